@@ -1,0 +1,17 @@
+"""Type names shared by the numerical code."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+
+Progress = Callable[[float], None]
+"""Long work calls this with the share that is done, from 0 to 1."""
+
+
+def no_progress(share: float) -> None:
+    """The `Progress` for callers that show none."""

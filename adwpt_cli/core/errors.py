@@ -1,0 +1,31 @@
+"""The errors that adwpt raises on purpose. Each message is one line, fit to show to a user."""
+
+import importlib
+
+
+class AdwptError(Exception):
+    """Base of the errors below."""
+
+
+class BadInputError(AdwptError, ValueError):
+    """A value or file that cannot be used. The command line exits with 2."""
+
+
+class NoAnswerError(AdwptError):
+    """A valid question with no answer, such as an unreachable target. The command line exits with 1."""
+
+
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    """Say how to install an optional dependency, if it is missing."""
+    try:
+        importlib.import_module(module)
+    except ImportError:
+        raise BadInputError(
+            f'{purpose} needs {module}; in your clone of adwpt, run: pip install ".[{extra}]"'
+        ) from None
+
+
+def quoted(text: object, length: int = 60) -> str:
+    """Users' text, made short and printable for a message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= length else shown[: length - 3] + "...")

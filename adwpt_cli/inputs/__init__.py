@@ -1,0 +1,1 @@
+"""Text to values: quantities, scenario files and position files."""
