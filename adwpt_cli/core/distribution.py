@@ -14,13 +14,14 @@ from adwpt_cli.core.gains import ROUGH_DETAIL
 from adwpt_cli.core.scenario import Scenario
 
 TOLERANCE = 1e-6
-_AIM = 2e-7
+_AIM = 5e-7
+_STEP_SAFETY = 5
+"""An unresolved step leaves up to half its height as error, but moves only a tenth between passes."""
 _FIRST_CELLS = 512
-_FIRST_DETAIL = 64
 _PERIOD_IN_WINDOWS = 4
 _DAMPING = 22.0
 """Over one period. The wrap-around error is exp(-22) = 3e-10."""
-_ERROR_FLOOR = 2e-8
+_ERROR_FLOOR = 3e-8
 """Covers the wrap-around, the quadrature and the neglected lower tail, which refining does not show."""
 _TRIAL_CUTS = 0.5 ** np.arange(0, 80, 2.0)
 _NEIGHBOURS = np.arange(-3, 4)
@@ -60,7 +61,7 @@ class _Pass:
 @lru_cache(maxsize=256)
 def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effort = FULL) -> Probability:
     """P(power ≥ power_w). The lattice is doubled until two passes agree, or the effort is spent."""
-    cells, detail = _FIRST_CELLS, min(effort.max_detail, _FIRST_DETAIL)
+    cells, detail = _FIRST_CELLS, max(ROUGH_DETAIL, effort.max_detail // 2)
     contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
     floor = _sure_power(contributions)
     if floor is None:
@@ -69,13 +70,13 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
     while True:
         cells *= 2
         if contributions.blur and detail < effort.max_detail:
-            detail = min(effort.max_detail, detail * 3 // 2)
+            detail = effort.max_detail
             contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
         fine = _invert(contributions, floor, cells)
         value = min(1.0, max(0.0, 1 - float(fine.at_threshold(0))))
         # Neighbours count too: on an unresolved step, both passes give its midpoint and seem to agree.
         change = float(np.abs(fine.at_threshold(2 * _NEIGHBOURS) - coarse.at_threshold(_NEIGHBOURS)).max())
-        error = change + fine.hidden_error + _ERROR_FLOOR
+        error = _STEP_SAFETY * change + fine.hidden_error + _ERROR_FLOOR
         if error <= _AIM + effort.relative_aim * min(value, 1 - value) or cells >= effort.max_cells:
             return Probability(value, min(1.0, error))
         coarse = fine
@@ -130,17 +131,34 @@ def _invert(contributions: Contributions, floor: float, cells: int) -> _Pass:
     exponent = s * (-drift + s * (second / 2 + s * (-third / 6 + s * (fourth / 24))))
     exponent += np.fft.rfft(_spread(sizes, rates, cells) * lattice.damping)
     exponent -= rates.sum() + contributions.rate_above(top)
-    transform = np.exp(exponent)
-    cdf = np.fft.irfft(transform * lattice.kernel) / lattice.damping
+    cdf = np.fft.irfft(np.exp(exponent) * lattice.kernel) / lattice.damping
 
-    # A comb of atoms finer than a cell looks smooth to every pass. Count the atoms beside the threshold,
-    # as far as the other beacons fail to smear them at that scale.
-    scale = max(cell, contributions.blur)
-    beside = np.abs(contributions.atom_sizes - (1 - floor)) < 8 * scale
-    sharpness = abs(transform[int(cells / 4 * cell / scale)])
     threshold = cells // _PERIOD_IN_WINDOWS
     rounding = 1e-15 / cell * abs(cdf[threshold + 1] - cdf[threshold - 1])
-    return _Pass(cdf, float(contributions.atom_rates[beside].sum() * sharpness + rounding))
+    return _Pass(cdf, float(rounding) + _comb_error(contributions, cell, exponent))
+
+
+def _comb_error(contributions: Contributions, cell: float, exponent: NDArray[np.complex128]) -> float:
+    """A comb of steps finer than a cell looks smooth to every pass, so comparing passes misses it.
+
+    The steps are sums of atoms. This is their probability beside the threshold, times the degree to which
+    the other beacons fail to smear them at that scale.
+    """
+    cells = 2 * (len(exponent) - 1)
+    lattice = _lattice(cells)
+    places, rates = contributions.atom_sizes / cell, contributions.atom_rates
+    width = max(1.0, contributions.blur / cell)
+    probe = int(cells / 4 / width)
+    on_lattice = (places > 1) & (places <= lattice.mesh[-1])
+    places, rates = places[on_lattice], rates[on_lattice]
+    atoms_at_probe = np.sum(rates * (np.exp(-lattice.s[probe] * places).real - 1))
+    sharpness = math.exp(min(0.0, exponent[probe].real - atoms_at_probe))
+    if sharpness * rates.sum() < _ERROR_FLOOR / 10:
+        return 0.0
+    atoms = np.fft.rfft(_spread(places, rates, cells) * lattice.damping) - rates.sum()
+    masses = np.fft.irfft(np.exp(atoms)) / lattice.damping
+    threshold, reach = cells // _PERIOD_IN_WINDOWS, min(int(8 * width), cells // 8)
+    return sharpness * float(np.abs(masses[threshold - reach : threshold + reach + 1]).sum())
 
 
 def _spread(places: Floats, rates: Floats, cells: int) -> Floats:

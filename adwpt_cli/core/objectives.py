@@ -6,6 +6,7 @@ from adwpt_cli.core.distribution import FULL, Effort, exact_ccdf
 from adwpt_cli.core.field import field_of
 from adwpt_cli.core.gains import FULL_DETAIL
 from adwpt_cli.core.moments import gamma_ccdf, mean_power_w
+from adwpt_cli.core.options import METHOD, OBJECTIVE
 from adwpt_cli.core.scenario import Scenario
 
 
@@ -15,6 +16,10 @@ class Objective:
     """`power` or `active`."""
     method: str = "exact"
     """`exact` or `gamma`, for the active share."""
+
+    def __post_init__(self) -> None:
+        OBJECTIVE.checked(self.name)
+        METHOD.checked(self.method)
 
     @property
     def key(self) -> str:

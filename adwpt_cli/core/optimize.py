@@ -46,6 +46,10 @@ def optimum(scenario: Scenario, objective: Objective) -> Optimum:
     radii_m = _scan_radii_m(scenario, objective)
     scanned = sampled(partial(objective.value, scenario, effort=SCAN), radii_m)
     noise = unit * (1e-13 if objective.name == "power" else 1e-9)
+    # Greedy and robust curves settle slowly: follow one that still rises.
+    while scanned[-1] > scanned[-2] + noise and radii_m[-1] * _SCAN_RATIO < MAX_RADIUS_M:
+        radii_m = np.append(radii_m, radii_m[-1] * _SCAN_RATIO)
+        scanned = np.append(scanned, objective.value(scenario, float(radii_m[-1]), SCAN))
     radius_m = highest_point(partial(objective.value, scenario, effort=REFINE), radii_m, scanned, noise)
     value = objective.value(scenario, radius_m)
     if value - omni < LEAST_GAIN * unit:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import Literal
+from typing import Any, Literal, cast
 
 from adwpt_cli.core.errors import BadInputError, quoted
 
@@ -29,23 +29,32 @@ class Parameter:
     def limits(self) -> str:
         if self.choices:
             return ", ".join(self.choices)
-        low, high = (f"{end:,.0f}" if self.kind == "count" else f"{end:g}" for end in (self.low, self.high))
+        low, high = (f"{int(end):,}" if self.kind == "count" else f"{end:g}" for end in (self.low, self.high))
         return f"{low} to {high}{SI_UNITS.get(self.kind, '')}"
+
+    def admits(self, value: float) -> bool:
+        """False for NaN too."""
+        return self.low <= value <= self.high
 
     def checked(self, value: object, shown: str | None = None) -> Value:
         """The value as a plain Python one, or an error that starts with `shown`."""
-        shown = shown or f"{self.name} {quoted(value)}"
         if self.choices:
             if not isinstance(value, str) or value not in self.choices:
-                raise BadInputError(f"{shown} is unknown; choose one of {self.limits}")
+                raise self._refusal(value, shown, "is unknown; choose one of")
             return value
-        if isinstance(value, bool) or not isinstance(value, Real):
-            raise BadInputError(f"{shown} is not a number; give a value from {self.limits}")
-        # Written so that NaN fails, and before float(), which overflows on a huge integer.
-        if not (value <= self.high and -value <= -self.low):
-            raise BadInputError(f"{shown} is out of range; give a value from {self.limits}")
-        if self.kind != "count":
-            return float(value) + 0.0  # adding zero turns -0.0 into 0.0
-        if value != math.floor(value):
-            raise BadInputError(f"{shown} is not a whole number; give one from {self.limits}")
-        return math.floor(value)
+        return self.count(value, shown) if self.kind == "count" else self.number(value, shown)
+
+    def number(self, value: Any, shown: str | None = None) -> float:
+        if isinstance(value, bool) or not isinstance(value, float | Real):
+            raise self._refusal(value, shown, "is not a number; give a value from")
+        if not self.admits(cast(float, value)):
+            raise self._refusal(value, shown, "is out of range; give a value from")
+        return float(value) + 0.0  # adding zero turns -0.0 into 0.0
+
+    def count(self, value: Any, shown: str | None = None) -> int:
+        if not self.number(value, shown).is_integer():
+            raise self._refusal(value, shown, "is not a whole number; give one from")
+        return int(value)
+
+    def _refusal(self, value: object, shown: str | None, cause: str) -> BadInputError:
+        return BadInputError(f"{shown or f'{self.name} {quoted(value)}'} {cause} {self.limits}")

@@ -1,6 +1,7 @@
 """What a planner decides or is given: beacons, sensors and the radio link."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
@@ -85,6 +86,30 @@ PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for ea
 FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
 TYPED_PARAMETERS = PARAMETERS | {"frequency_hz": FREQUENCY}
 """All that a user can set. A frequency is kept as its wavelength."""
+
+
+def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """Typed settings merged, with later layers on top. Wavelength, frequency and sigma replace each other."""
+    settings: dict[str, Any] = {}
+    for layer in layers:
+        link = [key for key in (*LINK_KEYS, "frequency_hz") if layer.get(key) is not None]
+        if len(link) > 1:
+            names = " and ".join(TYPED_PARAMETERS[key].name for key in link)
+            raise BadInputError(f"{names} are one setting; give only one of them")
+        if link:
+            settings = {key: value for key, value in settings.items() if key not in (*LINK_KEYS, "frequency_hz")}
+        settings |= layer
+    return settings
+
+
+def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenario:
+    """The scenario that typed settings describe. `solved` names an input that the question will replace."""
+    settings = overlaid(*layers)
+    if frequency_hz := settings.pop("frequency_hz", None):
+        settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
+    if solved == "beacon_power_w":  # a default that nobody chose must not break the EIRP limit
+        settings.setdefault(solved, min(Scenario.beacon_power_w, settings.get("max_eirp_w") or math.inf))
+    return Scenario(**settings)
 
 
 def unit_power_w(scenario: Scenario) -> float:

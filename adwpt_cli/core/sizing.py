@@ -51,7 +51,8 @@ class Sizing:
         def margin(log_value: float) -> float:
             return self.objective.value(self.with_value(value_of(log_value)), radius_m, REFINE) / self.target - 1
 
-        here = math.log(start or getattr(self.scenario, self.key))
+        # Starting from the default keeps the answer independent of the value that it replaces.
+        here = math.log(start or min(getattr(Scenario, self.key), highest))
         step = 0.2 if margin(here) < 0 else -0.2
         while (margin(here + step) < 0) == (step > 0):
             if value_of(here + step) in (lowest, highest):
@@ -62,13 +63,13 @@ class Sizing:
             root, nudge = root + nudge, 2 * nudge
         return value_of(root)
 
-    def least(self) -> tuple[float, float] | None:
-        """The answer and its radius, or None if the target is out of reach.
+    def least(self, omni: float | None) -> tuple[float, float] | None:
+        """The answer and its radius, or None if the target is out of reach. `omni` is the answer at radius 0.
 
         Each round takes the best radius for the value so far, then lowers the value at that radius. Both
         steps keep the target met, and they settle only where no radius has any to spare.
         """
-        value, radius_m = self.least_at_radius(0.0), 0.0
+        value, radius_m = omni, 0.0
         if value is None:
             best = optimum(self.with_value(self.highest), self.objective)
             value, radius_m = self.least_at_radius(best.radius_m, self.highest), best.radius_m

@@ -1,0 +1,75 @@
+"""Beacons and sensors at known places, in metres."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.errors import BadInputError
+
+MAX_SENSORS = 1_000_000
+MAX_BEACONS = 100_000
+MAX_PAIRS = 250_000_000
+MAX_COORDINATE_M = 1e8
+
+
+@dataclass(frozen=True)
+class Nodes:
+    ids: tuple[str, ...]
+    positions_m: Floats
+    """One row of x, y, z for each node. z is 0 where no heights are known."""
+    rotations_deg: Floats
+    has_heights: bool
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @property
+    def extent_m(self) -> tuple[float, float]:
+        width_m, depth_m = np.ptp(self.positions_m[:, :2], axis=0)
+        return float(width_m), float(depth_m)
+
+
+@dataclass(frozen=True)
+class Layout:
+    sensors: Nodes
+    beacons: Nodes
+
+    def __post_init__(self) -> None:
+        require_workable_size(len(self.beacons), len(self.sensors), "split the site into parts")
+
+    @property
+    def tolerance_m(self) -> float:
+        """Lengths closer than this are equal. It grows with the rounding of large map coordinates."""
+        largest_m = max(float(np.abs(nodes.positions_m).max()) for nodes in (self.sensors, self.beacons))
+        return 1e-9 + 2e-15 * largest_m
+
+    @property
+    def area_m2(self) -> float:
+        """Of the least upright rectangle around all nodes."""
+        plan_m = np.vstack([self.sensors.positions_m, self.beacons.positions_m])[:, :2]
+        return float(np.prod(np.ptp(plan_m, axis=0)))
+
+
+def require_workable_size(beacons: float, sensors: int, fix: str) -> None:
+    if sensors > MAX_SENSORS or beacons > MAX_BEACONS or beacons * sensors > MAX_PAIRS:
+        raise BadInputError(
+            f"{beacons:,.0f} beacons and {sensors:,} sensors are past the limit of {MAX_BEACONS:,} beacons, "
+            f"{MAX_SENSORS:,} sensors or {MAX_PAIRS:,} pairs; {fix}"
+        )
+
+
+def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
+    """The fewest square cells that cover the sensors, centred on them, with a beacon in the middle of each."""
+    columns, rows = (max(1, math.ceil(side_m / spacing_m - 1e-9)) for side_m in sensors.extent_m)
+    require_workable_size(columns * rows, len(sensors), f"give a --beacon-grid wider than {spacing_m:g} m")
+    centre_m = (sensors.positions_m.min(axis=0) + sensors.positions_m.max(axis=0)) / 2
+    east_m, north_m = np.meshgrid(
+        centre_m[0] + spacing_m * (np.arange(columns) - (columns - 1) / 2),
+        centre_m[1] + spacing_m * (np.arange(rows) - (rows - 1) / 2),
+    )
+    count = columns * rows
+    positions_m = np.column_stack([east_m.ravel(), north_m.ravel(), np.full(count, height_m or 0.0)])
+    ids = tuple(f"B{number}" for number in range(1, count + 1))
+    return Nodes(ids, positions_m, np.zeros(count), height_m is not None)

@@ -1,0 +1,32 @@
+"""The inputs that belong to a question, not to the scenario."""
+
+from adwpt_cli.core.parameter import Parameter
+
+METHOD = Parameter("method", "choice", "The exact distribution, or the paper's Gamma fit.", choices=("exact", "gamma"))
+OBJECTIVE = Parameter("objective", "choice", "Most active sensors, or most mean power.", choices=("active", "power"))
+AT = Parameter("at", "power", "A power to put on the curve; repeat it for more.", 1e-24, 1e6)
+POINTS = Parameter("points", "count", "Points on the curve.", 2, 10_000)
+DEFAULT_POINTS = 41
+
+TARGET_ACTIVE = Parameter("target-active", "share", "Share of sensors to keep active: 90%.", 1e-6, 1)
+TARGET_MEAN = Parameter("target-mean", "power", "Mean power to reach: -5dBm.", 1e-24, 1e6)
+TARGETS = {"target_active": TARGET_ACTIVE, "target_mean_w": TARGET_MEAN}
+SOLVED_KEYS = {"beacon-power": "beacon_power_w", "beacon-density": "beacon_density_per_m2"}
+SOLVE = Parameter("solve", "choice", "What to find the least of.", choices=tuple(SOLVED_KEYS))
+
+SAMPLES = Parameter("samples", "count", "Sensors to measure.", 100, 10**10)
+DEFAULT_SAMPLES = 200_000
+SEED = Parameter("seed", "count", "Seed of the random fields; by default a new one.", 0, 2**64 - 1)
+JOBS = Parameter("jobs", "count", "Cores to use; by default all.", 1, 256)
+
+SITE_OBJECTIVE = Parameter(
+    "objective",
+    "choice",
+    "Most active sensors, most mean power, or most power at the worst sensor.",
+    choices=("active", "power", "worst"),
+)
+BEACON_GRID = Parameter("beacon-grid", "length", "Lay beacons on a square grid of this spacing: 8m.", 1e-6, 1e8)
+BEACON_HEIGHT = Parameter("beacon-height", "length", "Height of beacons that have none of their own.", -1e4, 1e4)
+SENSOR_HEIGHT = Parameter("sensor-height", "length", "Height of sensors that have none of their own.", -1e4, 1e4)
+
+MAX_SWEEP_ROWS = 100_000

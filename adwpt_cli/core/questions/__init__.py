@@ -1,0 +1,1 @@
+"""One function for each command: a scenario in, a result out."""

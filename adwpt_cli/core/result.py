@@ -1,0 +1,62 @@
+"""The one object that every question returns, and that tables, JSON, CSV and pictures are made from."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from adwpt_cli.core.scenario import Scenario
+
+SCHEMA_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something that could mislead a planner. Programs may rely on the code, not on the wording."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Sequence[Any]
+    y: Sequence[float | None]
+    mark: tuple[float, float] | None = None
+    """The answer, where it lies on this curve."""
+    is_reference: bool = False
+    """True of the omnidirectional curve."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Curves over one input. The keys are those of the JSON, so they name their units."""
+
+    x_key: str
+    y_key: str
+    series: Sequence[Series]
+    log_x: bool = False
+    band: tuple[float, float] | None = None
+    stepped: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    """An answer. `result["radius_m"]` is short for `result.values["radius_m"]`.
+
+    `command`, `scenario`, `values` and `warnings` are the JSON's command, inputs, result and warnings.
+    """
+
+    command: str
+    scenario: Scenario
+    values: dict[str, Any]
+    warnings: tuple[Caution, ...] = ()
+    _chart: Callable[[], Chart] | None = field(default=None, repr=False, compare=False)
+    """Computed on demand, since JSON and CSV have no use for it."""
+
+    def __getitem__(self, key: str) -> Any:
+        return self.values[key]
+
+
+def chart_of(result: Result) -> Chart | None:
+    return result._chart() if result._chart else None

@@ -1,0 +1,123 @@
+"""Random fields of beacons and sensors on a torus, steered and summed from their geometry."""
+
+import math
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+
+from adwpt_cli.core.allocation import sector_gains
+from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.scenario import Scenario
+
+_STEPS = 2**32
+"""Coordinates are 32-bit integers, so that their differences wrap around the torus by themselves."""
+_LEAST_BEACONS = 36
+_BLOCK_PAIRS = 2**17
+_ARCTAN_SERIES = (0.9998660, -0.3302995, 0.1801410, -0.0851330, 0.0208351)
+"""Odd powers on [-1, 1], good to 1e-5 rad: Abramowitz and Stegun's formula 4.4.47."""
+
+
+@dataclass(frozen=True)
+class Torus:
+    """Each sensor sees the beacons in the square around it, so none lies at an edge."""
+
+    scenario: Scenario
+    radius_m: float
+
+    @property
+    def side_m(self) -> float:
+        """Wide enough for many beacons, and for those near a sensor not to meet around the back."""
+        flat_m = self.scenario.reference_distance_m
+        crowd_m = math.sqrt(_LEAST_BEACONS / self.scenario.beacon_density_per_m2)
+        return max(crowd_m, 3 * self.radius_m + 4 * flat_m, 8 * flat_m)
+
+    @property
+    def mean_beacons(self) -> float:
+        return self.scenario.beacon_density_per_m2 * self.side_m**2
+
+    @property
+    def mean_sensors(self) -> float:
+        return self.scenario.sensor_density_per_m2 * self.side_m**2
+
+    def received(self, fields: int, measured: int, rng: np.random.Generator, stop: Event) -> Floats:
+        """Power in units of Pσ at the first `measured` sensors of each of several new fields.
+
+        A field gets one sensor more than its Poisson count. Then each of its sensors is a typical one
+        (Slivnyak's theorem), and a plain average over them has no bias.
+        """
+        sensor_counts = 1 + rng.poisson(self.mean_sensors, fields)
+        slots = np.arange(max(measured, sensor_counts.max()))
+        # The rare field that is short of sensors measures some twice; the copies do not steer.
+        is_real = slots < sensor_counts[:, None]
+        sensors = _scatter(rng, fields, len(slots))
+        sensors = sensors[:, np.arange(fields)[:, None], slots % sensor_counts[:, None]]
+        field_of_beacon = np.repeat(np.arange(fields), rng.poisson(self.mean_beacons, fields))
+
+        power = np.zeros((fields, measured))
+        rows = max(1, _BLOCK_PAIRS // max(len(slots), self.scenario.sectors))
+        for start in range(0, len(field_of_beacon), rows):
+            if stop.is_set():
+                break
+            owners = field_of_beacon[start : start + rows]
+            offsets = np.take(sensors, owners, axis=1)
+            offsets -= _scatter(rng, len(owners), 1)
+            rotations = rng.random((len(owners), 1), dtype=np.float32)
+            delivered = self._delivered(offsets.astype(np.float32), rotations, is_real[owners], measured)
+            firsts = np.flatnonzero(np.diff(owners, prepend=-1))
+            power[owners[firsts]] += np.add.reduceat(delivered, firsts, axis=0)
+        return power
+
+    def _delivered(self, offsets: Floats, rotations: Floats, is_real: np.ndarray, measured: int) -> Floats:
+        """What each beacon (a row) sends to each measured sensor of its field, once it has steered."""
+        sectors, step_m = self.scenario.sectors, self.side_m / _STEPS
+        east, north = offsets
+        squares = east * east
+        squares += north * north
+
+        inside = np.flatnonzero((squares <= np.float32((self.radius_m / step_m) ** 2)) & is_real)
+        beacon = inside // east.shape[1]
+        sector = _sector(east.ravel()[inside], north.ravel()[inside], rotations[beacon, 0], sectors)
+        counts = np.bincount(beacon * sectors + sector, minlength=len(east) * sectors)
+        gains = sector_gains(self.scenario, counts.reshape(-1, sectors)).astype(np.float32)
+
+        facing = _sector(east[:, :measured].copy(), north[:, :measured].copy(), rotations, sectors)
+        facing += np.arange(len(east), dtype=np.int32)[:, None] * sectors
+        flat_steps = self.scenario.reference_distance_m / step_m
+        log_path = np.log(np.maximum(squares[:, :measured] * np.float32(flat_steps**-2), np.float32(1)))
+        log_path *= np.float32(-self.scenario.alpha / 2)
+        underflows = self.scenario.alpha * math.log10(_STEPS / flat_steps) > 30
+        path: Floats = np.exp(log_path.astype(float) if underflows else log_path)
+        path *= np.take(gains, facing)
+        return path
+
+
+def _scatter(rng: np.random.Generator, *shape: int) -> Ints:
+    return rng.integers(-_STEPS // 2, _STEPS // 2, (2, *shape), dtype=np.int32)
+
+
+def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Ints:
+    """The sector that holds each direction, with rotations in turns.
+
+    A polynomial stands in for arctan2, which costs more than all the rest of the simulation.
+    """
+    across, along = np.abs(north), np.abs(east)
+    ratio = across - along
+    across += along
+    across += np.float32(1e-9)
+    ratio /= across  # the tangent of the angle from the quadrant's diagonal
+    square = np.multiply(ratio, ratio, out=along)
+    turns = np.full_like(ratio, _ARCTAN_SERIES[-1] / math.tau)
+    for coefficient in _ARCTAN_SERIES[-2::-1]:
+        turns *= square
+        turns += np.float32(coefficient / math.tau)
+    turns *= ratio
+    # Unfold the quadrant: first about the north axis, then about the east axis.
+    turns -= np.float32(0.125)
+    np.copysign(turns, east, out=turns)
+    np.subtract(np.float32(0.25), turns, out=turns)
+    np.copysign(turns, north, out=turns)
+    turns += rotations + np.float32(1)
+    turns -= np.floor(turns)
+    turns *= np.float32(sectors * (1 - 2**-23))
+    return turns.astype(np.int32)

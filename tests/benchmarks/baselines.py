@@ -1,0 +1,49 @@
+"""The plain programs that the benchmark measures against. Run as: baselines.py NAME ARGUMENTS..."""
+
+import sys
+
+import numpy as np
+
+SECTORS, ALPHA = 4, 3.0
+UNIT_POWER_W = (0.1 / (4 * np.pi)) ** 2
+
+
+def dense_power_w(offsets_m, rotations, radius_m):
+    """Uniform allocation over a full beacons × sensors matrix of offsets."""
+    distance_m = np.hypot(*offsets_m)
+    turns = (np.arctan2(offsets_m[1], offsets_m[0]) / (2 * np.pi) - rotations) % 1
+    sector = (turns * SECTORS).astype(int) % SECTORS
+    lit = np.zeros((len(sector), SECTORS), dtype=bool)
+    beacon, sensor = np.nonzero(distance_m <= radius_m)
+    lit[beacon, sector[beacon, sensor]] = True
+    beams = lit.sum(axis=1, keepdims=True)
+    gains = np.where(beams == 0, 1.0, lit * SECTORS / np.maximum(beams, 1))
+    path = np.maximum(distance_m, 1) ** -ALPHA
+    return UNIT_POWER_W * (np.take_along_axis(gains, sector, axis=1) * path).sum(axis=0)
+
+
+def simulate(samples):
+    """The default scenario at ρ = 1.5 m, on a 60 m torus."""
+    rng, side_m, powers_w, count = np.random.default_rng(1), 60.0, [], 0
+    while count < int(samples):
+        beacons = rng.uniform(0, side_m, (2, rng.poisson(0.1 * side_m**2), 1))
+        sensors = rng.uniform(0, side_m, (2, 1, rng.poisson(0.2 * side_m**2)))
+        offsets_m = sensors - beacons
+        offsets_m -= side_m * np.round(offsets_m / side_m)
+        powers_w.append(dense_power_w(offsets_m, rng.random((beacons.shape[1], 1)), 1.5))
+        count += len(powers_w[-1])
+    print(count, np.concatenate(powers_w).mean())
+
+
+def site(sensors_path, beacons_path):
+    """One radius on a site. Prints the seconds that the evaluation alone took."""
+    import time
+
+    sensors, beacons = (np.loadtxt(path, delimiter=",", skiprows=1).T for path in (sensors_path, beacons_path))
+    start = time.perf_counter()
+    dense_power_w(sensors[:, None, :] - beacons[:, :, None], 0.0, 1.5)
+    print(time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    {"simulate": simulate, "site": site}[sys.argv[1]](*sys.argv[2:])
