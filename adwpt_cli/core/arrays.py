@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
+Complexes = NDArray[np.complexfloating[Any, Any]]
+Flags = NDArray[np.bool_]
 Ints = NDArray[np.integer[Any]]
 
 Progress = Callable[[float], None]

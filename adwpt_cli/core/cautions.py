@@ -39,7 +39,9 @@ def field_threshold_out_of_reach(scenario: Scenario) -> list[Caution]:
 def gamma_far_from_exact(gamma: float, exact: float, what: str) -> list[Caution]:
     if abs(gamma - exact) <= _GAMMA_GAP:
         return []
-    message = f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact:.1%}; use --method exact"
+    message = (
+        f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact:.1%}; use --method exact"
+    )
     return [Caution("gamma_far_from_exact", message)]
 
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import Complexes, Floats, Ints
 from adwpt_cli.core.contributions import Contributions
 from adwpt_cli.core.field import field_of
 from adwpt_cli.core.gains import ROUGH_DETAIL
@@ -101,8 +100,8 @@ class _Lattice:
 
     mesh: Floats
     damping: Floats
-    s: NDArray[np.complex128]
-    kernel: NDArray[np.complex128]
+    s: Complexes
+    kernel: Complexes
 
 
 @cache
@@ -138,7 +137,7 @@ def _invert(contributions: Contributions, floor: float, cells: int) -> _Pass:
     return _Pass(cdf, float(rounding) + _comb_error(contributions, cell, exponent))
 
 
-def _comb_error(contributions: Contributions, cell: float, exponent: NDArray[np.complex128]) -> float:
+def _comb_error(contributions: Contributions, cell: float, exponent: Complexes) -> float:
     """A comb of steps finer than a cell looks smooth to every pass, so comparing passes misses it.
 
     The steps are sums of atoms. This is their probability beside the threshold, times the degree to which
@@ -167,4 +166,4 @@ def _spread(places: Floats, rates: Floats, cells: int) -> Floats:
     t = places - left
     outer, inner = rates * t * (t - 1) / 6, rates * (t + 1) * (t - 2) / 2
     weights = np.concatenate([outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)])
-    return np.bincount(np.concatenate([left - 1, left, left + 1, left + 2]), weights, cells)
+    return np.asarray(np.bincount(np.concatenate([left - 1, left, left + 1, left + 2]), weights, cells), dtype=float)

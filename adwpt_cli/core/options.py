@@ -19,11 +19,12 @@ DEFAULT_SAMPLES = 200_000
 SEED = Parameter("seed", "count", "Seed of the random fields; by default a new one.", 0, 2**64 - 1)
 JOBS = Parameter("jobs", "count", "Cores to use; by default all.", 1, 256)
 
+SITE_SCORE_KEYS = {"active": "active_count", "power": "mean_power_w", "worst": "min_power_w"}
 SITE_OBJECTIVE = Parameter(
     "objective",
     "choice",
     "Most active sensors, most mean power, or most power at the worst sensor.",
-    choices=("active", "power", "worst"),
+    choices=tuple(SITE_SCORE_KEYS),
 )
 BEACON_GRID = Parameter("beacon-grid", "length", "Lay beacons on a square grid of this spacing: 8m.", 1e-6, 1e8)
 BEACON_HEIGHT = Parameter("beacon-height", "length", "Height of beacons that have none of their own.", -1e4, 1e4)

@@ -6,19 +6,20 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.parameter import Kind, Parameter
+from adwpt_cli.core.parameter import Parameter
 
 SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
 ALLOCATIONS = ("uniform", "greedy", "robust")
 LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
+DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
 _DEFAULT_WAVELENGTH_M = 0.1
 
 
-def _input(default: Any, name: str, kind: Kind, text: str, *limits: float, **more: Any) -> Any:
-    return field(default=default, metadata={"parameter": Parameter(name, kind, text, *limits, **more)})
+def _input(default: Any, *declaration: Any, **more: Any) -> Any:
+    return field(default=default, metadata={"parameter": Parameter(*declaration, **more)})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,17 +31,18 @@ class Scenario:
     """
 
     beacon_power_w: float = _input(1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9)
-    beacon_density_per_m2: float = _input(
-        0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6
-    )
-    sensor_density_per_m2: float = _input(
-        0.2, "sensor-density", "density", "Sensors per area: 2e5/km2.", 1e-12, 1e6
-    )
+    beacon_density_per_m2: float = _input(0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6)
+    sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 2e5/km2.", 1e-12, 1e6)
     sectors: int = _input(4, "sectors", "count", "Sectors that a beacon can light.", 1, 1024)
     alpha: float = _input(3.0, "alpha", "number", "Path-loss exponent; above 2, except on a site.", 1e-6, 20)
     wavelength_m: float | None = _input(None, "wavelength", "length", "Carrier wavelength: 10cm.", 1e-5, 1e4)
     sigma: float | None = _input(
-        None, "sigma", "ratio", "Path gain at the reference distance, in place of the wavelength: -42dB.", 1e-20, 1e6
+        None,
+        "sigma",
+        "ratio",
+        "Path gain at the reference distance, in place of the wavelength: -42dB.",
+        1e-20,
+        1e6,
     )
     reference_distance_m: float = _input(
         1.0, "reference-distance", "length", "Distance inside which the path gain is flat: 3ft.", 1e-3, 1e3
@@ -55,7 +57,13 @@ class Scenario:
         None, "max-eirp", "power", "Limit on any beam's EIRP: 4W, 36dBm.", 1e-12, 1e13, unset_word="none"
     )
     radius_m: float | None = _input(
-        None, "radius", "length", "Charging radius: 150cm; 0 is omnidirectional.", 0, MAX_RADIUS_M, unset_word="best"
+        None,
+        "radius",
+        "length",
+        "Charging radius: 150cm; 0 is omnidirectional.",
+        0,
+        MAX_RADIUS_M,
+        unset_word="best",
     )
 
     def __post_init__(self) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.links import Geometry, Links
 from adwpt_cli.core.scenario import Scenario
 
@@ -18,7 +18,7 @@ RELATIVE_TIE = 1e-10
 class SiteState:
     radius_m: float
     power_w: Floats
-    active: np.ndarray
+    active: Flags
     counts: Ints
     """Sensors in range, by beacon and sector."""
     gains: Floats
@@ -28,7 +28,7 @@ def waking_power_w(scenario: Scenario) -> float:
     return scenario.threshold_w * (1 - RELATIVE_TIE)
 
 
-def in_range(links: Links, distance_m: Floats, radius_m: float) -> np.ndarray:
+def in_range(links: Links, distance_m: Floats, radius_m: float) -> Flags:
     """A radius of 0 is omnidirectional, even for a sensor at a beacon's very place."""
     return distance_m <= (radius_m + links.tolerance_m if radius_m > 0 else -1.0)
 

@@ -7,13 +7,13 @@ from threading import Event
 import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.scenario import Scenario
 
 _STEPS = 2**32
 """Coordinates are 32-bit integers, so that their differences wrap around the torus by themselves."""
 _LEAST_BEACONS = 36
-_BLOCK_PAIRS = 2**17
+_BLOCK_PAIRS = 2**18
 _ARCTAN_SERIES = (0.9998660, -0.3302995, 0.1801410, -0.0851330, 0.0208351)
 """Odd powers on [-1, 1], good to 1e-5 rad: Abramowitz and Stegun's formula 4.4.47."""
 
@@ -68,7 +68,7 @@ class Torus:
             power[owners[firsts]] += np.add.reduceat(delivered, firsts, axis=0)
         return power
 
-    def _delivered(self, offsets: Floats, rotations: Floats, is_real: np.ndarray, measured: int) -> Floats:
+    def _delivered(self, offsets: Floats, rotations: Floats, is_real: Flags, measured: int) -> Floats:
         """What each beacon (a row) sends to each measured sensor of its field, once it has steered."""
         sectors, step_m = self.scenario.sectors, self.side_m / _STEPS
         east, north = offsets

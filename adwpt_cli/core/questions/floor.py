@@ -19,7 +19,6 @@ from adwpt_cli.core.site import SiteState, site_state, steady_radii_m
 from adwpt_cli.core.site_search import MAX_EXACT_WORK, Steps, site_steps
 
 MAX_BEAMS = 2_000_000
-OBJECTIVE_KEYS = {"active": "active_count", "power": "mean_power_w", "worst": "min_power_w"}
 _OPEN_END_MARGIN = 1.05
 """An interval with no upper end has no middle; the radius lies this far past its start."""
 
@@ -50,7 +49,7 @@ def site(scenario: Scenario, layout: Layout, objective: str = "active", progress
         "radius_high_m": high_m,
         "peak_eirp_w": peak_eirp_w(scenario, float(state.gains.max())),
         "objective": objective,
-        "search": "none" if steps is None else "exact" if steps.exact else "scan",
+        "exact": steps is None or steps.exact,
         "sensor_count": links.sensor_count,
         "beacon_count": links.beacon_count,
     }
@@ -62,7 +61,7 @@ def site(scenario: Scenario, layout: Layout, objective: str = "active", progress
 
 def _scores(state: SiteState, prefix: str) -> dict[str, Any]:
     scores = (int(state.active.sum()), float(state.power_w.mean()), float(state.power_w.min()))
-    return {prefix + key: score for key, score in zip(OBJECTIVE_KEYS.values(), scores, strict=True)}
+    return {prefix + key: score for key, score in zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)}
 
 
 def _poisson_figures(links: Links, objective: str) -> dict[str, Any]:
@@ -71,7 +70,7 @@ def _poisson_figures(links: Links, objective: str) -> dict[str, Any]:
     counts = {"beacon_density_per_m2": links.beacon_count, "sensor_density_per_m2": links.sensor_count}
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
-        return {f"poisson_{key}": None for key in ("radius_m", *densities, *OBJECTIVE_KEYS.values())}
+        return {f"poisson_{key}": None for key in ("radius_m", *densities, *options.SITE_SCORE_KEYS.values())}
     field = scenario.replace(radius_m=None, **densities)
     radius_m = optimum(field, POWER if objective == "power" else ACTIVE).radius_m
     figures = {f"poisson_{key}": value for key, value in ({"radius_m": radius_m} | densities).items()}
@@ -114,15 +113,15 @@ def _distant_beacons(links: Links) -> list[Caution]:
 
 
 def _result_warnings(links: Links, state: SiteState, values: dict[str, Any]) -> list[Caution]:
-    scenario, key = links.scenario, OBJECTIVE_KEYS[values["objective"]]
+    scenario, key = links.scenario, options.SITE_SCORE_KEYS[values["objective"]]
     strongest_w = max(float(row.omni_power_w.max()) for _, row in links.by_beacon())
     found = cautions.link_exceeds_sent(scenario, float(state.gains.max()), strongest_w / unit_power_w(scenario))
     found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), strongest_w * scenario.sectors))
     scale = links.sensor_count if key == "active_count" else values[f"omni_{key}"]
-    if values["search"] != "none" and values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * scale:
+    if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * scale:
         message = "steering gains next to nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
-    if values["search"] == "scan":
+    if not values["exact"]:
         message = (
             f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
             f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
@@ -134,7 +133,7 @@ def _result_warnings(links: Links, state: SiteState, values: dict[str, Any]) -> 
 def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:
     objective, radius_m = values["objective"], values["radius_m"]
     steps = steps or site_steps(links, objective, progress)
-    key = OBJECTIVE_KEYS[objective]
+    key = options.SITE_SCORE_KEYS[objective]
     best_m = steps.radii_m[steps.best(objective)]
     end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
     shown = steps.radii_m <= end_m

@@ -31,9 +31,7 @@ def variance(scenario: Scenario) -> Result:
     return Result("variance", scenario, values, tuple(design.warnings()))
 
 
-def ccdf(
-    scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (), points: int | None = None
-) -> Result:
+def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (), points: int | None = None) -> Result:
     """The share of sensors at or above the threshold, and the curve of that share against the power.
 
     The curve has the powers `at_w`, or `points` powers that span the distribution, or both; by default
@@ -57,7 +55,12 @@ def ccdf(
             probability, omni = (each.value for each in found)
             worst_error = max(worst_error, *(each.error for each in found))
         curve.append(
-            {"power_w": power_w, "probability": probability, "gamma_probability": gamma, "omni_probability": omni}
+            {
+                "power_w": power_w,
+                "probability": probability,
+                "gamma_probability": gamma,
+                "omni_probability": omni,
+            }
         )
     warnings = {each.code: each for each in (*cautions.accuracy_not_reached(worst_error), *at_threshold.warnings)}
     chart = partial(ccdf_chart, design.scenario, design.radius_m, method, at_threshold["active_probability"])

@@ -74,7 +74,9 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         "objective": objective,
     }
     # A gain is negligible only if the best allocation's is.
-    others = [each for design in designs.values() for each in design.warnings("exact") if each.code != "negligible_gain"]
+    others = [
+        each for design in designs.values() for each in design.warnings("exact") if each.code != "negligible_gain"
+    ]
     warnings = {each.code: each for each in others + designs[best].warnings("exact", judged_by=goal)}
     curves = [(name.capitalize(), design.scenario, design.radius_m) for name, design in designs.items()]
     chart = partial(radius_chart, goal, curves)

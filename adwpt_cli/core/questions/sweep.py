@@ -25,6 +25,11 @@ _QUESTIONS: dict[str, Callable[..., Result]] = {
     "compare-allocations": radius.compare_allocations,
     "size": hardware.size,
 }
+_CHOSEN_KEYS = {
+    "optimize-power": "radius_m",
+    "optimize-active": "radius_m",
+    "compare-allocations": "allocation",
+}
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,9 @@ class Sweep:
         for values in itertools.product(*self.varied.values()):
             row = dict(zip(self.varied, values, strict=True))
             own = dict(self.own_options) | {key: row[key] for key in row.keys() & options.TARGETS}
-            scenario = scenario_of(self.settings, {key: row[key] for key in row.keys() - options.TARGETS}, solved=solved)
+            scenario = scenario_of(
+                self.settings, {key: row[key] for key in row.keys() - options.TARGETS}, solved=solved
+            )
             require_finite_field_power(scenario)
             if self.command == "size":
                 hardware.sizing_of(scenario, **own)
@@ -67,17 +74,14 @@ class Sweep:
         return [varied | part | scalars | part | notes for part in parts], result.warnings
 
 
-_CHOSEN_KEYS = {"optimize-power": "radius_m", "optimize-active": "radius_m", "compare-allocations": "allocation"}
-
-
-def sweep(plan: Sweep, progress: Progress = no_progress, check_row: Callable[[Row], object] = len) -> Result:
+def sweep(plan: Sweep, progress: Progress = no_progress, check_row: Callable[[Row], object] | None = None) -> Result:
     """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
     cases = plan.cases()
     rows: list[Row] = []
     found: dict[str, list[Caution]] = {}
     for done, case in enumerate(cases, 1):
         new_rows, warnings = plan.rows_of(*case)
-        if not rows:
+        if check_row and not rows:
             check_row(new_rows[0])
         rows += new_rows
         for each in warnings:
@@ -94,4 +98,8 @@ def sweep(plan: Sweep, progress: Progress = no_progress, check_row: Callable[[Ro
         "peak_eirp_w": max(peaks_w, default=None),
         "rows": rows,
     }
-    return Result("sweep", cases[0][1], values, summary)
+    try:
+        scenario = scenario_of(plan.settings)
+    except BadInputError:  # only the varied values make these settings valid
+        scenario = cases[0][1]
+    return Result("sweep", scenario, values, summary)

@@ -1,0 +1,86 @@
+"""The one place where files are opened and decoded."""
+
+import codecs
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from adwpt_cli.core.errors import BadInputError, quoted
+
+MEGABYTE = 2**20
+_HEAD_BYTES = 4096
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def display_name(path: str) -> str:
+    return "standard input" if path == "-" else path if path.isprintable() and path else quoted(path, 200)
+
+
+def read_bytes(path: str, limit_mb: Callable[[bytes], int]) -> bytes:
+    """The file, or standard input for `-`. `limit_mb` is told the first bytes; no more than it allows is read."""
+    name = display_name(path)
+    try:
+        if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
+            raise BadInputError("- stands for standard input, but nothing is piped in; pipe a file or name one")
+        with open(sys.stdin.fileno() if path == "-" else Path(path).expanduser(), "rb", closefd=path != "-") as file:
+            data = file.read(_HEAD_BYTES)
+            limit = limit_mb(data)
+            data += file.read(limit * MEGABYTE + 1 - len(data))
+    except (OSError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise BadInputError(f"cannot read {name}: {cause}; check the path") from None
+    if len(data) > limit * MEGABYTE:
+        raise BadInputError(f"{name} is larger than the limit of {limit} MB; check that it is the right file")
+    return data
+
+
+def encoding_of(data: bytes) -> str:
+    """The Unicode encoding that the first bytes show."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > len(head) / 4:
+            return encoding
+    return "utf-8"
+
+
+def decoded(data: bytes, name: str) -> str:
+    """Text with plain line ends. What is not Unicode is taken for Windows-1252."""
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace") if encoding == "utf-8" else "\0"
+    text = text.rstrip("\x1a")  # the end-of-file mark of old DOS tools
+    if "\0" in text:
+        raise BadInputError(f"{name} is not a text file, or is cut short; save it again as UTF-8 text")
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parsed_json(text: str, name: str, **hooks: Any) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members: dict[str, Any] = {}
+        for key, value in pairs:
+            if members.setdefault(key, value) is not value and members[key] != value:
+                raise BadInputError(f"{name} gives the key {quoted(key)} twice in one object; keep one")
+        return members
+
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats, **hooks)
+    except BadInputError:
+        raise
+    except json.JSONDecodeError as error:
+        raise BadInputError(
+            f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}); mend it or save it again"
+        ) from None
+    except (RecursionError, ValueError):
+        raise BadInputError(f"{name} nests too deeply or holds a number too long to read; check the file") from None

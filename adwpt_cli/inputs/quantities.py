@@ -1,0 +1,171 @@
+"""Quantities as people type them, to SI values."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.parameter import Parameter, Value
+
+MAX_LENGTH = 100
+
+METRES_PER_UNIT = {
+    "m": "1",
+    "cm": "0.01",
+    "mm": "0.001",
+    "km": "1000",
+    "ft": "0.3048",
+    "in": "0.0254",
+    "yd": "0.9144",
+}
+_SPELLED_LENGTHS = {
+    **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
+    **dict.fromkeys(("centimeters", "centimetres"), "cm"),
+    **dict.fromkeys(("millimeters", "millimetres"), "mm"),
+    **dict.fromkeys(("kilometers", "kilometres"), "km"),
+    **dict.fromkeys(("foot", "feet"), "ft"),
+    **dict.fromkeys(("inch", "inches"), "in"),
+    **dict.fromkeys(("yard", "yards"), "yd"),
+}
+METRES_PER_UNIT |= {word: METRES_PER_UNIT[unit] for word, unit in _SPELLED_LENGTHS.items()}
+_SQUARE_METRES = {"m2": "1", "cm2": "1e-4", "km2": "1e6", "ha": "1e4", "hectare": "1e4", "ft2": "0.09290304"}
+
+_FACTORS: dict[str, dict[str, Decimal]] = {
+    kind: {unit: Decimal(factor) for unit, factor in factors.items()}
+    for kind, factors in {
+        "power": {
+            "w": "1",
+            "watt": "1",
+            "watts": "1",
+            "kw": "1e3",
+            "mw": "1e-3",
+            "uw": "1e-6",
+            "nw": "1e-9",
+            "pw": "1e-12",
+        },
+        "length": METRES_PER_UNIT,
+        "frequency": {"hz": "1", "khz": "1e3", "mhz": "1e6", "ghz": "1e9", "thz": "1e12"},
+        "share": {"%": "0.01"},
+    }.items()
+}
+_FACTORS["density"] = {f"/{unit}": 1 / Decimal(area) for unit, area in _SQUARE_METRES.items()}
+_DECIBEL_OFFSETS = {"power": {"dbm": -30, "dbw": 0}, "ratio": {"db": 0}, "gain": {"dbi": 0, "db": 0}}
+_UNIT_HINTS = {
+    "power": "W, kW, mW, uW, nW, pW, dBm or dBW",
+    "density": "/m2, /ha, /km2, /cm2 or /ft2",
+    "length": "m, cm, mm, km, ft, in or yd",
+    "frequency": "Hz, kHz, MHz, GHz or THz",
+    "ratio": "dB or a plain ratio",
+    "gain": "dBi or a plain ratio",
+    "share": "% or a plain fraction",
+}
+_QUANTITY = re.compile(r"([+-]?) ?([\d.,](?:[\d.,_' ]*[\d.,])?)(?: ?[eE]([+-]?\d{1,4})(?!\d))? ?(.*)", re.ASCII)
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"μ": "u", "’": "'"})
+_SUPERSCRIPT_AFTER_DIGIT = re.compile(r"\d[⁻⁰¹²³⁴-⁹]")
+
+
+def plain_text(text: str) -> str:
+    """One spelling for each sign, space and digit, and no invisible characters."""
+    if text.isascii():
+        return " ".join(text.split())
+    # Normalising would turn 10² into 102.
+    text = _SUPERSCRIPT_AFTER_DIGIT.sub(lambda found: f"{found[0][0]}^{found[0][1]}", text)
+    visible = "".join(each for each in unicodedata.normalize("NFKC", text) if unicodedata.category(each) != "Cf")
+    return " ".join(visible.translate(_MINUS_SIGNS).split())
+
+
+def split_quantity(text: str) -> tuple[str, str, str] | None:
+    """The signed digits as typed, the exponent and the unit; None if the text does not start with a number."""
+    found = _QUANTITY.fullmatch(plain_text(text)) if len(text) <= MAX_LENGTH else None
+    return (found[1] + found[2], found[3] or "0", found[4]) if found else None
+
+
+def decimal_of(digits: str, decimal_mark: str) -> Decimal | None:
+    """The number, given its decimal mark. Any other mark must group thousands."""
+    whole, _, fraction = digits.lstrip("+-").partition(decimal_mark)
+    grouped = re.fullmatch(r"\d*|[1-9]\d{0,2}([.,_' ])\d{3}(?:\1\d{3})*", whole)
+    if not grouped or not (whole or fraction) or not (fraction.isdigit() or not fraction):
+        return None
+    sign = "-" if digits.startswith("-") else ""
+    return Decimal(f"{sign}{re.sub('[^0-9]', '', whole)}.{fraction}0")
+
+
+def is_decibels(parameter: Parameter, text: str) -> bool:
+    parts = split_quantity(text)
+    return parts is not None and _unit_key(parts[2]) in _DECIBEL_OFFSETS.get(parameter.kind, {})
+
+
+def parse_quantity(parameter: Parameter, given: object, where: str) -> Value:
+    """The checked SI value of a flag's text, or of a file's text or number. Errors start with `where`."""
+    shown = f"{where} {quoted(given)}"
+    if isinstance(given, str):
+        word = plain_text(given[: MAX_LENGTH + 1]).casefold()
+        if word == parameter.unset_word:
+            return None
+        if parameter.choices:
+            return parameter.checked(word.replace("_", "-"), shown)
+        return _from_text(parameter, given, shown)
+    if isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e6:
+        _refuse_missing_unit(parameter, float(given), shown)
+    return parameter.checked(given, shown)
+
+
+def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
+    parts = split_quantity(text)
+    number = None if parts is None else _unambiguous(parts[0], shown)
+    if parts is None or number is None:
+        raise BadInputError(f"{shown} is not a finite number; give a value from {parameter.limits}")
+    number, unit = number.scaleb(int(parts[1])), _unit_key(parts[2])
+    if not unit:
+        _refuse_missing_unit(parameter, float(number), shown)
+        whole = parameter.kind == "count" and number == number.to_integral_value() and abs(number) < 1e30
+        return parameter.checked(int(number) if whole else float(number), shown)
+    if parameter.kind == "power" and unit == "mw" and parts[2].startswith("M"):
+        raise BadInputError(f"{shown} could be milliwatts or megawatts; write {parts[0]}mW, or use kW")
+    if unit in _FACTORS.get(parameter.kind, {}):
+        return parameter.checked(float(number * _FACTORS[parameter.kind][unit]), shown)
+    if unit in _DECIBEL_OFFSETS.get(parameter.kind, {}):
+        bels = float(number + _DECIBEL_OFFSETS[parameter.kind][unit]) / 10
+        return parameter.checked(10 ** min(bels, 300.0), shown)
+    raise BadInputError(f"{shown} {_wrong_unit(parameter, parts[0], unit)}")
+
+
+def _unambiguous(digits: str, shown: str) -> Decimal | None:
+    with_point, with_comma = decimal_of(digits, "."), decimal_of(digits, ",")
+    if "," in digits and with_point is not None and with_comma is not None:
+        raise BadInputError(
+            f"{shown} is ambiguous, since a comma can mark thousands or decimals; "
+            f"write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+        )
+    return with_comma if with_point is None else with_point
+
+
+def _unit_key(unit: str) -> str:
+    key = unit.casefold().replace(" ", "").replace("^", "")
+    key = re.sub(r"^per", "/", key)
+    key = re.sub(r"^([a-z]+)-2$", r"/\g<1>2", key)
+    return re.sub(r"^/sq(m|km|ft)$", r"/\g<1>2", key).replace("ha-1", "/ha")
+
+
+def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
+    if parameter.kind == "power" and unit == "db":
+        return f"is a ratio, not a power; write {digits}dBm or {digits}dBW"
+    if parameter.name == "wavelength" and unit in _FACTORS["frequency"]:
+        return "is a frequency; give it as --frequency"
+    if parameter.kind not in _UNIT_HINTS:
+        return f"takes no unit; give a plain number from {parameter.limits}"
+    return f"has a unit that does not fit; use {_UNIT_HINTS[parameter.kind]}"
+
+
+def _refuse_missing_unit(parameter: Parameter, number: float, shown: str) -> None:
+    """A bare number that is out of range, but would be natural in the field's usual unit."""
+    decibels = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
+    if parameter.kind in decibels and -300 < number <= 0:
+        cause, unit = "must be above zero without a unit", decibels[parameter.kind]
+    elif parameter.kind == "frequency" and 0 < number < parameter.low:
+        cause, unit = "is in hertz without a unit, which is too low", "GHz" if number < 100 else "MHz"
+    elif parameter.kind == "share" and 1 < number <= 100:
+        cause, unit = "is a fraction without a unit, which cannot pass 1", "%"
+    else:
+        return
+    raise BadInputError(f"{shown} {cause}; did you mean {number:g}{unit}?")

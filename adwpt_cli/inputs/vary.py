@@ -1,0 +1,69 @@
+"""The values of `--vary NAME=START:STOP:COUNT[:log]` and `--vary NAME=A,B,C`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.options import MAX_SWEEP_ROWS, TARGETS
+from adwpt_cli.core.parameter import Parameter, Value
+from adwpt_cli.core.scenario import TYPED_PARAMETERS
+from adwpt_cli.inputs.names import key_for
+from adwpt_cli.inputs.quantities import is_decibels, parse_quantity, split_quantity
+
+_VARIABLE = TYPED_PARAMETERS | TARGETS
+_COUNT = Parameter("count", "count", "", 1, MAX_SWEEP_ROWS)
+
+
+@dataclass(frozen=True)
+class Axis:
+    values: list[Value]
+    is_log: bool = False
+
+
+def parse_axes(specs: Sequence[str]) -> dict[str, Axis]:
+    """By JSON key, in the order given."""
+    axes: dict[str, Axis] = {}
+    for spec in specs:
+        where = f"--vary {quoted(spec)}"
+        name, _, text = spec.partition("=")
+        if not text.strip():
+            raise BadInputError(f"{where} has no values; write NAME=START:STOP:COUNT[:log] or NAME=A,B,C")
+        key = key_for(name, _VARIABLE, "--vary")
+        if key in axes:
+            raise BadInputError(f"{where} varies {_VARIABLE[key].name} a second time; join the values in one list")
+        axes[key] = (_range if ":" in text else _list)(_VARIABLE[key], text, where)
+    return axes
+
+
+def _list(parameter: Parameter, text: str, where: str) -> Axis:
+    items = text.split(",")
+    if any(re.match(r"0\d", item) for item in items[1:]):
+        raise BadInputError(
+            f"{where} seems to hold a comma inside a number; here commas part the values, so leave it out"
+        )
+    return Axis([parse_quantity(parameter, item, f"{where}: the value") for item in items])
+
+
+def _range(parameter: Parameter, text: str, where: str) -> Axis:
+    parts = text.split(":")
+    is_log = parts[-1].strip().casefold() == "log"
+    if len(parts) - is_log != 3 or parameter.choices:
+        form = f"a list of {parameter.limits}" if parameter.choices else "START:STOP:COUNT or START:STOP:COUNT:log"
+        raise BadInputError(f"{where} is not a valid range; write {form}")
+    start, stop = (parameter.number(parse_quantity(parameter, end, f"{where}: the end"), where) for end in parts[:2])
+    count = _COUNT.count(parse_quantity(_COUNT, parts[2], f"{where}: the count"))
+    start_unit, stop_unit = ((split_quantity(end) or "   ")[2] for end in parts[:2])
+    in_decibels = [is_decibels(parameter, end) for end in parts[:2]]
+    if stop_unit and not start_unit and (start > stop or in_decibels[1]):
+        raise BadInputError(f"{where} has a unit on one end only, and a bare number is SI; write {parts[0]}{stop_unit}")
+    if count == 1 and start != stop:
+        raise BadInputError(f"{where} has two ends but one value; give a count of 2 or more")
+    is_log = is_log or all(in_decibels)  # even steps in dB
+    if is_log and min(start, stop) <= 0:
+        raise BadInputError(f"{where} cannot space its values by ratio from 0; start above 0, or drop :log")
+    shares = [step / max(count - 1, 1) for step in range(1, count - 1)]
+    inner = [start * (stop / start) ** share if is_log else start + (stop - start) * share for share in shares]
+    # Twelve digits turn 0.30000000000000004 into the 0.3 that was meant.
+    values = [start, *(float(f"{value:.12g}") for value in inner), stop][:count]
+    return Axis([parameter.checked(value, f"{where}: the step {value:g}") for value in values], is_log)

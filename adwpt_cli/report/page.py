@@ -1,0 +1,71 @@
+"""Paragraphs and tables for a terminal. Nothing is read as markup, and no number is ever cut."""
+
+import io
+import shutil
+import textwrap
+from collections.abc import Collection, Sequence
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from adwpt_cli.core.scenario import LINK_KEYS, PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.report import units
+
+_UNLIMITED_WIDTH = 10_000
+
+
+class Page:
+    def __init__(self, is_terminal: bool) -> None:
+        self._width = max(40, min(80, shutil.get_terminal_size().columns)) if is_terminal else 80
+        self._text = io.StringIO()
+        self._console = Console(file=self._text, force_terminal=is_terminal, width=_UNLIMITED_WIDTH, height=25)
+
+    def __str__(self) -> str:
+        lines = self._text.getvalue().replace(units.JOINER, " ").rstrip().split("\n")
+        return "".join(line.rstrip() + "\n" for line in lines)
+
+    def lead(self, answer: str, *details: str) -> None:
+        """The answer in bold, then each further sentence that is not empty."""
+        self._console.print(Text(self._wrapped(answer), "bold"))
+        self.say(*details)
+
+    def say(self, *sentences: str) -> None:
+        self.lines([self._wrapped(each) for each in sentences if each])
+
+    def lines(self, lines: Sequence[str]) -> None:
+        self._console.print(Text("".join(line + "\n" for line in lines)))
+
+    def table(self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> None:
+        """`left` names the columns of words; numbers align right."""
+        table = Table(box=None, pad_edge=False, header_style="bold")
+        for index, title in enumerate(header):
+            table.add_column(Text(title), justify="left" if index in left else "right", no_wrap=True)
+        # One tall cell for each column, which rich lays out many times faster than a row for each.
+        table.add_row(*(Text("\n".join(column)) for column in zip(*rows, strict=True)))
+        self._console.print(table)
+        self._console.print()
+
+    def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
+        """The scenario under its flags' names, with the values that nobody chose marked."""
+        rows = []
+        for key, parameter in PARAMETERS.items():
+            value = getattr(scenario, key)
+            if key not in left_out and (value is not None or key not in (*LINK_KEYS, "radius_m")):
+                is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
+                rows.append([parameter.name, _input_text(key, value), "" if is_given else "default"])
+        self.table(["Inputs", "", ""], rows, left=(0, 1, 2))
+
+    def _wrapped(self, text: str) -> str:
+        return textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
+
+
+def _input_text(key: str, value: float | None) -> str:
+    text = units.shown(key, value, 6, typed=True)
+    if value is None:
+        return text
+    if key == "wavelength_m":
+        return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
+    if key in ("sigma", "rx_gain"):
+        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {'dB' if key == 'sigma' else 'dBi'})"
+    return f"{units.trimmed(100 * value)}%" if key == "efficiency" else text
