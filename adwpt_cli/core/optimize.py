@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.distribution import REFINE, SCAN
-from adwpt_cli.core.objectives import Objective
+from adwpt_cli.core.objectives import POWER, Objective
 from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario, max_gain, unit_power_w
 from adwpt_cli.core.search import highest_point, sampled
 
@@ -103,6 +103,8 @@ def good_radii_m(best: Optimum) -> tuple[float, float | None]:
 def regime(best: Optimum) -> str:
     """The paper's case: of sensor density for the mean power, of beacon power for the active share."""
     if best.objective.name == "power":
+        if best.radius_m == 0 and max_gain(best.scenario) < 2:  # a flat curve: ask where beams would peak
+            best = optimum(best.scenario.replace(sectors=max(2, best.scenario.sectors), max_eirp_w=None), POWER)
         peak_m = best.radius_m or best.scanned_radii_m[best.scanned_values.argmax()]
         offset = peak_m / best.scenario.reference_distance_m - 1
         return "medium" if abs(offset) <= _MEDIUM_REGIME_WIDTH else "low" if offset > 0 else "high"

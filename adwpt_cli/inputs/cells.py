@@ -16,7 +16,8 @@ from adwpt_cli.inputs.table import Table
 _PLAIN = re.compile(r"[+-]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d{1,20})?)"
 _SEXAGESIMAL = re.compile(
-    rf"(?P<before>[NSEW-]?) ?{_PART} ?[°o]? ?(?:(?<=[°o ]){_PART} ?['′] ?(?:{_PART} ?(?:\"|''|′′|”))?)? ?(?P<after>[NSEW]?)"
+    rf"(?P<before>[NSEW-]?) ?{_PART} ?[°o]? ?"
+    rf"(?:(?<=[°o ]){_PART} ?['′] ?(?:{_PART} ?(?:\"|''|′′|”))?)? ?(?P<after>[NSEW]?)"
 )
 _LIMITS = {"lat": 90.0, "lon": 360.0, "rotation": 1e6}
 _HEMISPHERES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "W": -1}}

@@ -60,7 +60,7 @@ def _holds_a_row(cell: str, delimiter: str) -> bool:
 
 
 def _fit(sample: str, delimiter: str, choice: Choice) -> tuple[bool, int]:
-    """Whether the delimiter reveals a header, and how many rows it then turns into numbers."""
+    """Whether the delimiter reveals a header, and then numbers. Without a header, how many rows of numbers."""
     head: list[Row] = []
     with suppress(BadInputError):  # judge by the rows before a fault, which the real pass reports
         head.extend(islice(filled(_rows(sample, delimiter, ""), ""), HEAD_ROWS))
@@ -68,7 +68,7 @@ def _fit(sample: str, delimiter: str, choice: Choice) -> tuple[bool, int]:
     if index is None:
         return False, sum(is_data(cells) for _, cells in head)
     body = [cells for _, cells in head[index + 1 :]]
-    return not body or any(len(cells) > 1 for cells in body), sum(sum(map(is_number, cells)) >= 2 for cells in body)
+    return not body or any(len(cells) > 1 for cells in body), any(sum(map(is_number, cells)) >= 2 for cells in body)
 
 
 def _refuse_shifted_cells(table: Table, delimiter: str) -> None:

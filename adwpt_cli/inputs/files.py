@@ -4,6 +4,7 @@ import codecs
 import json
 import sys
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ def read_bytes(path: str, limit_mb: Callable[[bytes], int]) -> bytes:
     try:
         if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
             raise BadInputError("- stands for standard input, but nothing is piped in; pipe a file or name one")
-        with open(sys.stdin.fileno() if path == "-" else Path(path).expanduser(), "rb", closefd=path != "-") as file:
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).expanduser().open("rb") as file:
             data = file.read(_HEAD_BYTES)
             limit = limit_mb(data)
             data += file.read(limit * MEGABYTE + 1 - len(data))
@@ -53,13 +54,33 @@ def encoding_of(data: bytes) -> str:
     return "utf-8"
 
 
-def decoded(data: bytes, name: str) -> str:
-    """Text with plain line ends. What is not Unicode is taken for Windows-1252."""
-    encoding = encoding_of(data)
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("adwpt_windows_1252", _as_windows_1252)
+
+
+def is_unicode(data: bytes) -> bool:
     try:
-        text = data.decode(encoding)
+        data.decode(encoding_of(data))
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace") if encoding == "utf-8" else "\0"
+        return False
+    return True
+
+
+def decoded(data: bytes, name: str) -> str:
+    """Text with plain line ends. Bytes that are not UTF-8 are taken for Windows-1252."""
+    encoding = encoding_of(data)
+    if is_unicode(data):
+        text = data.decode(encoding)
+    elif encoding != "utf-8":
+        text = "\0"
+    elif len(data.decode(encoding, "ignore")) == len(data.decode("ascii", "ignore")):
+        text = data.decode("cp1252", "replace")
+    else:  # UTF-8, with bytes pasted in from elsewhere
+        text = data.decode(encoding, "adwpt_windows_1252")
     text = text.rstrip("\x1a")  # the end-of-file mark of old DOS tools
     if "\0" in text:
         raise BadInputError(f"{name} is not a text file, or is cut short; save it again as UTF-8 text")

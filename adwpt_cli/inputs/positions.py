@@ -1,7 +1,6 @@
 """One position file, of any kind: its columns chosen, and its ids and coordinates read."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,14 +10,8 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.cells import NumberReader, cell_at
 from adwpt_cli.inputs.columns import DEGREE_ROLES, METRE_ROLES, Choice, guessed_index, heading, named_index
-from adwpt_cli.inputs.delimited import read_delimited
-from adwpt_cli.inputs.files import decoded
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.records import read_records
-from adwpt_cli.inputs.table import Row, Table, is_number
-from adwpt_cli.inputs.workbook import read_workbook
-
-MAX_FILE_MB = 64
+from adwpt_cli.inputs.rows import ids_of, set_aside_remarks
+from adwpt_cli.inputs.table import Table, is_number
 
 
 @dataclass(frozen=True)
@@ -30,18 +23,6 @@ class Positions:
     rotations_deg: Floats
     columns: dict[str, str]
     warnings: list[Caution]
-
-
-def read_table(data: bytes, name: str, choice: Choice, kind: str) -> Table:
-    """The content tells the format, whatever the file is called."""
-    if data.startswith(b"PK\x03\x04"):
-        return read_workbook(data, name, choice, kind)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise BadInputError(f"{name} is an old or password-protected Excel file; save it as plain xlsx or CSV")
-    text = decoded(data, name)
-    if re.match(r'\s*(\{\s*["}\'/]|\[\s*([{\[\]]|$))', text):
-        return read_records(text, name, kind)
-    return read_delimited(text, name, choice)
 
 
 class PositionFile:
@@ -97,14 +78,16 @@ class PositionFile:
         return {*self._chosen, *(heading(text).role for text in self.table.header)} >= set(roles)
 
     def read(self, frame: tuple[str, str]) -> Positions:
-        columns, warnings = self._columns(frame), []
-        self._set_aside_remarks(columns[frame[0]], columns[frame[1]])
+        columns = self._columns(frame)
+        set_aside_remarks(self.table, [columns[role] for role in frame])
+        self._require_rows()
         numbers = NumberReader(self.table, {role: index for role, index in columns.items() if role != "id"})
         plan = np.column_stack([numbers.column(role) for role in frame])
         header = self.table.header or []
         if frame == METRE_ROLES and "x" not in self._chosen and not heading(cell_at(header, columns["x"])).unit:
             self._refuse_degrees_as_metres(plan, columns)
         heights_m = numbers.column("z") if "z" in columns else None
+        ids, warnings = ids_of(self.table, columns.get("id"), self._kind)
         altitude = guessed_index(header, "altitude", set(columns.values()), self.name)
         if altitude is not None and heights_m is None and "z" not in self._choice:
             message = (
@@ -114,7 +97,7 @@ class PositionFile:
             warnings.append(Caution("altitude_not_used", message))
         rotations_deg = numbers.column("rotation") if "rotation" in columns else np.zeros(len(plan))
         names = {role: cell_at(header, index) or f"column {index + 1}" for role, index in columns.items()}
-        return Positions(self._ids(columns.get("id"), warnings), plan, heights_m, rotations_deg, names, warnings)
+        return Positions(ids, plan, heights_m, rotations_deg, names, warnings)
 
     def _columns(self, frame: tuple[str, str]) -> dict[str, int]:
         header, roles = (
@@ -168,27 +151,6 @@ class PositionFile:
             f"choose with {self._flag} id=1,x=2,y=3 or {self._flag} x=1,y=2,z=3"
         )
 
-    def _set_aside_remarks(self, first: int, second: int) -> None:
-        """Comments, repeated headers and a row of units hold no node. They are listed, never dropped unseen."""
-        table, skipped = self.table, []
-        kept: list[Row] = []
-        for line, cells in table.rows:
-            units = [cell_at(cells, index).strip("()[]").casefold() for index in (first, second)]
-            if not kept and table.header and all(unit in (*METRES_PER_UNIT, "deg", "°") for unit in units):
-                table.header = [
-                    f"{text} ({cell_at(cells, index).strip('()[]')})".removesuffix(" ()")
-                    for index, text in enumerate(table.header)
-                ]
-            elif cells == table.header or (cells[0].startswith(("#", "//")) and not any(map(is_number, units))):
-                skipped.append(line)
-            else:
-                kept.append((line, cells))
-        table.rows = kept
-        if skipped:
-            lines = ", ".join(map(str, skipped[:10])) + (f" and {len(skipped) - 10:,} more" if skipped[10:] else "")
-            table.notes.append(f"Skipped as a comment or a repeated header: {table.row_word} {lines}.")
-        self._require_rows()
-
     def _refuse_degrees_as_metres(self, plan: Floats, columns: dict[str, int]) -> None:
         """A site under a metre wide, far from its origin and given to the millimetre, is in degrees."""
         span, sizes = float(np.ptp(plan, axis=0).max()), np.sort(np.abs(plan).max(axis=0))
@@ -207,24 +169,3 @@ class PositionFile:
                 f"{plan[0, 1]:g}); give {self._flag} lon={x},lat={y} for degrees, or {self._flag} "
                 f"x={x},y={y} for metres"
             )
-
-    def _ids(self, index: int | None, warnings: list[Caution]) -> tuple[str, ...]:
-        table = self.table
-        if index is None:
-            return tuple(str(number) for number in range(1, len(table.rows) + 1))
-        given = [cell_at(cells, index) for _, cells in table.rows]
-        ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
-        if missing := given.count(""):
-            message = (
-                f"{self.name}: {missing:,} {self._kind}s have no id, and are named by their place, as in "
-                f"{quoted(ids[given.index('')])}"
-            )
-            warnings.append(Caution("missing_ids", message))
-        repeated, count = Counter(ids).most_common(1)[0]
-        if count > 1:
-            message = (
-                f"{self.name}: ids repeat, such as {quoted(repeated)} ({count:,} times); each row "
-                f"counts as a {self._kind}"
-            )
-            warnings.append(Caution("repeated_ids", message))
-        return ids

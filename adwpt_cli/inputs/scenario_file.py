@@ -93,7 +93,7 @@ def _settings(entries: dict[str, Any], name: str) -> dict[str, Any]:
 
 def _from_result(document: dict[str, Any], name: str) -> ScenarioFile:
     version = document.get("schema_version", SCHEMA_VERSION)
-    if version != SCHEMA_VERSION:
+    if version not in (SCHEMA_VERSION, str(SCHEMA_VERSION)):
         raise BadInputError(
             f"{name} has schema_version {quoted(version)}, but this adwpt reads {SCHEMA_VERSION}; upgrade adwpt"
         )

@@ -14,7 +14,8 @@ from adwpt_cli.core.layout import Layout, Nodes, beacon_grid
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.columns import DEGREE_ROLES, METRE_ROLES, Choice, named_index
 from adwpt_cli.inputs.files import display_name, read_bytes
-from adwpt_cli.inputs.positions import MAX_FILE_MB, PositionFile, Positions, read_table
+from adwpt_cli.inputs.formats import MAX_FILE_MB, read_table
+from adwpt_cli.inputs.positions import PositionFile, Positions
 from adwpt_cli.inputs.projection import local_projection
 
 _METRES_PER_DEGREE = 111_200

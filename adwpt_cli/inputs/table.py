@@ -26,6 +26,7 @@ class Table:
     row_word: str = "line"
     decimal_mark: str | None = None
     """What the file's form implies, for numbers that could be read either way."""
+    encoding_was_guessed: bool = False
     notes: list[str] = field(default_factory=list)
 
 

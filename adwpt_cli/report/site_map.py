@@ -28,6 +28,7 @@ def draw_map(axes: Axes, result: Result) -> None:
     axes.set_title(f"Radius {radius}: {result['active_count']:,} of {result['sensor_count']:,} sensors active")
     axes.set(xlabel="x, east (m)", ylabel="y, north (m)")
     axes.set_aspect("equal", adjustable="datalim")
+    axes.margins(0.08)
     axes.ticklabel_format(style="plain")
     _draw_sensors(axes, result)
     _draw_beacons(axes, result)
@@ -57,7 +58,8 @@ def _draw_sensors(axes: Axes, result: Result) -> None:
     for shown, marker, name in ((active, "o", "Active sensor"), (~active, "X", "Inactive sensor")):
         dots = axes.scatter(
             x_m[shown], y_m[shown], size * (1.3 if marker == "X" else 1), levels_dbm[shown], marker=marker,
-            norm=scale, cmap="viridis", edgecolors="black", linewidths=size / 100, zorder=3, rasterized=len(sensors) > 5000,
+            norm=scale, cmap="viridis", edgecolors="black", linewidths=size / 100, zorder=3,
+            rasterized=len(sensors) > 5000,
         )  # fmt: skip
         axes.plot([], [], marker, color="0.6", markeredgecolor="black", markersize=7, label=name)
     bar = axes.figure.colorbar(

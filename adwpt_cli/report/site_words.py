@@ -30,7 +30,7 @@ def readings(result: Result) -> list[str]:
 
 def _reading(kind: str, file: Mapping[str, Any]) -> str:
     columns = ", ".join(f"{role}={units.printable(name)}" for role, name in file["columns"].items())
-    extent = f"{file['extent_x_m']:,.1f} × {file['extent_y_m']:,.1f} m".replace(" ", units.JOINER)
+    extent = f"{file['extent_x_m']:,.2f} × {file['extent_y_m']:,.2f} m".replace(" ", units.JOINER)
     return " ".join(
         [f"Read {_counted(file['count'], kind)} over {extent}, from the columns {columns}.", *file["notes"]]
     )
