@@ -22,6 +22,8 @@ _DAMPING = 22.0
 """Over one period. The wrap-around error is exp(-22) = 3e-10."""
 _ERROR_FLOOR = 3e-8
 """Covers the wrap-around, the quadrature and the neglected lower tail, which refining does not show."""
+_SERIES_ORDER = 6
+"""In a dense field both passes put every beacon in the series, so its own error must be under the floor."""
 _TRIAL_CUTS = 0.5 ** np.arange(0, 80, 2.0)
 _NEIGHBOURS = np.arange(-3, 4)
 
@@ -125,9 +127,11 @@ def _invert(contributions: Contributions, floor: float, cells: int) -> _Pass:
     # log E[exp(-s (sum - floor))]: contributions under one cell by their cumulants, the rest by FFT.
     mean = contributions.cumulant_below(1, np.array([top]))[0]
     drift = (mean - floor) / cell - np.sum(sizes * rates)
-    second, third, fourth = (contributions.cumulant_below(n, np.array([cell]))[0] / cell**n for n in (2, 3, 4))
-    s = lattice.s
-    exponent = s * (-drift + s * (second / 2 + s * (-third / 6 + s * (fourth / 24))))
+    series = [
+        contributions.cumulant_below(order, np.array([cell]))[0] / cell**order / math.factorial(order)
+        for order in range(_SERIES_ORDER, 1, -1)
+    ]
+    exponent = np.polyval([*series, drift, 0.0], -lattice.s).astype(complex)
     exponent += np.fft.rfft(_spread(sizes, rates, cells) * lattice.damping)
     exponent -= rates.sum() + contributions.rate_above(top)
     cdf = np.fft.irfft(np.exp(exponent) * lattice.kernel) / lattice.damping

@@ -1,0 +1,86 @@
+import io
+import json
+import os
+import sys
+import sysconfig
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from adwpt_cli.cli.main import main
+
+ROOT = Path(__file__).parent.parent
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+# Tests that start `adwpt` get the one installed beside this Python, activated or not.
+os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
+
+
+def _no_constants(name):
+    raise AssertionError(f"{name} is not strict JSON")
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def document(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out, parse_constant=_no_constants)
+
+    @property
+    def result(self):
+        return self.document["result"]
+
+    @property
+    def warnings(self):
+        return [each["code"] for each in self.document["warnings"]]
+
+    @property
+    def prose(self):
+        """The table with its line breaks and padding folded away."""
+        assert self.code == 0, self.err
+        return " ".join(self.out.split())
+
+    @property
+    def refusal(self):
+        """The message of bad input, which is exit 2, one line, and nothing on standard output."""
+        assert (self.code, self.out, self.err.count("\n")) == (2, "", 1), self
+        return self.err
+
+
+@pytest.fixture
+def adwpt(capsys, monkeypatch):
+    """Runs the command in this process. The first argument is split at spaces; the others stay whole."""
+
+    def run(words, *more, stdin=""):
+        data = stdin if isinstance(stdin, bytes) else stdin.encode()
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+        code = 0
+        try:
+            main([*words.split(), *map(str, more)])
+        except SystemExit as stop:
+            code = stop.code
+        return Outcome(code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes text or bytes to a scratch file, and gives its path."""
+
+    def save(content, name="file"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return save
