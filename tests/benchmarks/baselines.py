@@ -1,6 +1,7 @@
 """The plain programs that the benchmark measures against. Run as: baselines.py NAME ARGUMENTS..."""
 
 import sys
+import time
 
 import numpy as np
 
@@ -35,15 +36,22 @@ def simulate(samples):
     print(count, np.concatenate(powers_w).mean())
 
 
-def site(sensors_path, beacons_path):
-    """One radius on a site. Prints the seconds that the evaluation alone took."""
-    import time
+def scatter(stem, sensors):
+    """Writes a random site at 0.2 sensors per m², with a tenth as many beacons."""
+    rng, side_m = np.random.default_rng(1), (int(sensors) / 0.2) ** 0.5
+    for kind, count in (("sensors", int(sensors)), ("beacons", int(sensors) // 10)):
+        np.savetxt(f"{stem}-{kind}.csv", rng.uniform(0, side_m, (count, 2)), "%.3f", ",", header="x,y", comments="")
 
-    sensors, beacons = (np.loadtxt(path, delimiter=",", skiprows=1).T for path in (sensors_path, beacons_path))
+
+def site(stem):
+    """One radius on a site. Prints the seconds that the evaluation alone took."""
+    sensors, beacons = (
+        np.loadtxt(f"{stem}-{kind}.csv", delimiter=",", skiprows=1).T for kind in ("sensors", "beacons")
+    )
     start = time.perf_counter()
     dense_power_w(sensors[:, None, :] - beacons[:, :, None], 0.0, 1.5)
     print(time.perf_counter() - start)
 
 
 if __name__ == "__main__":
-    {"simulate": simulate, "site": site}[sys.argv[1]](*sys.argv[2:])
+    {"simulate": simulate, "scatter": scatter, "site": site}[sys.argv[1]](*sys.argv[2:])

@@ -32,8 +32,8 @@ def simulate(
     seed = secrets.randbits(32) if seed is None else options.SEED.count(seed)
     jobs = _core_count() if jobs is None else options.JOBS.count(jobs)
     design = Design.of(scenario, ACTIVE)
-    found = simulate_fields(design.scenario, design.radius_m, samples, seed, jobs, progress)
     model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
+    found = simulate_fields(design.scenario, design.radius_m, samples, seed, jobs, progress)
     values = design.radius_figures()
     for key in ("mean_power_w", "variance_w2", "active_probability"):
         estimate = getattr(found, key)

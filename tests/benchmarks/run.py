@@ -1,0 +1,110 @@
+"""The speed targets, each measured beside its baseline in one run. Exits with 1 if any is missed.
+
+Run it on an idle Unix machine, from a normal (not editable) install: python tests/benchmarks/run.py
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import sysconfig
+import tempfile
+import time
+from pathlib import Path
+
+HERE = Path(__file__).parent
+ADWPT = str(Path(sysconfig.get_path("scripts")) / "adwpt")
+BASELINES = [sys.executable, str(HERE / "baselines.py")]
+missed = []
+
+
+def once(command):
+    """Seconds, peak memory in MB, and output."""
+    with tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if process.returncode:
+            sys.exit(f"failed: {command}")
+        output.seek(0)
+        return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output.read(200)
+
+
+def side_by_side(*commands, rounds):
+    """Each command's median seconds, peak MB and outputs. Taking turns spreads any drift over all of them."""
+    runs = [[once(command) for command in commands] for _ in range(rounds)]
+    columns = [list(zip(*each, strict=True)) for each in zip(*runs, strict=True)]
+    return [(statistics.median(seconds), max(megabytes), outputs) for seconds, megabytes, outputs in columns]
+
+
+def report(name, value, relation, target, detail=""):
+    is_met = value <= target if relation == "<=" else value >= target
+    missed.extend([] if is_met else [name])
+    print(f"{name:<46}{value:8.2f} {relation} {target:<5}{'' if is_met else 'MISSED '}{detail}", flush=True)
+
+
+def ratio(name, ours, theirs, relation, target):
+    value = ours / theirs if relation == "<=" else theirs / ours
+    report(name, value, relation, target, f"{ours:.3g} s against {theirs:.3g} s")
+
+
+def adwpt(words):
+    return [ADWPT, *words.split()]
+
+
+def start_up():
+    bare, shown = side_by_side([sys.executable, "-c", "import click"], adwpt("--help"), rounds=15)
+    ratio("--help / import click", shown[0], bare[0], "<=", 2.5)
+    imports, plain, robust, power, density = side_by_side(
+        [sys.executable, "-c", "import numpy, scipy.optimize, click, rich.table"],
+        adwpt("optimize-active --json"),
+        adwpt("optimize-active --json --allocation robust"),
+        adwpt("size --json --target-active 60%"),
+        adwpt("size --json --target-active 90% --solve beacon-density"),
+        rounds=7,
+    )
+    ratio("optimize-active / imports", plain[0], imports[0], "<=", 1.4)
+    report("optimize-active, MB", plain[1], "<=", 200)
+    for name, run in (("robust", robust), ("size for power", power), ("size for density", density)):
+        ratio(f"{name} / optimize-active", run[0], plain[0], "<=", 3)
+
+
+def inversion():
+    points, sweep = side_by_side(
+        [sys.executable, str(HERE / "points.py")], adwpt("sweep ccdf --json --vary radius=0.01:6:1000"), rounds=3
+    )
+    exact_s, de_hoog_s = (statistics.median(float(each.split()[index]) for each in points[2]) for index in (0, 1))
+    ratio("de Hoog / exact, a point", exact_s, de_hoog_s, ">=", 100)
+    ratio("de Hoog / sweep ccdf, a row", sweep[0] / 1000, de_hoog_s, ">=", 50)
+
+
+def simulation():
+    dense, ours = side_by_side(
+        [*BASELINES, "simulate", "150000"], adwpt("simulate --json --radius 1.5 --samples 6e6 --seed 1"), rounds=3
+    )
+    ratio("dense NumPy / simulate, a million samples", ours[0] / 6, dense[0] / 0.15, ">=", 20)
+    report("simulate, MB", ours[1], "<=", 1000)
+
+
+def site():
+    with tempfile.TemporaryDirectory() as folder:
+        for name, sensors in (("large", 10_000), ("small", 1000)):
+            once([*BASELINES, "scatter", f"{folder}/{name}", str(sensors)])
+        dense, large, small = side_by_side(
+            [*BASELINES, "site", f"{folder}/large"],
+            *(
+                adwpt(f"site --json {folder}/{n}-sensors.csv --beacons {folder}/{n}-beacons.csv")
+                for n in ("large", "small")
+            ),
+            rounds=3,
+        )
+    ratio("site, 10,000 x 1,000 / one dense evaluation", large[0], statistics.median(map(float, dense[2])), "<=", 5)
+    report("site, MB", large[1], "<=", 1000)
+    ratio("site / a site with a tenth of each", large[0], small[0], "<=", 100)
+
+
+if __name__ == "__main__":
+    for part in (start_up, inversion, simulation, site):
+        part()
+    sys.exit(bool(missed))

@@ -1,0 +1,62 @@
+import re
+
+import pytest
+from conftest import ROOT
+from matplotlib.figure import Figure
+
+from adwpt_cli.report.streams import write_whole
+
+DEPOT = [ROOT / "examples/depot_sensors.csv", "--beacons", ROOT / "examples/depot_beacons.csv"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "texts"),
+    [
+        (["ccdf"], ["Steered, exact", "Steered, Gamma fit", "Omnidirectional, exact", "Received power (µW)"]),
+        (["optimize-active"], ["Charging radius (m)", "Active sensors (%)", "1.49 m: 40.1%"]),
+        (["compare-allocations --objective power"], ["Mean power (µW)", "Greedy", "Robust"]),
+        (["sweep mean --vary radius=0:3:7 --vary sectors=4,8"], ["Sectors 4", "Sectors 8", "Omnidirectional"]),
+        (["sweep mean --vary beacon-power=1mW:1W:4:log --plot-y radius_m"], ["Charging radius (m)", "0.01"]),
+        (["sweep mean --vary allocation=greedy,robust --vary max-eirp=none,2"], ["greedy", "Max EIRP none"]),
+        (["sweep size --max-eirp 2 --vary target-active=0.9,0.99"], ["Beacon power (W)", "Target active (%)"]),
+        (["site --frequency 915MHz", *DEPOT], ["x, east (m)", "Inactive sensor", "B8", "Active sensors"]),
+        (["site --radius 0 --objective worst --sectors 1", *DEPOT], ["Beacon", "Power at the worst sensor (nW)"]),
+    ],
+    ids=lambda value: value[0],
+)
+def test_pictures_are_labelled(adwpt, tmp_path, arguments, texts):
+    assert adwpt(*arguments, "--json", "--plot", tmp_path / "picture.svg").result
+    drawn = re.findall(r">([^<>]+)</text>", (tmp_path / "picture.svg").read_text(encoding="utf-8"))
+    assert set(texts) <= set(drawn)
+    assert not any("$" in text for text in drawn)
+
+
+@pytest.mark.parametrize(("name", "signature"), [("a.PNG", b"\x89PNG"), ("a.pdf", b"%PDF")])
+def test_the_ending_picks_the_format(adwpt, tmp_path, name, signature):
+    assert adwpt("optimize-power --plot", tmp_path / name).code == 0
+    assert [path.read_bytes()[:4] for path in tmp_path.iterdir()] == [signature]
+
+
+def test_a_picture_never_replaces_an_input(adwpt, saved):
+    path = saved("sectors = 8", "scenario.svg")
+    assert "overwrite an input" in adwpt("ccdf --scenario", path, "--plot", path).refusal
+    assert path.read_text() == "sectors = 8"
+
+
+def test_an_interrupt_leaves_the_old_picture_and_nothing_else(adwpt, saved, monkeypatch):
+    def interrupted(figure, file, **settings):
+        file.write(b"half")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Figure, "savefig", interrupted)
+    path = saved("old", "picture.png")
+    outcome = adwpt("optimize-power --plot", path)
+    assert (outcome.code, outcome.out, outcome.err.strip()) == (130, "", "Interrupted.")
+    assert [each.read_text() for each in path.parent.iterdir()] == ["old"]
+    write_whole(path, lambda file: file.write(b"new"))
+    assert path.read_text() == "new"
+
+
+def test_an_unknown_figure_gets_the_nearest_one(adwpt, tmp_path):
+    message = adwpt("sweep mean --vary radius=1,2 --plot-y mean_power --plot", tmp_path / "a.png").refusal
+    assert "did you mean mean_power_w?" in message
