@@ -61,7 +61,9 @@ def test_against_de_hoog_away_from_kinks(inputs):
         assert share(scenario).value == approx(paper.de_hoog_ccdf(scenario), abs=1e-7)
 
 
-@pytest.mark.parametrize(("alpha", "density"), [(2.001, 1e3), (2.001, 3), (2.05, 30), (3, 1e3), (8, 300)])
+@pytest.mark.parametrize(
+    ("alpha", "density"), [(2.001, 1e3), (2.001, 3), (2.05, 30), (2.3, 226), (3, 387), (3, 1e3), (8, 300)]
+)
 @pytest.mark.parametrize("deviations", [-1.5, 0.4])
 def test_dense_fields_against_a_fourier_sine_series(alpha, density, deviations):
     field = Scenario(alpha=alpha, beacon_density_per_m2=density, sectors=2, radius_m=1.3)
@@ -76,6 +78,24 @@ def test_dense_fields_against_a_fourier_sine_series(alpha, density, deviations):
         expected = float(0.5 + sum(terms) / mpmath.pi)
     found = share(field.replace(threshold_w=threshold_w))
     assert abs(found.value - expected) <= found.error <= 1e-6
+
+
+def test_rare_strong_beams_in_a_dense_field_make_a_comb():
+    """Against sampling. Smoothing over the comb would be off by 3e-3, twice the tolerance."""
+    inputs = {"beacon_density_per_m2": 492.3642733, "sensor_density_per_m2": 0.00521412, "sectors": 256, "alpha": 8}
+    scenario = Scenario(sigma=1e-4, allocation="greedy", radius_m=0.5792922827, threshold_w=13.35896453, **inputs)
+    field, rng = field_of(scenario, scenario.radius_m), np.random.default_rng(1)
+    total = np.zeros(2_000_000)
+    for gains, inner, outer in ((field.gains.near, 0, field.near_area), (field.gains.far, field.near_area, 1)):
+        for gain, weight in zip(gains.values, gains.weights, strict=True):
+            total += gain * rng.poisson(field.beacons_per_area * weight * (outer - inner), len(total))
+    (beam, _), (beam_rate, even_rate) = field.gains.far.values, field.gains.far.weights * field.beacons_per_area
+    total += rng.normal(even_rate / 3, math.sqrt(even_rate / 7), len(total))  # ∫ u^-4 and ∫ u^-8 past d0
+    hit = rng.integers(len(total), size=rng.poisson(beam_rate * 20 * len(total)))
+    np.add.at(total, hit, beam * rng.uniform(1, 21, len(hit)) ** -4)
+    assert share(scenario).value == approx(
+        np.mean(total >= scenario.threshold_w / 1e-4), abs=4 * 0.5 / math.sqrt(len(total))
+    )
 
 
 @pytest.mark.parametrize("density", [1e-6, 1e-5, 1e-4, 1e-3])

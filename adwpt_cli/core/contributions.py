@@ -5,6 +5,9 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.field import Field
 
+ORDERS = np.arange(1, 7)[:, None]
+"""In a dense field every pass sums all beacons by these cumulants, so four would leave an unseen error."""
+MAX_CUT = 2.0
 _GAUSS_OFFSET = 0.5 / 3**0.5
 
 
@@ -40,16 +43,20 @@ class Contributions:
         # Summed from the top, so that the rare strong gains keep their digits.
         self.levels = np.append(np.maximum(np.cumsum(drops[::-1])[::-1], 0.0), 0.0)
 
-    def cumulant_below(self, order: int, cuts: Floats) -> Floats:
-        """Σ y^order over the contributions y ≤ cut, for each cut."""
-        power = order - self.delta
-        at_edges = self.edges**power
-        to_edge = np.append(0.0, np.cumsum(self.levels[:-1] * (at_edges[1:] - at_edges[:-1])))
+        # Past the cap nothing is ever summed, and the high powers would overflow.
+        self._at_edges = np.minimum(self.edges, MAX_CUT) ** (ORDERS - self.delta)
+        self._to_edge = _running_sums(self.levels[:-1] * (self._at_edges[:, 1:] - self._at_edges[:, :-1]))
+        self._to_atom = _running_sums(self.atom_rates * np.minimum(self.atom_sizes, MAX_CUT) ** ORDERS)
+
+    def cumulants_below(self, cuts: Floats) -> tuple[Floats, Floats]:
+        """Σ y^n over the contributions y ≤ cut, from the density and from the atoms.
+
+        Each has a row for every n in ORDERS, and a column for every cut.
+        """
         piece = np.searchsorted(self.edges, cuts, "right") - 1
-        spread = to_edge[piece] + self.levels[piece] * (cuts**power - at_edges[piece])
-        atoms = np.append(0.0, np.cumsum(self.atom_rates * self.atom_sizes**order))
-        total: Floats = spread * (self.delta / power) + atoms[np.searchsorted(self.atom_sizes, cuts, "right")]
-        return total
+        powers = ORDERS - self.delta
+        spread = self._to_edge[:, piece] + self.levels[piece] * (cuts**powers - self._at_edges[:, piece])
+        return spread * (self.delta / powers), self._to_atom[:, np.searchsorted(self.atom_sizes, cuts, "right")]
 
     def rate_above(self, cut: float) -> float:
         """The expected number of contributions y > cut."""
@@ -57,11 +64,13 @@ class Contributions:
         spread = np.sum(self.levels[:-1] * (tails[:-1] - tails[1:]))
         return float(spread + self.atom_rates[self.atom_sizes > cut].sum())
 
-    def as_points(self, mesh: Floats) -> tuple[Floats, Floats]:
-        """Sizes and rates of points that stand for the contributions in (mesh[0], mesh[-1]].
+    def atoms_between(self, low: float, high: float) -> tuple[Floats, Floats]:
+        """Sizes and rates of the atoms in (low, high]."""
+        atoms = slice(*np.searchsorted(self.atom_sizes, (low, high), "right"))
+        return self.atom_sizes[atoms], self.atom_rates[atoms]
 
-        Atoms stay as they are; each smooth piece of the density becomes two Gauss-Legendre points.
-        """
+    def density_as_points(self, mesh: Floats) -> tuple[Floats, Floats]:
+        """Sizes and rates of two Gauss-Legendre points for each smooth piece of the density on the mesh."""
         low, high = mesh[0], mesh[-1]
         ends = np.sort(np.concatenate([mesh, self.edges[(self.edges > low) & (self.edges < high)]]))
         widths = ends[1:] - ends[:-1]
@@ -69,8 +78,13 @@ class Contributions:
         scales = self.levels[np.searchsorted(self.edges, middles) - 1] * widths * (self.delta / 2)
         sizes = np.array([middles - _GAUSS_OFFSET * widths, middles + _GAUSS_OFFSET * widths])
         rates = scales * sizes ** (-1 - self.delta)
-        atoms = (self.atom_sizes > low) & (self.atom_sizes <= high)
-        return np.append(sizes, self.atom_sizes[atoms]), np.append(rates, self.atom_rates[atoms])
+        return sizes.ravel(), rates.ravel()
+
+
+def _running_sums(terms: Floats) -> Floats:
+    sums = np.zeros((len(terms), terms.shape[1] + 1))
+    np.cumsum(terms, axis=1, out=sums[:, 1:])
+    return sums
 
 
 def _pooled(sizes: Floats, amounts: Floats) -> tuple[Floats, Floats]:
