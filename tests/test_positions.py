@@ -240,10 +240,13 @@ def test_limits_are_checked_before_memory_is_taken(adwpt, saved):
     assert "past the limit" in adwpt("site - --beacon-grid 0.001mm", stdin=CLEAN).refusal
     many = "x,y\n" + "".join(f"{index},{index % 7}\n" for index in range(16_000))
     assert "250,000,000 pairs" in adwpt("site - --beacons", saved(many), stdin=many).refusal
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/sharedStrings.xml", bytes(101 * 2**20))
-    assert "unpacks to 101 MB" in adwpt(GRID, saved(packed.getvalue())).refusal
+    for content, advice in ((bytes(101 * 2**20), "unpacks to 101 MB"), (b"<c/>" * 2_000_001, "XML elements")):
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.writestr("xl/worksheets/sheet1.xml", content)
+        assert advice in adwpt(GRID, saved(packed.getvalue())).refusal
+    assert "objects and arrays" in adwpt(GRID, "-", stdin="[" + "{}," * 1_100_000 + "{}]").refusal
+    assert "2,000,000 lines" in adwpt(GRID, "-", stdin="\n" * 2_000_001).refusal
     assert "64 MB" in adwpt(GRID, "-", stdin=bytes(64 * 2**20 + 1)).refusal
 
 

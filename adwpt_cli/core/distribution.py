@@ -11,7 +11,7 @@ from adwpt_cli.core.arrays import Complexes, Floats, Ints
 from adwpt_cli.core.contributions import ORDERS, Contributions
 from adwpt_cli.core.field import field_of
 from adwpt_cli.core.gains import ROUGH_DETAIL
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, max_gain
 
 TOLERANCE = 1e-6
 _AIM = 7e-7
@@ -20,6 +20,7 @@ _SAFETY = 2
 _SPREAD_ERROR = 0.05
 """Twice the largest error of cubic interpolation, per unit of fourth difference."""
 _FIRST_CELLS = 512
+_FIRST_DETAIL = 64
 _PERIOD_IN_WINDOWS = 4
 _DAMPING = 22.0
 """Over one period. The wrap-around error is exp(-22) = 3e-10."""
@@ -64,8 +65,13 @@ class _Pass:
 @lru_cache(maxsize=256)
 def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effort = FULL) -> Probability:
     """P(power ≥ power_w). The lattice is doubled until two passes agree, or the effort is spent."""
-    cells, detail = _FIRST_CELLS, max(ROUGH_DETAIL, effort.max_detail // 2)
-    contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
+    cells, detail = _FIRST_CELLS, min(_FIRST_DETAIL, effort.max_detail)
+    field = field_of(scenario, radius_m, detail)
+    if field.gains.blur and field.gains.near.values.max() == max_gain(scenario) < scenario.sectors:
+        # Merged counts converge slowly across the corner that an EIRP limit makes.
+        detail = max(detail, effort.max_detail // 2)
+        field = field_of(scenario, radius_m, detail)
+    contributions = Contributions(field, power_w)
     floor = _sure_power(contributions)
     if floor is None:
         return Probability(1.0, _ERROR_FLOOR)
@@ -73,7 +79,7 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
     while True:
         cells *= 2
         if contributions.blur and detail < effort.max_detail:
-            detail = effort.max_detail
+            detail = min(2 * detail, effort.max_detail)
             contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
         fine = _invert(contributions, floor, cells)
         value = min(1.0, max(0.0, 1 - float(fine.at_threshold(0))))

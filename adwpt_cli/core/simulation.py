@@ -88,7 +88,7 @@ def _require_workable(torus: Torus) -> None:
 
 def _measured_per_field(torus: Torus, samples: int) -> int:
     """As many as nearly every field holds, but few enough to leave many fields for the intervals."""
-    nearly_sure = torus.mean_sensors - 3 * math.sqrt(torus.mean_sensors)
+    nearly_sure = max(1 + torus.mean_sensors / 2, torus.mean_sensors - 2 * math.sqrt(torus.mean_sensors))
     return max(1, int(min(nearly_sure, max(128, torus.mean_sensors / 16), samples / _LEAST_FIELDS)))
 
 

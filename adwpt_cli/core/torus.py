@@ -48,7 +48,7 @@ class Torus:
         """
         sensor_counts = 1 + rng.poisson(self.mean_sensors, fields)
         slots = np.arange(max(measured, sensor_counts.max()))
-        # The rare field that is short of sensors measures some twice; the copies do not steer.
+        # The odd field that is short of sensors measures some twice; the copies do not steer.
         is_real = slots < sensor_counts[:, None]
         sensors = _scatter(rng, fields, len(slots))
         sensors = sensors[:, np.arange(fields)[:, None], slots % sensor_counts[:, None]]

@@ -12,12 +12,15 @@ from adwpt_cli.inputs.columns import Choice
 from adwpt_cli.inputs.table import HEAD_ROWS, Row, Table, filled, header_index, is_data, is_number, table_of
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
+MAX_LINES = 2_000_000
 _MAX_LINE_LENGTH = 100_000
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s)\]]{1,12}[)\]])?)')
 """A quoted text, or a word with any unit in brackets after it."""
 
 
 def read_delimited(text: str, name: str, choice: Choice) -> Table:
+    if text.count("\n") > MAX_LINES:
+        raise BadInputError(f"{name} is past the limit of {MAX_LINES:,} lines; remove blank ones, or split the site")
     declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]

@@ -7,14 +7,20 @@ from typing import Any
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.files import parsed_json
 from adwpt_cli.inputs.projection import degrees_from
-from adwpt_cli.inputs.table import MAX_COLUMNS, Row, Table, filled
+from adwpt_cli.inputs.table import MAX_CELLS, Row, Table, filled, require_within_limits
 
+MAX_CONTAINERS = 1_100_000
 _AS_TEXT = {"parse_float": str, "parse_int": str, "parse_constant": str}
 _GEOMETRY_COLUMNS = ("longitude", "latitude", "altitude")
 
 
 def read_records(text: str, name: str, kind: str) -> Table:
     """`kind` is `sensor` or `beacon`, and picks among several arrays by their keys."""
+    if text.count("{") + text.count("[") > MAX_CONTAINERS or text.count(",") > MAX_CELLS // 2:
+        raise BadInputError(
+            f"{name} is past the limit of {MAX_CONTAINERS:,} objects and arrays or {MAX_CELLS // 2:,} values; "
+            "keep only the ids and coordinates, or split the site"
+        )
     if re.match(r"\s*\{[^\n]*\}[^\S\n]*\n\s*\{", text):  # JSON Lines
         text = "[" + re.sub(r"\}[^\S\n]*\n(?=\s*\{)", "},\n", text) + "]"
     document = parsed_json(text, name, **_AS_TEXT)
@@ -98,8 +104,7 @@ def _table(records: list[tuple[int, dict[str, str]]], name: str, row_word: str) 
     for _, record in records:
         for key in record:
             header.setdefault(key.strip().casefold(), key.strip())
-        if len(header) > MAX_COLUMNS:
-            raise BadInputError(f"{name} has over {MAX_COLUMNS:,} different keys; keep only the ids and coordinates")
+        require_within_limits(name, len(records), len(header), len(records) * len(header))
 
     def rows() -> Iterator[Row]:
         for number, record in records:

@@ -35,6 +35,14 @@ def is_number(cell: str) -> bool:
     return parts is not None and any(map(str.isdigit, parts[0])) and parts[2] in ("", "°", *METRES_PER_UNIT)
 
 
+def require_within_limits(name: str, rows: int, columns: int, cells: int) -> None:
+    if rows > MAX_SENSORS + HEAD_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
+        raise BadInputError(
+            f"{name} is past the limit of {MAX_SENSORS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
+            "keep only the ids and coordinates, or split the site"
+        )
+
+
 def filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
     """The rows that are not blank, trimmed, as far as the limits allow."""
     count = cell_count = 0
@@ -44,11 +52,7 @@ def filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
         while cells and not cells[-1]:
             cells.pop()
         count += bool(cells)
-        if len(cells) > MAX_COLUMNS or count > MAX_SENSORS + HEAD_ROWS or cell_count > MAX_CELLS:
-            raise BadInputError(
-                f"{name} is past the limit of {MAX_SENSORS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
-                "keep only the ids and coordinates, or split the site"
-            )
+        require_within_limits(name, count, len(cells), cell_count)
         if cells:
             yield line, cells
 

@@ -14,6 +14,8 @@ from adwpt_cli.inputs.files import MEGABYTE
 from adwpt_cli.inputs.table import HEAD_ROWS, Row, Table, filled, header_index, is_data, table_of
 
 MAX_UNPACKED_MB = 100
+MAX_ELEMENTS = 2_000_000
+"""About a million filled cells. openpyxl builds an object for each element, however little it holds."""
 _MAX_SHEET_ROWS = 2**20
 
 
@@ -23,13 +25,7 @@ def read_workbook(data: bytes, name: str, choice: Choice, kind: str) -> Table:
     import openpyxl
 
     try:
-        # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > MAX_UNPACKED_MB * MEGABYTE:
-            raise BadInputError(
-                f"{name} unpacks to {unpacked / MEGABYTE:,.0f} MB, past the limit of {MAX_UNPACKED_MB} MB; "
-                "save the positions alone, or as CSV"
-            )
+        _require_small_unpacked(zipfile.ZipFile(io.BytesIO(data)), name)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no positions
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
@@ -42,6 +38,18 @@ def read_workbook(data: bytes, name: str, choice: Choice, kind: str) -> Table:
     if len(book.worksheets) > 1:
         table.notes.append(f"Read the sheet {quoted(sheet.title)}.")
     return table
+
+
+def _require_small_unpacked(archive: zipfile.ZipFile, name: str) -> None:
+    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
+    unpacked_mb = sum(member.file_size for member in archive.infolist()) / MEGABYTE
+    if unpacked_mb > MAX_UNPACKED_MB:
+        raise BadInputError(
+            f"{name} unpacks to {unpacked_mb:,.0f} MB, past the limit of {MAX_UNPACKED_MB} MB; save it as CSV"
+        )
+    parts = map(archive.read, archive.infolist())
+    if sum(part.count(b"<") - part.count(b"</") for part in parts) > MAX_ELEMENTS:
+        raise BadInputError(f"{name} is past the limit of {MAX_ELEMENTS:,} XML elements; save it as CSV")
 
 
 def _chosen_sheet(sheets: list[Any], name: str, choice: Choice, kind: str) -> Any:

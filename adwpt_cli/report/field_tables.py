@@ -84,8 +84,8 @@ def compare_omni(page: Page, result: Result) -> None:
         _radius_origin(result, result["objective"]),
     )
     matches = [
-        [f"Power for the same {what}", power(own_w, 4), units.shown("power_w", matching_w)]
-        for what, matching_w in (("active share", same_active_w), ("mean", same_mean_w))
+        [f"Power to match {what}", power(own_w, 4), units.shown("power_w", matching_w)]
+        for what, matching_w in (("share", same_active_w), ("mean", same_mean_w))
     ]
     keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
     _against_omni(page, result, *keys, more_rows=matches)
