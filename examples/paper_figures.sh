@@ -25,5 +25,5 @@ draw figure6a sweep optimize-power $sensors $powers --plot-y radius_m
 draw figure6b sweep optimize-power $sensors $powers
 draw figure7a sweep optimize-active $sectors $powers
 draw figure7b sweep optimize-active $sensors $powers
-draw figure8a sweep compare-allocations --objective power --vary beacon-power=1W:10W:10
-draw figure8b sweep compare-allocations --vary beacon-power=1W:10W:10
+draw figure8a sweep compare-allocations --objective power --vary beacon-power=1W:9W:5
+draw figure8b sweep compare-allocations --vary beacon-power=1W,2W,3W,4W,6W,8W

@@ -6,7 +6,7 @@ import mpmath
 import numpy as np
 import paper
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import quad
@@ -37,7 +37,9 @@ def test_proposition_1(scenario, strength):
     assert adwpt.laplace_transform(scenario, s_per_w) == approx(expected, rel=1e-9, abs=1e-300)
 
 
-@given(scenarios(sectors=st.integers(1, 16) | st.just(1024), radius_m=log_uniform(1e-7, 100)))
+@given(scenarios(sectors=st.integers(1, 16), radius_m=log_uniform(1e-7, 100)))
+@example(Scenario(sectors=1024, radius_m=30))
+@example(Scenario(sectors=1024, radius_m=1e-7))
 def test_propositions_2_and_3(scenario):
     with mpmath.workdps(50):
         expected = [float(paper.mean(scenario)), float(paper.variance(scenario))]

@@ -9,7 +9,8 @@ from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.torus import Torus
 
-_POOL_SECTORS = 2**21
+_LEAST_POOL_BEACONS = 2**14
+_MAX_POOL_SECTORS = 2**21
 _STRONGEST = 16
 """About this many of a sensor's strongest beacons are placed one by one, wherever they lie."""
 
@@ -21,10 +22,11 @@ class Outskirts:
     variable with their mean and variance. Lengths are in reference distances, and powers in Pσ.
     """
 
-    def __init__(self, torus: Torus, rng: np.random.Generator) -> None:
+    def __init__(self, torus: Torus, samples: int, rng: np.random.Generator) -> None:
         scenario = torus.scenario
         load = scenario.sensor_density_per_m2 * math.pi * torus.radius_m**2 / scenario.sectors
-        pool = sector_gains(scenario, rng.poisson(load, (_POOL_SECTORS // scenario.sectors, scenario.sectors)))
+        beacons = min(max(samples, _LEAST_POOL_BEACONS), _MAX_POOL_SECTORS // scenario.sectors)
+        pool = sector_gains(scenario, rng.poisson(load, (beacons, scenario.sectors)))
         self._gains, tally = np.unique(pool[pool > 0], return_counts=True)
         self._alpha = scenario.alpha
         densities = tally / pool.size * scenario.beacon_density_per_m2 * scenario.reference_distance_m**2

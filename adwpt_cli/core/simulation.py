@@ -44,7 +44,7 @@ def simulate_fields(
     """Each batch of fields has its own random stream and is added in order, so `jobs` changes nothing."""
     torus = Torus(scenario, radius_m)
     _require_workable(torus)
-    outskirts = Outskirts(torus, _stream(seed, 0))
+    outskirts = Outskirts(torus, samples, _stream(seed, 0))
     measured = _measured_per_field(torus, samples)
     fields = math.ceil(samples / measured)
     sensors = torus.mean_sensors + 1

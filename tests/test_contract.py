@@ -1,0 +1,96 @@
+"""What programs and saved files rely on: the schema, the fixtures, and results that read back."""
+
+import json
+from importlib.resources import files
+
+import pytest
+from conftest import ROOT
+from jsonschema import Draft202012Validator
+from pytest import approx
+
+from adwpt_cli.cli.commands import COMMANDS
+
+SAVED = ROOT / "tests/data/format1"
+SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())
+ARGUMENTS = {"sweep": ["size"], "site": [SAVED / "sensors.csv"]}
+
+
+def closed(schema):
+    """The schema with no room for keys that it does not list. Users get the open one, since keys may be added."""
+    if not isinstance(schema, dict):
+        return schema
+    strict = {key: closed(value) for key, value in schema.items()}
+    return (
+        {"additionalProperties": False} | strict
+        if schema.get("type") == "object" and "properties" in schema
+        else strict
+    )
+
+
+def leaves(value, path=()):
+    if not isinstance(value, dict | list):
+        return {path: value}
+    members = value.items() if isinstance(value, dict) else enumerate(value)
+    return {place: leaf for key, each in members for place, leaf in leaves(each, (*path, key)).items()}
+
+
+def replay(adwpt, command, text):
+    return adwpt(command, *ARGUMENTS.get(command, ()), "--json", "--scenario", "-", stdin=text)
+
+
+def test_the_schema_is_valid_and_can_fail():
+    Draft202012Validator.check_schema(SCHEMA)
+    document = json.loads((SAVED / "ccdf.json").read_text())
+    document["result"]["curve"][0]["probability"] = 1.5
+    assert not Draft202012Validator(SCHEMA).is_valid(document)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
+    text = (SAVED / f"{command}.json").read_text()
+    saved, fresh = json.loads(text), replay(adwpt, command, text)
+    Draft202012Validator(SCHEMA).validate(saved)
+    Draft202012Validator(closed(SCHEMA)).validate(fresh.document)
+    found = leaves(fresh.result)
+    # These follow the method, the wording, or numpy's random streams, which are all free to change.
+    free = {"error_estimate", "reason", "notes"}
+    if command == "simulate":
+        free = {key for key in saved["result"] if not key.startswith(("model_", "radius", "s"))}
+    for path, value in leaves(saved["result"]).items():
+        assert path in found
+        if not free & set(path):
+            # A peak is flat, so its place has half the digits of its height.
+            assert found[path] == (approx(value, rel=1e-4, abs=0) if isinstance(value, float) else value), path
+    inputs = adwpt("mean --json --scenario -", stdin=text).document["inputs"]
+    assert all(inputs[key] == value for key, value in saved["inputs"].items() if key not in saved["result"])
+
+
+def test_the_saved_scenario_still_opens(adwpt):
+    saved = json.loads((SAVED / "optimize-active.json").read_text())
+    inputs = adwpt("optimize-active --json --scenario", SAVED / "scenario.toml").document["inputs"]
+    assert inputs.items() >= saved["inputs"].items()
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "mean --sigma -40dB",
+        "variance --frequency 2.4GHz",
+        "ccdf --points 3 --at 1mW --allocation robust",
+        "optimize-power --sectors 1",
+        "optimize-active --method gamma",
+        "compare-omni --threshold 1W",
+        "compare-allocations --objective power",
+        "size --target-active 60% --max-eirp 4W",
+        "size --target-mean 1mW --radius 2 --solve beacon-density",
+        "simulate --samples 1000",
+        "sweep --target-mean 1mW --vary sectors=2,4 --vary max-eirp=2,none",
+        "site --beacon-grid 8 --beacon-height 3 --frequency 915MHz",
+        "site --beacon-grid 99 --objective worst --alpha 2 --columns z=none",
+    ],
+)
+def test_any_result_fed_back_gives_the_same_numbers(adwpt, command):
+    name, *flags = command.split()
+    first = adwpt(name, *ARGUMENTS.get(name, ()), *flags, "--json")
+    Draft202012Validator(closed(SCHEMA)).validate(first.document)
+    assert replay(adwpt, name, first.out).result == first.result

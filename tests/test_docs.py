@@ -1,0 +1,117 @@
+"""The manual, the help and the examples run, and keep up with the code."""
+
+import json
+import re
+import shlex
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import ROOT
+from test_contract import SCHEMA
+
+import adwpt_cli
+from adwpt_cli.cli.commands import COMMANDS
+from adwpt_cli.cli.flags import Quantity
+
+PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+MANUAL = "\n".join(PAGES.values())
+needs_sh = pytest.mark.skipif(shutil.which("sh") is None, reason="needs a POSIX shell")
+
+
+def page(name):
+    return PAGES[ROOT / "docs" / name]
+
+
+def blocks(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", MANUAL, re.DOTALL | re.MULTILINE)
+
+
+def short(text):
+    return re.sub(r"\W+", " ", text)[:40]
+
+
+@pytest.fixture
+def shell(adwpt, tmp_path, monkeypatch):
+    """Runs lines of pipes, with adwpt in this process, since starting it takes longer than most commands."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+    def run(script):
+        for line in script.replace("\\\n", " ").split("\n"):
+            pipeline, _, target = line.partition(" > ")
+            text = ""
+            for words in filter(None, (shlex.split(each, comments=True) for each in pipeline.split(" | "))):
+                if words[0] == "printf":
+                    text = words[1].replace("\\n", "\n")
+                    continue
+                assert words[0] == "adwpt"
+                outcome = adwpt("", *words[1:], stdin=text)
+                assert outcome.code == 0, (line, outcome.err)
+                text = outcome.out
+            if target:
+                Path(target).write_text(text)
+        return text
+
+    return run
+
+
+@pytest.mark.parametrize("script", [*blocks("sh"), *(each.example for each in COMMANDS.values())], ids=short)
+def test_shown_commands_run(shell, script):
+    assert shell(script.strip())
+
+
+@pytest.mark.parametrize("block", blocks("console"), ids=short)
+def test_shown_output_is_real(shell, block):
+    command, _, shown = block.removeprefix("$ ").partition("\n")
+    assert shell(command).startswith(shown.removesuffix("...\n"))
+
+
+def test_shown_python_and_toml_run(adwpt, capsys):
+    (code,), (toml,) = blocks("python"), blocks("toml")
+    exec(code, {})
+    assert "probability" in capsys.readouterr().out
+    assert adwpt("mean --json --scenario -", stdin=toml).document["inputs"]["sectors"] == 8
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_help_has_an_example_and_the_manual_has_every_flag(adwpt, name):
+    text = adwpt(name, "--help").out
+    assert f"adwpt {name}" in text.partition("Example:")[2]
+    assert max(map(len, text.split("\n"))) <= 80
+    assert re.search(rf"^  {name} +\S.*[^.]\.$", adwpt("--help").out, re.MULTILINE)
+    for flag in COMMANDS[name].params:
+        assert not flag.opts[0].startswith("--") or f"`{flag.opts[0]}" in MANUAL
+        if isinstance(flag.type, Quantity) and not flag.type.parameter.choices:
+            assert f"| `{flag.opts[0]}` | {flag.type.parameter.limits} |" in page("limits.md")
+
+
+def test_the_manual_has_every_key_code_and_public_name():
+    lists = re.findall(r'"required": (\[.*?\])', json.dumps(SCHEMA))
+    keys = {re.sub(r"^(omni|model|poisson)_|_ci95$", "", key) for each in lists for key in json.loads(each)}
+    assert {key for key in keys if f"{key}`" not in page("json.md") + page("scenario.md")} == set()
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "adwpt_cli").rglob("*.py"))
+    codes = set(re.findall(r'(?:Caution\(\s*|found\[)"(\w+_\w+)"', source))
+    listed = re.findall(r"^\| (`.*?) \|", page("json.md").partition("## Warning codes")[2], re.MULTILINE)
+    assert codes == set(re.findall(r"\w+", " ".join(listed)))
+    assert all(f"`{name}`" in page("python.md") for name in adwpt_cli.__all__)
+
+
+def test_links_lead_somewhere():
+    for path, text in PAGES.items():
+        for target, anchor in re.findall(r"\]\((?!https)([^)#]*)#?([^)]*)\)", text):
+            linked = (path.parent / target).resolve() if target else path
+            assert linked.exists(), target
+            titles = re.findall(r"^#+ (.*)", PAGES.get(linked, ""), re.MULTILINE)
+            assert not anchor or anchor in [title.lower().replace(" ", "-") for title in titles], anchor
+
+
+def test_the_papers_scenario_is_the_default(adwpt):
+    assert adwpt("mean --json --scenario", ROOT / "examples/paper.toml").out == adwpt("mean --json").out
+
+
+@needs_sh
+def test_the_smoke_test_passes():
+    done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
+    assert done.stdout == "radius 4.76 m: 47.1% active, against 40.1% omnidirectional\n"
