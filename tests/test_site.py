@@ -14,6 +14,7 @@ from adwpt_cli.core import links, site_search
 from adwpt_cli.core.layout import Layout, Nodes, beacon_grid
 from adwpt_cli.core.questions.floor import site
 from adwpt_cli.core.scenario import ALLOCATIONS
+from adwpt_cli.report.site_words import radius_digits
 
 
 def nodes(places, rotations=None):
@@ -154,6 +155,11 @@ def test_the_poisson_radius_is_tried_on_the_site(floor):
     assert result["poisson_radius_m"] == adwpt.optimize_active(field)["radius_m"]
     assert result["poisson_active_count"] == site(Scenario(radius_m=result["poisson_radius_m"]), floor)["active_count"]
     assert site(Scenario(alpha=2), floor)["poisson_radius_m"] is None
+
+
+def test_the_shown_radius_falls_inside_a_narrow_interval():
+    interval = {"radius_low_m": 2.41596, "radius_m": 2.416, "radius_high_m": 2.41604}
+    assert radius_digits(interval) == 6
 
 
 def test_a_grid_is_centred_on_the_sensors():

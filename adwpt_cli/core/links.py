@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
 from adwpt_cli.core.layout import Layout
 from adwpt_cli.core.scenario import Scenario, unit_power_w
 
@@ -24,8 +24,10 @@ class Geometry(NamedTuple):
 
 
 class Links:
-    def __init__(self, layout: Layout, scenario: Scenario) -> None:
-        self.layout, self.scenario = layout, scenario
+    """`progress` follows each pass that has to compute the geometry again."""
+
+    def __init__(self, layout: Layout, scenario: Scenario, progress: Progress = no_progress) -> None:
+        self.layout, self.scenario, self._progress = layout, scenario, progress
         self.beacon_count, self.sensor_count = len(layout.beacons), len(layout.sensors)
         self.tolerance_m = layout.tolerance_m
         self._sensors_m = np.ascontiguousarray(layout.sensors.positions_m.T)
@@ -36,6 +38,7 @@ class Links:
         """Each beacon's row, over all sensors."""
         for beacons in self._beacon_blocks(self.sensor_count):
             if self._held is None:
+                self._progress(beacons.start / self.beacon_count)
                 block = self._computed(beacons, slice(None))
             else:
                 block = Geometry(*(part[beacons] for part in self._held))  # type: ignore[arg-type]

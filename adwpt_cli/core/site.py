@@ -1,6 +1,7 @@
 """The beams and the received power on a real site, at given radii."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,16 +34,25 @@ def in_range(links: Links, distance_m: Floats, radius_m: float) -> Flags:
     return distance_m <= (radius_m + links.tolerance_m if radius_m > 0 else -1.0)
 
 
-def site_state(links: Links, radius_m: float) -> SiteState:
+def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState], Floats]:
+    """The state at each radius, and each beacon's distance to its nearest sensor.
+
+    They come from one pass, since a large site computes its geometry anew for each.
+    """
     scenario = links.scenario
-    counts = np.zeros((links.beacon_count, scenario.sectors), dtype=np.int32)
+    counts = np.zeros((len(radii_m), links.beacon_count, scenario.sectors), dtype=np.int32)
     gains = np.empty(counts.shape)
-    power_w = np.zeros(links.sensor_count)
+    power_w = np.zeros((len(radii_m), links.sensor_count))
+    nearest_m = np.empty(links.beacon_count)
     for beacon, row in links.by_beacon():
-        counts[beacon] = np.bincount(row.sector[in_range(links, row.distance_m, radius_m)], None, scenario.sectors)
-        gains[beacon] = sector_gains(scenario, counts[beacon])
-        power_w += gains[beacon].take(row.sector) * row.omni_power_w
-    return SiteState(radius_m, power_w, power_w >= waking_power_w(scenario), counts, gains)
+        for index, radius_m in enumerate(radii_m):
+            inside = row.sector[in_range(links, row.distance_m, radius_m)]
+            counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
+        gains[:, beacon] = sector_gains(scenario, counts[:, beacon])
+        power_w += gains[:, beacon].take(row.sector, axis=1) * row.omni_power_w
+        nearest_m[beacon] = row.distance_m.min()
+    active = power_w >= waking_power_w(scenario)
+    return [SiteState(*parts) for parts in zip(radii_m, power_w, active, counts, gains, strict=True)], nearest_m
 
 
 def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]:

@@ -20,6 +20,7 @@ from adwpt_cli.report.site_words import radius_digits, worst_sensors
 _BEAM_COLOUR = COLOURS[4]
 _MAX_NAMED_BEACONS = 30
 _NAMED_SENSORS = 3
+_MAX_SENSORS_FOR_NAMES = 300
 _SHOWN_RANGE_DB = 60
 
 
@@ -67,14 +68,16 @@ def _draw_sensors(axes: Axes, result: Result) -> None:
     )
     bar.ax.axhline(threshold_dbm, color=COLOURS[1], linewidth=2.5)
     bar.ax.set_ylim(scale.vmin, scale.vmax)
-    for sensor in sensors[-_NAMED_SENSORS:]:
+    for sensor in sensors[-_NAMED_SENSORS:] if len(sensors) <= _MAX_SENSORS_FOR_NAMES else ():
         _name(axes, sensor)
 
 
 def _draw_beacons(axes: Axes, result: Result) -> None:
     beacons, sectors = result["beacons"], result.scenario.sectors
     x_m, y_m = (np.array([each[key] for each in beacons]) for key in ("x_m", "y_m"))
-    axes.scatter(x_m, y_m, _marker_size(len(beacons)), "black", marker="^", zorder=4, label="Beacon")
+    axes.scatter(
+        x_m, y_m, _marker_size(len(beacons) + result["sensor_count"]), "black", marker="^", zorder=4, label="Beacon"
+    )
     # A radius far past the site would shrink the site to a dot.
     length_m = min(result["radius_m"], math.hypot(*axes.dataLim.size) / 2 or math.inf)
     beams = [beam for beacon in beacons if not beacon["omnidirectional"] for beam in _beams(beacon, sectors, length_m)]

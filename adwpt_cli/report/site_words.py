@@ -13,13 +13,17 @@ def worst_sensors(result: Result, count: int) -> list[dict[str, Any]]:
 
 
 def radius_digits(result: Result) -> int:
-    """Enough for the radius, typed back in, to fall inside its interval."""
+    """Enough for the radius, typed back in, to fall inside its interval, and for the ends to differ."""
     radius_m, low_m, high_m = (
         result["radius_m"],
         result["radius_low_m"],
         result["radius_high_m"] or float("inf"),
     )
-    return next((count for count in range(3, 13) if low_m <= float(f"{radius_m:.{count}g}") < high_m), 13)
+    for count in range(3, 13):
+        low, middle, high = (float(f"{each_m:.{count}g}") for each_m in (low_m, radius_m, high_m))
+        if low_m <= middle < high_m and low < high:
+            return count
+    return 13
 
 
 def readings(result: Result) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core import cautions, options
-from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.layout import Layout, Nodes
 from adwpt_cli.core.links import Links
@@ -15,7 +15,7 @@ from adwpt_cli.core.objectives import ACTIVE, POWER
 from adwpt_cli.core.optimize import NEGLIGIBLE_GAIN, optimum
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, peak_eirp_w, unit_power_w
-from adwpt_cli.core.site import SiteState, site_state, steady_radii_m
+from adwpt_cli.core.site import SiteState, site_states, steady_radii_m
 from adwpt_cli.core.site_search import MAX_EXACT_WORK, Steps, site_steps
 
 MAX_BEAMS = 2_000_000
@@ -31,14 +31,13 @@ def site(scenario: Scenario, layout: Layout, objective: str = "active", progress
             f"{len(layout.beacons):,} beacons of {scenario.sectors} sectors are past the limit of {MAX_BEAMS:,} "
             "sectors in all; use fewer of either"
         )
-    links = Links(layout, scenario)
-    omni = site_state(links, 0.0)
-    warnings = _distant_beacons(links)
+    links = Links(layout, scenario, progress)
     steps, radius_m = None, scenario.radius_m
     if radius_m is None:
         steps = site_steps(links, objective, progress)
         radius_m = steps.radius_inside_m(steps.best(objective), links.tolerance_m)
-    state = site_state(links, radius_m) if radius_m else omni
+    poisson = _poisson_choice(links, objective)
+    (state, omni, at_poisson), nearest_m = site_states(links, [radius_m, 0.0, poisson["radius_m"] or 0.0])
     low_m, high_m = steady_radii_m(links, state)
     if steps and radius_m:
         radius_m = (low_m + high_m) / 2 if high_m else _OPEN_END_MARGIN * low_m or scenario.reference_distance_m
@@ -53,28 +52,29 @@ def site(scenario: Scenario, layout: Layout, objective: str = "active", progress
         "sensor_count": links.sensor_count,
         "beacon_count": links.beacon_count,
     }
-    values |= _scores(state, "") | _scores(omni, "omni_") | _poisson_figures(links, objective)
+    for prefix, scores in (("", _scores(state)), ("omni_", _scores(omni))):
+        values |= {prefix + key: score for key, score in scores.items()}
+    for key, figure in (poisson | _scores(at_poisson)).items():
+        values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
     values |= {"sensors": _sensor_rows(layout.sensors, state), "beacons": _beacon_rows(layout.beacons, state)}
-    warnings += _result_warnings(links, state, values)
+    warnings = _distant_beacons(links, nearest_m) + _result_warnings(links, state, values, float(nearest_m.min()))
     return Result("site", scenario, values, tuple(warnings), partial(_chart, links, steps, values, progress))
 
 
-def _scores(state: SiteState, prefix: str) -> dict[str, Any]:
+def _scores(state: SiteState) -> dict[str, Any]:
     scores = (int(state.active.sum()), float(state.power_w.mean()), float(state.power_w.min()))
-    return {prefix + key: score for key, score in zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)}
+    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True))
 
 
-def _poisson_figures(links: Links, objective: str) -> dict[str, Any]:
-    """What the Poisson model would choose at the site's densities, and how that does here."""
+def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
+    """The site's densities, and the radius that the Poisson model chooses for them, if it applies."""
     area_m2, scenario = links.layout.area_m2, links.scenario
     counts = {"beacon_density_per_m2": links.beacon_count, "sensor_density_per_m2": links.sensor_count}
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
-        return {f"poisson_{key}": None for key in ("radius_m", *densities, *options.SITE_SCORE_KEYS.values())}
+        return {"radius_m": None} | densities
     field = scenario.replace(radius_m=None, **densities)
-    radius_m = optimum(field, POWER if objective == "power" else ACTIVE).radius_m
-    figures = {f"poisson_{key}": value for key, value in ({"radius_m": radius_m} | densities).items()}
-    return figures | _scores(site_state(links, radius_m), "poisson_")
+    return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
 
 
 def _places(nodes: Nodes) -> list[dict[str, Any]]:
@@ -98,9 +98,8 @@ def _beacon_rows(beacons: Nodes, state: SiteState) -> list[dict[str, Any]]:
     return rows
 
 
-def _distant_beacons(links: Links) -> list[Caution]:
+def _distant_beacons(links: Links, nearest_m: Floats) -> list[Caution]:
     """Beacons that lie well outside the site usually come from a typo or from another origin."""
-    nearest_m = np.array([row.distance_m.min() for _, row in links.by_beacon()])
     distant = np.flatnonzero(nearest_m > max(math.hypot(*links.layout.sensors.extent_m), 50.0))
     if not len(distant):
         return []
@@ -112,11 +111,12 @@ def _distant_beacons(links: Links) -> list[Caution]:
     return [Caution("beacons_far_from_sensors", message)]
 
 
-def _result_warnings(links: Links, state: SiteState, values: dict[str, Any]) -> list[Caution]:
+def _result_warnings(links: Links, state: SiteState, values: dict[str, Any], shortest_m: float) -> list[Caution]:
     scenario, key = links.scenario, options.SITE_SCORE_KEYS[values["objective"]]
-    strongest_w = max(float(row.omni_power_w.max()) for _, row in links.by_beacon())
-    found = cautions.link_exceeds_sent(scenario, float(state.gains.max()), strongest_w / unit_power_w(scenario))
-    found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), strongest_w * scenario.sectors))
+    path_gain = max(shortest_m / scenario.reference_distance_m, 1.0) ** -scenario.alpha
+    beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
+    found = cautions.link_exceeds_sent(scenario, float(state.gains.max()), path_gain)
+    found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), beam_w))
     scale = links.sensor_count if key == "active_count" else values[f"omni_{key}"]
     if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * scale:
         message = "steering gains next to nothing for this objective; omnidirectional beacons do as well"
