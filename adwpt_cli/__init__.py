@@ -18,12 +18,7 @@ if TYPE_CHECKING:
     from adwpt_cli.core.questions.check import simulate
     from adwpt_cli.core.questions.hardware import size
     from adwpt_cli.core.questions.power import ccdf, laplace_transform, mean, variance
-    from adwpt_cli.core.questions.radius import (
-        compare_allocations,
-        compare_omni,
-        optimize_active,
-        optimize_power,
-    )
+    from adwpt_cli.core.questions.radius import compare_allocations, compare_omni, optimize_active, optimize_power
 
 __version__ = "1.0.0"
 __all__ = [

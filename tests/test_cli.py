@@ -93,6 +93,7 @@ def test_warnings(adwpt, command, codes):
     ("command", "advice"),
     [
         ("mean --alpha 2", "only above 2"),
+        ("mean --alpha 0", "above 2"),
         ("simulate --alpha 1.5 --radius 1", "only above 2"),
         ("mean --wavelength 10cm --frequency 1GHz", "one setting"),
         ("mean --sigma -40dB --wavelength 10cm", "one setting"),

@@ -162,12 +162,7 @@ def ccdf(run: "Run") -> None:
     _METHOD,
     _OBJECTIVE,
     *_SIZING,
-    Flag(
-        "--plot-y",
-        section="Output",
-        metavar="KEY",
-        help="The figure to draw, by its JSON key, such as radius_m.",
-    ),
+    Flag("--plot-y", section="Output", metavar="KEY", help="The figure to draw, by its JSON key, such as radius_m."),
     plots=True,
 )
 def sweep(run: "Run") -> None:

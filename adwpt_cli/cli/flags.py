@@ -75,6 +75,7 @@ class Command(click.Command):
     def __init__(self, name: str, callback: Callable[..., None], topic: str, example: str, **settings: Any) -> None:
         super().__init__(name, callback=callback, **settings)
         self.topic, self.example = topic, example
+        self.short_help = (self.help or "").strip().partition("\n")[0]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Example"):

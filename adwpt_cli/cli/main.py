@@ -19,7 +19,7 @@ class _Group(click.Group):
         for topic, members in itertools.groupby(COMMANDS.items(), lambda each: each[1].topic):
             formatter.write(f"\n{topic}\n")
             with formatter.indentation():
-                formatter.write_dl([(name.ljust(width), each.get_short_help_str(60)) for name, each in members])
+                formatter.write_dl([(name.ljust(width), each.get_short_help_str()) for name, each in members])
 
 
 @click.group(
@@ -47,7 +47,8 @@ def main(arguments: list[str] | None = None) -> None:
         _fail(f"Error: {error}", _BAD_INPUT)
     except click.UsageError as error:
         command = error.ctx.command_path if error.ctx else "adwpt"
-        _fail(f"Error: {' '.join(error.format_message().split())} See `{command} --help`.", _BAD_INPUT)
+        message = " ".join(error.format_message().split())
+        _fail(f"Error: {message}{'.' if message[-1].isalnum() else ''} See `{command} --help`.", _BAD_INPUT)
     except MemoryError:
         _fail("Error: the input is too large for this machine's memory; make it smaller", _BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):

@@ -62,10 +62,7 @@ class Run:
         return self._plot_path is not None
 
     def finish(
-        self,
-        result: Result,
-        chart: Callable[[Result], Chart | None] = chart_of,
-        csv_remarks: Collection[str] = (),
+        self, result: Result, chart: Callable[[Result], Chart | None] = chart_of, csv_remarks: Collection[str] = ()
     ) -> None:
         """Draw and print the result. `csv_remarks` is what a CSV has no place for; it goes to standard error."""
         if self._plot_path and (drawn := chart(result)):
@@ -77,11 +74,7 @@ class Run:
 
             emit(as_table(result, self.settings, sys.stdout is not None and sys.stdout.isatty()), sys.stdout)
         else:
-            emit(
-                as_json(result, self.options) if self._format == "json" else as_csv(result),
-                sys.stdout,
-                "utf-8",
-            )
+            emit(as_json(result, self.options) if self._format == "json" else as_csv(result), sys.stdout, "utf-8")
         remarks = [
             *(csv_remarks if self._format == "csv" else ()),
             *(f"Warning: {each.message}" for each in result.warnings),

@@ -24,13 +24,15 @@ class Parameter:
     choices: tuple[str, ...] = ()
     unset_word: str | None = None
     """What a user types to leave the value unset, where that has a meaning."""
+    caveat: str = ""
+    """A narrower limit that some commands add."""
 
     @property
     def limits(self) -> str:
         if self.choices:
             return ", ".join(self.choices)
         low, high = (f"{int(end):,}" if self.kind == "count" else f"{end:g}" for end in (self.low, self.high))
-        return f"{low} to {high}{SI_UNITS.get(self.kind, '')}"
+        return f"{low} to {high}{SI_UNITS.get(self.kind, '')}{self.caveat}"
 
     def admits(self, value: float) -> bool:
         """False for NaN too."""

@@ -34,15 +34,18 @@ class Scenario:
     beacon_density_per_m2: float = _input(0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6)
     sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 2e5/km2.", 1e-12, 1e6)
     sectors: int = _input(4, "sectors", "count", "Sectors that a beacon can light.", 1, 1024)
-    alpha: float = _input(3.0, "alpha", "number", "Path-loss exponent; above 2, except on a site.", 1e-6, 20)
+    alpha: float = _input(
+        3.0,
+        "alpha",
+        "number",
+        "Path-loss exponent; above 2, except on a site.",
+        1e-6,
+        20,
+        caveat=" (above 2, except on a site)",
+    )
     wavelength_m: float | None = _input(None, "wavelength", "length", "Carrier wavelength: 10cm.", 1e-5, 1e4)
     sigma: float | None = _input(
-        None,
-        "sigma",
-        "ratio",
-        "Path gain at the reference distance, in place of the wavelength: -42dB.",
-        1e-20,
-        1e6,
+        None, "sigma", "ratio", "Path gain at the reference distance, in place of the wavelength: -42dB.", 1e-20, 1e6
     )
     reference_distance_m: float = _input(
         1.0, "reference-distance", "length", "Distance inside which the path gain is flat: 3ft.", 1e-3, 1e3
@@ -57,13 +60,7 @@ class Scenario:
         None, "max-eirp", "power", "Limit on any beam's EIRP: 4W, 36dBm.", 1e-12, 1e13, unset_word="none"
     )
     radius_m: float | None = _input(
-        None,
-        "radius",
-        "length",
-        "Charging radius: 150cm; 0 is omnidirectional.",
-        0,
-        MAX_RADIUS_M,
-        unset_word="best",
+        None, "radius", "length", "Charging radius: 150cm; 0 is omnidirectional.", 0, MAX_RADIUS_M, unset_word="best"
     )
 
     def __post_init__(self) -> None:

@@ -89,11 +89,7 @@ def parse_choice(text: str | None, flag: str) -> dict[str, str]:
 
 def named_index(header: list[str], column: str) -> int | None:
     """A column by its name; failing that in any letter case, and failing that without its unit or prefix."""
-    for spelling in (
-        str,
-        str.casefold,
-        lambda name: re.split(r"[(\[]", name)[0].split(".")[-1].strip().casefold(),
-    ):
+    for spelling in (str, str.casefold, lambda name: re.split(r"[(\[]", name)[0].split(".")[-1].strip().casefold()):
         matches = [index for index, name in enumerate(header) if spelling(name) in (column, spelling(column))]
         if len(matches) == 1:
             return matches[0]

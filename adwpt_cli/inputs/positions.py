@@ -100,10 +100,7 @@ class PositionFile:
         return Positions(ids, plan, heights_m, rotations_deg, names, warnings)
 
     def _columns(self, frame: tuple[str, str]) -> dict[str, int]:
-        header, roles = (
-            self.table.header,
-            ("id", *frame, "z", *(["rotation"] if self._kind == "beacon" else [])),
-        )
+        header, roles = (self.table.header, ("id", *frame, "z", *(["rotation"] if self._kind == "beacon" else [])))
         by_place = self._by_place() if header is None and not self._chosen.keys() & set(frame) else {}
         columns = {}
         for role in roles:

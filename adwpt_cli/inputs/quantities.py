@@ -9,15 +9,7 @@ from adwpt_cli.core.parameter import Parameter, Value
 
 MAX_LENGTH = 100
 
-METRES_PER_UNIT = {
-    "m": "1",
-    "cm": "0.01",
-    "mm": "0.001",
-    "km": "1000",
-    "ft": "0.3048",
-    "in": "0.0254",
-    "yd": "0.9144",
-}
+METRES_PER_UNIT = {"m": "1", "cm": "0.01", "mm": "0.001", "km": "1000", "ft": "0.3048", "in": "0.0254", "yd": "0.9144"}
 _SPELLED_LENGTHS = {
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
     **dict.fromkeys(("centimeters", "centimetres"), "cm"),

@@ -38,10 +38,7 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
                 axes.plot(*points(series), ":", color=COLOURS[index % len(COLOURS)], linewidth=1.3)
             continue
         index += 1
-        colour, is_sparse = (
-            COLOURS[index % len(COLOURS)],
-            len(series.x) <= _MAX_MARKED_POINTS and not chart.stepped,
-        )
+        colour, is_sparse = (COLOURS[index % len(COLOURS)], len(series.x) <= _MAX_MARKED_POINTS and not chart.stepped)
         axes.plot(
             *points(series),
             color=colour,

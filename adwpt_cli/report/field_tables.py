@@ -13,10 +13,7 @@ _MAX_LISTED_POINTS = 12
 
 
 def mean(page: Page, result: Result) -> None:
-    page.lead(
-        f"At a radius of {metres(result['radius_m'])}, {_mean_clause(result)}.",
-        _radius_origin(result, "power"),
-    )
+    page.lead(f"At a radius of {metres(result['radius_m'])}, {_mean_clause(result)}.", _radius_origin(result, "power"))
     _against_omni(page, result, "mean_power_w", "near_mean_power_w", "far_mean_power_w")
 
 
@@ -129,11 +126,7 @@ def size(page: Page, result: Result) -> None:
     omni_eirp_w = omni if key == "beacon_power_w" else result.scenario.beacon_power_w
     rows = [
         [units.label(key), units.shown(key, least, 6), units.shown(key, omni, 6)],
-        [
-            "Peak EIRP",
-            power(result["peak_eirp_w"], 6, typed=True),
-            units.shown("eirp_w", omni_eirp_w, 6, typed=True),
-        ],
+        ["Peak EIRP", power(result["peak_eirp_w"], 6, typed=True), units.shown("eirp_w", omni_eirp_w, 6, typed=True)],
         *(
             [units.label(each), units.shown(each, result[each], 6), ""]
             for each in ("active_probability", "mean_power_w")

@@ -36,12 +36,7 @@ def draw_map(axes: Axes, result: Result) -> None:
     beam = Patch(color=_BEAM_COLOUR, alpha=0.4, linewidth=0, label="Beam (darker: more gain; it carries on)")
     handles = [*axes.get_legend_handles_labels()[0], beam]
     axes.legend(
-        handles=handles,
-        loc="upper center",
-        bbox_to_anchor=(0.5, -0.1),
-        ncols=4,
-        columnspacing=1,
-        handletextpad=0.3,
+        handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.1), ncols=4, columnspacing=1, handletextpad=0.3
     )
 
 

@@ -9,18 +9,7 @@ from typing import BinaryIO, TextIO
 
 from adwpt_cli.core.errors import BadInputError
 
-_PLAIN_SIGNS = {
-    "µ": "u",
-    "²": "2",
-    "•": "*",
-    "·": ".",
-    "◆": "O",
-    "─": "-",
-    "│": "|",
-    "└": "+",
-    "┤": "+",
-    "×": "x",
-}
+_PLAIN_SIGNS = {"µ": "u", "²": "2", "•": "*", "·": ".", "◆": "O", "─": "-", "│": "|", "└": "+", "┤": "+", "×": "x"}
 _PLAIN_SIGNS |= {"±": "+/-", "°": " deg"}
 
 

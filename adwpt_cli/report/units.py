@@ -7,13 +7,7 @@ JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
 _UNIT_SUFFIXES = {"_w2": "W²", "_w": "W", "_per_m2": "/m²", "_m": "m", "_hz": "Hz", "_dbm": "dBm"}
-_WORDS = {
-    "omni": "omnidirectional",
-    "eirp": "EIRP",
-    "std": "std. dev. of",
-    "rx": "receiver",
-    "gamma": "Gamma-fit",
-}
+_WORDS = {"omni": "omnidirectional", "eirp": "EIRP", "std": "std. dev. of", "rx": "receiver", "gamma": "Gamma-fit"}
 _LABELS = {
     "probability": "Sensors at or above that power",
     "power_w": "Received power",

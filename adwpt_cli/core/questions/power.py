@@ -55,12 +55,7 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
             probability, omni = (each.value for each in found)
             worst_error = max(worst_error, *(each.error for each in found))
         curve.append(
-            {
-                "power_w": power_w,
-                "probability": probability,
-                "gamma_probability": gamma,
-                "omni_probability": omni,
-            }
+            {"power_w": power_w, "probability": probability, "gamma_probability": gamma, "omni_probability": omni}
         )
     warnings = {each.code: each for each in (*cautions.accuracy_not_reached(worst_error), *at_threshold.warnings)}
     chart = partial(ccdf_chart, design.scenario, design.radius_m, method, at_threshold["active_probability"])

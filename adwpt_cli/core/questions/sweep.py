@@ -25,11 +25,7 @@ _QUESTIONS: dict[str, Callable[..., Result]] = {
     "compare-allocations": radius.compare_allocations,
     "size": hardware.size,
 }
-_CHOSEN_KEYS = {
-    "optimize-power": "radius_m",
-    "optimize-active": "radius_m",
-    "compare-allocations": "allocation",
-}
+_CHOSEN_KEYS = {"optimize-power": "radius_m", "optimize-active": "radius_m", "compare-allocations": "allocation"}
 
 
 @dataclass(frozen=True)
