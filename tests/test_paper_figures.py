@@ -1,4 +1,4 @@
-"""The longest test. Its file sorts first, so that the others run beside it."""
+"""Half a minute on its own, so it runs only with `-m slow`, as .ci/run does."""
 
 import csv
 import shutil
@@ -8,6 +8,7 @@ import pytest
 from conftest import ROOT
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(shutil.which("sh") is None, reason="needs a POSIX shell")
 def test_the_script_redraws_figures_2_to_8(tmp_path):
     subprocess.run(["sh", ROOT / "examples/paper_figures.sh", tmp_path], capture_output=True, check=True)
