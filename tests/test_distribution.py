@@ -13,9 +13,9 @@ from strategies import extreme_scenarios, scenarios
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
-from adwpt_cli.core.distribution import exact_ccdf
+from adwpt_cli.core.distribution import Effort, exact_ccdf
 from adwpt_cli.core.field import field_of
-from adwpt_cli.core.scenario import ALLOCATIONS
+from adwpt_cli.core.scenario import ALLOCATIONS, DENSITY_KEYS
 
 
 def share(scenario):
@@ -149,6 +149,24 @@ def test_steps_made_by_two_beacons_count_in_the_error(inputs):
     found, (low, high) = share(scenario), bracket(scenario, 2**18)
     assert high - low < 3e-7
     assert low - found.error <= found.value <= high + found.error
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        # Atoms that join the lattice in the last pass, so that two passes err alike.
+        (387.2586628, 0.05123211695, 3, 3.0, "greedy", None, 0.4046476881, 0.3991489159),
+        (225.7105177, 8.520384756e-05, 64, 2.3, "robust", 7.3, 1.664619709, 308.2900698),
+        # Merged robust gains, cut by an EIRP limit.
+        (0.1049386586, 7.037049699e-4, 4, 8.0, "robust", 1.0, 2.561026953e-05, 415.3798609),
+    ],
+)
+def test_the_estimate_covers_the_distance_to_a_much_finer_lattice(values):
+    keys = (*DENSITY_KEYS, "sectors", "alpha", "allocation", "max_eirp_w", "threshold_w", "radius_m")
+    scenario = Scenario(sigma=1e-4, **dict(zip(keys, values, strict=True)))
+    unending = Effort(relative_aim=-1, max_cells=2**16, max_detail=1024)
+    finest = exact_ccdf(scenario, scenario.radius_m, scenario.threshold_w, unending)
+    assert abs(share(scenario).value - finest.value) <= share(scenario).error <= 1e-6
 
 
 @settings(max_examples=60)
