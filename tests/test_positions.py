@@ -152,6 +152,8 @@ def test_a_site_on_the_date_line_stays_in_one_piece(adwpt):
         ("x,y\n1,2\n#N/A,#N/A", "line 3, column 'x'"),
         ("A oops 2\nB 3 4\nC 5 6", "line 1, column 2 (x)"),
         (CLEAN.replace("1.5", "1,5"), "line 2 has 4 cells"),
+        (CLEAN + "#12,3,5,4", "line 5 has 4 cells"),
+        ("1 1.5 2\n# 2 3.5 4\n3 5.5 6", "line 2 has 4 cells"),
         (CLEAN + "Total,22.375,1.25", "line 5: 'Total' looks like a summary"),
         ('id,x,y,note\nA,1,2,"open\nB,3,4,\nC,5,6,', "line 2: a quotation mark is left open"),
         ('x,y\n"1,234",5', "could be 1.234 or 1234"),

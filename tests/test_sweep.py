@@ -37,6 +37,11 @@ def test_a_row_with_no_answer_has_nulls_and_a_reason(adwpt):
     assert "99% - - - out of reach" in adwpt(command).prose
 
 
+def test_a_row_with_no_answer_keeps_its_varied_radius(adwpt):
+    rows = adwpt("sweep size --json --max-eirp 4W --target-active 99% --vary radius=1,2").result["rows"]
+    assert [(row["radius_m"], row["beacon_power_w"]) for row in rows] == [(1, None), (2, None)]
+
+
 def test_only_the_varied_power_must_fit_the_limit(adwpt):
     assert adwpt("sweep mean --json --max-eirp 0.5 --vary beacon-power=0.1,0.2").result["peak_eirp_w"] == 0.5
 

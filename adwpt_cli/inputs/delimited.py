@@ -85,7 +85,8 @@ def _refuse_shifted_cells(table: Table, delimiter: str) -> None:
     for line, cells in table.rows:
         too_many = len(cells) > width and (table.header or delimiter in ", ")
         too_few = delimiter == " " and 2 < len(cells) < width
-        if (too_many or too_few) and not cells[0].startswith("#"):
+        # A row with coordinates is read as a node even if it starts with #, so only prose is spared.
+        if (too_many or too_few) and (is_data(cells) or not cells[0].startswith("#")):
             fix = (
                 "put quotes around any text or number with a comma in it"
                 if delimiter == ","

@@ -63,7 +63,8 @@ class Sweep:
             result = _QUESTIONS[self.command](scenario, **own)
         except NoAnswerError as error:
             nulls = dict.fromkeys(hardware.size_keys(own["solve"])) | {key: own[key] for key in options.TARGETS}
-            return [varied | nulls | {"reason": str(error), "warnings": []}], [Caution("no_answer", str(error))]
+            row = varied | nulls | varied  # a varied radius keeps its value, and its place in front
+            return [row | {"reason": str(error), "warnings": []}], [Caution("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key != "rows"}
         notes = {"reason": None, "warnings": [each.code for each in result.warnings]}
         parts = result.values.get("rows", [{}])
