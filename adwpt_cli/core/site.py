@@ -29,9 +29,9 @@ def waking_power_w(scenario: Scenario) -> float:
     return scenario.threshold_w * (1 - RELATIVE_TIE)
 
 
-def in_range(links: Links, distance_m: Floats, radius_m: float) -> Flags:
-    """A radius of 0 is omnidirectional, even for a sensor at a beacon's very place."""
-    return distance_m <= (radius_m + links.tolerance_m if radius_m > 0 else -1.0)
+def reach_m(links: Links, radius_m: float) -> float:
+    """The greatest distance in range. A radius of 0 is omnidirectional, even for a sensor at a beacon's very place."""
+    return radius_m + links.tolerance_m if radius_m > 0 else -1.0
 
 
 def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState], Floats]:
@@ -46,7 +46,7 @@ def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState]
     nearest_m = np.empty(links.beacon_count)
     for beacon, row in links.by_beacon():
         for index, radius_m in enumerate(radii_m):
-            inside = row.sector[in_range(links, row.distance_m, radius_m)]
+            inside = row.sector[row.distance_m <= reach_m(links, radius_m)]
             counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
         gains[:, beacon] = sector_gains(scenario, counts[:, beacon])
         power_w += gains[:, beacon].take(row.sector, axis=1) * row.omni_power_w
@@ -59,7 +59,7 @@ def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]
     """The interval around the state's radius in which no beam changes. It may have no upper end."""
     low_m, high_m = 0.0, math.inf
     for beacon, row in links.by_beacon():
-        inside = in_range(links, row.distance_m, state.radius_m)
+        inside = row.distance_m <= reach_m(links, state.radius_m)
         # Only sensors inside the interval so far can narrow it, which leaves few for most beacons.
         leaving = np.flatnonzero(inside & (row.distance_m > low_m))
         joining = np.flatnonzero(~inside & (row.distance_m < high_m))

@@ -9,7 +9,7 @@ from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
 from adwpt_cli.core.links import Links
 from adwpt_cli.core.optimize import LEAST_GAIN
-from adwpt_cli.core.site import RELATIVE_TIE, waking_power_w
+from adwpt_cli.core.site import RELATIVE_TIE, reach_m, waking_power_w
 
 MAX_EXACT_WORK = 2e9
 """Greedy and robust are swept up to this value of beacons × sensors × (sensors + sectors)."""
@@ -139,7 +139,7 @@ def _scores_at(links: Links, radii_m: Floats, progress: Progress) -> Floats:
     parts = np.array_split(radii_m, -(-len(radii_m) * links.sensor_count // _SCAN_VALUES))
     scores = []
     for done, part_m in enumerate(parts):
-        limits_m = np.where(part_m > 0, part_m + links.tolerance_m, -1.0)
+        limits_m = np.array([reach_m(links, radius_m) for radius_m in part_m])
         power_w = np.zeros((links.sensor_count, len(part_m)))
         for beacon, row in links.by_beacon():
             joins_at = np.searchsorted(limits_m, row.distance_m)

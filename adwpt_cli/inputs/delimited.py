@@ -9,7 +9,16 @@ from itertools import islice
 
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.columns import Choice
-from adwpt_cli.inputs.table import HEAD_ROWS, Row, Table, filled, header_index, is_data, is_number, table_of
+from adwpt_cli.inputs.table import (
+    HEAD_ROWS,
+    Row,
+    Table,
+    filled,
+    has_two_numbers,
+    header_index,
+    is_data,
+    table_of,
+)
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 MAX_LINES = 2_000_000
@@ -59,7 +68,7 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
 
 
 def _holds_a_row(cell: str, delimiter: str) -> bool:
-    return "\n" in cell and any(sum(map(is_number, line.split(delimiter))) >= 2 for line in cell.split("\n", 3)[:3])
+    return "\n" in cell and any(has_two_numbers(line.split(delimiter)) for line in cell.split("\n", 3)[:3])
 
 
 def _fit(sample: str, delimiter: str, choice: Choice) -> tuple[bool, int]:
@@ -71,7 +80,7 @@ def _fit(sample: str, delimiter: str, choice: Choice) -> tuple[bool, int]:
     if index is None:
         return False, sum(is_data(cells) for _, cells in head)
     body = [cells for _, cells in head[index + 1 :]]
-    return not body or any(len(cells) > 1 for cells in body), any(sum(map(is_number, cells)) >= 2 for cells in body)
+    return not body or any(len(cells) > 1 for cells in body), any(has_two_numbers(cells) for cells in body)
 
 
 def _refuse_shifted_cells(table: Table, delimiter: str) -> None:

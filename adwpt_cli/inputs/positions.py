@@ -29,28 +29,26 @@ class PositionFile:
     """`kind` is `sensor` or `beacon`."""
 
     def __init__(self, table: Table, choice: Choice, kind: str) -> None:
-        self.table, self.name, self._kind, self._choice = table, table.name, kind, choice
-        self._flag = "--columns" if kind == "sensor" else "--beacon-columns"
+        self.table, self.name, self.kind, self._choice = table, table.name, kind, choice
+        self.flag = "--columns" if kind == "sensor" else "--beacon-columns"
         self._require_rows()
         self._chosen = {
             role: self._index(role, column) for role, column in choice.items() if column.casefold() != "none"
         }
         if len(set(self._chosen.values())) < len(self._chosen):
-            raise BadInputError(
-                f"{self._flag} gives one column of {self.name} two roles; name a different one for each"
-            )
+            raise BadInputError(f"{self.flag} gives one column of {self.name} two roles; name a different one for each")
         self.frames = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if self._offers(roles)]
         """Which of metres and degrees the file has, the preferred first."""
         if not self.frames:
             found = quoted(", ".join(table.header or []), 100)
             raise BadInputError(
                 f"{self.name} has no columns known as x and y, or lat and lon, among {found}; "
-                f"name them with {self._flag} x=NAME,y=NAME"
+                f"name them with {self.flag} x=NAME,y=NAME"
             )
 
     def _require_rows(self) -> None:
         if not self.table.rows:
-            raise BadInputError(f"{self.name} lists no {self._kind}s; add a row for each")
+            raise BadInputError(f"{self.name} lists no {self.kind}s; add a row for each")
 
     def _index(self, role: str, column: str) -> int:
         header = self.table.header or []
@@ -65,7 +63,7 @@ class PositionFile:
             known = (
                 f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number from 1"
             )
-            raise BadInputError(f"{self._flag} {role}={quoted(column)}: {self.name} has no single such column; {known}")
+            raise BadInputError(f"{self.flag} {role}={quoted(column)}: {self.name} has no single such column; {known}")
         return index
 
     def _offers(self, roles: tuple[str, str]) -> bool:
@@ -87,12 +85,12 @@ class PositionFile:
         if frame == METRE_ROLES and "x" not in self._chosen and not heading(cell_at(header, columns["x"])).unit:
             self._refuse_degrees_as_metres(plan, columns)
         heights_m = numbers.column("z") if "z" in columns else None
-        ids, warnings = ids_of(self.table, columns.get("id"), self._kind)
+        ids, warnings = ids_of(self.table, columns.get("id"), self.kind)
         altitude = guessed_index(header, "altitude", set(columns.values()), self.name)
         if altitude is not None and heights_m is None and "z" not in self._choice:
             message = (
                 f"{self.name}: {quoted(header[altitude])} is not used, since an altitude above sea level is no "
-                f"mounting height; to use it, give {self._flag} {quoted('z=' + header[altitude])}"
+                f"mounting height; to use it, give {self.flag} {quoted('z=' + header[altitude])}"
             )
             warnings.append(Caution("altitude_not_used", message))
         rotations_deg = numbers.column("rotation") if "rotation" in columns else np.zeros(len(plan))
@@ -100,7 +98,7 @@ class PositionFile:
         return Positions(ids, plan, heights_m, rotations_deg, names, warnings)
 
     def _columns(self, frame: tuple[str, str]) -> dict[str, int]:
-        header, roles = (self.table.header, ("id", *frame, "z", *(["rotation"] if self._kind == "beacon" else [])))
+        header, roles = (self.table.header, ("id", *frame, "z", *(["rotation"] if self.kind == "beacon" else [])))
         by_place = self._by_place() if header is None and not self._chosen.keys() & set(frame) else {}
         columns = {}
         for role in roles:
@@ -110,9 +108,7 @@ class PositionFile:
                     guessed_index(header, role, set(self._chosen.values()), self.name) if header else by_place.get(role)
                 )
             if index is None and role in frame:
-                raise BadInputError(
-                    f"{self.name} has no column left for {role}; name one with {self._flag} {role}=NAME"
-                )
+                raise BadInputError(f"{self.name} has no column left for {role}; name one with {self.flag} {role}=NAME")
             # A column of heights that is empty throughout says that there are none.
             if index is not None and (role in frame or any(cell_at(cells, index) for _, cells in self.table.rows)):
                 columns[role] = index
@@ -128,7 +124,7 @@ class PositionFile:
         roles = ("id", "x", "y", "z") if has_id else ("x", "y", "z")
         if numeric > len(roles):
             raise BadInputError(
-                f"{self.name} has {numeric} columns and no header; say which is which, as in {self._flag} id=1,x=2,y=3"
+                f"{self.name} has {numeric} columns and no header; say which is which, as in {self.flag} id=1,x=2,y=3"
             )
         self.table.notes.append("It has no header, so the columns were taken by their order.")
         return dict(zip(roles, range(numeric), strict=False))
@@ -145,7 +141,7 @@ class PositionFile:
             return True
         raise BadInputError(
             f"{self.name} has no header, and its columns could be id, x, y or x, y, z; "
-            f"choose with {self._flag} id=1,x=2,y=3 or {self._flag} x=1,y=2,z=3"
+            f"choose with {self.flag} id=1,x=2,y=3 or {self.flag} x=1,y=2,z=3"
         )
 
     def _refuse_degrees_as_metres(self, plan: Floats, columns: dict[str, int]) -> None:
@@ -158,11 +154,11 @@ class PositionFile:
             and sizes[0] <= 90
             and max(5 * span, 1) < sizes[1] <= 180
             and is_fine
-            and (span or self._kind == "sensor")
+            and (span or self.kind == "sensor")
         ):
             x, y = (columns[role] + 1 for role in METRE_ROLES)
             raise BadInputError(
                 f"{self.name}: x and y look like degrees, since they span only {span:.2g} near ({plan[0, 0]:g}, "
-                f"{plan[0, 1]:g}); give {self._flag} lon={x},lat={y} for degrees, or {self._flag} "
+                f"{plan[0, 1]:g}); give {self.flag} lon={x},lat={y} for degrees, or {self.flag} "
                 f"x={x},y={y} for metres"
             )

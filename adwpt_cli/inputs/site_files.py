@@ -43,7 +43,7 @@ class Survey:
 def survey_with_grid(sensors: Source, spacing_m: float, height_m: float | None) -> Survey:
     file = _opened(sensors, "sensor", {})
     positions = file.read(file.frames[0])
-    nodes = _nodes(file, positions, _to_metres(positions, file.frames[0]), sensors.height_m, "sensor")
+    nodes = _nodes(file, positions, _to_metres(positions, file.frames[0]), sensors.height_m)
     warnings = positions.warnings + _frames_disagree(file, file.frames[0], nodes)
     if nodes.has_heights and height_m is None:
         height_m = float(nodes.positions_m[:, 2].max())
@@ -65,7 +65,7 @@ def survey_with_beacons(sensors: Source, beacons: Source) -> Survey:
     frame = _shared_frame(files["sensor"], files["beacon"])
     positions = {kind: file.read(frame) for kind, file in files.items()}
     to_metres = _to_metres(positions["sensor"], frame)
-    nodes = {kind: _nodes(files[kind], positions[kind], to_metres, sources[kind].height_m, kind) for kind in files}
+    nodes = {kind: _nodes(files[kind], positions[kind], to_metres, sources[kind].height_m) for kind in files}
     for has, lacks in (("sensor", "beacon"), ("beacon", "sensor")):
         # As on a grid, --beacon-height alone counts from the level of the sensors.
         if nodes[has].has_heights and not nodes[lacks].has_heights and (has == "sensor" or beacons.height_m is None):
@@ -116,21 +116,19 @@ def _nodes(
     positions: Positions,
     to_metres: Callable[[Floats], Floats] | None,
     height_m: float | None,
-    kind: str,
 ) -> Nodes:
     plan_m = to_metres(positions.plan) if to_metres else positions.plan
     if to_metres and not np.abs(plan_m).max() < _MAX_PROJECTED_M:
         line = file.table.rows[int(np.abs(plan_m - np.median(plan_m, axis=0)).max(axis=1).argmax())][0]
         raise BadInputError(
-            f"{file.name}, {file.table.row_word} {line}: this {kind} is far from the sensors' "
+            f"{file.name}, {file.table.row_word} {line}: this {file.kind} is far from the sensors' "
             "centre, past the limit of "
             f"{_MAX_PROJECTED_M // 1000} km; check whether latitude and longitude are swapped, or are 0 for unknown"
         )
     heights_m = positions.heights_m
     if heights_m is not None and height_m is not None:
-        flag = "--columns" if kind == "sensor" else "--beacon-columns"
         raise BadInputError(
-            f"{file.name} has heights of its own; drop --{kind}-height, or ignore them with {flag} z=none"
+            f"{file.name} has heights of its own; drop --{file.kind}-height, or ignore them with {file.flag} z=none"
         )
     z_m = np.full(len(plan_m), height_m or 0.0) if heights_m is None else heights_m
     has_heights = heights_m is not None or height_m is not None

@@ -35,6 +35,10 @@ def is_number(cell: str) -> bool:
     return parts is not None and any(map(str.isdigit, parts[0])) and parts[2] in ("", "°", *METRES_PER_UNIT)
 
 
+def has_two_numbers(cells: list[str]) -> bool:
+    return sum(map(is_number, cells)) >= 2
+
+
 def require_within_limits(name: str, rows: int, columns: int, cells: int) -> None:
     if rows > MAX_SENSORS + HEAD_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise BadInputError(
@@ -63,7 +67,7 @@ def header_index(head: list[Row], choice: Choice) -> int | None:
     for index, (_, cells) in enumerate(head):
         if looks_like_header(cells, choice):
             found = index
-        elif found is not None and sum(map(is_number, cells)) >= 2:
+        elif found is not None and has_two_numbers(cells):
             break
     return found
 

@@ -1,11 +1,13 @@
 """A sweep's rows as a table, and as curves."""
 
 import difflib
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Chart, Result, Series
+from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.report import units
 
 MAX_CURVES = 24
@@ -66,11 +68,8 @@ def sweep_table(result: Result) -> tuple[list[str], list[list[str]], list[str]]:
 def _cell(key: str, value: Any, typed: bool) -> str:
     if value is None and not typed:
         return "-"
-    return (
-        units.shown(key, value, typed=typed).partition(f"{units.JOINER}(")[0]
-        if key.endswith("_per_m2")
-        else units.shown(key, value, typed=typed)
-    )
+    text = units.shown(key, value, typed=typed)
+    return text.partition(f"{units.JOINER}(")[0] if key.endswith("_per_m2") else text
 
 
 def plotted_key(command: str, wanted: str | None, row: Mapping[str, Any]) -> str:
@@ -88,9 +87,7 @@ def plotted_key(command: str, wanted: str | None, row: Mapping[str, Any]) -> str
 
 def require_few_curves(command: str, counts: Sequence[int]) -> None:
     """`counts` has the number of values of each varied input."""
-    curves = 3 if command == "compare-allocations" else 1
-    for count in counts[1:]:
-        curves *= count
+    curves = math.prod(counts[1:]) * (len(ALLOCATIONS) if command == "compare-allocations" else 1)
     if curves > MAX_CURVES:
         raise BadInputError(
             f"--plot would draw {curves:,} curves, past the limit of {MAX_CURVES}; put the --vary "

@@ -2,6 +2,7 @@
 
 from adwpt_cli.core import options
 from adwpt_cli.core.design import Design
+from adwpt_cli.core.distribution import TOLERANCE
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
 from adwpt_cli.core.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Result
@@ -62,7 +63,7 @@ def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
         wanted, had = f"a mean power of {sizing.target:.4g} W", f"{best:.4g} W"
     else:
         wanted, had = f"{100 * sizing.target:.7g}% active", f"{100 * best:.4g}% ({best:.6f})"
-        if best >= 1 - 1e-6:
+        if best >= 1 - TOLERANCE:
             return (
                 f"{wanted} is out of reach: a random field always leaves some sensors short; "
                 "the best that can be aimed at is 99.9999%"
