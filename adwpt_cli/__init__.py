@@ -15,10 +15,10 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 
 if TYPE_CHECKING:
-    from adwpt_cli.core.questions.check import simulate
-    from adwpt_cli.core.questions.hardware import size
-    from adwpt_cli.core.questions.power import ccdf, laplace_transform, mean, variance
-    from adwpt_cli.core.questions.radius import compare_allocations, compare_omni, optimize_active, optimize_power
+    from adwpt_cli.questions.ccdf import ccdf, laplace_transform, mean, variance
+    from adwpt_cli.questions.compare_omni import compare_allocations, compare_omni, optimize_active, optimize_power
+    from adwpt_cli.questions.simulate import simulate
+    from adwpt_cli.questions.size import size
 
 __version__ = "1.0.0"
 __all__ = [
@@ -43,8 +43,8 @@ if not TYPE_CHECKING:  # type checkers would take any misspelt name for valid
 
     def __getattr__(name: str) -> Any:
         if name in __all__:
-            for topic in ("power", "radius", "hardware", "check"):
-                module = importlib.import_module(f"adwpt_cli.core.questions.{topic}")
+            for topic in ("ccdf", "compare_omni", "size", "simulate"):
+                module = importlib.import_module(f"adwpt_cli.questions.{topic}")
                 if hasattr(module, name):
                     return getattr(module, name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

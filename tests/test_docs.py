@@ -8,8 +8,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from cli.test_contract import SCHEMA
 from conftest import ROOT
-from test_contract import SCHEMA
 
 import adwpt_cli
 from adwpt_cli.cli.commands import COMMANDS

@@ -39,10 +39,10 @@ def test_the_core_neither_prints_nor_opens_files():
     assert not {node.id for node in nodes if isinstance(node, ast.Name)} & {"print", "open", "Path", "sys"}
 
 
-@pytest.mark.parametrize("module", ["torus", "outskirts", "simulation", "allocation"])
+@pytest.mark.parametrize("module", ["simulation/torus", "simulation/outskirts", "simulation/estimates", "allocation"])
 def test_the_simulation_uses_none_of_the_formulas(module):
     used = {name.split(".")[2] for name in imports(ROOT / f"adwpt_cli/core/{module}.py") if name.startswith("adwpt")}
-    assert used <= {"allocation", "arrays", "errors", "outskirts", "scenario", "torus"}
+    assert used <= {"allocation", "arrays", "errors", "scenario", "simulation"}
 
 
 def test_every_public_name_loads_and_is_documented():

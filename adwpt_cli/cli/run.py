@@ -70,7 +70,7 @@ class Run:
 
             save_plot(result, drawn, self._plot_path)
         if self._format == "table":
-            from adwpt_cli.report.tables import as_table
+            from adwpt_cli.report.table import as_table
 
             emit(as_table(result, self.settings, sys.stdout is not None and sys.stdout.isatty()), sys.stdout)
         else:

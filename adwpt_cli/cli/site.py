@@ -5,11 +5,11 @@ from dataclasses import replace
 from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.cli.run import Run
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.questions.floor import site
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS
-from adwpt_cli.inputs.columns import parse_choice
-from adwpt_cli.inputs.site_files import Source, survey_with_beacons, survey_with_grid
+from adwpt_cli.inputs.positions.columns import parse_choice
+from adwpt_cli.inputs.positions.floor_plan import Source, survey_with_beacons, survey_with_grid
+from adwpt_cli.questions.site import site
 from adwpt_cli.report.site_words import readings
 from adwpt_cli.report.units import JOINER
 

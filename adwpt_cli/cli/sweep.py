@@ -6,9 +6,9 @@ from adwpt_cli.cli.commands import SWEPT_FLAGS
 from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.cli.run import Run
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.questions.sweep import Sweep, sweep
 from adwpt_cli.inputs.vary import parse_axes
-from adwpt_cli.report.sweeps import plotted_key, require_few_curves, sweep_chart
+from adwpt_cli.questions.sweep import Sweep, sweep
+from adwpt_cli.report.views.sweep import plotted_key, require_few_curves, sweep_chart
 
 
 def run_sweep(run: Run) -> None:

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from adwpt_cli import Scenario
-from adwpt_cli.core.distribution import exact_ccdf
+from adwpt_cli.core.poisson.distribution import exact_ccdf
 
 sys.path.insert(0, str(Path(__file__).parent.parent))
 from paper import de_hoog_ccdf

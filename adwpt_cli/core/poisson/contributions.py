@@ -1,0 +1,95 @@
+"""How many beacons deliver each amount of power: the jump measure of the compound Poisson sum."""
+
+import numpy as np
+
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.poisson.field import Field
+
+ORDERS = np.arange(1, 7)[:, None]
+"""In a dense field every pass sums all beacons by these cumulants, so four would leave an unseen error."""
+MAX_CUT = 2.0
+_GAUSS_OFFSET = 0.5 / 3**0.5
+
+
+class Contributions:
+    """Expected numbers of beacons by the size y of their contribution, in units of `unit_w`.
+
+    Beacons inside the reference distance make atoms. The rest have the density δ c y^(-δ-1), with
+    δ = 2/α and a level c that is constant between `edges`.
+    """
+
+    def __init__(self, field: Field, unit_w: float) -> None:
+        near, far = field.gains.near, field.gains.far
+        near_peaks, far_peaks = (gains.values * (field.unit_power_w / unit_w) for gains in (near, far))
+        near_rates, far_rates = (gains.weights * field.beacons_per_area for gains in (near, far))
+        self.delta = 2 / field.alpha
+        self.blur = field.gains.blur
+
+        far_levels = far_rates * far_peaks**self.delta
+        if field.near_area <= 1:
+            sizes = np.concatenate([near_peaks, far_peaks])
+            rates = np.concatenate([near_rates * field.near_area, far_rates * (1 - field.near_area)])
+            edges, drops = far_peaks, far_levels
+        else:
+            sizes, rates = near_peaks, near_rates
+            falloff = field.near_area ** (-field.alpha / 2)
+            near_levels = near_rates * near_peaks**self.delta
+            edges = np.concatenate([near_peaks, near_peaks * falloff, far_peaks * falloff])
+            drops = np.concatenate([near_levels, -near_levels, far_levels])
+
+        self.atom_sizes, self.atom_rates = _pooled(sizes, rates)
+        edges, drops = _pooled(edges, drops)
+        self.edges = np.append(0.0, edges)
+        # Summed from the top, so that the rare strong gains keep their digits.
+        self.levels = np.append(np.maximum(np.cumsum(drops[::-1])[::-1], 0.0), 0.0)
+
+        # Past the cap nothing is ever summed, and the high powers would overflow.
+        self._at_edges = np.minimum(self.edges, MAX_CUT) ** (ORDERS - self.delta)
+        self._to_edge = _running_sums(self.levels[:-1] * (self._at_edges[:, 1:] - self._at_edges[:, :-1]))
+        self._to_atom = _running_sums(self.atom_rates * np.minimum(self.atom_sizes, MAX_CUT) ** ORDERS)
+
+    def cumulants_below(self, cuts: Floats) -> tuple[Floats, Floats]:
+        """Σ y^n over the contributions y ≤ cut, from the density and from the atoms.
+
+        Each has a row for every n in ORDERS, and a column for every cut.
+        """
+        piece = np.searchsorted(self.edges, cuts, "right") - 1
+        powers = ORDERS - self.delta
+        spread = self._to_edge[:, piece] + self.levels[piece] * (cuts**powers - self._at_edges[:, piece])
+        return spread * (self.delta / powers), self._to_atom[:, np.searchsorted(self.atom_sizes, cuts, "right")]
+
+    def rate_above(self, cut: float) -> float:
+        """The expected number of contributions y > cut."""
+        tails = np.maximum(self.edges, cut) ** -self.delta
+        spread = np.sum(self.levels[:-1] * (tails[:-1] - tails[1:]))
+        return float(spread + self.atom_rates[self.atom_sizes > cut].sum())
+
+    def atoms_between(self, low: float, high: float) -> tuple[Floats, Floats]:
+        """Sizes and rates of the atoms in (low, high]."""
+        atoms = slice(*np.searchsorted(self.atom_sizes, (low, high), "right"))
+        return self.atom_sizes[atoms], self.atom_rates[atoms]
+
+    def density_as_points(self, mesh: Floats) -> tuple[Floats, Floats]:
+        """Sizes and rates of two Gauss-Legendre points for each smooth piece of the density on the mesh."""
+        low, high = mesh[0], mesh[-1]
+        ends = np.sort(np.concatenate([mesh, self.edges[(self.edges > low) & (self.edges < high)]]))
+        widths = ends[1:] - ends[:-1]
+        middles = ends[:-1] + widths / 2
+        scales = self.levels[np.searchsorted(self.edges, middles) - 1] * widths * (self.delta / 2)
+        sizes = np.array([middles - _GAUSS_OFFSET * widths, middles + _GAUSS_OFFSET * widths])
+        rates = scales * sizes ** (-1 - self.delta)
+        return sizes.ravel(), rates.ravel()
+
+
+def _running_sums(terms: Floats) -> Floats:
+    sums = np.zeros((len(terms), terms.shape[1] + 1))
+    np.cumsum(terms, axis=1, out=sums[:, 1:])
+    return sums
+
+
+def _pooled(sizes: Floats, amounts: Floats) -> tuple[Floats, Floats]:
+    """Distinct sizes in order, each with the sum of its amounts."""
+    order = np.argsort(sizes)
+    sizes = sizes[order]
+    starts = np.flatnonzero(np.append(True, sizes[1:] > sizes[:-1]))
+    return sizes[starts], np.add.reduceat(amounts[order], starts)

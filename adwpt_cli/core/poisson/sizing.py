@@ -1,0 +1,87 @@
+"""The least beacon power or density that meets a target."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from scipy.optimize import brentq
+
+from adwpt_cli.core.poisson.best_radius import optimum
+from adwpt_cli.core.poisson.distribution import REFINE, TOLERANCE
+from adwpt_cli.core.poisson.objectives import Objective
+from adwpt_cli.core.scenario import PARAMETERS, Scenario
+
+_LOG_TOLERANCE = 1e-9
+_SETTLED = 1e-6
+_MAX_ROUNDS = 30
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """Find the least value of the input `key` at which the objective reaches `target`."""
+
+    scenario: Scenario
+    key: str
+    objective: Objective
+    target: float
+
+    @property
+    def highest(self) -> float:
+        limit_w = self.scenario.max_eirp_w if self.key == "beacon_power_w" else None
+        return min(PARAMETERS[self.key].high, limit_w or math.inf)
+
+    @property
+    def is_resolvable(self) -> bool:
+        """A probability closer to 0 or 1 than its own error cannot be aimed at."""
+        return self.objective.name == "power" or TOLERANCE <= self.target <= 1 - TOLERANCE
+
+    def with_value(self, value: float) -> Scenario:
+        return self.scenario.replace(**{self.key: value})
+
+    def least_at_radius(self, radius_m: float, start: float | None = None) -> float | None:
+        """The answer with the radius held, or None if even the highest value falls short."""
+        if not self.is_resolvable:
+            return None
+        lowest, highest = PARAMETERS[self.key].low, self.highest
+
+        def value_of(log_value: float) -> float:
+            return min(max(math.exp(log_value), lowest), highest)
+
+        @cache
+        def margin(log_value: float) -> float:
+            return self.objective.value(self.with_value(value_of(log_value)), radius_m, REFINE) / self.target - 1
+
+        # Starting from the default keeps the answer independent of the value that it replaces.
+        here = math.log(start or min(getattr(Scenario, self.key), highest))
+        step = 0.2 if margin(here) < 0 else -0.2
+        while (margin(here + step) < 0) == (step > 0):
+            if value_of(here + step) in (lowest, highest):
+                return None if step > 0 else lowest
+            here, step = here + step, 2 * step
+        root, nudge = brentq(margin, here, here + step, xtol=_LOG_TOLERANCE), _LOG_TOLERANCE
+        while margin(root) < 0:  # hardware bought on this figure must meet the target, not just miss it
+            root, nudge = root + nudge, 2 * nudge
+        return value_of(root)
+
+    def least(self, omni: float | None) -> tuple[float, float] | None:
+        """The answer and its radius, or None if the target is out of reach. `omni` is the answer at radius 0.
+
+        Each round takes the best radius for the value so far, then lowers the value at that radius. Both
+        steps keep the target met, and they settle only where no radius has any to spare.
+        """
+        value, radius_m = omni, 0.0
+        if value is None:
+            best = optimum(self.with_value(self.highest), self.objective)
+            value, radius_m = self.least_at_radius(best.radius_m, self.highest), best.radius_m
+            if value is None:
+                return None
+        for _ in range(_MAX_ROUNDS):
+            trial_m = optimum(self.with_value(value), self.objective).radius_m
+            lowered = self.least_at_radius(trial_m, value)
+            if lowered is None or lowered >= value:
+                break
+            settled = lowered > value * (1 - _SETTLED)
+            value, radius_m = lowered, trial_m
+            if settled:
+                break
+        return value, radius_m

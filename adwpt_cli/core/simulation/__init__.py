@@ -1,0 +1,1 @@
+"""Random fields, measured from their geometry alone."""

@@ -1,0 +1,130 @@
+"""Monte Carlo estimates of the received power, with intervals taken across independent fields."""
+
+import math
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from threading import Event
+
+import numpy as np
+from scipy.special import stdtrit
+
+from adwpt_cli.core.arrays import Floats, Progress, no_progress
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.scenario import Scenario, unit_power_w
+from adwpt_cli.core.simulation.outskirts import Outskirts
+from adwpt_cli.core.simulation.torus import Torus
+
+MAX_FIELD_PAIRS = 1e8
+MAX_FIELD_NODES = 5e6
+_LEAST_FIELDS = 100
+_BATCH_PAIRS = 2**21
+_BATCH_SENSORS = 2**16
+_SAMPLES, _POWER, _SQUARE, _ACTIVE, _BORDERLINE = range(5)
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    ci95: float
+    """Half the width of the 95% interval."""
+
+
+@dataclass(frozen=True)
+class Simulation:
+    mean_power_w: Estimate
+    variance_w2: Estimate
+    active_probability: Estimate
+    fields: int
+
+
+def simulate_fields(
+    scenario: Scenario, radius_m: float, samples: int, seed: int, jobs: int, progress: Progress = no_progress
+) -> Simulation:
+    """Each batch of fields has its own random stream and is added in order, so `jobs` changes nothing."""
+    torus = Torus(scenario, radius_m)
+    _require_workable(torus)
+    outskirts = Outskirts(torus, samples, _stream(seed, 0))
+    measured = _measured_per_field(torus, samples)
+    fields = math.ceil(samples / measured)
+    sensors = torus.mean_sensors + 1
+    batch_fields = max(1, int(min(_BATCH_PAIRS / torus.mean_beacons, _BATCH_SENSORS) / sensors))
+    batches = math.ceil(fields / batch_fields)
+    threshold = scenario.threshold_w / unit_power_w(scenario)
+    stop = Event()
+
+    def run_batch(batch: int) -> Floats:
+        rng = _stream(seed, 1 + batch)
+        first = batch * batch_fields
+        power = torus.received(min(batch_fields, fields - first), measured, rng, stop)
+        power += outskirts.received(power.size, rng).reshape(power.shape)
+        wanted = np.arange(power.size).reshape(power.shape) < samples - first * measured
+        centred = power - outskirts.rest_mean  # keeps the variance's digits when α is near 2
+        borderline = np.abs(power - threshold) < outskirts.mean_error
+        terms = (wanted, centred, centred**2, power >= threshold, borderline)
+        sums = np.array([np.sum(term * wanted, axis=1) for term in terms], dtype=float)
+        return np.column_stack([sums.sum(axis=1), np.einsum("if,jf->ij", sums, sums)])
+
+    totals = np.zeros((5, 6))
+    with ThreadPoolExecutor(jobs) as pool:
+        try:
+            for done, part in enumerate(_in_order(pool, run_batch, batches, 2 * jobs), 1):
+                totals += part
+                progress(done / batches)
+        finally:
+            stop.set()
+    return _estimates(totals[:, 0], totals[:, 1:], fields, outskirts, unit_power_w(scenario))
+
+
+def _require_workable(torus: Torus) -> None:
+    beacons, sensors = torus.mean_beacons, torus.mean_sensors + 1
+    if beacons * sensors > MAX_FIELD_PAIRS or max(beacons, sensors) > MAX_FIELD_NODES:
+        raise BadInputError(
+            f"one simulated field, {torus.side_m:.3g} m wide, would hold {beacons:.3g} beacons and {sensors:.3g} "
+            f"sensors, past the limit of {MAX_FIELD_PAIRS:g} pairs or {MAX_FIELD_NODES:g} of either; use a smaller "
+            "radius or lower densities, or the analytic commands"
+        )
+
+
+def _measured_per_field(torus: Torus, samples: int) -> int:
+    """As many as nearly every field holds, but few enough to leave many fields for the intervals."""
+    nearly_sure = max(1 + torus.mean_sensors / 2, torus.mean_sensors - 2 * math.sqrt(torus.mean_sensors))
+    return max(1, int(min(nearly_sure, max(128, torus.mean_sensors / 16), samples / _LEAST_FIELDS)))
+
+
+def _stream(seed: int, index: int) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
+
+
+def _in_order(pool: ThreadPoolExecutor, work: Callable[[int], Floats], count: int, ahead: int) -> Iterator[Floats]:
+    """Like `pool.map`, which would queue every batch at once and so grow with the sample count."""
+    running = [pool.submit(work, index) for index in range(min(ahead, count))]
+    for index in range(count):
+        if index + ahead < count:
+            running.append(pool.submit(work, index + ahead))
+        yield running.pop(0).result()
+
+
+def _estimates(sums: Floats, products: Floats, fields: int, outskirts: Outskirts, unit_w: float) -> Simulation:
+    """The delta method over the fields' sums, with Student's t."""
+    samples = sums[_SAMPLES]
+    means = sums / samples
+    quantile = float(stdtrit(fields - 1, 0.975))
+
+    def half_width(slopes: dict[int, float], shared_error: float = 0.0) -> float:
+        weights = np.array([slopes.get(term, 0.0) for term in range(len(sums))])
+        weights[_SAMPLES] = -np.sum(weights * means)
+        variance = max(0.0, float(weights @ products @ weights)) * fields / (fields - 1) / samples**2
+        return quantile * math.sqrt(variance + shared_error**2)
+
+    mean_width = half_width({_POWER: 1}, outskirts.mean_error)
+    variance_width = half_width({_SQUARE: 1, _POWER: -2 * means[_POWER]})
+    # Where all samples agree, the spread says nothing; the rule of three still bounds the share.
+    unanimous = sums[_ACTIVE] in (0, samples)
+    active_width = 3 / fields if unanimous else half_width({_ACTIVE: 1}, means[_BORDERLINE] / 2)
+    return Simulation(
+        Estimate(float(means[_POWER] + outskirts.rest_mean) * unit_w, mean_width * unit_w),
+        Estimate(float(means[_SQUARE] - means[_POWER] ** 2) * unit_w**2, variance_width * unit_w**2),
+        Estimate(float(means[_ACTIVE]), active_width),
+        fields,
+    )

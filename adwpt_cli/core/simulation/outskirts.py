@@ -1,0 +1,66 @@
+"""The power from beacons beyond the simulated square. At α = 2.2 it is more than half of the mean."""
+
+import math
+
+import numpy as np
+from scipy.special import hyp2f1
+
+from adwpt_cli.core.allocation import sector_gains
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.simulation.torus import Torus
+
+_LEAST_POOL_BEACONS = 2**14
+_MAX_POOL_SECTORS = 2**21
+_STRONGEST = 16
+"""About this many of a sensor's strongest beacons are placed one by one, wherever they lie."""
+
+
+class Outskirts:
+    """Distant beacons take their gains from a pool of beacons that steered at sensors of their own.
+
+    Those strong enough to matter singly are scattered one by one. The countless rest are one Gamma
+    variable with their mean and variance. Lengths are in reference distances, and powers in Pσ.
+    """
+
+    def __init__(self, torus: Torus, samples: int, rng: np.random.Generator) -> None:
+        scenario = torus.scenario
+        load = scenario.sensor_density_per_m2 * math.pi * torus.radius_m**2 / scenario.sectors
+        beacons = min(max(samples, _LEAST_POOL_BEACONS), _MAX_POOL_SECTORS // scenario.sectors)
+        pool = sector_gains(scenario, rng.poisson(load, (beacons, scenario.sectors)))
+        self._gains, tally = np.unique(pool[pool > 0], return_counts=True)
+        self._alpha = scenario.alpha
+        densities = tally / pool.size * scenario.beacon_density_per_m2 * scenario.reference_distance_m**2
+
+        # For each gain, beacons are placed singly from the torus's square out to a square of this area.
+        self._inner_area = (torus.side_m / scenario.reference_distance_m) ** 2
+        reach = self._gains ** (2 / self._alpha)
+        self._outer_areas = np.maximum(self._inner_area, _STRONGEST * reach / np.sum(densities * reach))
+        self._single_rates = densities * (self._outer_areas - self._inner_area)
+
+        self.rest_mean, self._rest_variance = (
+            float(np.sum(densities * self._gains**order * _beyond_square(self._outer_areas, order * self._alpha)))
+            for order in (1, 2)
+        )
+        # Under an EIRP limit the pool's mean gain is itself an estimate, and all samples share its error.
+        beacon_means = pool.mean(axis=1)
+        relative_error = beacon_means.std() / beacon_means.mean() / math.sqrt(len(pool))
+        outside_mean = np.sum(densities * self._gains * _beyond_square(np.array(self._inner_area), self._alpha))
+        self.mean_error = float(outside_mean * relative_error)
+
+    def received(self, samples: int, rng: np.random.Generator) -> Floats:
+        power = np.zeros(samples)
+        if self._rest_variance > 0:
+            scale = self._rest_variance / self.rest_mean
+            power += rng.gamma(self.rest_mean / scale, scale, samples)
+        kinds = np.repeat(np.arange(len(self._gains)), rng.poisson(self._single_rates * samples))
+        areas = self._inner_area + rng.random(len(kinds)) * (self._outer_areas[kinds] - self._inner_area)
+        squared_distances = areas / 4 * (1 + rng.random(len(kinds)) ** 2)  # a point on that square's rim
+        singles = self._gains[kinds] * squared_distances ** (-self._alpha / 2)
+        return power + np.bincount(rng.integers(samples, size=len(kinds)), singles, samples)
+
+
+def _beyond_square(areas: Floats, exponent: float) -> Floats:
+    """∫ r^-exponent over the plane outside a centred square."""
+    along_rim = hyp2f1(0.5, exponent / 2, 1.5, -1.0)
+    integrals: Floats = 8 * along_rim * (areas / 4) ** (1 - exponent / 2) / (exponent - 2)
+    return integrals

@@ -1,0 +1,90 @@
+"""The beams and the received power on a real site, at given radii."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from adwpt_cli.core.allocation import sector_gains
+from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.links import Geometry, Links
+
+RELATIVE_TIE = 1e-10
+"""Powers this close are equal, so that rounding decides neither a tie nor whether a sensor wakes."""
+
+
+@dataclass(frozen=True)
+class SiteState:
+    radius_m: float
+    power_w: Floats
+    active: Flags
+    counts: Ints
+    """Sensors in range, by beacon and sector."""
+    gains: Floats
+
+
+def waking_power_w(scenario: Scenario) -> float:
+    return scenario.threshold_w * (1 - RELATIVE_TIE)
+
+
+def reach_m(links: Links, radius_m: float) -> float:
+    """The greatest distance in range. A radius of 0 is omnidirectional, even for a sensor at a beacon's very place."""
+    return radius_m + links.tolerance_m if radius_m > 0 else -1.0
+
+
+def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState], Floats]:
+    """The state at each radius, and each beacon's distance to its nearest sensor.
+
+    They come from one pass, since a large site computes its geometry anew for each.
+    """
+    scenario = links.scenario
+    counts = np.zeros((len(radii_m), links.beacon_count, scenario.sectors), dtype=np.int32)
+    gains = np.empty(counts.shape)
+    power_w = np.zeros((len(radii_m), links.sensor_count))
+    nearest_m = np.empty(links.beacon_count)
+    for beacon, row in links.by_beacon():
+        for index, radius_m in enumerate(radii_m):
+            inside = row.sector[row.distance_m <= reach_m(links, radius_m)]
+            counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
+        gains[:, beacon] = sector_gains(scenario, counts[:, beacon])
+        power_w += gains[:, beacon].take(row.sector, axis=1) * row.omni_power_w
+        nearest_m[beacon] = row.distance_m.min()
+    active = power_w >= waking_power_w(scenario)
+    return [SiteState(*parts) for parts in zip(radii_m, power_w, active, counts, gains, strict=True)], nearest_m
+
+
+def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]:
+    """The interval around the state's radius in which no beam changes. It may have no upper end."""
+    low_m, high_m = 0.0, math.inf
+    for beacon, row in links.by_beacon():
+        inside = row.distance_m <= reach_m(links, state.radius_m)
+        # Only sensors inside the interval so far can narrow it, which leaves few for most beacons.
+        leaving = np.flatnonzero(inside & (row.distance_m > low_m))
+        joining = np.flatnonzero(~inside & (row.distance_m < high_m))
+        low_m = _first_change_m(links, state, beacon, row, leaving, -1) or low_m
+        next_m = _first_change_m(links, state, beacon, row, joining, 1)
+        high_m = high_m if next_m is None else next_m
+    return low_m, high_m if math.isfinite(high_m) else None
+
+
+def _first_change_m(
+    links: Links, state: SiteState, beacon: int, row: Geometry, sensors: Ints, direction: int
+) -> float | None:
+    """The distance of the first of `sensors` to change the beams, as the radius grows (1) or shrinks (-1)."""
+    counts = state.counts[beacon]
+    if direction > 0 and links.scenario.allocation == "uniform":
+        sensors = sensors[counts[row.sector[sensors]] == 0]
+    sensors = sensors[np.argsort(direction * row.distance_m[sensors])]
+    distances_m = row.distance_m[sensors]
+    ends_tie = np.abs(np.diff(distances_m, append=np.inf)) > links.tolerance_m
+    for first in range(0, len(sensors), 256):
+        part = slice(first, first + 256)
+        moves = row.sector[sensors[part], None] == np.arange(len(counts))
+        history = counts + direction * np.cumsum(moves, axis=0)
+        changed = (sector_gains(links.scenario, history) != state.gains[beacon]).any(axis=1) & ends_tie[part]
+        if changed.any():
+            return float(distances_m[first + changed.argmax()])
+        counts = history[-1]
+    return None

@@ -1,0 +1,154 @@
+"""The best radius on a real site: a sweep over the radii at which beams change, or a scan if too many."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from adwpt_cli.core.allocation import sector_gains
+from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
+from adwpt_cli.core.poisson.best_radius import LEAST_GAIN
+from adwpt_cli.core.site.beams import RELATIVE_TIE, reach_m, waking_power_w
+from adwpt_cli.core.site.links import Links
+
+MAX_EXACT_WORK = 2e9
+"""Greedy and robust are swept up to this value of beacons × sensors × (sensors + sectors)."""
+_SCAN_RADII = 48
+_BLOCK_VALUES = 2**16
+_SCAN_VALUES = 2**24
+_ROWS = {"active": 0, "power": 1, "worst": 2}
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The objectives against the radius. The first step is omnidirectional."""
+
+    radii_m: Floats
+    """Where each step starts. After a scan, the radii that were tried."""
+    scores: Floats
+    """Three rows: the active count, the mean power in W, and the least power in W."""
+    exact: bool
+
+    def of(self, objective: str) -> Floats:
+        return self.scores[_ROWS[objective]]  # type: ignore[no-any-return]
+
+    def best(self, objective: str) -> int:
+        """Ties go to the higher mean power, then to the smaller radius."""
+        candidates = np.arange(len(self.radii_m))
+        for values in (self.of(objective), self.of("power")):
+            top = values[candidates].max()
+            if candidates[0] == 0 and top <= values[0] * (1 + LEAST_GAIN) and objective != "active":
+                return 0
+            candidates = candidates[values[candidates] >= top * (1 - RELATIVE_TIE)]
+        return int(candidates[0])
+
+    def radius_inside_m(self, step: int, tolerance_m: float) -> float:
+        """A radius that lies in the step."""
+        return max(float(self.radii_m[step]), tolerance_m / 2) if step else 0.0
+
+
+def site_steps(links: Links, objective: str, progress: Progress = no_progress) -> Steps:
+    scenario = links.scenario
+    work = links.beacon_count * links.sensor_count * (links.sensor_count + scenario.sectors)
+    if scenario.allocation == "uniform" or work <= MAX_EXACT_WORK:
+        return _swept(links, progress)
+    return _scanned(links, objective, progress)
+
+
+def _events(links: Links) -> tuple[Floats, Ints, Ints]:
+    """The distance, beacon and sector of each sensor whose coming into range can change a beam, in order."""
+    found = []
+    for beacon, row in links.by_beacon():
+        distances_m, sectors = row.distance_m, row.sector
+        if links.scenario.allocation == "uniform":  # only a sector's first sensor counts
+            nearest_m = np.full(links.scenario.sectors, np.inf)
+            np.minimum.at(nearest_m, sectors, distances_m)
+            sectors = np.flatnonzero(np.isfinite(nearest_m))
+            distances_m = nearest_m[sectors]
+        found.append((distances_m, np.full(len(sectors), beacon, dtype=np.int32), sectors))
+    distances_m, beacons, sectors = (np.concatenate(parts) for parts in zip(*found, strict=True))
+    order = np.argsort(distances_m, kind="stable")
+    return distances_m[order], beacons[order], sectors[order]
+
+
+def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[int, Floats]]:
+    """Each event that changes its beacon's gains, with the change in each sector."""
+    scenario = links.scenario
+    counts = np.zeros((links.beacon_count, scenario.sectors), dtype=np.int32)
+    rows = max(1, _BLOCK_VALUES // scenario.sectors)
+    for first in range(0, len(beacons), rows):
+        block = slice(first, first + rows)
+        before = np.empty((len(beacons[block]), scenario.sectors), dtype=np.int32)
+        for row, (beacon, sector) in enumerate(zip(beacons[block].tolist(), sectors[block].tolist(), strict=True)):
+            before[row] = counts[beacon]
+            counts[beacon, sector] += 1
+        after = before + (sectors[block, None] == np.arange(scenario.sectors))
+        changes = sector_gains(scenario, after) - sector_gains(scenario, before)
+        for row in np.flatnonzero(changes.any(axis=1)).tolist():
+            yield first + row, changes[row]
+
+
+def _swept(links: Links, progress: Progress) -> Steps:
+    """Each event changes one beacon's beams, so it costs one pass over the sensors."""
+    distances_m, beacons, sectors = _events(links)
+    waking_w = waking_power_w(links.scenario)
+    scores = np.zeros((3, len(beacons) + 1))
+    scores[2] = np.inf
+    scored = np.zeros(len(beacons) + 1, dtype=bool)
+    sensors_done = 0
+
+    def record(index: int, power_w: Floats) -> None:
+        scores[0, index] += np.count_nonzero(power_w >= waking_w)
+        scores[1, index] += power_w.sum() / links.sensor_count
+        scores[2, index] = min(scores[2, index], power_w.min())
+        scored[index] = True
+
+    for group in links.by_sensor_group():
+        power_w = group.omni_power_w.sum(axis=0)
+        record(0, power_w)
+        for event, change in _gain_changes(links, beacons, sectors):
+            beacon = beacons[event]
+            power_w += change.take(group.sector[beacon]) * group.omni_power_w[beacon]
+            record(event + 1, power_w)
+            progress((sensors_done + len(power_w) * event / len(beacons)) / links.sensor_count)
+        sensors_done += len(power_w)
+
+    # Sensors at one distance come into range together: only the state after the last of them exists.
+    ends = np.flatnonzero(np.diff(distances_m, append=np.inf) > 2 * links.tolerance_m) + 1
+    latest = np.maximum.accumulate(np.where(scored, np.arange(len(scored)), 0))
+    states, firsts = np.unique(latest[np.append(0, ends)], return_index=True)
+    radii_m = np.append(0.0, distances_m[ends - 1])[firsts]
+    return Steps(radii_m, np.maximum(scores[:, states], 0.0), exact=True)
+
+
+def _scanned(links: Links, objective: str, progress: Progress) -> Steps:
+    """Radii spaced evenly in their logarithm, then as many again between the best one's neighbours."""
+    spans_m = np.array([(row.distance_m.min(), row.distance_m.max()) for _, row in links.by_beacon()])
+    low_m = max(spans_m.min(), np.median(spans_m[:, 0]) / 10, links.tolerance_m)
+    radii_m = np.append(0.0, np.geomspace(low_m, max(spans_m.max(), low_m), _SCAN_RADII))
+    coarse = Steps(radii_m, _scores_at(links, radii_m, lambda share: progress(share / 2)), exact=False)
+    best = coarse.best(objective)
+    finer_m = np.linspace(radii_m[max(best - 1, 0)], radii_m[min(best + 1, _SCAN_RADII)], _SCAN_RADII + 2)[1:-1]
+    scores = np.hstack([coarse.scores, _scores_at(links, finer_m, lambda share: progress((1 + share) / 2))])
+    radii_m, order = np.unique(np.append(radii_m, finer_m), return_index=True)
+    return Steps(radii_m, scores[:, order], exact=False)
+
+
+def _scores_at(links: Links, radii_m: Floats, progress: Progress) -> Floats:
+    sectors = links.scenario.sectors
+    parts = np.array_split(radii_m, -(-len(radii_m) * links.sensor_count // _SCAN_VALUES))
+    scores = []
+    for done, part_m in enumerate(parts):
+        limits_m = np.array([reach_m(links, radius_m) for radius_m in part_m])
+        power_w = np.zeros((links.sensor_count, len(part_m)))
+        for beacon, row in links.by_beacon():
+            joins_at = np.searchsorted(limits_m, row.distance_m)
+            joining = np.bincount(joins_at * sectors + row.sector, minlength=(len(part_m) + 1) * sectors)
+            gains = sector_gains(links.scenario, np.cumsum(joining.reshape(-1, sectors)[:-1], axis=0))
+            delivered_w = np.ascontiguousarray(gains.T).take(row.sector, axis=0)
+            delivered_w *= row.omni_power_w[:, None]
+            power_w += delivered_w
+            progress((done + beacon / links.beacon_count) / len(parts))
+        active = (power_w >= waking_power_w(links.scenario)).sum(axis=0)
+        scores.append(np.array([active, power_w.mean(axis=0), power_w.min(axis=0)]))
+    return np.hstack(scores)

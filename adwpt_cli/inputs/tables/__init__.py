@@ -1,0 +1,1 @@
+"""Bytes to rows of text, for any kind of file."""

@@ -1,0 +1,1 @@
+"""What several questions share: figures, warnings and charts."""

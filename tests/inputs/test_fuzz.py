@@ -1,0 +1,58 @@
+"""Damaged files: each gives a result or one line of refusal, never another exception."""
+
+import json
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from inputs.positions.test_positions import DEGREES, LAT_LON, SAME_PLACES, geojson
+from inputs.test_scenario_file import TOML
+
+PIECES = [
+    *(bytes([byte]) for byte in b"\0\t\n\r \"#',.-0159:;=[]e{|}\xb5\xff"),
+    *(
+        word.encode()
+        for word in ("nan", "1e999", "null", "true", "x", "lat", "z", "(ft)", "°", "²", "\ufeff", "9" * 400)
+    ),
+]
+JSON_VALUES = st.recursive(
+    st.none() | st.booleans() | st.floats() | st.integers() | st.sampled_from(["Point", "MultiPoint", "mean", "1", ""]),
+    lambda inner: (
+        st.lists(inner, max_size=3)
+        | st.dictionaries(
+            st.sampled_from(
+                ["x", "y", "id", "type", "geometry", "coordinates", "features", "properties", "crs", "name", "inputs"]
+            )
+            | st.sampled_from(["result", "options", "command", "radius_m", "sectors", "schema_version"]),
+            inner,
+            max_size=4,
+        )
+    ),
+)
+
+
+@st.composite
+def damaged(draw, samples):
+    if draw(st.integers(0, 3)) == 0:
+        return json.dumps(draw(JSON_VALUES)).encode()
+    sample = draw(st.sampled_from(samples))
+    data = bytearray(sample if isinstance(sample, bytes) else sample.encode())
+    for _ in range(draw(st.integers(1, 4))):
+        place = draw(st.integers(0, len(data)))
+        data[place : place + draw(st.integers(0, 6))] = draw(st.sampled_from([b"", *PIECES]))
+    return bytes(data)
+
+
+def assert_answered_or_refused(outcome):
+    assert outcome.result if outcome.code == 0 else outcome.refusal.rstrip("\n").isprintable()
+
+
+@settings(max_examples=300)
+@given(data=damaged([TOML, '{"command": "mean", "inputs": {"sectors": 8, "alpha": 3.0}, "result": {"radius_m": 1}}']))
+def test_scenario_files(adwpt, data):
+    assert_answered_or_refused(adwpt("mean --json --radius 1 --scenario -", stdin=data))
+
+
+@settings(max_examples=500)
+@given(data=damaged([*SAME_PLACES.values(), LAT_LON, geojson(DEGREES)]))
+def test_position_files(adwpt, data):
+    assert_answered_or_refused(adwpt("site - --json --alpha 2 --beacon-grid 1e7", stdin=data))
