@@ -15,10 +15,19 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 
 if TYPE_CHECKING:
-    from adwpt_cli.questions.ccdf import ccdf, laplace_transform, mean, variance
-    from adwpt_cli.questions.compare_omni import compare_allocations, compare_omni, optimize_active, optimize_power
+    from adwpt_cli.inputs.scenario_file import load_scenario
+    from adwpt_cli.questions.ccdf import ccdf
+    from adwpt_cli.questions.compare_allocations import compare_allocations
+    from adwpt_cli.questions.compare_omni import compare_omni
+    from adwpt_cli.questions.laplace_transform import laplace_transform
+    from adwpt_cli.questions.mean import mean
+    from adwpt_cli.questions.optimize_active import optimize_active
+    from adwpt_cli.questions.optimize_power import optimize_power
     from adwpt_cli.questions.simulate import simulate
+    from adwpt_cli.questions.site import site
     from adwpt_cli.questions.size import size
+    from adwpt_cli.questions.sweep import sweep
+    from adwpt_cli.questions.variance import variance
 
 __version__ = "1.0.0"
 __all__ = [
@@ -31,11 +40,14 @@ __all__ = [
     "compare_allocations",
     "compare_omni",
     "laplace_transform",
+    "load_scenario",
     "mean",
     "optimize_active",
     "optimize_power",
     "simulate",
+    "site",
     "size",
+    "sweep",
     "variance",
 ]
 
@@ -43,10 +55,8 @@ if not TYPE_CHECKING:  # type checkers would take any misspelt name for valid
 
     def __getattr__(name: str) -> Any:
         if name in __all__:
-            for topic in ("ccdf", "compare_omni", "size", "simulate"):
-                module = importlib.import_module(f"adwpt_cli.questions.{topic}")
-                if hasattr(module, name):
-                    return getattr(module, name)
+            home = "inputs.scenario_file" if name == "load_scenario" else f"questions.{name}"
+            return getattr(importlib.import_module(f"adwpt_cli.{home}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

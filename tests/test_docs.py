@@ -12,8 +12,9 @@ from cli.test_contract import SCHEMA
 from conftest import ROOT
 
 import adwpt_cli
-from adwpt_cli.cli.commands import COMMANDS
+from adwpt_cli.cli.commands import CLICK_COMMANDS
 from adwpt_cli.cli.flags import Quantity
+from adwpt_cli.core.catalogue import COMMANDS
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 MANUAL = "\n".join(PAGES.values())
@@ -68,7 +69,7 @@ def test_shown_output_is_real(shell, block):
     assert shell(command).startswith(shown.removesuffix("...\n"))
 
 
-def test_shown_python_and_toml_run(adwpt, capsys):
+def test_shown_python_and_toml_run(adwpt, shell, capsys):
     (code,), (toml,) = blocks("python"), blocks("toml")
     exec(code, {})
     assert "probability" in capsys.readouterr().out
@@ -81,7 +82,7 @@ def test_help_has_an_example_and_the_manual_has_every_flag(adwpt, name):
     assert f"adwpt {name}" in text.partition("Example:")[2]
     assert max(map(len, text.split("\n"))) <= 80
     assert re.search(rf"^  {name} +\S.*[^.]\.$", adwpt("--help").out, re.MULTILINE)
-    for flag in COMMANDS[name].params:
+    for flag in CLICK_COMMANDS[name].params:
         assert not flag.opts[0].startswith("--") or f"`{flag.opts[0]}" in MANUAL
         if isinstance(flag.type, Quantity) and not flag.type.parameter.choices:
             assert f"| `{flag.opts[0]}` | {flag.type.parameter.limits} |" in page("limits.md")

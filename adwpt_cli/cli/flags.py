@@ -1,10 +1,11 @@
 """Flags made from declared parameters, and the help page that lists them by section."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import Any
 
 import click
 
+from adwpt_cli.core.command import Command, Option
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import TYPED_PARAMETERS, Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
@@ -46,7 +47,24 @@ def file_flag(name: str, key: str, text: str, section: str = "Options") -> Flag:
     return Flag(name, key, section=section, type=click.Path(readable=False), metavar="FILE", help=text)
 
 
-def scenario_flags(hidden: Collection[str]) -> list[Flag]:
+def option_flag(option: Option) -> click.Parameter:
+    parameter = option.parameter
+    if option.is_argument:
+        kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
+        return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
+    if parameter.kind == "file":
+        return file_flag(f"--{parameter.name}", option.key, parameter.help)
+    if parameter.kind == "text":
+        return Flag(
+            f"--{parameter.name}", option.key, metavar=option.metavar, multiple=option.repeats, help=parameter.help
+        )
+    default = {} if option.default is None else {"default": option.default}
+    return flag(parameter, option.key, option.shown_default, multiple=option.repeats, **default)
+
+
+def scenario_flags(command: Command) -> list[Flag]:
+    """Those with no effect are accepted, so that one line of flags serves every command, but are not listed."""
+    hidden = {*command.chosen, *command.unused}
     text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
     flags = [file_flag("--scenario", "scenario_path", text, "Scenario")]
     defaults = Scenario()
@@ -57,29 +75,29 @@ def scenario_flags(hidden: Collection[str]) -> list[Flag]:
     return flags
 
 
-def output_flags(plots: bool) -> list[Flag]:
+def output_flags(command: Command) -> list[Flag]:
     flags = [
         flag(FORMAT, "output_format", "table", section="Output"),
         Flag("--json", "as_json", section="Output", is_flag=True, help="Short for --format json."),
     ]
-    return (
-        [*flags, file_flag("--plot", "plot_path", "Also draw a picture: png, svg or pdf.", "Output")]
-        if plots
-        else flags
-    )
+    if command.plots:
+        flags.append(file_flag("--plot", "plot_path", "Also draw a picture: png, svg or pdf.", "Output"))
+    if command.runs_another:
+        text = "The figure to draw, by its JSON key, such as radius_m."
+        flags.append(Flag("--plot-y", section="Output", metavar="KEY", help=text))
+    return flags
 
 
-class Command(click.Command):
-    """A command that knows the question it answers and an example that runs."""
+class SectionedCommand(click.Command):
+    """A command whose help has an example, and its flags in sections."""
 
-    def __init__(self, name: str, callback: Callable[..., None], topic: str, example: str, **settings: Any) -> None:
-        super().__init__(name, callback=callback, **settings)
-        self.topic, self.example = topic, example
-        self.short_help = (self.help or "").strip().partition("\n")[0]
+    def __init__(self, declared: Command, callback: Callable[..., None], params: list[click.Parameter]) -> None:
+        super().__init__(declared.name, callback=callback, params=params, help=declared.help)
+        self.declared, self.short_help = declared, declared.help.partition("\n")[0]
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Example"):
-            formatter.write("".join(f"  {line}\n" for line in self.example.split("\n")))
+            formatter.write("".join(f"  {line}\n" for line in self.declared.example.split("\n")))
         for section in _SECTIONS:
             members = [each for each in self.get_params(ctx) if getattr(each, "section", "Output") == section]
             if rows := [

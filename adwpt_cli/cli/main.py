@@ -7,7 +7,7 @@ from typing import NoReturn
 import click
 
 from adwpt_cli import __version__
-from adwpt_cli.cli.commands import COMMANDS
+from adwpt_cli.cli.commands import CLICK_COMMANDS
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
 
 _NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
@@ -15,8 +15,8 @@ _NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 class _Group(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, COMMANDS))
-        for topic, members in itertools.groupby(COMMANDS.items(), lambda each: each[1].topic):
+        width = max(map(len, CLICK_COMMANDS))
+        for topic, members in itertools.groupby(CLICK_COMMANDS.items(), lambda each: each[1].declared.topic):
             formatter.write(f"\n{topic}\n")
             with formatter.indentation():
                 formatter.write_dl([(name.ljust(width), each.get_short_help_str()) for name, each in members])
@@ -24,7 +24,7 @@ class _Group(click.Group):
 
 @click.group(
     cls=_Group,
-    commands=dict(COMMANDS),
+    commands=dict(CLICK_COMMANDS),
     invoke_without_command=True,
     subcommand_metavar="COMMAND [ARGS]...",
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -11,8 +11,8 @@ _QUIET_SECONDS = 0.4
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Progress]:
-    if sys.stderr is None or not sys.stderr.isatty():
+def progress_bar(title: str | None) -> Iterator[Progress]:
+    if title is None or sys.stderr is None or not sys.stderr.isatty():
         yield no_progress
         return
     import rich.console

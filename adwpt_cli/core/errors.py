@@ -2,6 +2,8 @@
 
 import importlib
 
+_EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site"}
+
 
 class AdwptError(Exception):
     """Base of the errors below."""
@@ -15,13 +17,13 @@ class NoAnswerError(AdwptError):
     """A valid question with no answer, such as an unreachable target. The command line exits with 1."""
 
 
-def require_extra(module: str, extra: str, purpose: str) -> None:
+def require_extra(module: str, purpose: str) -> None:
     """Say how to install an optional dependency, if it is missing."""
     try:
         importlib.import_module(module)
     except ImportError:
         raise BadInputError(
-            f'{purpose} needs {module}; in your clone of adwpt, run: pip install ".[{extra}]"'
+            f'{purpose} needs {module}; in your clone of adwpt, run: pip install ".[{_EXTRAS[module]}]"'
         ) from None
 
 

@@ -30,4 +30,17 @@ BEACON_GRID = Parameter("beacon-grid", "length", "Lay beacons on a square grid o
 BEACON_HEIGHT = Parameter("beacon-height", "length", "Height of beacons that have none of their own.", -1e4, 1e4)
 SENSOR_HEIGHT = Parameter("sensor-height", "length", "Height of sensors that have none of their own.", -1e4, 1e4)
 
+SENSORS = Parameter("sensors", "file", "The sensors' positions.")
+BEACONS = Parameter("beacons", "file", "The beacons' positions.")
+COLUMNS = Parameter(
+    "columns", "text", "Columns by name or number, for id, x, y, z, lat, lon and rotation; z=none ignores heights."
+)
+BEACON_COLUMNS = Parameter("beacon-columns", "text", "The same, where the beacons' file differs.")
+
+VARY = Parameter("vary", "text", "START:STOP:COUNT[:log] or A,B,C, with units. Repeat it for a product.")
 MAX_SWEEP_ROWS = 100_000
+
+LEAST_GAIN = 1e-6
+"""A radius that gains less than this over omnidirectional beacons is not chosen."""
+NEGLIGIBLE_GAIN = 1e-3
+"""A gain under this gets a warning."""

@@ -7,7 +7,9 @@ from typing import Any, Literal, cast
 
 from adwpt_cli.core.errors import BadInputError, quoted
 
-Kind = Literal["power", "density", "length", "frequency", "ratio", "gain", "share", "count", "number", "choice"]
+Kind = Literal[
+    "power", "density", "length", "frequency", "ratio", "gain", "share", "count", "number", "choice", "text", "file"
+]
 Value = float | int | str | None
 
 SI_UNITS = {"power": " W", "density": " /m2", "length": " m", "frequency": " Hz"}

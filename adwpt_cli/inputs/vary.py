@@ -1,8 +1,9 @@
 """The values of `--vary NAME=START:STOP:COUNT[:log]` and `--vary NAME=A,B,C`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.options import MAX_SWEEP_ROWS, TARGETS
@@ -22,17 +23,33 @@ class Axis:
 
 
 def parse_axes(specs: Sequence[str]) -> dict[str, Axis]:
-    """By JSON key, in the order given."""
+    """From each NAME=VALUES. By JSON key, in the order given."""
+    return _axes([spec.partition("=")[::2] for spec in specs])
+
+
+def axes_of(vary: Mapping[str, str | Iterable[Any]]) -> dict[str, Axis]:
+    """From Python, where the values may also be a list."""
+    if not isinstance(vary, Mapping):
+        raise BadInputError(f"vary {quoted(vary)} is not a dictionary; write {{'sectors': [4, 8]}}")
+    return _axes(vary.items())
+
+
+def _axes(pairs: Iterable[tuple[str, str | Iterable[Any]]]) -> dict[str, Axis]:
     axes: dict[str, Axis] = {}
-    for spec in specs:
-        where = f"--vary {quoted(spec)}"
-        name, _, text = spec.partition("=")
-        if not text.strip():
+    for name, given in pairs:
+        where = f"--vary {quoted(f'{name}={given}')}"
+        values = given.strip() if isinstance(given, str) else list(given) if isinstance(given, Iterable) else [given]
+        if not values:
             raise BadInputError(f"{where} has no values; write NAME=START:STOP:COUNT[:log] or NAME=A,B,C")
         key = key_for(name, _VARIABLE, "--vary")
+        parameter = _VARIABLE[key]
         if key in axes:
-            raise BadInputError(f"{where} varies {_VARIABLE[key].name} a second time; join the values in one list")
-        axes[key] = (_range if ":" in text else _list)(_VARIABLE[key], text, where)
+            raise BadInputError(f"{where} varies {parameter.name} a second time; join the values in one list")
+        if isinstance(values, str):
+            axes[key] = (_range if ":" in values else _list)(parameter, values, where)
+        else:
+            texts = (parameter.unset_word if each is None else each for each in values)
+            axes[key] = Axis([parse_quantity(parameter, each, f"{where}: the value") for each in texts])
     return axes
 
 
@@ -40,7 +57,7 @@ def _list(parameter: Parameter, text: str, where: str) -> Axis:
     items = text.split(",")
     if any(re.match(r"0\d", item) for item in items[1:]):
         raise BadInputError(
-            f"{where} seems to hold a comma inside a number; here commas part the values, so leave it out"
+            f"{where} seems to hold a comma inside a number; here commas separate the values, so leave it out"
         )
     return Axis([parse_quantity(parameter, item, f"{where}: the value") for item in items])
 

@@ -1,35 +1,18 @@
-"""What does a sensor receive?"""
+"""What share of the sensors reaches each power?"""
 
 from collections.abc import Sequence
 from functools import partial
 
 from adwpt_cli.core import options
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.poisson.distribution import exact_ccdf
-from adwpt_cli.core.poisson.moments import gamma_ccdf, laplace
-from adwpt_cli.core.poisson.objectives import POWER, Objective
+from adwpt_cli.core.poisson.moments import gamma_ccdf
+from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.common import cautions
 from adwpt_cli.questions.common.charts import ccdf_chart, curve_powers_w
 from adwpt_cli.questions.common.field_figures import Design
-
-_LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
-
-
-def mean(scenario: Scenario) -> Result:
-    """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
-    design = Design.of(scenario, POWER)
-    values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
-    return Result("mean", scenario, values, tuple(design.warnings()))
-
-
-def variance(scenario: Scenario) -> Result:
-    """The variance of the power among sensors. The default radius is the best for the mean."""
-    design = Design.of(scenario, POWER)
-    values = design.radius_figures() | design.variance_figures() | design.mean_figures()
-    return Result("variance", scenario, values, tuple(design.warnings()))
 
 
 def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (), points: int | None = None) -> Result:
@@ -42,7 +25,7 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
     if len(powers_w) > options.POINTS.high:
         raise BadInputError(f"{len(powers_w):,} powers are too many for one curve; give {options.POINTS.limits}")
     count = options.DEFAULT_POINTS if points is None else options.POINTS.count(points)
-    at_threshold = active_share(scenario, method=method)
+    at_threshold = swept(scenario, method=method)
     design = Design(scenario.replace(radius_m=None), at_threshold["radius_m"])
     if points is not None or not powers_w:
         powers_w = sorted(powers_w + curve_powers_w(design.scenario, design.radius_m, count))
@@ -63,13 +46,8 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
     return Result("ccdf", scenario, at_threshold.values | {"curve": curve}, tuple(warnings.values()), chart)
 
 
-def active_share(scenario: Scenario, *, method: str = "exact") -> Result:
-    """`ccdf` without its curve."""
+def swept(scenario: Scenario, *, method: str = "exact") -> Result:
+    """The result without its curve, which a sweep has no room for."""
     design = Design.of(scenario, Objective("active", method))
     values = design.radius_figures() | design.active_figures(method)
     return Result("ccdf", scenario, values, tuple(design.warnings(method)))
-
-
-def laplace_transform(scenario: Scenario, s_per_w: float) -> float:
-    """E[exp(-s × power)] at a real s ≥ 0, in 1/W. The default radius is the best for the mean."""
-    return laplace(Design.of(scenario, POWER).field, _LAPLACE_VARIABLE.number(s_per_w))

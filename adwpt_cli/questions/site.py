@@ -1,6 +1,7 @@
 """Which radius is best for this very floor?"""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,22 +10,67 @@ import numpy as np
 from adwpt_cli.core import options
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.poisson.best_radius import NEGLIGIBLE_GAIN, optimum
+from adwpt_cli.core.poisson.best_radius import optimum
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, peak_eirp_w, unit_power_w
+from adwpt_cli.core.scenario import DENSITY_KEYS, MIN_FIELD_ALPHA, PARAMETERS, Scenario, peak_eirp_w, unit_power_w
 from adwpt_cli.core.site.beams import SiteState, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, site_steps
+from adwpt_cli.inputs.positions.columns import parse_choice
+from adwpt_cli.inputs.positions.floor_plan import Source, plan_with_beacons, plan_with_grid
+from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.questions.common import cautions
+from adwpt_cli.questions.common.request import Request
 
 MAX_BEAMS = 2_000_000
 _OPEN_END_MARGIN = 1.05
 """An interval with no upper end has no middle; the radius lies this far past its start."""
 
 
-def site(scenario: Scenario, layout: Layout, objective: str = "active", progress: Progress = no_progress) -> Result:
+def site(
+    scenario: Scenario,
+    sensors: Places,
+    beacons: Places | None = None,
+    *,
+    beacon_grid_m: float | None = None,
+    beacon_height_m: float | None = None,
+    sensor_height_m: float | None = None,
+    objective: str = "active",
+    columns: str | None = None,
+    beacon_columns: str | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """The best radius for known positions or, if the scenario has a radius, how that one does.
+
+    `sensors` and `beacons` are paths, or arrays with a row of x, y and perhaps z for each node, in metres.
+    `beacon_grid_m` lays the beacons on a grid instead.
+    """
+    if (beacons is None) == (beacon_grid_m is None):
+        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
+    source = Source(sensors, parse_choice(columns, "--columns"), sensor_height_m)
+    if beacons is None:
+        plan = plan_with_grid(source, options.BEACON_GRID.number(beacon_grid_m), beacon_height_m)
+    else:
+        plan = plan_with_beacons(
+            source, Source(beacons, parse_choice(beacon_columns, "--beacon-columns"), beacon_height_m)
+        )
+    result = evaluated(scenario, plan.layout, objective, progress)
+    return replace(result, values=plan.readings | result.values, warnings=(*plan.warnings, *result.warnings))
+
+
+def from_request(request: Request) -> Result:
+    result = site(request.scenario, **request.options, progress=request.progress)
+    if not request.typed & set(DENSITY_KEYS):
+        return result
+    unused = Caution("density_not_used", "a site's densities follow from its positions; those given were not used")
+    return replace(result, warnings=(unused, *result.warnings))
+
+
+def evaluated(
+    scenario: Scenario, layout: Layout, objective: str = "active", progress: Progress = no_progress
+) -> Result:
     """The best radius for the layout or, if the scenario has a radius, how that one does."""
     options.SITE_OBJECTIVE.checked(objective)
     if len(layout.beacons) * scenario.sectors > MAX_BEAMS:
@@ -119,7 +165,7 @@ def _result_warnings(links: Links, state: SiteState, values: dict[str, Any], sho
     found = cautions.link_exceeds_sent(scenario, float(state.gains.max()), path_gain)
     found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), beam_w))
     scale = links.sensor_count if key == "active_count" else values[f"omni_{key}"]
-    if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * scale:
+    if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= options.NEGLIGIBLE_GAIN * scale:
         message = "steering gains next to nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
     if not values["exact"]:

@@ -24,7 +24,7 @@ def size(
     The radius is chosen anew at each step, unless the scenario has one. Raises NoAnswerError if the
     target is out of reach.
     """
-    sizing = sizing_of(scenario, target_active, target_mean_w, solve)
+    sizing = _sizing_of(scenario, target_active, target_mean_w, solve)
     omni = sizing.least_at_radius(0.0)
     if scenario.radius_m is None:
         answer = sizing.least(omni)
@@ -35,18 +35,25 @@ def size(
         raise NoAnswerError(_why_unreachable(sizing, scenario.radius_m))
     design = Design(sizing.with_value(answer[0]), answer[1])
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
-    values = dict(zip(size_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
+    values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
     return Result("size", scenario, values, tuple(design.warnings("exact", judged_by=sizing.objective)))
 
 
-def size_keys(solve: str) -> tuple[str, ...]:
-    """The figures of an answer, which a sweep fills with nulls where there is none."""
+def blank_figures(
+    scenario: Scenario, *, target_active: float | None, target_mean_w: float | None, solve: str
+) -> dict[str, float | None]:
+    """A sweep's row where the target is out of reach. Bad options are refused here, before any work."""
+    _sizing_of(scenario, target_active, target_mean_w, solve)
+    return dict.fromkeys(_answer_keys(solve)) | {"target_active": target_active, "target_mean_w": target_mean_w}
+
+
+def _answer_keys(solve: str) -> tuple[str, ...]:
     key = options.SOLVED_KEYS[solve]
     return (key, f"omni_{key}", *_FIGURE_KEYS)
 
 
-def sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: float | None, solve: str) -> Sizing:
+def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: float | None, solve: str) -> Sizing:
     if (target_active is None) == (target_mean_w is None):
         raise BadInputError("size needs exactly one target; give --target-active 90% or --target-mean 200uW")
     options.SOLVE.checked(solve)

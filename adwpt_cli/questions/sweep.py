@@ -2,103 +2,134 @@
 
 import itertools
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from adwpt_cli.core import options
 from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
+from adwpt_cli.core.command import Command
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
 from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import Scenario, require_finite_field_power, scenario_of
-from adwpt_cli.questions import ccdf as power
-from adwpt_cli.questions import compare_omni as radius
-from adwpt_cli.questions import size as hardware
+from adwpt_cli.inputs.vary import axes_of
+from adwpt_cli.questions import question_module
 
 Row = dict[str, Any]
 
-_QUESTIONS: dict[str, Callable[..., Result]] = {
-    "mean": power.mean,
-    "variance": power.variance,
-    "ccdf": power.active_share,
-    "optimize-power": radius.optimize_power,
-    "optimize-active": radius.optimize_active,
-    "compare-omni": radius.compare_omni,
-    "compare-allocations": radius.compare_allocations,
-    "size": hardware.size,
-}
-_CHOSEN_KEYS = {"optimize-power": "radius_m", "optimize-active": "radius_m", "compare-allocations": "allocation"}
+
+def sweep(
+    scenario: Scenario,
+    command: str,
+    vary: Mapping[str, str | Iterable[Any]],
+    *,
+    method: str | None = None,
+    objective: str | None = None,
+    target_active: float | None = None,
+    target_mean_w: float | None = None,
+    solve: str | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Another command, over the product of the varied inputs. The last of them varies fastest.
+
+    `vary` gives each input its values: `{"sectors": [4, 8], "radius": "0:5m:11"}`. The keyword arguments
+    are the command's own. A case with no answer gets a row of None, with a `reason`.
+    """
+    swept = SWEEPABLE[str(SWEPT_COMMAND.checked(str(command).replace("_", "-")))]
+    given = {"method": method, "objective": objective, "solve": solve}
+    given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
+    own = {key: value for key, value in (given | given_targets).items() if value is not None}
+    varied = {key: axis.values for key, axis in axes_of(vary).items()}
+    return Sweep(swept, asdict(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+
+
+def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str]) -> Row:
+    """The swept command's options. `named` has the keys that the user gave or varied."""
+    for each in SWEPT_OPTIONS:
+        if each not in command.options and each.key in named:
+            raise BadInputError(f"{command.name} has no --{each.parameter.name}; drop it, or sweep another command")
+    return {each.key: values.get(each.key, each.default) for each in command.options if each in SWEPT_OPTIONS}
+
+
+@dataclass(frozen=True)
+class _Case:
+    varied: Row
+    scenario: Scenario
+    options: Row
+    blank: Row
+    """Its figures if it has no answer."""
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """A command over the product of the varied inputs. The last of them varies fastest."""
+    """A question may have a `swept` to answer in its place, and `blank_figures` if it can lack an answer."""
 
-    command: str
+    command: Command
     settings: Mapping[str, Any]
     own_options: Mapping[str, Any]
     varied: Mapping[str, Sequence[Any]]
 
-    def cases(self) -> list[tuple[Row, Scenario, Row]]:
-        """Each row's varied inputs, scenario and options, all checked before any work is done."""
+    def run(self, progress: Progress, check_row: Callable[[Row], object] | None = None) -> Result:
+        """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
+        cases = self._cases()
+        rows: list[Row] = []
+        found: dict[str, list[Caution]] = {}
+        for done, case in enumerate(cases, 1):
+            new_rows, warnings = self._rows_of(case)
+            if check_row and not rows:
+                check_row(new_rows[0])
+            rows += new_rows
+            for each in warnings:
+                found.setdefault(each.code, []).append(each)
+            progress(done / len(cases))
+        summary = tuple(
+            Caution(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
+            for code, alike in found.items()
+        )
+        peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
+        values = {
+            "swept_command": self.command.name,
+            "varied": list(self.varied),
+            "peak_eirp_w": max(peaks_w, default=None),
+            "rows": rows,
+        }
+        try:
+            scenario = scenario_of(self.settings)
+        except BadInputError:  # only the varied values make these settings valid
+            scenario = cases[0].scenario
+        return Result("sweep", scenario, values, summary)
+
+    def _cases(self) -> list[_Case]:
+        """All are checked before any work is done."""
+        if not self.varied:
+            raise BadInputError("sweep needs an input to vary; give one, as in --vary radius=0:5m:11")
         count = math.prod(len(values) for values in self.varied.values())
         if count > options.MAX_SWEEP_ROWS:
             raise BadInputError(f"--vary makes {count:,} rows, past the limit of {options.MAX_SWEEP_ROWS:,}; use fewer")
         solved = options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
-        if chosen := self.varied.keys() & {solved, _CHOSEN_KEYS.get(self.command)}:
-            raise BadInputError(f"{self.command} chooses {chosen.pop()} itself; vary another input")
+        if chosen := self.varied.keys() & {solved, *self.command.chosen}:
+            raise BadInputError(f"{self.command.name} chooses {chosen.pop()} itself; vary another input")
+        blank_figures = getattr(question_module(self.command.module), "blank_figures", None)
         cases = []
         for values in itertools.product(*self.varied.values()):
             row = dict(zip(self.varied, values, strict=True))
             own = dict(self.own_options) | {key: row[key] for key in row.keys() & options.TARGETS}
-            scenario = scenario_of(
-                self.settings, {key: row[key] for key in row.keys() - options.TARGETS}, solved=solved
-            )
+            changes = {key: row[key] for key in row.keys() - options.TARGETS}
+            scenario = scenario_of(self.settings, changes, solved=solved)
             require_finite_field_power(scenario)
-            if self.command == "size":
-                hardware.sizing_of(scenario, **own)
-            cases.append((row, scenario, own))
+            cases.append(_Case(row, scenario, own, blank_figures(scenario, **own) if blank_figures else {}))
         return cases
 
-    def rows_of(self, varied: Row, scenario: Scenario, own: Row) -> tuple[list[Row], Sequence[Caution]]:
+    def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[Caution]]:
+        module = question_module(self.command.module)
+        question = getattr(module, "swept", None) or getattr(module, self.command.module)
         try:
-            result = _QUESTIONS[self.command](scenario, **own)
+            result = question(case.scenario, **case.options)
         except NoAnswerError as error:
-            nulls = dict.fromkeys(hardware.size_keys(own["solve"])) | {key: own[key] for key in options.TARGETS}
-            row = varied | nulls | varied  # a varied radius keeps its value, and its place in front
+            row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
             return [row | {"reason": str(error), "warnings": []}], [Caution("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key != "rows"}
         notes = {"reason": None, "warnings": [each.code for each in result.warnings]}
         parts = result.values.get("rows", [{}])
-        return [varied | part | scalars | part | notes for part in parts], result.warnings
-
-
-def sweep(plan: Sweep, progress: Progress = no_progress, check_row: Callable[[Row], object] | None = None) -> Result:
-    """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
-    cases = plan.cases()
-    rows: list[Row] = []
-    found: dict[str, list[Caution]] = {}
-    for done, case in enumerate(cases, 1):
-        new_rows, warnings = plan.rows_of(*case)
-        if check_row and not rows:
-            check_row(new_rows[0])
-        rows += new_rows
-        for each in warnings:
-            found.setdefault(each.code, []).append(each)
-        progress(done / len(cases))
-    summary = tuple(
-        Caution(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
-        for code, alike in found.items()
-    )
-    peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
-    values = {
-        "swept_command": plan.command,
-        "varied": list(plan.varied),
-        "peak_eirp_w": max(peaks_w, default=None),
-        "rows": rows,
-    }
-    try:
-        scenario = scenario_of(plan.settings)
-    except BadInputError:  # only the varied values make these settings valid
-        scenario = cases[0][1]
-    return Result("sweep", scenario, values, summary)
+        return [case.varied | part | scalars | part | notes for part in parts], result.warnings

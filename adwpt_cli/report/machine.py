@@ -8,9 +8,12 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
+from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
+from adwpt_cli.report.site_words import readings
+from adwpt_cli.report.units import JOINER
 
-_LIST_KEYS = ("rows", "sensors", "curve")
+_MAX_INDENTED_ROWS = 1000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -19,25 +22,36 @@ def as_json(result: Result, options: Mapping[str, Any]) -> str:
         "schema_version": SCHEMA_VERSION,
         "command": result.command,
         "inputs": asdict(result.scenario),
-        "options": options,
+        "options": _saved_options(result, options),
         "result": result.values,
         "warnings": [asdict(each) for each in result.warnings],
     }
     # Indenting takes json's slow path, and nobody reads a long result by eye.
-    is_long = any(len(result.values.get(key, ())) > 1000 for key in (*_LIST_KEYS, "beacons"))
+    is_long = any(isinstance(each, list) and len(each) > _MAX_INDENTED_ROWS for each in result.values.values())
     return json.dumps(document, allow_nan=False, indent=None if is_long else 2) + "\n"
+
+
+def _saved_options(result: Result, options: Mapping[str, Any]) -> dict[str, Any]:
+    """An option that the question filled in, such as a seed, is saved as it was used."""
+    keys = [each.key for each in COMMANDS[result.command].options if each.is_saved and each.key in options]
+    return {key: result.values.get(key) if options[key] is None else options[key] for key in keys}
 
 
 def as_csv(result: Result) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
-    rows = next((result[key] for key in _LIST_KEYS if key in result.values), [result.values])
-    if result.command == "ccdf":
-        rows = [row | {key: result[key] for key in ("radius_m", "peak_eirp_w")} for row in rows]
+    command = COMMANDS[result.command]
+    extras = {key: result[key] for key in command.row_extras}
+    rows = [row | extras for row in result[command.rows_key]] if command.rows_key else [result.values]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(rows[0])
     writer.writerows([_cell(row[key]) for key in rows[0]] for row in rows)
     return text.getvalue()
+
+
+def csv_remarks(result: Result) -> list[str]:
+    """How the files were read, which a CSV has no place for."""
+    return [line.replace(JOINER, " ") for line in readings(result)] if "sensor_file" in result.values else []
 
 
 def _cell(value: Any) -> Any:

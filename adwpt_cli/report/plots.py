@@ -26,16 +26,17 @@ _STYLE = {
 }
 
 
-def save_plot(result: Result, chart: Chart, path: Path) -> None:
+def save_plot(result: Result, chart: Chart | None, path: Path) -> None:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # such as a glyph of an id that the font lacks
-        if result.command == "site":
+        if "sensors" in result.values:
             figure = Figure(figsize=(13, 6), layout="constrained")
             map_axes, axes = figure.subplots(1, 2, width_ratios=(5, 3))
             draw_map(map_axes, result)
         else:
             figure = Figure(figsize=(7, 4.8), layout="constrained")
             axes = figure.subplots()
-        draw_chart(axes, chart)
+        if chart:
+            draw_chart(axes, chart)
         write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower(), dpi=130))

@@ -8,7 +8,7 @@ from conftest import ROOT
 from jsonschema import Draft202012Validator
 from pytest import approx
 
-from adwpt_cli.cli.commands import COMMANDS
+from adwpt_cli.core.catalogue import COMMANDS
 
 SAVED = ROOT / "tests/data/format1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())

@@ -74,5 +74,5 @@ def test_only_the_varied_power_must_fit_the_limit(adwpt):
     ],
 )
 def test_bad_sweeps_are_refused_before_any_work(adwpt, monkeypatch, arguments, advice):
-    monkeypatch.setattr(sweep, "_QUESTIONS", {})
+    monkeypatch.delattr(sweep.Sweep, "_rows_of")
     assert advice in adwpt(f"sweep {arguments}").refusal

@@ -8,13 +8,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.options import LEAST_GAIN, NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.distribution import REFINE, SCAN
 from adwpt_cli.core.poisson.objectives import POWER, Objective
 from adwpt_cli.core.poisson.peaks import highest_point, sampled
 from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario, max_gain, unit_power_w
 
-LEAST_GAIN = 1e-6
-NEGLIGIBLE_GAIN = 1e-3
 KEPT_SHARE_OF_GAIN = 0.95
 _SCAN_RATIO = 1.15
 _SATURATED_LOAD = 25.0

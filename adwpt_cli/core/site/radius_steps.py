@@ -7,7 +7,7 @@ import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
-from adwpt_cli.core.poisson.best_radius import LEAST_GAIN
+from adwpt_cli.core.options import LEAST_GAIN
 from adwpt_cli.core.site.beams import RELATIVE_TIE, reach_m, waking_power_w
 from adwpt_cli.core.site.links import Links
 

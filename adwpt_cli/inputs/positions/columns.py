@@ -2,15 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-
-Choice = Mapping[str, str]
-"""What --columns says: a column's name or number for each role, or `none`."""
+from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
@@ -73,34 +70,14 @@ def heading(text: str) -> Heading:
 
 
 def parse_choice(text: str | None, flag: str) -> dict[str, str]:
-    choice: dict[str, str] = {}
-    for part in re.split(r",(?=[^,=]*=)", text) if text else ():
-        role, _, column = (each.strip() for each in part.partition("="))
-        role = role.casefold()
-        if role not in ROLES or not column or role in choice:
-            raise BadInputError(
-                f"{flag} {quoted(part)} is not understood; write ROLE=COLUMN, once each, for {', '.join(ROLES)}"
-            )
-        choice[role] = column
+    choice = choice_of(text, flag, ROLES)
     if choice.keys() & set(METRE_ROLES) and choice.keys() & set(DEGREE_ROLES):
         raise BadInputError(f"{flag} {quoted(text)} mixes metres and degrees; name x and y, or lat and lon")
     return choice
 
 
-def named_index(header: list[str], column: str) -> int | None:
-    """A column by its name; failing that in any letter case, and failing that without its unit or prefix."""
-    for spelling in (str, str.casefold, lambda name: re.split(r"[(\[]", name)[0].split(".")[-1].strip().casefold()):
-        matches = [index for index, name in enumerate(header) if spelling(name) in (column, spelling(column))]
-        if len(matches) == 1:
-            return matches[0]
-    return None
-
-
 def looks_like_header(cells: list[str], choice: Choice) -> bool:
-    roles = {heading(cell).role for cell in cells}
-    roles |= {
-        role for role, column in choice.items() if not column.isdigit() and named_index(cells, column) is not None
-    }
+    roles = {heading(cell).role for cell in cells} | named_roles(cells, choice)
     return roles >= set(METRE_ROLES) or roles >= set(DEGREE_ROLES)
 
 

@@ -12,11 +12,11 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid
-from adwpt_cli.inputs.files import display_name, read_bytes
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, Choice, named_index
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
+from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 from adwpt_cli.inputs.positions.projection import local_projection
-from adwpt_cli.inputs.tables.formats import MAX_FILE_MB, read_table
+from adwpt_cli.inputs.tables.headings import Choice, named_index
 
 _METRES_PER_DEGREE = 111_200
 _MAX_PROJECTED_M = 500_000
@@ -27,20 +27,20 @@ _ALTITUDE_GAP_M = 50
 class Source:
     """A position file, and what the user said about it."""
 
-    path: str
+    places: Places
     choice: Choice = field(default_factory=dict)
     height_m: float | None = None
 
 
 @dataclass(frozen=True)
-class Survey:
+class FloorPlan:
     layout: Layout
     readings: dict[str, Any]
     """How each file was read, under `sensor_file` and `beacon_file`."""
     warnings: list[Caution]
 
 
-def survey_with_grid(sensors: Source, spacing_m: float, height_m: float | None) -> Survey:
+def plan_with_grid(sensors: Source, spacing_m: float, height_m: float | None) -> FloorPlan:
     file = _opened(sensors, "sensor", {})
     positions = file.read(file.frames[0])
     nodes = _nodes(file, positions, _to_metres(positions, file.frames[0]), sensors.height_m)
@@ -56,10 +56,10 @@ def survey_with_grid(sensors: Source, spacing_m: float, height_m: float | None) 
         file.table.notes.append(f"It has no heights, so the beacons are {height_m:g} m above the sensors.")
     layout = Layout(nodes, beacon_grid(nodes, spacing_m, height_m))
     readings = {"sensor_file": _reading(file, positions, nodes), "beacon_file": None}
-    return Survey(layout, readings, warnings + _heights_far_apart(layout))
+    return FloorPlan(layout, readings, warnings + _heights_far_apart(layout))
 
 
-def survey_with_beacons(sensors: Source, beacons: Source) -> Survey:
+def plan_with_beacons(sensors: Source, beacons: Source) -> FloorPlan:
     sources = {"sensor": sensors, "beacon": beacons}
     files = {"sensor": _opened(sensors, "sensor", {}), "beacon": _opened(beacons, "beacon", sensors.choice)}
     frame = _shared_frame(files["sensor"], files["beacon"])
@@ -79,13 +79,13 @@ def survey_with_beacons(sensors: Source, beacons: Source) -> Survey:
         each for kind in files for each in positions[kind].warnings + _frames_disagree(files[kind], frame, nodes[kind])
     ]
     readings = {f"{kind}_file": _reading(files[kind], positions[kind], nodes[kind]) for kind in files}
-    return Survey(layout, readings, warnings + _heights_far_apart(layout))
+    return FloorPlan(layout, readings, warnings + _heights_far_apart(layout))
 
 
 def _opened(source: Source, kind: str, inherited: Choice) -> PositionFile:
     """The sensors' --columns also serve for beacons, as far as their file has such columns."""
     choice = source.choice or inherited
-    table = read_table(read_bytes(source.path, lambda head: MAX_FILE_MB), display_name(source.path), choice, kind)
+    table = position_table(source.places, choice, kind)
     if not source.choice:
         choice = {
             role: column

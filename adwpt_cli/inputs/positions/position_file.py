@@ -8,10 +8,12 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.positions.cells import NumberReader, cell_at
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, Choice, guessed_index, heading, named_index
+from adwpt_cli.inputs.positions.cells import column_values
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, heading
 from adwpt_cli.inputs.positions.rows import ids_of, set_aside_remarks
-from adwpt_cli.inputs.tables.table import Table, is_number
+from adwpt_cli.inputs.tables.headings import Choice, chosen_columns
+from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.table import Table, cell_at, is_number
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,7 @@ class PositionFile:
         self.table, self.name, self.kind, self._choice = table, table.name, kind, choice
         self.flag = "--columns" if kind == "sensor" else "--beacon-columns"
         self._require_rows()
-        self._chosen = {
-            role: self._index(role, column) for role, column in choice.items() if column.casefold() != "none"
-        }
-        if len(set(self._chosen.values())) < len(self._chosen):
-            raise BadInputError(f"{self.flag} gives one column of {self.name} two roles; name a different one for each")
+        self._chosen = chosen_columns(table, choice, self.flag)
         self.frames = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if self._offers(roles)]
         """Which of metres and degrees the file has, the preferred first."""
         if not self.frames:
@@ -49,22 +47,6 @@ class PositionFile:
     def _require_rows(self) -> None:
         if not self.table.rows:
             raise BadInputError(f"{self.name} lists no {self.kind}s; add a row for each")
-
-    def _index(self, role: str, column: str) -> int:
-        header = self.table.header or []
-        index = named_index(header, column)
-        if (
-            index is None
-            and re.fullmatch(r"[0-9]{1,4}", column)
-            and 0 < int(column) <= len(header or self.table.rows[0][1])
-        ):
-            return int(column) - 1
-        if index is None:
-            known = (
-                f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number from 1"
-            )
-            raise BadInputError(f"{self.flag} {role}={quoted(column)}: {self.name} has no single such column; {known}")
-        return index
 
     def _offers(self, roles: tuple[str, str]) -> bool:
         if (named := self._chosen.keys() & {*METRE_ROLES, *DEGREE_ROLES}) and not named & set(roles):
@@ -79,12 +61,12 @@ class PositionFile:
         columns = self._columns(frame)
         set_aside_remarks(self.table, [columns[role] for role in frame])
         self._require_rows()
-        numbers = NumberReader(self.table, {role: index for role, index in columns.items() if role != "id"})
-        plan = np.column_stack([numbers.column(role) for role in frame])
+        numbers = Numbers(self.table, {role: index for role, index in columns.items() if role != "id"})
+        plan = np.column_stack([column_values(numbers, role) for role in frame])
         header = self.table.header or []
         if frame == METRE_ROLES and "x" not in self._chosen and not heading(cell_at(header, columns["x"])).unit:
             self._refuse_degrees_as_metres(plan, columns)
-        heights_m = numbers.column("z") if "z" in columns else None
+        heights_m = column_values(numbers, "z") if "z" in columns else None
         ids, warnings = ids_of(self.table, columns.get("id"), self.kind)
         altitude = guessed_index(header, "altitude", set(columns.values()), self.name)
         if altitude is not None and heights_m is None and "z" not in self._choice:
@@ -93,7 +75,7 @@ class PositionFile:
                 f"mounting height; to use it, give {self.flag} {quoted('z=' + header[altitude])}"
             )
             warnings.append(Caution("altitude_not_used", message))
-        rotations_deg = numbers.column("rotation") if "rotation" in columns else np.zeros(len(plan))
+        rotations_deg = column_values(numbers, "rotation") if "rotation" in columns else np.zeros(len(plan))
         names = {role: cell_at(header, index) or f"column {index + 1}" for role, index in columns.items()}
         return Positions(ids, plan, heights_m, rotations_deg, names, warnings)
 

@@ -14,7 +14,7 @@ def local_projection(lon_lat_deg: Floats) -> Callable[[Floats], Floats]:
 
     It is azimuthal equidistant: within 20 km of the centre, distances are true to two parts in a million.
     """
-    require_extra("pyproj", "site", "reading degrees")
+    require_extra("pyproj", "reading degrees")
     import pyproj
 
     # Longitudes are averaged as directions, which keeps a site on the date line in one piece.
@@ -29,7 +29,7 @@ def degrees_from(crs: str, name: str) -> Callable[[str, str, str], tuple[str, st
     code = crs.rpartition(":")[2]
     if code in ("CRS84", "4326"):
         return None
-    require_extra("pyproj", "site", "reading a projected GeoJSON file")
+    require_extra("pyproj", "reading a projected GeoJSON file")
     import pyproj
 
     try:

@@ -5,9 +5,8 @@ from collections import Counter
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.positions.cells import cell_at
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.tables.table import Row, Table, is_number
+from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
 
 _COMMENT = re.compile(r"//|#(?!\d+$|[A-Z/0]+[!?]?$)")
 """But not an id such as #12, or a spreadsheet's #N/A."""

@@ -8,11 +8,11 @@ from contextlib import suppress
 from itertools import islice
 
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.inputs.positions.columns import Choice
 from adwpt_cli.inputs.tables.table import (
     HEAD_ROWS,
     Row,
     Table,
+    Wanted,
     filled,
     has_two_numbers,
     header_index,
@@ -27,15 +27,15 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s)\]]{1,12}[)\]])?)')
 """A quoted text, or a word with any unit in brackets after it."""
 
 
-def read_delimited(text: str, name: str, choice: Choice) -> Table:
+def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
     if text.count("\n") > MAX_LINES:
-        raise BadInputError(f"{name} is past the limit of {MAX_LINES:,} lines; remove blank ones, or split the site")
+        raise BadInputError(f"{name} is past the limit of {MAX_LINES:,} lines; remove blank ones, or split the file")
     declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
     if declared:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     sample = text[: 10 * _MAX_LINE_LENGTH]
-    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(sample, each, choice))
-    table = table_of(_rows(text, delimiter, name), name, choice)
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(sample, each, wanted))
+    table = table_of(_rows(text, delimiter, name), name, wanted)
     table.decimal_mark = "," if delimiter == ";" else None
     _refuse_shifted_cells(table, delimiter)
     return table
@@ -46,7 +46,7 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
         for number, line in enumerate(io.StringIO(text), 1):
             if len(line) > _MAX_LINE_LENGTH:
                 raise BadInputError(
-                    f"{name}, line {number} is over {_MAX_LINE_LENGTH:,} characters; put one node on a line"
+                    f"{name}, line {number} is over {_MAX_LINE_LENGTH:,} characters; put each row on a line of its own"
                 )
             yield line
 
@@ -71,12 +71,12 @@ def _holds_a_row(cell: str, delimiter: str) -> bool:
     return "\n" in cell and any(has_two_numbers(line.split(delimiter)) for line in cell.split("\n", 3)[:3])
 
 
-def _fit(sample: str, delimiter: str, choice: Choice) -> tuple[bool, int]:
+def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int]:
     """Whether the delimiter reveals a header, and then numbers. Without a header, how many rows of numbers."""
     head: list[Row] = []
     with suppress(BadInputError):  # judge by the rows before a fault, which the real pass reports
         head.extend(islice(filled(_rows(sample, delimiter, ""), ""), HEAD_ROWS))
-    index = header_index(head, choice)
+    index = header_index(head, wanted)
     if index is None:
         return False, sum(is_data(cells) for _, cells in head)
     body = [cells for _, cells in head[index + 1 :]]
@@ -94,7 +94,7 @@ def _refuse_shifted_cells(table: Table, delimiter: str) -> None:
     for line, cells in table.rows:
         too_many = len(cells) > width and (table.header or delimiter in ", ")
         too_few = delimiter == " " and 2 < len(cells) < width
-        # A row with coordinates is read as a node even if it starts with #, so only prose is spared.
+        # A row with numbers is read as data even if it starts with #, so only prose is spared.
         if (too_many or too_few) and (is_data(cells) or not cells[0].startswith("#")):
             fix = (
                 "put quotes around any text or number with a comma in it"

@@ -1,14 +1,13 @@
-"""What every kind of position file is reduced to: named columns of text."""
+"""What every kind of file is reduced to: named columns of text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.site.layout import MAX_SENSORS
-from adwpt_cli.inputs.positions.columns import Choice, looks_like_header
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, split_quantity
 
+MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 20_000_000
 HEAD_ROWS = 50
@@ -16,6 +15,18 @@ HEAD_ROWS = 50
 
 Row = tuple[int, list[str]]
 """A line number, and that line's cells."""
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """All that the readers are told about the kind of file."""
+
+    item: str
+    """What one row is. It picks among sheets and arrays by their names."""
+    is_header: Callable[[list[str]], bool]
+    content: str
+    advice: str
+    """For the message "has no `content`; give `advice`"."""
 
 
 @dataclass
@@ -40,10 +51,10 @@ def has_two_numbers(cells: list[str]) -> bool:
 
 
 def require_within_limits(name: str, rows: int, columns: int, cells: int) -> None:
-    if rows > MAX_SENSORS + HEAD_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
+    if rows > MAX_ROWS + HEAD_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
         raise BadInputError(
-            f"{name} is past the limit of {MAX_SENSORS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
-            "keep only the ids and coordinates, or split the site"
+            f"{name} is past the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
+            "keep only the columns that are needed, or split the file"
         )
 
 
@@ -61,11 +72,11 @@ def filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
             yield line, cells
 
 
-def header_index(head: list[Row], choice: Choice) -> int | None:
-    """The last row that names coordinates before the data starts: a title may seem to name them too."""
+def header_index(head: list[Row], wanted: Wanted) -> int | None:
+    """The last row that names the wanted columns before the data starts: a title may seem to name them too."""
     found = None
     for index, (_, cells) in enumerate(head):
-        if looks_like_header(cells, choice):
+        if wanted.is_header(cells):
             found = index
         elif found is not None and has_two_numbers(cells):
             break
@@ -77,19 +88,17 @@ def is_data(cells: list[str]) -> bool:
     return any(len(cells) > first + 1 and is_number(cells[first]) and is_number(cells[first + 1]) for first in (0, 1))
 
 
-def table_of(rows: Iterable[Row], name: str, choice: Choice, row_word: str = "line") -> Table:
+def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "line") -> Table:
     """Find the header, if there is one, and set aside any title above it."""
     remaining = filled(rows, name)
     head = list(islice(remaining, HEAD_ROWS))
-    index = header_index(head, choice)
+    index = header_index(head, wanted)
     if index is None:
         start = next((index for index, (_, cells) in enumerate(head) if is_data(cells)), None)
         if start is None:
             seen = f"it starts with {quoted(' | '.join(head[0][1]))}" if head else "it is empty"
-            raise BadInputError(
-                f"{name} has no coordinates that can be read ({seen}); give columns x and y, or lat and lon"
-            )
-        # A row as wide as the data is a header of unknown names, or a faulty node: it is no title.
+            raise BadInputError(f"{name} has no {wanted.content} that can be read ({seen}); give {wanted.advice}")
+        # A row as wide as the data is a header of unknown names, or a faulty row: it is no title.
         while start and len(head[start - 1][1]) >= len(head[start][1]) and index is None:
             cells = head[start - 1][1]
             if cells[0].startswith("#"):
@@ -106,3 +115,7 @@ def table_of(rows: Iterable[Row], name: str, choice: Choice, row_word: str = "li
     if titles:
         table.notes.append(f"Skipped as a title: {row_word} {', '.join(str(line) for line, _ in titles)}.")
     return table
+
+
+def cell_at(cells: list[str], index: int) -> str:
+    return cells[index] if index < len(cells) else ""

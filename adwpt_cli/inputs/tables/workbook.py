@@ -10,8 +10,7 @@ from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.inputs.files import MEGABYTE
-from adwpt_cli.inputs.positions.columns import Choice
-from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, filled, header_index, is_data, table_of
+from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, Wanted, filled, header_index, is_data, table_of
 
 MAX_UNPACKED_MB = 100
 MAX_ELEMENTS = 2_000_000
@@ -19,18 +18,17 @@ MAX_ELEMENTS = 2_000_000
 _MAX_SHEET_ROWS = 2**20
 
 
-def read_workbook(data: bytes, name: str, choice: Choice, kind: str) -> Table:
-    """`kind` is `sensor` or `beacon`, and picks among several sheets by their titles."""
-    require_extra("openpyxl", "site", "reading an xlsx file")
+def read_workbook(data: bytes, name: str, wanted: Wanted) -> Table:
+    require_extra("openpyxl", "reading an xlsx file")
     import openpyxl
 
     try:
         _require_small_unpacked(zipfile.ZipFile(io.BytesIO(data)), name)
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no positions
+            warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-            sheet = _chosen_sheet(book.worksheets, name, choice, kind)
-            table = table_of(_rows(sheet), name, choice, "row")
+            sheet = _chosen_sheet(book.worksheets, name, wanted)
+            table = table_of(_rows(sheet), name, wanted, "row")
     except BadInputError:
         raise
     except Exception as error:  # openpyxl passes on whatever zipfile, zlib and the XML parser raise
@@ -52,15 +50,17 @@ def _require_small_unpacked(archive: zipfile.ZipFile, name: str) -> None:
         raise BadInputError(f"{name} is past the limit of {MAX_ELEMENTS:,} XML elements; save it as CSV")
 
 
-def _chosen_sheet(sheets: list[Any], name: str, choice: Choice, kind: str) -> Any:
+def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
     heads = [(sheet, list(islice(filled(_rows(sheet), name), HEAD_ROWS))) for sheet in visible]
-    usable = [sheet for sheet, head in heads if header_index(head, choice) is not None]
+    usable = [sheet for sheet, head in heads if header_index(head, wanted) is not None]
     usable = usable or [sheet for sheet, head in heads if any(is_data(cells) for _, cells in head)] or visible[:1]
-    named = [sheet for sheet in usable if kind in sheet.title.casefold()] or usable
+    named = [sheet for sheet in usable if wanted.item in sheet.title.casefold()] or usable
     if len(named) > 1:
         titles = ", ".join(quoted(sheet.title) for sheet in named[:4])
-        raise BadInputError(f"{name} has positions on several sheets ({titles}); put '{kind}' in the title of just one")
+        raise BadInputError(
+            f"{name} has {wanted.content} on several sheets ({titles}); put '{wanted.item}' in the title of just one"
+        )
     return named[0]
 
 

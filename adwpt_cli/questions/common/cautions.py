@@ -1,6 +1,6 @@
 """The checks for results that are valid but could mislead. Each gives no caution or one."""
 
-from adwpt_cli.core.poisson.best_radius import NEGLIGIBLE_GAIN
+from adwpt_cli.core.options import NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.distribution import TOLERANCE
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.moments import mean_power_w

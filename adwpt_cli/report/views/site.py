@@ -1,4 +1,4 @@
-"""What `site` says."""
+"""The best radius for a floor plan, and the sensors that are served worst."""
 
 from adwpt_cli.core.options import SITE_SCORE_KEYS
 from adwpt_cli.core.result import Result
@@ -9,7 +9,7 @@ from adwpt_cli.report.site_words import radius_digits, readings, worst_sensors
 _WORST_LISTED = 5
 
 
-def site(page: Page, result: Result) -> None:
+def show(page: Page, result: Result) -> None:
     radius_m, low_m, high_m = (result[key] for key in ("radius_m", "radius_low_m", "radius_high_m"))
     count = radius_digits(result)
     radius = units.metres(radius_m, count)

@@ -1,0 +1,171 @@
+"""Every command, declared once, in the order of the help page."""
+
+from adwpt_cli.core import options
+from adwpt_cli.core.command import Command, Option
+from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.scenario import DENSITY_KEYS
+
+_RADIUS = "Which charging radius is best?"
+_WORTH = "Is steering worth it, and how much hardware does it take?"
+_POWER = "What does a sensor receive?"
+_TRUST = "How far can the answer be trusted?"
+
+_METHOD = Option("method", options.METHOD, "exact")
+_OBJECTIVE = Option("objective", options.OBJECTIVE, "active")
+_SIZING = (
+    *(Option(key, each, group="target") for key, each in options.TARGETS.items()),
+    Option("solve", options.SOLVE, "beacon-power"),
+)
+_CHOICE = "ROLE=NAME,..."
+_SHARES = ("active_probability", "omni_active_probability")
+_MEANS = ("mean_power_w", "omni_mean_power_w")
+
+_SINGLE = (
+    Command(
+        "optimize-active",
+        _RADIUS,
+        "The radius that keeps the most sensors active.",
+        "adwpt optimize-active --frequency 915MHz --beacon-density 100/ha \\\n    --sensor-density 500/ha "
+        "--alpha 2.5 --threshold -12dBm",
+        (_METHOD,),
+        plots=True,
+        seeks_radius=True,
+        chosen=("radius_m",),
+        headlines={None: _SHARES},
+    ),
+    Command(
+        "optimize-power",
+        _RADIUS,
+        "The radius that gives the most mean power.",
+        "adwpt optimize-power --beacon-power 10W --sectors 8",
+        plots=True,
+        seeks_radius=True,
+        chosen=("radius_m",),
+        unused=("threshold_w",),
+        headlines={None: _MEANS},
+    ),
+    Command(
+        "site",
+        _RADIUS,
+        "The exact best radius for a real floor plan.\n\n"
+        "SENSORS is a CSV, text, JSON, GeoJSON or xlsx file of positions in metres or degrees; - is standard "
+        "input. Give --beacons or --beacon-grid too.",
+        "printf 'id,x,y\\nA,1,2\\nB,7,1\\nC,9,8\\n' | adwpt site - --beacon-grid 5m",
+        (
+            Option("sensors", options.SENSORS, is_argument=True),
+            Option("beacons", options.BEACONS, group="beacons"),
+            Option("beacon_grid_m", options.BEACON_GRID, group="beacons"),
+            Option("beacon_height_m", options.BEACON_HEIGHT),
+            Option("sensor_height_m", options.SENSOR_HEIGHT),
+            Option("objective", options.SITE_OBJECTIVE, "active"),
+            Option("columns", options.COLUMNS, metavar=_CHOICE),
+            Option("beacon_columns", options.BEACON_COLUMNS, metavar=_CHOICE),
+        ),
+        plots=True,
+        progress_title="Searching",
+        unused=DENSITY_KEYS,
+        rows_key="sensors",
+        has_long_results=True,
+    ),
+    Command(
+        "compare-omni",
+        _WORTH,
+        "Steered and omnidirectional beacons, side by side.",
+        "adwpt compare-omni --sectors 8 --max-eirp 4W",
+        (_OBJECTIVE, _METHOD),
+        plots=True,
+        headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
+    ),
+    Command(
+        "compare-allocations",
+        _WORTH,
+        "Uniform, greedy and robust, each at its best radius.",
+        "adwpt compare-allocations --beacon-power 3W",
+        (_OBJECTIVE,),
+        plots=True,
+        seeks_radius=True,
+        chosen=("allocation",),
+        headlines={None: ("active_probability", "mean_power_w"), "power": ("mean_power_w", "active_probability")},
+        rows_key="rows",
+    ),
+    Command(
+        "size",
+        _WORTH,
+        "The least beacon power or density that meets a target.\n\n"
+        "The radius is chosen anew at each step, unless --radius holds it. A target out of reach exits with 1.",
+        "adwpt size --target-active 90% --solve beacon-density --max-eirp 4W",
+        _SIZING,
+        seeks_radius=True,
+        headlines={solve: (key, f"omni_{key}") for solve, key in options.SOLVED_KEYS.items()},
+        hands_on=("radius_m", *options.SOLVED_KEYS.values()),
+    ),
+    Command(
+        "mean",
+        _POWER,
+        "The mean power, from near and from far beacons.",
+        "adwpt mean --beacon-power 30dBm --radius 150cm",
+        unused=("threshold_w",),
+        headlines={None: _MEANS},
+    ),
+    Command(
+        "variance",
+        _POWER,
+        "How much the power varies among sensors.",
+        "adwpt variance --radius 2m",
+        unused=("threshold_w",),
+        headlines={None: ("variance_w2", "omni_variance_w2")},
+    ),
+    Command(
+        "ccdf",
+        _POWER,
+        "The share of sensors at or above each power.",
+        "adwpt ccdf --beacon-power 5W --radius 2m --at -10dBm --at 1mW",
+        (
+            _METHOD,
+            Option("at_w", options.AT, repeats=True, group="curve"),
+            Option("points", options.POINTS, shown_default=options.DEFAULT_POINTS, group="curve"),
+        ),
+        plots=True,
+        headlines={None: _SHARES},
+        rows_key="curve",
+        row_extras=("radius_m", "peak_eirp_w"),
+    ),
+)
+
+SWEEPABLE = {each.name: each for each in _SINGLE if each.headlines}
+SWEPT_COMMAND = Parameter("command", "choice", "", choices=tuple(SWEEPABLE))
+SWEPT_OPTIONS = (_METHOD, _OBJECTIVE, *_SIZING)
+
+_CHECKS = (
+    Command(
+        "sweep",
+        _TRUST,
+        "Another command, over ranges of its inputs.\n\n"
+        f"COMMAND is one of {SWEPT_COMMAND.limits}. It takes its own options here too.",
+        "adwpt sweep optimize-active --vary beacon-power=1W:8W:4:log --vary sectors=4,8",
+        (
+            Option("swept_command", SWEPT_COMMAND, is_argument=True),
+            Option("vary", options.VARY, metavar="NAME=VALUES", repeats=True),
+            *SWEPT_OPTIONS,
+        ),
+        plots=True,
+        progress_title="Sweeping",
+        runs_another=True,
+        rows_key="rows",
+        has_long_results=True,
+    ),
+    Command(
+        "simulate",
+        _TRUST,
+        "The model, checked against random fields.",
+        "adwpt optimize-active --json | adwpt simulate --scenario - --seed 1",
+        (
+            Option("samples", options.SAMPLES, options.DEFAULT_SAMPLES),
+            Option("seed", options.SEED),
+            Option("jobs", options.JOBS, is_per_run=True),
+        ),
+        progress_title="Simulating",
+    ),
+)
+
+COMMANDS = {each.name: each for each in (*_SINGLE, *_CHECKS)}

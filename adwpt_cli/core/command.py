@@ -1,0 +1,72 @@
+"""What is declared about a command. Its flags, help, sweeps, CSV and saved results all follow from it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from adwpt_cli.core.parameter import Parameter
+
+
+@dataclass(frozen=True)
+class Option:
+    """An input that belongs to one question. `key` is its keyword in Python, and its key in the JSON `options`."""
+
+    key: str
+    parameter: Parameter
+    default: Any = None
+    shown_default: object = None
+    """For the help, where the question itself fills in the default."""
+    metavar: str | None = None
+    repeats: bool = False
+    is_argument: bool = False
+    is_per_run: bool = False
+    """True of what says how to run, not what was asked."""
+    group: str | None = None
+    """One typed option of a group replaces all that a saved result has of that group."""
+
+    @property
+    def is_saved(self) -> bool:
+        return not self.is_per_run and self.parameter.kind != "file"
+
+
+@dataclass(frozen=True)
+class Command:
+    """Its question is in `questions/` and its view in `report/views/`, in the modules named `module`."""
+
+    name: str
+    topic: str
+    help: str
+    example: str
+    options: tuple[Option, ...] = ()
+    plots: bool = False
+    progress_title: str | None = None
+    runs_another: bool = False
+
+    seeks_radius: bool = False
+    """It ignores a radius from a file. A typed one is held, unless `chosen` has the radius."""
+    chosen: tuple[str, ...] = ()
+    """The scenario's inputs that it always chooses itself."""
+    unused: tuple[str, ...] = ()
+    """The scenario's inputs that do not change its result."""
+
+    headlines: Mapping[str | None, tuple[str, ...]] = field(default_factory=dict)
+    """The figures in a sweep's table; with none, it cannot be swept. The first is the default for a picture.
+
+    They are under None, or under the value of `objective` or `solve` that calls for others.
+    """
+    rows_key: str | None = None
+    """The list in its result that makes the rows of a CSV."""
+    row_extras: tuple[str, ...] = ()
+    """Figures of the whole result that each of those rows repeats."""
+    hands_on: tuple[str, ...] = ("radius_m",)
+    """The figures that its saved result gives to the next command as inputs."""
+    has_long_results: bool = False
+
+    @property
+    def module(self) -> str:
+        return self.name.replace("-", "_")
+
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        """The inputs that it tries in turn, with a row for each."""
+        return self.chosen if self.rows_key == "rows" else ()

@@ -1,0 +1,69 @@
+"""The numbers in a table's columns, with either decimal mark, and with or without a unit."""
+
+import re
+from collections.abc import Collection
+from decimal import Decimal
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.quantities import decimal_of, split_quantity
+from adwpt_cli.inputs.tables.table import Table, cell_at
+
+_PLAIN = re.compile(r"[+-]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
+
+
+class Numbers:
+    """Reads some columns, under one decimal mark for them all."""
+
+    def __init__(self, table: Table, columns: dict[str, int]) -> None:
+        self.table, self.columns = table, columns
+        self._mark = _decimal_mark(table, columns.values())
+
+    def heading(self, role: str) -> str:
+        return cell_at(self.table.header or [], self.columns[role])
+
+    def cells(self, role: str) -> list[tuple[int, str]]:
+        index = self.columns[role]
+        return [(line, cell_at(cells, index)) for line, cells in self.table.rows]
+
+    def fault(self, line: int, role: str, text: str) -> BadInputError:
+        column = quoted(self.heading(role)) if self.heading(role) else f"{self.columns[role] + 1} ({role})"
+        return BadInputError(f"{self.table.name}, {self.table.row_word} {line}, column {column}: {text}")
+
+    def value(self, cell: str, line: int, role: str, is_small: bool = False) -> tuple[float, str] | None:
+        """The number and the unit after it, or None. `is_small` says that no value runs into the thousands."""
+        if _PLAIN.fullmatch(cell) and (self._mark != "," or "." not in cell):
+            return float(cell), ""
+        parts = split_quantity(cell)
+        number = self._number(parts[0], line, role, is_small) if parts else None
+        return None if parts is None or number is None else (float(number.scaleb(int(parts[1]))), parts[2])
+
+    def _number(self, digits: str, line: int, role: str, is_small: bool) -> Decimal | None:
+        readings = {mark: number for mark in ".," if (number := decimal_of(digits, mark)) is not None}
+        if len(set(readings.values())) < 2 or is_small:
+            return min(readings.values(), key=abs, default=None)
+        # In a file of decimal commas, a lone 1.234 is more likely a mistake than a thousands mark.
+        if self._mark not in readings or self._mark not in digits:
+            low, high = sorted(readings.values(), key=abs)
+            raise self.fault(
+                line,
+                role,
+                f"{quoted(digits)} could be {float(low):g} or {high:.0f}; use one decimal mark, and none for thousands",
+            )
+        return readings[self._mark]
+
+
+def _decimal_mark(table: Table, indices: Collection[int]) -> str | None:
+    """What the numbers that can be read only one way show; else what the file's form implies."""
+    shown: set[str] = set()
+    has_comma = False
+    for _, cells in table.rows:
+        for index in indices:
+            cell = cell_at(cells, index)
+            has_comma = has_comma or "," in cell
+            is_news = "," in cell or ("." in cell and "." not in shown)
+            if is_news and len(shown) < 2 and (parts := split_quantity(cell)):
+                readable = [mark for mark in ".," if decimal_of(parts[0], mark) is not None]
+                shown.update(readable if len(readable) == 1 else ())
+    if len(shown) == 1:
+        return shown.pop()
+    return "." if not has_comma else "both" if shown else table.decimal_mark

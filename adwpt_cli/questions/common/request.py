@@ -1,0 +1,35 @@
+"""A question as the command line asks it, and the way to its answer."""
+
+from dataclasses import dataclass
+from typing import Any, cast
+
+from adwpt_cli.core.arrays import Progress
+from adwpt_cli.core.command import Command
+from adwpt_cli.core.options import SOLVED_KEYS
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import Scenario, scenario_of
+from adwpt_cli.questions import question_module
+
+
+@dataclass(frozen=True)
+class Request:
+    command: Command
+    settings: dict[str, Any]
+    """The scenario's inputs that were given, by JSON key."""
+    options: dict[str, Any]
+    typed: frozenset[str]
+    """The keys that came from flags, not from a file."""
+    progress: Progress
+
+    @property
+    def scenario(self) -> Scenario:
+        return scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
+
+
+def answer(request: Request) -> Result:
+    """A question that must know where its inputs came from has a `from_request`."""
+    module = question_module(request.command.module)
+    if hasattr(module, "from_request"):
+        return cast(Result, module.from_request(request))
+    progress = {"progress": request.progress} if request.command.progress_title else {}
+    return cast(Result, getattr(module, request.command.module)(request.scenario, **request.options, **progress))

@@ -1,0 +1,79 @@
+"""A sweep's main figures, and its rows as curves."""
+
+import difflib
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.core.command import Command
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.result import Chart, Result, Series
+from adwpt_cli.core.scenario import PARAMETERS
+from adwpt_cli.report import units
+
+MAX_CURVES = 24
+
+
+def headlines(command: Command, row: Mapping[str, Any]) -> tuple[str, ...]:
+    """Those for the row's objective, or else the first that the row has."""
+    listed = [command.headlines.get(row.get("objective"), ()), *command.headlines.values()]
+    return next(keys for keys in listed if keys and row.keys() >= set(keys))
+
+
+def naming_keys(result: Result) -> list[str]:
+    """The keys that tell the rows apart."""
+    return [*result["varied"], *COMMANDS[result["swept_command"]].row_names]
+
+
+def cell_text(key: str, value: Any, typed: bool) -> str:
+    if value is None and not typed:
+        return "-"
+    text = units.shown(key, value, typed=typed)
+    return text.partition(f"{units.JOINER}(")[0] if key.endswith("_per_m2") else text
+
+
+def plotted_key(command: Command, wanted: str | None, row: Mapping[str, Any]) -> str:
+    """The key for the y axis, which must be one of the row's figures."""
+    if wanted is None:
+        return headlines(command, row)[0]
+    key = wanted.strip().casefold().replace("-", "_")
+    figures = [each for each, value in row.items() if each != "reason" and not isinstance(value, str | list)]
+    if key not in figures:
+        nearest = difflib.get_close_matches(key, figures, 1)
+        fix = f"did you mean {nearest[0]}?" if nearest else f"choose one of {', '.join(figures)}"
+        raise BadInputError(f"--plot-y {quoted(wanted)} is not a figure of {command.name}; {fix}")
+    return key
+
+
+def require_few_curves(command: Command, counts: Sequence[int]) -> None:
+    """`counts` has the number of values of each varied input."""
+    curves = math.prod(counts[1:]) * math.prod(len(PARAMETERS[key].choices) for key in command.row_names)
+    if curves > MAX_CURVES:
+        raise BadInputError(
+            f"--plot would draw {curves:,} curves, past the limit of {MAX_CURVES}; put the --vary "
+            "with the most values first"
+        )
+
+
+def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
+    """The first varied input on x, and a curve for each combination of the others."""
+    command, rows = COMMANDS[result["swept_command"]], result["rows"]
+    x_key, *curve_keys = naming_keys(result)
+    y_key = plotted_key(command, wanted, rows[0])
+    is_numeric = all(isinstance(row[x_key], int | float) for row in rows)
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for row in sorted(rows, key=lambda row: row[x_key]) if is_numeric else rows:
+        name = ", ".join(_curve_name(key, row[key]) for key in curve_keys) or "Steered"
+        groups.setdefault(name, []).append(row)
+    series = []
+    for name, members in groups.items():
+        x = [row[x_key] if is_numeric else cell_text(x_key, row[x_key], True) for row in members]
+        series.append(Series(name, x, [row[y_key] for row in members]))
+        if f"omni_{y_key}" in rows[0]:
+            series.append(Series("Omnidirectional", x, [row[f"omni_{y_key}"] for row in members], is_reference=True))
+    return Chart(x_key, y_key, series, log_x)
+
+
+def _curve_name(key: str, value: Any) -> str:
+    return value.capitalize() if isinstance(value, str) else f"{units.label(key)} {cell_text(key, value, True)}"

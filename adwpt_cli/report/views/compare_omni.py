@@ -1,0 +1,44 @@
+"""Whether steering pays, and what it takes to match it."""
+
+from adwpt_cli.core.result import Result
+from adwpt_cli.report import units
+from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import (
+    active_clause,
+    against_omni,
+    mean_clause,
+    method_note,
+    radius_origin,
+)
+from adwpt_cli.report.units import metres, power
+
+
+def show(page: Page, result: Result) -> None:
+    by_power = result["objective"] == "power"
+    same_active_w, same_mean_w = result["omni_power_for_same_active_w"], result["omni_power_for_same_mean_w"]
+    needed_w, own_w = same_mean_w if by_power else same_active_w, result.scenario.beacon_power_w
+    verdict = (
+        "Steering does not pay" if any(each.code == "negligible_gain" for each in result.warnings) else "Steering pays"
+    )
+    to_match = ""
+    if needed_w is not None:
+        over = (
+            ", which is over the EIRP limit" if needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6) else ""
+        )
+        to_match = (
+            f"To match that, omnidirectional beacons need {units.watts(needed_w)} each, {needed_w / own_w:.2f} "
+            f"times the power{over}."
+        )
+    page.lead(
+        f"{verdict}: at a radius of {metres(result['radius_m'])}, "
+        f"{(mean_clause if by_power else active_clause)(result)}.",
+        to_match,
+        radius_origin(result, result["objective"]),
+    )
+    matches = [
+        [f"Power to match {what}", power(own_w, 4), units.shown("power_w", matching_w)]
+        for what, matching_w in (("share", same_active_w), ("mean", same_mean_w))
+    ]
+    keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
+    against_omni(page, result, *keys, more_rows=matches)
+    page.say(method_note(result))
