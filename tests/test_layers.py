@@ -1,50 +1,95 @@
 """Data flows one way: the layers import only what docs/architecture.md allows."""
 
 import ast
+import graphlib
+import re
 import sys
 
 import pytest
 from conftest import ROOT
 
 import adwpt_cli
+from adwpt_cli.core.catalogue import COMMANDS
 
+SOURCES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path.read_text(encoding="utf-8")
+    for path in (ROOT / "adwpt_cli").rglob("*.py")
+}
+SYNTAX = {module: list(ast.walk(ast.parse(text))) for module, text in SOURCES.items()}
 ALLOWED = {
     "core": {"adwpt_cli.core", "numpy", "scipy"},
     "inputs": {"adwpt_cli.core", "adwpt_cli.inputs", "numpy", "tomli", "openpyxl", "pyproj"},
+    "questions": {"adwpt_cli.core", "adwpt_cli.inputs", "adwpt_cli.questions", "numpy", "scipy"},
     "report": {"adwpt_cli.core", "adwpt_cli.report", "numpy", "rich", "matplotlib"},
 }
+ENGINES = ("core.poisson", "core.simulation", "core.site")
 
 
-def syntax(path):
-    return list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-
-
-def imports(path):
-    for node in syntax(path):
+def imports(module):
+    """The modules that it imports, also inside functions."""
+    for node in SYNTAX[module]:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (name if name in SOURCES else node.module for name in names)
+
+
+def inside(folder, names=SOURCES):
+    return {name for name in names if f"{name}.".startswith(f"adwpt_cli.{folder}.")}
+
+
+def imported_by(folder):
+    return {name for module in inside(folder) for name in imports(module)}
 
 
 @pytest.mark.parametrize("layer", ALLOWED)
 def test_a_layer_imports_only_what_lies_below_it(layer):
-    names = {name for path in (ROOT / "adwpt_cli" / layer).rglob("*.py") for name in imports(path)}
-    packages = {".".join(name.split(".")[: 1 + name.startswith("adwpt_cli")]) for name in names}
+    packages = {".".join(name.split(".")[: 1 + name.startswith("adwpt_cli")]) for name in imported_by(layer)}
     assert packages - set(sys.stdlib_module_names) == ALLOWED[layer]
 
 
+def test_there_is_no_import_cycle():
+    order = graphlib.TopologicalSorter({module: set(imports(module)) for module in SOURCES}).static_order()
+    assert set(order) >= set(SOURCES)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_nothing_else_in_the_core_imports_an_engine(engine):
+    others = inside("core") - inside(engine)
+    assert inside(engine)
+    assert not inside(engine, {name for module in others for name in imports(module)})
+
+
+def test_tables_know_nothing_of_positions():
+    used = {name.removeprefix("adwpt_cli.") for name in imported_by("inputs.tables") if name.startswith("adwpt")}
+    assert {name for name in used if not name.startswith("inputs.tables")} == {
+        "core.errors",
+        "inputs.files",
+        "inputs.quantities",
+    }
+    for module in inside("inputs.tables"):
+        assert not re.search(r"(?i)position|coordinate|sensor|beacon|latitude|geometry", SOURCES[module]), module
+
+
 def test_the_core_neither_prints_nor_opens_files():
-    nodes = [node for path in (ROOT / "adwpt_cli/core").rglob("*.py") for node in syntax(path)]
-    assert not {node.id for node in nodes if isinstance(node, ast.Name)} & {"print", "open", "Path", "sys"}
+    names = {node.id for module in inside("core") for node in SYNTAX[module] if isinstance(node, ast.Name)}
+    assert not names & {"print", "open", "Path", "sys"}
 
 
-@pytest.mark.parametrize("module", ["simulation/torus", "simulation/outskirts", "simulation/estimates", "allocation"])
-def test_the_simulation_uses_none_of_the_formulas(module):
-    used = {name.split(".")[2] for name in imports(ROOT / f"adwpt_cli/core/{module}.py") if name.startswith("adwpt")}
-    assert used <= {"allocation", "arrays", "errors", "scenario", "simulation"}
+@pytest.mark.parametrize("command", COMMANDS.values(), ids=COMMANDS)
+def test_a_commands_name_stands_in_at_most_three_modules(command):
+    names = {command.name, command.module}
+    holders = [
+        module
+        for module, nodes in SYNTAX.items()
+        if any(isinstance(node, ast.Constant) and node.value in names for node in nodes) and module != "adwpt_cli"
+    ]
+    assert 2 <= len(holders) <= 3
+    assert {f"adwpt_cli.{folder}.{command.module}" for folder in ("questions", "report.views")} <= set(SOURCES)
 
 
 def test_every_public_name_loads_and_is_documented():
     assert all(getattr(adwpt_cli, name).__doc__ for name in adwpt_cli.__all__)
-    assert not hasattr(adwpt_cli, "active_share")
+    assert {each.module for each in COMMANDS.values()} <= set(adwpt_cli.__all__)
+    assert not hasattr(adwpt_cli, "swept")

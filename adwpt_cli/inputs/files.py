@@ -101,7 +101,7 @@ def parsed_json(text: str, name: str, **hooks: Any) -> Any:
         raise
     except json.JSONDecodeError as error:
         raise BadInputError(
-            f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}); mend it or save it again"
+            f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}); correct it there"
         ) from None
     except (RecursionError, ValueError):
         raise BadInputError(f"{name} nests too deeply or holds a number too long to read; check the file") from None

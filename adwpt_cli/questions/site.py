@@ -166,7 +166,7 @@ def _result_warnings(links: Links, state: SiteState, values: dict[str, Any], sho
     found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), beam_w))
     scale = links.sensor_count if key == "active_count" else values[f"omni_{key}"]
     if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= options.NEGLIGIBLE_GAIN * scale:
-        message = "steering gains next to nothing for this objective; omnidirectional beacons do as well"
+        message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
     if not values["exact"]:
         message = (

@@ -73,7 +73,7 @@ def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
         if best >= 1 - TOLERANCE:
             return (
                 f"{wanted} is out of reach: a random field always leaves some sensors short; "
-                "the best that can be aimed at is 99.9999%"
+                "the highest possible target is 99.9999%"
             )
     if sizing.key == "beacon_power_w":
         within = "the EIRP limit" if sizing.highest == sizing.scenario.max_eirp_w else "the highest power accepted"

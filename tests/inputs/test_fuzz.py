@@ -4,8 +4,8 @@ import json
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from inputs.positions.test_positions import DEGREES, LAT_LON, SAME_PLACES, geojson
 from inputs.test_scenario_file import TOML
+from samples import DEGREES, LAT_LON, SAME_PLACES, geojson
 
 PIECES = [
     *(bytes([byte]) for byte in b"\0\t\n\r \"#',.-0159:;=[]e{|}\xb5\xff"),

@@ -8,7 +8,9 @@ from adwpt_cli.core.poisson.field import Field
 ORDERS = np.arange(1, 7)[:, None]
 """In a dense field every pass sums all beacons by these cumulants, so four would leave an unseen error."""
 MAX_CUT = 2.0
+"""In thresholds. No cumulant is asked for past the top of the lattice, which is lower."""
 _GAUSS_OFFSET = 0.5 / 3**0.5
+"""The two Gauss-Legendre points lie this share of a piece's width from its middle."""
 
 
 class Contributions:
@@ -16,6 +18,10 @@ class Contributions:
 
     Beacons inside the reference distance make atoms. The rest have the density δ c y^(-δ-1), with
     δ = 2/α and a level c that is constant between `edges`.
+
+    To see why, take beacons of one gain, at the rate λ per unit of the area u. They deliver
+    y = peak × u^(-1/δ), so λ (peak/y)^δ of them deliver more than y: they add λ peak^δ to the level, over the
+    range of y that their range of u covers.
     """
 
     def __init__(self, field: Field, unit_w: float) -> None:
@@ -51,7 +57,8 @@ class Contributions:
     def cumulants_below(self, cuts: Floats) -> tuple[Floats, Floats]:
         """Σ y^n over the contributions y ≤ cut, from the density and from the atoms.
 
-        Each has a row for every n in ORDERS, and a column for every cut.
+        Each has a row for every n in ORDERS, and a column for every cut. One piece of the density gives
+        ∫ y^n δ c y^(-δ-1) dy = c δ y^(n-δ) / (n - δ), between its ends.
         """
         piece = np.searchsorted(self.edges, cuts, "right") - 1
         powers = ORDERS - self.delta
@@ -59,7 +66,7 @@ class Contributions:
         return spread * (self.delta / powers), self._to_atom[:, np.searchsorted(self.atom_sizes, cuts, "right")]
 
     def rate_above(self, cut: float) -> float:
-        """The expected number of contributions y > cut."""
+        """The expected number of contributions y > cut. A piece from a to b holds c (a^-δ - b^-δ)."""
         tails = np.maximum(self.edges, cut) ** -self.delta
         spread = np.sum(self.levels[:-1] * (tails[:-1] - tails[1:]))
         return float(spread + self.atom_rates[self.atom_sizes > cut].sum())

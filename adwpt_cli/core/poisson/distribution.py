@@ -1,4 +1,8 @@
-"""The exact CCDF of the received power, by a damped Fourier series. docs/model.md gives the method."""
+"""The exact CCDF of the received power on an endless field.
+
+The power Y is a compound Poisson sum, so log E[exp(-s Y)] = ∫ (exp(-s y) - 1) dΛ(y), where Λ counts the
+beacons that deliver each power y (Campbell's theorem). Powers are in thresholds throughout.
+"""
 
 import math
 from collections.abc import Callable
@@ -11,24 +15,41 @@ from adwpt_cli.core.arrays import Complexes, Floats, Ints
 from adwpt_cli.core.poisson.contributions import ORDERS, Contributions
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.gains import ROUGH_DETAIL
+from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of
 from adwpt_cli.core.scenario import Scenario, max_gain
 
 TOLERANCE = 1e-6
 _AIM = 7e-7
+"""Refining stops here, a little inside the tolerance."""
 _SAFETY = 2
 """Beside a kink the error only halves with the cell, so the change between passes is all of it."""
-_SPREAD_ERROR = 0.05
-"""Twice the largest error of cubic interpolation, per unit of fourth difference."""
 _FIRST_CELLS = 512
 _FIRST_DETAIL = 64
-_PERIOD_IN_WINDOWS = 4
-_DAMPING = 22.0
-"""Over one period. The wrap-around error is exp(-22) = 3e-10."""
+"""The first pass is about as fine as a smooth case needs."""
 _ERROR_FLOOR = 3e-8
 """Covers the wrap-around, the quadrature and the neglected lower tail, which refining does not show."""
-_FACTORIALS = np.cumprod(ORDERS)[1:]
-_TRIAL_CUTS = 0.5 ** np.arange(0, 80, 2.0)
 _NEIGHBOURS = np.arange(-3, 4)
+"""Passes are compared on these cells around the threshold, which is how far the filter smears a step."""
+
+_TRIAL_CUTS = 0.5 ** np.arange(0, 80, 2.0)
+"""Sizes below which the contributions are tried as a part of the sum."""
+_SURE_DEVIATIONS = 6.5
+_SURE_RATE = 21
+"""Either leaves a chance of about exp(-21) = 8e-10 to fall short, which is under the error floor."""
+_START_DEVIATIONS = 12
+"""The chance to fall before the lattice, exp(-72), must stay negligible when the damping is undone."""
+
+_FACTORIALS = np.cumprod(ORDERS)[1:]
+_CURVED_CELLS, _CURVED_PIECES = 24, 77
+"""The density is steep in the first cells, so it is cut there into pieces that each grow by 4%."""
+_SPREAD_ERROR = 0.05
+"""Twice the largest error of cubic interpolation, per unit of fourth difference."""
+_ROUNDING = 1e-15
+"""How well a sum of doubles places the distribution, in thresholds."""
+_SMEARING = 0.4
+"""1 - cos(x) is at least 0.4 x² up to x = π/2, which bounds what contributions under one cell smear."""
+_COMB_REACH = 8
+"""A comb's probability is counted this many of its widths to each side of the threshold."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +80,7 @@ class _Pass:
     hidden_error: Callable[[], float]
 
     def at_threshold(self, offsets: Ints | int) -> Floats:
-        return np.asarray(self.cdf[len(self.cdf) // _PERIOD_IN_WINDOWS + offsets])
+        return np.asarray(self.cdf[len(self.cdf) // PERIOD_IN_WINDOWS + offsets])
 
 
 @lru_cache(maxsize=256)
@@ -72,16 +93,16 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
         detail = max(detail, effort.max_detail // 2)
         field = field_of(scenario, radius_m, detail)
     contributions = Contributions(field, power_w)
-    floor = _sure_power(contributions)
-    if floor is None:
+    start = _sure_power(contributions)
+    if start is None:
         return Probability(1.0, _ERROR_FLOOR)
-    coarse = _invert(contributions, floor, cells)
+    coarse = _invert(contributions, start, cells)
     while True:
         cells *= 2
         if contributions.blur and detail < effort.max_detail:
             detail = min(2 * detail, effort.max_detail)
             contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
-        fine = _invert(contributions, floor, cells)
+        fine = _invert(contributions, start, cells)
         value = min(1.0, max(0.0, 1 - float(fine.at_threshold(0))))
         # Neighbours count too: on an unresolved step, both passes give its midpoint and seem to agree.
         change = float(np.abs(fine.at_threshold(2 * _NEIGHBOURS) - coarse.at_threshold(_NEIGHBOURS)).max())
@@ -92,64 +113,56 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
 
 
 def _sure_power(contributions: Contributions) -> float | None:
-    """A power, in thresholds, that the sum is all but sure to pass; None if the threshold itself is one.
+    """A power that the sum is all but sure to pass; None if the threshold itself is one.
 
     A sum of positive jumps falls k deviations below its mean with a chance under exp(-k²/2), and so
     does any part of it. Starting the lattice here lets it resolve dense fields and α near 2.
     """
     means, variances = np.add(*contributions.cumulants_below(_TRIAL_CUTS))[:2]
     deviations = np.sqrt(variances)
-    if np.max(means - 6.5 * deviations) >= 1 or contributions.rate_above(1.0) > 21:
+    if np.max(means - _SURE_DEVIATIONS * deviations) >= 1 or contributions.rate_above(1.0) > _SURE_RATE:
         return None
-    return max(0.0, float(np.max(means - 12 * deviations)))
-
-
-@dataclass(frozen=True)
-class _Lattice:
-    """What depends on the number of cells alone. Lengths are in cells."""
-
-    mesh: Floats
-    damping: Floats
-    minus_s: Complexes
-    kernel: Complexes
+    return max(0.0, float(np.max(means - _START_DEVIATIONS * deviations)))
 
 
 @cache
-def _lattice(cells: int) -> _Lattice:
-    # Contributions past 1.5 windows put the sum over the threshold whatever their size.
-    top = 1.5 * cells / _PERIOD_IN_WINDOWS
-    mesh = np.append(np.geomspace(1, 24, 78)[:-1], np.arange(24, top + 1))
-    share_of_nyquist = np.linspace(0, 1, cells // 2 + 1)
-    s = _DAMPING / cells + 1j * np.pi * share_of_nyquist
-    smooth_cutoff = np.exp(-30 * share_of_nyquist**8)
-    return _Lattice(mesh, np.exp(-_DAMPING / cells * np.arange(cells)), -s, smooth_cutoff / s)
+def _mesh(cells: int) -> Floats:
+    """The ends of the pieces in which the density is integrated, in cells."""
+    top = TOP_IN_WINDOWS * cells / PERIOD_IN_WINDOWS
+    return np.append(np.geomspace(1, _CURVED_CELLS, _CURVED_PIECES + 1)[:-1], np.arange(_CURVED_CELLS, top + 1))
 
 
-def _invert(contributions: Contributions, floor: float, cells: int) -> _Pass:
-    lattice = _lattice(cells)
-    cell = _PERIOD_IN_WINDOWS * (1 - floor) / cells
-    top = float(lattice.mesh[-1]) * cell
-    smooth_sizes, smooth_rates = contributions.density_as_points(lattice.mesh * cell)
+def _invert(contributions: Contributions, start: float, cells: int) -> _Pass:
+    """The CDF of Y - start. The integral for log E[exp(-s (Y - start))] is taken in three parts:
+
+    - contributions under one cell, by their cumulants κ: Σ κ_n (-s)^n / n!;
+    - those up to the top, moved onto the lattice and transformed by FFT;
+    - those past the top, for which exp(-s y) counts as 0: minus their rate.
+    """
+    lattice, mesh = lattice_of(cells), _mesh(cells)
+    cell = PERIOD_IN_WINDOWS * (1 - start) / cells
+    top = float(mesh[-1]) * cell
+    smooth_sizes, smooth_rates = contributions.density_as_points(mesh * cell)
     atom_sizes, atom_rates = contributions.atoms_between(cell, top)
     places, rates = np.concatenate([smooth_sizes, atom_sizes]) / cell, np.concatenate([smooth_rates, atom_rates])
 
-    # log E[exp(-s (sum - floor))]: contributions under one cell by their cumulants, the rest by FFT.
     smooth, atoms = contributions.cumulants_below(np.array([cell, top]))
     cumulants = (smooth + atoms) / cell**ORDERS
-    drift = cumulants[0, 1] - floor / cell - np.sum(places * rates)
+    # The exact mean less the lattice's, so that the quadrature's error cannot shift the distribution.
+    drift = cumulants[0, 1] - start / cell - np.sum(places * rates)
     exponent = _jump_exponent(places, rates, cells) - contributions.rate_above(top)
     series = np.zeros_like(exponent)
-    for coefficient in (*(cumulants[1:, 0] / _FACTORIALS)[::-1], drift):
+    for coefficient in (*(cumulants[1:, 0] / _FACTORIALS)[::-1], drift):  # Horner's rule
         series += coefficient
         series *= lattice.minus_s
     exponent += series
-    cdf = np.fft.irfft(np.exp(exponent) * lattice.kernel) / lattice.damping
+    cdf = lattice.cdf(exponent)
 
     def hidden_error() -> float:
-        beside = cdf[cells // _PERIOD_IN_WINDOWS + np.arange(-6, 7)]
+        beside = cdf[lattice.threshold + np.arange(2 * _NEIGHBOURS[0], 2 * _NEIGHBOURS[-1] + 1)]
         # Contributions of one to two cells are new to the lattice in this pass, and so is their error.
         newcomers = rates[places < 2].sum() * _SPREAD_ERROR * np.abs(np.diff(beside, 4)).max()
-        rounding = 1e-15 / cell * abs(beside[-1] - beside[0])
+        rounding = _ROUNDING / cell * abs(beside[-1] - beside[0])
         smooth_part = (places[: len(smooth_rates)], smooth_rates, float(smooth[1, 0]) / cell**2)
         return float(newcomers + rounding) + _comb_error(exponent, *smooth_part, max(1.0, contributions.blur / cell))
 
@@ -159,25 +172,22 @@ def _invert(contributions: Contributions, floor: float, cells: int) -> _Pass:
 def _comb_error(exponent: Complexes, places: Floats, rates: Floats, small_variance: float, width: float) -> float:
     """Sums of atoms make a comb of steps, and one finer than `width` cells looks smooth to every pass.
 
-    The error is at most the comb's probability beside the threshold, times the degree to which the density
-    fails to smear it. `places`, `rates` and `small_variance` are the density's, in cells.
+    The error is at most the comb's probability beside the threshold, times the share of its ripple that the
+    density leaves. That share is the size of the density's characteristic function at the frequency
+    ω = π / (2 width): exp(Σ rate × (cos(ω × place) - 1)). `places`, `rates` and `small_variance` are the
+    density's, in cells.
     """
     cells, frequency = 2 * (len(exponent) - 1), math.pi / 2 / width
-    sharpness = math.exp(np.sum(rates * (np.cos(frequency * places) - 1)) - 0.4 * small_variance * frequency**2)
+    smeared = np.sum(rates * (1 - np.cos(frequency * places))) + _SMEARING * small_variance * frequency**2
+    sharpness = math.exp(-smeared)
     if sharpness < _ERROR_FLOOR:
         return 0.0
-    lattice, threshold = _lattice(cells), cells // _PERIOD_IN_WINDOWS
-    comb = np.fft.irfft(np.exp(exponent - _jump_exponent(places, rates, cells)) * lattice.kernel) / lattice.damping
-    reach = min(int(8 * width), cells // 8)
-    return sharpness * float(np.abs(np.diff(comb[threshold - reach : threshold + reach + 1])).sum())
+    lattice = lattice_of(cells)
+    comb = lattice.cdf(exponent - _jump_exponent(places, rates, cells))
+    reach = min(int(_COMB_REACH * width), lattice.threshold // 2)
+    return sharpness * float(np.abs(np.diff(comb[lattice.threshold - reach : lattice.threshold + reach + 1])).sum())
 
 
 def _jump_exponent(places: Floats, rates: Floats, cells: int) -> Complexes:
-    """Σ rate × (exp(-s × place) - 1). Cubic Lagrange weights move each rate onto four lattice points."""
-    left = np.maximum(places.astype(np.intp), 1)
-    t = places - left
-    outer, inner = rates * t * (t - 1) / 6, rates * (t + 1) * (t - 2) / 2
-    weights = np.concatenate([outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)])
-    spread = np.bincount(np.concatenate([left - 1, left, left + 1, left + 2]), weights, cells)
-    exponent: Complexes = np.fft.rfft(spread * _lattice(cells).damping) - rates.sum()
-    return exponent
+    """Σ rate × (exp(-s × place) - 1)."""
+    return lattice_of(cells).jump_exponent(np.asarray(np.bincount(*cubic_spread(places, rates), cells), float))

@@ -18,9 +18,16 @@ from adwpt_cli.core.simulation.torus import Torus
 MAX_FIELD_PAIRS = 1e8
 MAX_FIELD_NODES = 5e6
 _LEAST_FIELDS = 100
+"""The intervals come from the spread among fields, which takes many to measure."""
 _BATCH_PAIRS = 2**21
 _BATCH_SENSORS = 2**16
-_SAMPLES, _POWER, _SQUARE, _ACTIVE, _BORDERLINE = range(5)
+"""A batch is a few hundredths of a second of work, in a few tens of MB."""
+_USUAL_MEASURED, _LEAST_MEASURED_SHARE = 128, 1 / 16
+"""Sensors of one field tell much the same, so more fields beat more sensors, unless steering costs far more."""
+_RULE_OF_THREE = 3
+"""What never happened in n trials has a chance under 3/n, with 95% confidence."""
+_SAMPLES, _POWER, _SQUARE, _ACTIVE, _BORDERLINE = _TERMS = range(5)
+"""The sums kept for each field. A sensor is borderline if the outskirts' own error could switch it."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +72,7 @@ def simulate_fields(
         sums = np.array([np.sum(term * wanted, axis=1) for term in terms], dtype=float)
         return np.column_stack([sums.sum(axis=1), np.einsum("if,jf->ij", sums, sums)])
 
-    totals = np.zeros((5, 6))
+    totals = np.zeros((len(_TERMS), 1 + len(_TERMS)))  # the sums, then their products two by two
     with ThreadPoolExecutor(jobs) as pool:
         try:
             for done, part in enumerate(_in_order(pool, run_batch, batches, 2 * jobs), 1):
@@ -87,9 +94,14 @@ def _require_workable(torus: Torus) -> None:
 
 
 def _measured_per_field(torus: Torus, samples: int) -> int:
-    """As many as nearly every field holds, but few enough to leave many fields for the intervals."""
+    """As many as nearly every field holds (the mean less two deviations), but few enough to leave many fields."""
     nearly_sure = max(1 + torus.mean_sensors / 2, torus.mean_sensors - 2 * math.sqrt(torus.mean_sensors))
-    return max(1, int(min(nearly_sure, max(128, torus.mean_sensors / 16), samples / _LEAST_FIELDS)))
+    return max(
+        1,
+        int(
+            min(nearly_sure, max(_USUAL_MEASURED, _LEAST_MEASURED_SHARE * torus.mean_sensors), samples / _LEAST_FIELDS)
+        ),
+    )
 
 
 def _stream(seed: int, index: int) -> np.random.Generator:
@@ -106,7 +118,11 @@ def _in_order(pool: ThreadPoolExecutor, work: Callable[[int], Floats], count: in
 
 
 def _estimates(sums: Floats, products: Floats, fields: int, outskirts: Outskirts, unit_w: float) -> Simulation:
-    """The delta method over the fields' sums, with Student's t."""
+    """The delta method over the fields' sums, with Student's t.
+
+    Each figure is a function of ratios Σ term / Σ samples. Made linear, it is a weighted sum w · x of one
+    field's sums x, with mean 0. Its variance is then Σ (w · x)² / samples², or wᵀ `products` w / samples².
+    """
     samples = sums[_SAMPLES]
     means = sums / samples
     quantile = float(stdtrit(fields - 1, 0.975))
@@ -121,7 +137,7 @@ def _estimates(sums: Floats, products: Floats, fields: int, outskirts: Outskirts
     variance_width = half_width({_SQUARE: 1, _POWER: -2 * means[_POWER]})
     # Where all samples agree, the spread says nothing; the rule of three still bounds the share.
     unanimous = sums[_ACTIVE] in (0, samples)
-    active_width = 3 / fields if unanimous else half_width({_ACTIVE: 1}, means[_BORDERLINE] / 2)
+    active_width = _RULE_OF_THREE / fields if unanimous else half_width({_ACTIVE: 1}, means[_BORDERLINE] / 2)
     return Simulation(
         Estimate(float(means[_POWER] + outskirts.rest_mean) * unit_w, mean_width * unit_w),
         Estimate(float(means[_SQUARE] - means[_POWER] ** 2) * unit_w**2, variance_width * unit_w**2),

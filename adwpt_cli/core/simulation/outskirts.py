@@ -11,6 +11,7 @@ from adwpt_cli.core.simulation.torus import Torus
 
 _LEAST_POOL_BEACONS = 2**14
 _MAX_POOL_SECTORS = 2**21
+"""The pool has a beacon for each sample, between these bounds on its error and on its memory."""
 _STRONGEST = 16
 """About this many of a sensor's strongest beacons are placed one by one, wherever they lie."""
 
@@ -60,7 +61,10 @@ class Outskirts:
 
 
 def _beyond_square(areas: Floats, exponent: float) -> Floats:
-    """∫ r^-exponent over the plane outside a centred square."""
+    """∫ r^-e over the plane outside a centred square of half-side a.
+
+    Over one of its eight octants that is a^(2-e) / (e - 2) × ∫ (1 + t²)^(-e/2) dt, for t from 0 to 1.
+    """
     along_rim = hyp2f1(0.5, exponent / 2, 1.5, -1.0)
     integrals: Floats = 8 * along_rim * (areas / 4) ** (1 - exponent / 2) / (exponent - 2)
     return integrals

@@ -13,7 +13,15 @@ from adwpt_cli.core.scenario import Scenario
 _STEPS = 2**32
 """Coordinates are 32-bit integers, so that their differences wrap around the torus by themselves."""
 _LEAST_BEACONS = 36
+"""Enough that the beacons which share sensors with a sensor's strongest ones are on the torus too."""
+_RADII_ACROSS, _FLAT_MARGIN, _LEAST_FLAT_WIDTHS = 3, 4, 8
+"""The torus is 3ρ + 4 d0 and 8 d0 wide at least, so all beacons outside it are far, and past the flat zone."""
 _BLOCK_PAIRS = 2**18
+"""A block's arrays fit in a processor's cache."""
+_FLOAT32_DECADES = 30
+"""Path gains that span more than this need doubles."""
+_JUST_UNDER_ONE = 1 - 2**-23
+"""In float32. It keeps a full turn in the last sector."""
 _ARCTAN_SERIES = (0.9998660, -0.3302995, 0.1801410, -0.0851330, 0.0208351)
 """Odd powers on [-1, 1], good to 1e-5 rad: Abramowitz and Stegun's formula 4.4.47."""
 
@@ -30,7 +38,7 @@ class Torus:
         """Wide enough for many beacons, and for those near a sensor not to meet around the back."""
         flat_m = self.scenario.reference_distance_m
         crowd_m = math.sqrt(_LEAST_BEACONS / self.scenario.beacon_density_per_m2)
-        return max(crowd_m, 3 * self.radius_m + 4 * flat_m, 8 * flat_m)
+        return max(crowd_m, _RADII_ACROSS * self.radius_m + _FLAT_MARGIN * flat_m, _LEAST_FLAT_WIDTHS * flat_m)
 
     @property
     def mean_beacons(self) -> float:
@@ -86,7 +94,7 @@ class Torus:
         flat_steps = self.scenario.reference_distance_m / step_m
         log_path = np.log(np.maximum(squares[:, :measured] * np.float32(flat_steps**-2), np.float32(1)))
         log_path *= np.float32(-self.scenario.alpha / 2)
-        underflows = self.scenario.alpha * math.log10(_STEPS / flat_steps) > 30
+        underflows = self.scenario.alpha * math.log10(_STEPS / flat_steps) > _FLOAT32_DECADES
         path: Floats = np.exp(log_path.astype(float) if underflows else log_path)
         path *= np.take(gains, facing)
         return path
@@ -99,12 +107,13 @@ def _scatter(rng: np.random.Generator, *shape: int) -> Ints:
 def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Ints:
     """The sector that holds each direction, with rotations in turns.
 
-    A polynomial stands in for arctan2, which costs more than all the rest of the simulation.
+    A polynomial stands in for arctan2, which costs more than all the rest of the simulation. In the first
+    quadrant the angle is 45° + arctan((north - east) / (north + east)), and that ratio lies in [-1, 1].
     """
     across, along = np.abs(north), np.abs(east)
     ratio = across - along
     across += along
-    across += np.float32(1e-9)
+    across += np.float32(1e-9)  # far under one step; it avoids 0/0 straight under a beacon
     ratio /= across  # the tangent of the angle from the quadrant's diagonal
     square = np.multiply(ratio, ratio, out=along)
     turns = np.full_like(ratio, _ARCTAN_SERIES[-1] / math.tau)
@@ -119,5 +128,5 @@ def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Int
     np.copysign(turns, north, out=turns)
     turns += rotations + np.float32(1)
     turns -= np.floor(turns)
-    turns *= np.float32(sectors * (1 - 2**-23))
+    turns *= np.float32(sectors * _JUST_UNDER_ONE)
     return turns.astype(np.int32)

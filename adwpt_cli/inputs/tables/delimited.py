@@ -59,7 +59,7 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
     try:
         for cells in reader:
             if reader.line_num > start and any(_holds_a_row(cell, delimiter) for cell in cells):
-                raise csv.Error("a quotation mark is left open, and swallows the lines after it")
+                raise csv.Error("a quotation mark is left open, so the lines after it become one cell")
             if cells:
                 yield start, cells
             start = reader.line_num + 1

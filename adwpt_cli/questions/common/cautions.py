@@ -71,7 +71,7 @@ def field_exceeds_sent(scenario: Scenario, mean_w: float) -> list[Caution]:
     if share <= 1:
         return []
     message = (
-        f"all sensors together would harvest {share:.3g} times the power sent, since the model lets none shade "
-        "another; expect less, and check --sensor-density and --alpha"
+        f"all sensors together would harvest {share:.3g} times the power sent, since in the model no sensor "
+        "blocks another; expect less, and check --sensor-density and --alpha"
     )
     return [Caution("harvests_more_than_sent", message)]

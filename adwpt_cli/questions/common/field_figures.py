@@ -37,7 +37,7 @@ class Design:
 
     @cached_property
     def omni_field(self) -> Field:
-        """Even beams, but the same radius, which still parts near beacons from far ones."""
+        """Even beams, but the same radius, which still separates near beacons from far ones."""
         return field_of(self.scenario.replace(sectors=1), self.radius_m)
 
     @property

@@ -36,8 +36,8 @@ def show(page: Page, result: Result) -> None:
         radius_origin(result, result["objective"]),
     )
     matches = [
-        [f"Power to match {what}", power(own_w, 4), units.shown("power_w", matching_w)]
-        for what, matching_w in (("share", same_active_w), ("mean", same_mean_w))
+        [what, power(own_w, 4), units.shown("power_w", matching_w)]
+        for what, matching_w in (("Power to match share", same_active_w), ("Power to match mean", same_mean_w))
     ]
     keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
     against_omni(page, result, *keys, more_rows=matches)

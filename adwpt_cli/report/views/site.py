@@ -37,8 +37,7 @@ def show(page: Page, result: Result) -> None:
     if result["poisson_radius_m"] is not None:
         beacons, sensors = (units.trimmed(result[f"poisson_{kind}_density_per_m2"], 3) for kind in ("beacon", "sensor"))
         page.say(
-            f"The last row tries here the radius that suits a random field of {beacons} beacons and "
-            f"{sensors} sensors per m²."
+            f"The last row uses the best radius for a random field of {beacons} beacons and {sensors} sensors per m²."
         )
 
     rows = [

@@ -10,7 +10,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import quad
-from scipy.special import gamma, gammainc, gammaincc
+from scipy.special import gamma, gammainc
 from strategies import log_uniform, scenarios
 
 import adwpt_cli as adwpt
@@ -146,11 +146,17 @@ def test_erratum_case_3_still_gains_a_little():
 
 
 def test_erratum_the_gamma_ccdf_rises_with_the_variance_far_above_the_mean():
-    def share(variance, threshold):
-        return gammaincc(1 / variance, threshold / variance)  # at a mean of 1
-
-    assert share(2, 0.5) < share(1, 0.5)
-    assert share(2, 5) > share(1, 5)
+    # Half as many beacons of twice the power: the same mean, and twice the variance.
+    even = Scenario(radius_m=0)
+    uneven = even.replace(beacon_power_w=2, beacon_density_per_m2=0.05)
+    assert figures(uneven)[:2] == approx(figures(even)[:2] * [1, 2], rel=1e-12, abs=0)
+    powers_w = figures(even)[0] * np.array([0.5, 5])
+    (low, high), (uneven_low, uneven_high) = (
+        [point["probability"] for point in adwpt.ccdf(each, method="gamma", at_w=powers_w)["curve"]]
+        for each in (even, uneven)
+    )
+    assert uneven_low < low
+    assert uneven_high > high
 
 
 @pytest.mark.parametrize(
@@ -169,6 +175,10 @@ def test_erratum_the_two_integrals_of_appendix_a_add():
     lower_gammas = gamma(1 - 2 / alpha) * gammainc(1 - 2 / alpha, np.array([z, z * rho**-alpha]))
     lemma_3 = rho**2 * -math.expm1(-z * rho**-alpha) + z ** (2 / alpha) * (lower_gammas[0] - lower_gammas[1])
     assert inner + outer == approx(lemma_3, rel=1e-9)
+    beyond = quad(lambda r: 2 * r * -math.expm1(-z * r**-alpha), rho, math.inf)[0]
+    scenario = Scenario(sectors=1, sigma=1, alpha=alpha, radius_m=rho)
+    exponent = -math.log(adwpt.laplace_transform(scenario, z)) / (math.pi * scenario.beacon_density_per_m2)
+    assert exponent - beyond == approx(inner + outer, rel=1e-7)
 
 
 def test_erratum_the_gamma_radius_loses_four_fifths_of_the_gain():

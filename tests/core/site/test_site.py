@@ -165,3 +165,8 @@ def test_the_shown_radius_falls_inside_a_narrow_interval():
 def test_a_grid_is_centred_on_the_sensors():
     grid = beacon_grid(nodes([(0, 0), (20, 7)]), 10, 3)
     assert grid.positions_m.tolist() == [[5, 3.5, 3], [15, 3.5, 3]]
+
+
+def test_too_many_sectors_in_all_are_refused():
+    with pytest.raises(adwpt.BadInputError, match="2,000,000 sectors in all"):
+        adwpt.site(Scenario(sectors=1024, radius_m=1), [(0, 0)], [(index, 0) for index in range(1954)])

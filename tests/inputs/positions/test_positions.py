@@ -2,80 +2,12 @@
 
 import csv
 import io
-import json
 import zipfile
 
-import openpyxl
 import pyproj
 import pytest
 from pytest import approx
-
-PLACES = [("007", 1.5, 2.25), ("3261E8", 12.75, 3.5), ("Café", 8.125, -4.5)]
-CLEAN = "id,x,y\n007,1.5,2.25\n3261E8,12.75,3.5\nCafé,8.125,-4.5\n"
-DEGREES = [("A", 7.84668, 47.99211), ("B", 7.84757, 47.99232), ("C", 7.84701, 47.99355)]
-LAT_LON = "name,Latitude,Longitude\n" + "".join(f"{name},{lat},{lon}\n" for name, lon, lat in DEGREES)
-GRID = "site --json --alpha 2 --beacon-grid 50"
-
-
-def places(outcome):
-    return [(each["id"], approx(each["x_m"]), approx(each["y_m"])) for each in outcome.result["sensors"]]
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    return book
-
-
-def as_bytes(book):
-    file = io.BytesIO()
-    book.save(file)
-    return file.getvalue()
-
-
-def geojson(points, **more):
-    features = [
-        {"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Point", "coordinates": place}}
-        for name, *place in points
-    ]
-    return json.dumps({"type": "FeatureCollection", "features": features} | more)
-
-
-SAME_PLACES = {
-    "clean": CLEAN,
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")},
-    "a stray byte": b"Lager S\xfcd\n" + CLEAN.encode(),
-    "crlf and blank rows": "\r\n" + CLEAN.replace("\n", "\r\n,,\r\n"),
-    "tabs": CLEAN.replace(",", "\t"),
-    "spaces": CLEAN.replace(",", "   "),
-    "spaces after commas": CLEAN.replace(",", ", "),
-    "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ","),
-    "spaces and decimal commas": CLEAN.replace(",", " ").replace(".", ","),
-    "declared separator": "sep=|\n" + CLEAN.replace(",", "|"),
-    "title": "Survey of x, y\nFloor 2, 2026\n\n" + CLEAN,
-    "comments": "# id x y\n" + CLEAN.partition("\n")[2].replace(",", " ") + "# the end\n",
-    "two files joined": CLEAN.replace("3261E8", "id,x,y\n3261E8"),
-    "no header": CLEAN.partition("\n")[2],
-    "order, case and extras": (
-        'Northing,accel_x,Sensor ID,EASTING\n2.25,"a, b",007,1.5\n3.5,,3261E8,12.75\n-4.5,9,Café,8.125'
-    ),
-    "units in the header": "id,X (cm),y_mm\n007,150,2250\n3261E8,1275,3500\nCafé,812.5,-4500",
-    "a row of units": "id,x,y\n,cm,m\n007,150,2.25\n3261E8,1275,3.5\nCafé,812.5,-4.5",
-    "units in the cells": CLEAN.replace("1.5", "150 cm").replace("-4.5", "−4.5m"),
-    "json": json.dumps([{"Y": str(y), "x": x, "id": name} for name, x, y in PLACES]),
-    "json, wrapped and nested": json.dumps(
-        {"sensors": [{"id": n, "position": {"x": x, "y": y}} for n, x, y in PLACES]}
-    ),
-    "json lines": "\n".join(json.dumps({"id": name, "x": x, "y": y}) for name, x, y in PLACES),
-    "xlsx": as_bytes(
-        workbook(Notes=[["none"]], Floor=[["Survey"], [], [None, "ID", "X", "Y"], *([None, *p] for p in PLACES)])
-    ),
-    "xlsx with two lists": as_bytes(workbook(Beacons=[["x", "y"], [0, 0]], Sensors=[["id", "x", "y"], *PLACES])),
-}
+from samples import CLEAN, DEGREES, GRID, LAT_LON, PLACES, SAME_PLACES, as_bytes, geojson, places, workbook
 
 
 @pytest.mark.parametrize("name", SAME_PLACES)
@@ -269,3 +201,28 @@ def test_every_format_says_how_the_file_was_read(adwpt):
     sentence = "Read 3 sensors over 11.25 × 8.00 m, from the columns id=id, x=x, y=y. Skipped as a title: line 1."
     assert sentence in adwpt("site - --beacon-grid 5", stdin="Depot\n" + CLEAN).prose
     assert sentence in adwpt("site - --beacon-grid 5 --format csv", stdin="Depot\n" + CLEAN).err
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("rotation", "45"), ("rotation", "45°"), ("Rotation (rad)", "0.785398163397")]
+)
+def test_a_beacons_rotation_turns_its_sectors(adwpt, saved, heading, cell):
+    # At 20° and 70°, the two sensors share a sector unless it is turned.
+    beacons = saved(f"x,y,{heading}\n0,0,{cell}\n900,0,")
+    result = adwpt("site - --json --radius 9 --beacons", beacons, stdin="x,y\n2.8,1\n1,2.8").result
+    assert [each["rotation_deg"] for each in result["beacons"]] == approx([45, 0])
+    assert [(each["sector"], each["gain"]) for each in result["beacons"][0]["lit_sectors"]] == [(0, 2), (3, 2)]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    ["0°0'3.6''S,0°0'7.2''W", "S 0.001,W 0.002", "0.001 S,0.002° W", "-0°0.06',-0°0.12'"],
+)
+def test_south_and_west_are_negative(adwpt, cells):
+    first, second = adwpt(GRID, "-", stdin=f"lat,lon\n0,0\n{cells}").result["sensors"]
+    assert (second["x_m"] - first["x_m"], second["y_m"] - first["y_m"]) == approx((-222.64, -110.57), abs=0.01)
+
+
+def test_latitude_and_longitude_in_radians(adwpt):
+    reading = adwpt(GRID, "-", stdin="lat (rad),lon (rad)\n0,0\n0,0.0001").result["sensor_file"]
+    assert reading["extent_x_m"] == approx(637.8137)
