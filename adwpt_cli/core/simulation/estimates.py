@@ -13,7 +13,7 @@ from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.scenario import Scenario, unit_power_w
 from adwpt_cli.core.simulation.outskirts import Outskirts
-from adwpt_cli.core.simulation.torus import Torus
+from adwpt_cli.core.simulation.arena import Torus
 
 MAX_FIELD_PAIRS = 1e8
 MAX_FIELD_NODES = 5e6

@@ -7,7 +7,7 @@ from scipy.special import hyp2f1
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.simulation.torus import Torus
+from adwpt_cli.core.simulation.arena import Torus
 
 _LEAST_POOL_BEACONS = 2**14
 _MAX_POOL_SECTORS = 2**21

@@ -10,7 +10,7 @@ from pytest import approx
 import adwpt_cli as adwpt
 from adwpt_cli import BadInputError, Scenario
 from adwpt_cli.core.scenario import ALLOCATIONS
-from adwpt_cli.core.simulation.torus import _sector
+from adwpt_cli.core.simulation.arena import _sector
 
 FOUR_SIGMA = 4 / 1.96
 
