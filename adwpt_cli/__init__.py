@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from adwpt_cli.questions.ccdf import ccdf
     from adwpt_cli.questions.compare_allocations import compare_allocations
     from adwpt_cli.questions.compare_omni import compare_omni
+    from adwpt_cli.questions.fit import fit
     from adwpt_cli.questions.laplace_transform import laplace_transform
     from adwpt_cli.questions.mean import mean
     from adwpt_cli.questions.optimize_active import optimize_active
@@ -39,6 +40,7 @@ __all__ = [
     "ccdf",
     "compare_allocations",
     "compare_omni",
+    "fit",
     "laplace_transform",
     "load_scenario",
     "mean",

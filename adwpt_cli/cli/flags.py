@@ -7,10 +7,12 @@ import click
 
 from adwpt_cli.core.command import Command, Option
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
-from adwpt_cli.core.scenario import TYPED_PARAMETERS, Scenario
+from adwpt_cli.core.scenario import CURVE_PARAMETERS, SETTING_PARAMETERS, Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
 
 FORMAT = Parameter("format", "choice", "How to print the result.", choices=("table", "json", "csv"))
+_PLOT = Parameter("plot", "file", "Also draw a picture: png, svg or pdf.")
+_METAVARS = {"choice": "WORD", "curve": "FILE", "rectangle": "WxD", "decibels": "DB", "text": "ROLE=NAME,..."}
 _SECTIONS = ("Options", "Scenario", "Output")
 
 
@@ -39,12 +41,10 @@ def flag(parameter: Parameter, key: str, shown_default: object = None, **setting
     shown_default = shown_default or settings.get("default")
     choices = f" One of {parameter.limits}." if parameter.choices else ""
     text = parameter.help + choices + (f"  [{shown_default}]" if shown_default else "")
-    metavar = "WORD" if parameter.choices else parameter.kind.upper()
-    return Flag(f"--{parameter.name}", key, type=Quantity(parameter), metavar=metavar, help=text, **settings)
-
-
-def file_flag(name: str, key: str, text: str, section: str = "Options") -> Flag:
-    return Flag(name, key, section=section, type=click.Path(readable=False), metavar="FILE", help=text)
+    is_file = parameter.kind in ("file", "curve")
+    kind = click.Path(readable=False) if is_file else Quantity(parameter)
+    metavar = settings.pop("metavar", None) or _METAVARS.get(parameter.kind, parameter.kind.upper())
+    return Flag(f"--{parameter.name}", key, type=kind, metavar=metavar, help=text, **settings)
 
 
 def option_flag(option: Option) -> click.Parameter:
@@ -52,26 +52,21 @@ def option_flag(option: Option) -> click.Parameter:
     if option.is_argument:
         kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
         return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
-    if parameter.kind == "file":
-        return file_flag(f"--{parameter.name}", option.key, parameter.help)
-    if parameter.kind == "text":
-        return Flag(
-            f"--{parameter.name}", option.key, metavar=option.metavar, multiple=option.repeats, help=parameter.help
-        )
     default = {} if option.default is None else {"default": option.default}
-    return flag(parameter, option.key, option.shown_default, multiple=option.repeats, **default)
+    return flag(parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **default)
 
 
 def scenario_flags(command: Command) -> list[Flag]:
     """Those with no effect are accepted, so that one line of flags serves every command, but are not listed."""
     hidden = {*command.chosen, *command.unused}
     text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
-    flags = [file_flag("--scenario", "scenario_path", text, "Scenario")]
+    flags = [flag(Parameter("scenario", "file", text), "scenario_path", section="Scenario")]
     defaults = Scenario()
-    for key, parameter in TYPED_PARAMETERS.items():
+    for key, parameter in SETTING_PARAMETERS.items():
         default = getattr(defaults, key, None)
         shown = f"{default:g}{SI_UNITS.get(parameter.kind, '')}" if isinstance(default, float) else default
-        flags.append(flag(parameter, key, shown or parameter.unset_word, section="Scenario", hidden=key in hidden))
+        is_hidden = ("harvester" if key in CURVE_PARAMETERS else key) in hidden
+        flags.append(flag(parameter, key, shown or parameter.unset_word, section="Scenario", hidden=is_hidden))
     return flags
 
 
@@ -81,7 +76,7 @@ def output_flags(command: Command) -> list[Flag]:
         Flag("--json", "as_json", section="Output", is_flag=True, help="Short for --format json."),
     ]
     if command.plots:
-        flags.append(file_flag("--plot", "plot_path", "Also draw a picture: png, svg or pdf.", "Output"))
+        flags.append(flag(_PLOT, "plot_path", section="Output"))
     if command.runs_another:
         text = "The figure to draw, by its JSON key, such as radius_m."
         flags.append(Flag("--plot-y", section="Output", metavar="KEY", help=text))

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -12,12 +13,15 @@ from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
-from adwpt_cli.core.scenario import TYPED_PARAMETERS, overlaid
+from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
+from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.saved_result import taken_options, taken_settings
 from adwpt_cli.inputs.scenario_file import ScenarioFile, read_scenario_file
 from adwpt_cli.questions.common.request import Request, answer
-from adwpt_cli.report.machine import as_csv, as_json, csv_remarks
+from adwpt_cli.report.machine import as_csv, as_json
+from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
+from adwpt_cli.report.units import JOINER
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -30,7 +34,6 @@ class Run:
             key for key in self.flags if context.get_parameter_source(key) is ParameterSource.COMMANDLINE
         )
         self._format = self._output_format()
-        self._plot_path = self._checked_plot_path()
         if "radius_m" in self.typed and "radius_m" in self.question.chosen:
             raise BadInputError(
                 f"{self.question.name} finds the radius itself; drop --radius, or try one with `adwpt ccdf`"
@@ -40,10 +43,13 @@ class Run:
         self.options = {each.key: self.flags[each.key] for each in command.options}
         if file.saved:
             self.options |= taken_options(file.saved, command, self.question, self.typed)
-        self.settings = overlaid(
+        settings = overlaid(
             taken_settings(file.settings, file.saved, command, self.question),
-            {key: self.flags[key] for key in TYPED_PARAMETERS if key in self.typed},
+            {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed},
         )
+        self._plot_path = self._checked_plot_path(settings.get("harvester"))
+        self._completed = with_harvester(settings)
+        self.settings = self._completed.settings
 
     def answered(self) -> Result:
         with progress_bar(self.command.progress_title) as progress:
@@ -55,23 +61,25 @@ class Run:
 
     def finish(self, result: Result, chart: Callable[[Result], Chart | None] = chart_of) -> None:
         """Draw and print the result."""
+        result = replace(result, warnings=(*self._completed.warnings, *result.warnings))
+        harvester = harvester_line(self._completed.reading, result)
         if self._plot_path:
             from adwpt_cli.report.plots import save_plot
 
             save_plot(result, chart(result), self._plot_path)
-        remarks: list[str] = []
+        remarks = [harvester] if self._completed.reading and self._format != "table" else []
         if self._format == "table":
             from adwpt_cli.report.table import as_table
 
             is_terminal = sys.stdout is not None and sys.stdout.isatty()
-            emit(as_table(result, self.settings, self.options, is_terminal), sys.stdout)
+            emit(as_table(result, self.settings, self.options, harvester, is_terminal), sys.stdout)
         elif self._format == "json":
             emit(as_json(result, self.options), sys.stdout, "utf-8")
         else:
             emit(as_csv(result), sys.stdout, "utf-8")
-            remarks += csv_remarks(result)
+            remarks += file_lines(result)
         remarks += [f"Warning: {each.message}" for each in result.warnings]
-        emit("".join(f"{line}\n" for line in remarks), sys.stderr)
+        emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in remarks), sys.stderr)
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]
@@ -79,7 +87,7 @@ class Run:
             raise BadInputError(f"--json and --format {named} ask for two formats; keep one")
         return "json" if self.flags["as_json"] else named or "table"
 
-    def _checked_plot_path(self) -> Path | None:
+    def _checked_plot_path(self, harvester: object) -> Path | None:
         """Checked before the work, so that none is lost."""
         if self.flags.get("plot_path") is None:
             return None
@@ -89,7 +97,8 @@ class Run:
         try:
             path = path.expanduser()
             keys = ["scenario_path", *(each.key for each in self.command.options if each.parameter.kind == "file")]
-            sources = [Path(self.flags[key]).expanduser() for key in keys if self.flags[key]]
+            names = [*(self.flags[key] for key in keys), harvester]
+            sources = [Path(name).expanduser() for name in names if isinstance(name, str)]
             if not path.parent.is_dir() or (path.exists() and not path.is_file()):
                 raise BadInputError(
                     f"{where} is no file in a folder that exists; make the folder, or choose another name"

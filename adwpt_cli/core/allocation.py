@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.scenario import Scenario, max_gain
+from adwpt_cli.core.link import radiated_gains
+from adwpt_cli.core.scenario import Scenario
 
 
 def _greedy_claims(counts: Ints) -> Ints:
@@ -22,9 +23,14 @@ _CLAIMS: dict[str, Callable[[Ints], Ints]] = {
 """A beacon shares its power in proportion to its sectors' claims."""
 
 
-def sector_gains(scenario: Scenario, counts: Ints) -> Floats:
-    """Each sector's gain, from the sensors in range in it. The last axis runs over a beacon's sectors."""
+def ideal_gains(scenario: Scenario, counts: Ints) -> Floats:
+    """Each sector's gain G, from the sensors in range in it. The last axis runs over a beacon's sectors."""
     claims = _CLAIMS[scenario.allocation](counts)
     totals = claims.sum(axis=-1, keepdims=True)
     gains: Floats = np.where(totals == 0, 1.0, claims * scenario.sectors / np.maximum(totals, 1))
-    return np.minimum(gains, max_gain(scenario))
+    return gains
+
+
+def sector_gains(scenario: Scenario, counts: Ints) -> Floats:
+    """The same, with side lobes and within the EIRP limit."""
+    return radiated_gains(scenario, ideal_gains(scenario, counts))

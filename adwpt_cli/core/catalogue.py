@@ -3,7 +3,7 @@
 from adwpt_cli.core import options
 from adwpt_cli.core.command import Command, Option
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.scenario import DENSITY_KEYS
+from adwpt_cli.core.scenario import DENSITY_KEYS, HARVESTER_KEYS, HEIGHT_KEYS, PARAMETERS
 
 _RADIUS = "Which charging radius is best?"
 _WORTH = "Is steering worth it, and how much hardware does it take?"
@@ -16,7 +16,8 @@ _SIZING = (
     *(Option(key, each, group="target") for key, each in options.TARGETS.items()),
     Option("solve", options.SOLVE, "beacon-power"),
 )
-_CHOICE = "ROLE=NAME,..."
+
+_THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _SHARES = ("active_probability", "omni_active_probability")
 _MEANS = ("mean_power_w", "omni_mean_power_w")
 
@@ -41,7 +42,7 @@ _SINGLE = (
         plots=True,
         seeks_radius=True,
         chosen=("radius_m",),
-        unused=("threshold_w",),
+        unused=_THRESHOLD,
         headlines={None: _MEANS},
     ),
     Command(
@@ -55,15 +56,14 @@ _SINGLE = (
             Option("sensors", options.SENSORS, is_argument=True),
             Option("beacons", options.BEACONS, group="beacons"),
             Option("beacon_grid_m", options.BEACON_GRID, group="beacons"),
-            Option("beacon_height_m", options.BEACON_HEIGHT),
-            Option("sensor_height_m", options.SENSOR_HEIGHT),
             Option("objective", options.SITE_OBJECTIVE, "active"),
-            Option("columns", options.COLUMNS, metavar=_CHOICE),
-            Option("beacon_columns", options.BEACON_COLUMNS, metavar=_CHOICE),
+            Option("columns", options.COLUMNS),
+            Option("beacon_columns", options.BEACON_COLUMNS),
         ),
         plots=True,
         progress_title="Searching",
-        unused=DENSITY_KEYS,
+        unused=(*DENSITY_KEYS, "floor_m"),
+        also_in_options=HEIGHT_KEYS,
         rows_key="sensors",
         has_long_results=True,
     ),
@@ -75,6 +75,7 @@ _SINGLE = (
         (_OBJECTIVE, _METHOD),
         plots=True,
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
+        last_keys=("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"),
     ),
     Command(
         "compare-allocations",
@@ -97,6 +98,12 @@ _SINGLE = (
         _SIZING,
         seeks_radius=True,
         headlines={solve: (key, f"omni_{key}") for solve, key in options.SOLVED_KEYS.items()},
+        last_keys=(
+            "beacon_count",
+            "omni_beacon_count",
+            "omni_at_limit_beacon_density_per_m2",
+            "omni_at_limit_beacon_count",
+        ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
     ),
     Command(
@@ -104,7 +111,7 @@ _SINGLE = (
         _POWER,
         "The mean power, from near and from far beacons.",
         "adwpt mean --beacon-power 30dBm --radius 150cm",
-        unused=("threshold_w",),
+        unused=_THRESHOLD,
         headlines={None: _MEANS},
     ),
     Command(
@@ -112,7 +119,7 @@ _SINGLE = (
         _POWER,
         "How much the power varies among sensors.",
         "adwpt variance --radius 2m",
-        unused=("threshold_w",),
+        unused=_THRESHOLD,
         headlines={None: ("variance_w2", "omni_variance_w2")},
     ),
     Command(
@@ -137,6 +144,23 @@ SWEPT_COMMAND = Parameter("command", "choice", "", choices=tuple(SWEEPABLE))
 SWEPT_OPTIONS = (_METHOD, _OBJECTIVE, *_SIZING)
 
 _CHECKS = (
+    Command(
+        "fit",
+        _TRUST,
+        "The path loss and shadowing of a surveyed room.\n\n"
+        "SURVEY is a CSV, text, JSON or xlsx file of received power or path loss against distance; - is standard "
+        "input. Its result is a scenario for any other command.",
+        "adwpt fit examples/survey.csv --tx-power 10dBm --json \\\n"
+        "    | adwpt optimize-active --scenario - --floor 60x40m",
+        (
+            Option("survey", options.SURVEY, is_argument=True),
+            Option("tx_power_w", options.TX_POWER),
+            Option("columns", options.SURVEY_COLUMNS),
+        ),
+        plots=True,
+        unused=tuple(key for key in PARAMETERS if key != "reference_distance_m"),
+        hands_on=(),
+    ),
     Command(
         "sweep",
         _TRUST,

@@ -60,6 +60,10 @@ class Command:
     """Figures of the whole result that each of those rows repeats."""
     hands_on: tuple[str, ...] = ("radius_m",)
     """The figures that its saved result gives to the next command as inputs."""
+    also_in_options: tuple[str, ...] = ()
+    """Inputs of the scenario that its JSON repeats among the options."""
+    last_keys: tuple[str, ...] = ()
+    """Figures that go after a sweep's `reason` and `warnings`, where a CSV's readers do not count on them."""
     has_long_results: bool = False
 
     @property

@@ -27,8 +27,7 @@ SITE_OBJECTIVE = Parameter(
     choices=tuple(SITE_SCORE_KEYS),
 )
 BEACON_GRID = Parameter("beacon-grid", "length", "Lay beacons on a square grid of this spacing: 8m.", 1e-6, 1e8)
-BEACON_HEIGHT = Parameter("beacon-height", "length", "Height of beacons that have none of their own.", -1e4, 1e4)
-SENSOR_HEIGHT = Parameter("sensor-height", "length", "Height of sensors that have none of their own.", -1e4, 1e4)
+
 
 SENSORS = Parameter("sensors", "file", "The sensors' positions.")
 BEACONS = Parameter("beacons", "file", "The beacons' positions.")
@@ -36,6 +35,12 @@ COLUMNS = Parameter(
     "columns", "text", "Columns by name or number, for id, x, y, z, lat, lon and rotation; z=none ignores heights."
 )
 BEACON_COLUMNS = Parameter("beacon-columns", "text", "The same, where the beacons' file differs.")
+
+SURVEY = Parameter("survey", "file", "Received power or path loss against distance.")
+TX_POWER = Parameter(
+    "tx-power", "power", "The survey's EIRP, from which sigma follows: 10dBm.", 1e-12, 1e9, is_radiated=True
+)
+SURVEY_COLUMNS = Parameter("columns", "text", "Columns by name or number, for distance, and power or loss.")
 
 VARY = Parameter("vary", "text", "START:STOP:COUNT[:log] or A,B,C, with units. Repeat it for a product.")
 MAX_SWEEP_ROWS = 100_000

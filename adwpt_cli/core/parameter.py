@@ -1,6 +1,7 @@
 """The declaration of one input: its flag, file key, JSON key, --vary name and check all follow from it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal, cast
@@ -8,11 +9,34 @@ from typing import Any, Literal, cast
 from adwpt_cli.core.errors import BadInputError, quoted
 
 Kind = Literal[
-    "power", "density", "length", "frequency", "ratio", "gain", "share", "count", "number", "choice", "text", "file"
+    "power",
+    "density",
+    "length",
+    "frequency",
+    "ratio",
+    "gain",
+    "share",
+    "count",
+    "number",
+    "choice",
+    "text",
+    "file",
+    "decibels",
+    "rectangle",
+    "curve",
 ]
-Value = float | int | str | None
+Value = float | int | str | tuple[Any, ...] | None
+MAX_CURVE_POINTS = 10_000
 
-SI_UNITS = {"power": " W", "density": " /m2", "length": " m", "frequency": " Hz"}
+SI_UNITS = {
+    "power": " W",
+    "density": " /m2",
+    "length": " m",
+    "frequency": " Hz",
+    "decibels": " dB",
+    "rectangle": " m",
+    "curve": " W",
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +52,8 @@ class Parameter:
     """What a user types to leave the value unset, where that has a meaning."""
     caveat: str = ""
     """A narrower limit that some commands add."""
+    is_radiated: bool = False
+    """True of a power that may be typed as ERP."""
 
     @property
     def limits(self) -> str:
@@ -46,6 +72,13 @@ class Parameter:
             if not isinstance(value, str) or value not in self.choices:
                 raise self._refusal(value, shown, "is unknown; choose one of")
             return value
+        if self.kind == "rectangle":
+            return self._pair(value, shown, "a width and a depth")
+        if self.kind == "curve":
+            points = _items(value)
+            if not 2 <= len(points) <= MAX_CURVE_POINTS:
+                raise self._refusal(value, shown, f"is no curve; give 2 to {MAX_CURVE_POINTS:,} points, in the range")
+            return tuple(self._pair(point, shown, "each point's input and output") for point in points)
         return self.count(value, shown) if self.kind == "count" else self.number(value, shown)
 
     def number(self, value: Any, shown: str | None = None) -> float:
@@ -60,5 +93,14 @@ class Parameter:
             raise self._refusal(value, shown, "is not a whole number; give one from")
         return int(value)
 
+    def _pair(self, value: object, shown: str | None, what: str) -> tuple[float, ...]:
+        if len(items := _items(value)) != 2:
+            raise self._refusal(value, shown, f"is not two numbers; give {what}, from")
+        return tuple(self.number(each, shown) for each in items)
+
     def _refusal(self, value: object, shown: str | None, cause: str) -> BadInputError:
         return BadInputError(f"{shown or f'{self.name} {quoted(value)}'} {cause} {self.limits}")
+
+
+def _items(value: object) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | dict) else []

@@ -26,6 +26,9 @@ class Series:
     """The answer, where it lies on this curve."""
     is_reference: bool = False
     """True of the omnidirectional curve."""
+    is_scattered: bool = False
+    spread: tuple[str, float] | None = None
+    """A band around the curve: its label, and how far it reaches to each side."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.harvester import least_input_w, rising_curve
 from adwpt_cli.core.parameter import Parameter
 
 SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
@@ -13,6 +14,10 @@ ALLOCATIONS = ("uniform", "greedy", "robust")
 LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
 DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")
+THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "load_w")
+"""Two ways to say when a sensor is active."""
+HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
+_TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
 _DEFAULT_WAVELENGTH_M = 0.1
@@ -27,21 +32,24 @@ class Scenario:
     """A network in SI units. The defaults are the paper's setting.
 
     Give `wavelength_m` or `sigma`; with neither, the wavelength is 0.1 m. With no `radius_m`, each
-    question is answered at the radius that is best for it.
+    question is answered at the radius that is best for it. `harvester` holds pairs of RF input and DC
+    output; with `load_w` it sets `threshold_w`.
     """
 
-    beacon_power_w: float = _input(1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9)
+    beacon_power_w: float = _input(
+        1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9, is_radiated=True
+    )
     beacon_density_per_m2: float = _input(0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6)
-    sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 2e5/km2.", 1e-12, 1e6)
+    sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 300/2400m2.", 1e-12, 1e6)
     sectors: int = _input(4, "sectors", "count", "Sectors that a beacon can light.", 1, 1024)
     alpha: float = _input(
         3.0,
         "alpha",
         "number",
-        "Path-loss exponent; above 2, except on a site.",
+        "Path-loss exponent; above 2, except on a floor or a site.",
         1e-6,
         20,
-        caveat=" (above 2, except on a site)",
+        caveat=" (above 2, except on a floor or a site)",
     )
     wavelength_m: float | None = _input(None, "wavelength", "length", "Carrier wavelength: 10cm.", 1e-5, 1e4)
     sigma: float | None = _input(
@@ -54,14 +62,48 @@ class Scenario:
     efficiency: float = _input(1.0, "efficiency", "share", "Harvester efficiency: 55%.", 1e-6, 1)
     threshold_w: float = _input(1e-4, "threshold", "power", "Power at which a sensor is active: -10dBm.", 1e-24, 1e6)
     allocation: str = _input(
-        "uniform", "allocation", "choice", "How a beacon shares its power among sectors.", choices=ALLOCATIONS
+        "uniform",
+        "allocation",
+        "choice",
+        "A beacon's power goes equally to the sectors that hold a sensor (uniform), all to the fullest one (greedy), "
+        "or in proportion to their sensors (robust).",
+        choices=ALLOCATIONS,
     )
     max_eirp_w: float | None = _input(
-        None, "max-eirp", "power", "Limit on any beam's EIRP: 4W, 36dBm.", 1e-12, 1e13, unset_word="none"
+        None,
+        "max-eirp",
+        "power",
+        "Limit on any beam's EIRP: 4W, 36dBm, 2W ERP.",
+        1e-12,
+        1e13,
+        unset_word="none",
+        is_radiated=True,
     )
     radius_m: float | None = _input(
-        None, "radius", "length", "Charging radius: 150cm; 0 is omnidirectional.", 0, MAX_RADIUS_M, unset_word="best"
+        None,
+        "radius",
+        "length",
+        "Charging radius: a beacon steers at the sensors within it, as in 150cm; 0 is omnidirectional.",
+        0,
+        MAX_RADIUS_M,
+        unset_word="best",
     )
+    floor_m: tuple[float, float] | None = _input(
+        None, "floor", "rectangle", "The floor's width and depth: 60x40m.", 0.1, 1e6, unset_word="endless"
+    )
+    beacon_height_m: float | None = _input(
+        None, "beacon-height", "length", "Height of the beacons: 5m.", -1e4, 1e4, unset_word="level"
+    )
+    sensor_height_m: float | None = _input(
+        None, "sensor-height", "length", "Height of the sensors: 1.5m.", -1e4, 1e4, unset_word="level"
+    )
+    shadowing_db: float = _input(0.0, "shadowing", "decibels", "Spread of each link's loss: 4dB.", 0, 20)
+    side_lobe: float = _input(0.0, "side-lobe", "ratio", "Side lobes, relative to the beam: -13dB, 0.05.", 0, 1)
+    margin_db: float = _input(0.0, "margin", "decibels", "Extra loss on every link: 3dB.", 0, 100)
+    harvester: tuple[tuple[float, float], ...] | None = _input(
+        None, "harvester", "curve", "A harvester's curve. With --load, it sets the threshold.", 0, 1e6
+    )
+    load_w: float | None = _input(None, "load", "power", "DC power that a sensor needs: 50uW.", 1e-24, 1e6)
 
     def __post_init__(self) -> None:
         if self.wavelength_m is not None and self.sigma is not None:
@@ -77,11 +119,28 @@ class Scenario:
                 f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
                 "omnidirectional beacon radiates; lower the power or raise the limit"
             )
+        if self.harvester is not None or self.load_w is not None:
+            self._take_threshold_from_harvester()
+
+    def _take_threshold_from_harvester(self) -> None:
+        if self.harvester is None or self.load_w is None:
+            raise BadInputError("harvester and load set the threshold together; give --harvester FILE and --load 50uW")
+        curve = rising_curve(self.harvester)
+        threshold_w = PARAMETERS["threshold_w"].number(least_input_w(curve, self.load_w))
+        is_its_own = self.threshold_w == Scenario.threshold_w or math.isclose(self.threshold_w, threshold_w)
+        if self.efficiency != 1 or not is_its_own:
+            raise BadInputError(_TWO_THRESHOLDS)
+        object.__setattr__(self, "harvester", curve)
+        object.__setattr__(self, "threshold_w", threshold_w)
 
     def replace(self, **changes: Any) -> "Scenario":
-        """A copy with other values. A new wavelength replaces sigma, and the reverse."""
+        """A copy with other values. A wavelength and sigma replace each other, as do a threshold and a harvester."""
         if changes.keys() & set(LINK_KEYS):
             changes = dict.fromkeys(LINK_KEYS) | changes
+        if any(changes.get(key) is not None for key in HARVESTER_KEYS):
+            changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
+        elif "threshold_w" in changes:
+            changes = dict.fromkeys(HARVESTER_KEYS) | changes
         return replace(self, **changes)
 
 
@@ -91,10 +150,20 @@ PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for ea
 FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
 TYPED_PARAMETERS = PARAMETERS | {"frequency_hz": FREQUENCY}
 """All that a user can set. A frequency is kept as its wavelength."""
+CURVE_PARAMETERS = {
+    "harvester_frequency_hz": Parameter(
+        "harvester-frequency", "frequency", "Which curve of the file; by default the carrier's.", 1e5, 1e13
+    ),
+    "harvester_columns": Parameter(
+        "harvester-columns", "text", "Its columns by name or number, for input, efficiency, output and frequency."
+    ),
+}
+"""How to read a harvester's file. They are not kept, since the scenario keeps the points."""
+SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS
 
 
 def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """Typed settings merged, with later layers on top. Wavelength, frequency and sigma replace each other."""
+    """Typed settings merged, with later layers on top. Two ways to state one setting replace each other."""
     settings: dict[str, Any] = {}
     for layer in layers:
         link = [key for key in (*LINK_KEYS, "frequency_hz") if layer.get(key) is not None]
@@ -103,6 +172,14 @@ def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
             raise BadInputError(f"{names} are one setting; give only one of them")
         if link:
             settings = {key: value for key, value in settings.items() if key not in (*LINK_KEYS, "frequency_hz")}
+        if any(layer.get(key) is not None for key in HARVESTER_KEYS):
+            if layer.keys() & set(THRESHOLD_KEYS):
+                raise BadInputError(_TWO_THRESHOLDS)
+            settings = {key: value for key, value in settings.items() if key not in THRESHOLD_KEYS}
+        elif "threshold_w" in layer:
+            settings = {
+                key: value for key, value in settings.items() if key not in (*HARVESTER_KEYS, *CURVE_PARAMETERS)
+            }
         settings |= layer
     return settings
 
@@ -112,35 +189,39 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     settings = overlaid(*layers)
     if frequency_hz := settings.pop("frequency_hz", None):
         settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
-    if solved == "beacon_power_w":  # a default that nobody chose must not break the EIRP limit
-        settings.setdefault(solved, min(Scenario.beacon_power_w, settings.get("max_eirp_w") or math.inf))
+    if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
+        settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
     return Scenario(**settings)
 
 
-def unit_power_w(scenario: Scenario) -> float:
-    """Pσ: what a sensor harvests from one beacon of gain 1 inside the reference distance."""
-    if scenario.wavelength_m is None:
-        path_gain = scenario.sigma or 0.0
-    else:
-        path_gain = (scenario.wavelength_m / (4 * math.pi * scenario.reference_distance_m)) ** 2
-    return scenario.beacon_power_w * path_gain * scenario.rx_gain * scenario.efficiency
+def settings_from(scenario: Scenario) -> dict[str, Any]:
+    """The settings that give this scenario, without those that follow from others."""
+    return {key: getattr(scenario, key) for key in PARAMETERS if not (scenario.harvester and key in THRESHOLD_KEYS)}
 
 
-def max_gain(scenario: Scenario) -> float:
-    """The gain of a single beam, held to the EIRP limit."""
-    if scenario.max_eirp_w is None:
-        return float(scenario.sectors)
-    return min(float(scenario.sectors), max(1.0, scenario.max_eirp_w / scenario.beacon_power_w))
+def height_gap_m(scenario: Scenario) -> float:
+    """h. A beacon height alone counts from the sensors' level; with none, the beacons are level with them."""
+    if scenario.beacon_height_m is None:
+        return 0.0
+    return abs(scenario.beacon_height_m - (scenario.sensor_height_m or 0.0))
 
 
-def peak_eirp_w(scenario: Scenario, gain: float) -> float:
-    """The EIRP of a beam, which rounding never lifts over the limit."""
-    return min(scenario.beacon_power_w * gain, scenario.max_eirp_w or math.inf)
+def level_reach_m(scenario: Scenario, radius_m: float) -> float:
+    """√(ρ² - h²): how far the radius reaches at the sensors' level."""
+    gap_m = height_gap_m(scenario)
+    return math.sqrt(max(radius_m - gap_m, 0.0) * (radius_m + gap_m)) if gap_m else radius_m
+
+
+def omni_at_limit(scenario: Scenario) -> Scenario | None:
+    """Omnidirectional beacons at the full EIRP limit, where that is above the beacon's power."""
+    if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
+        return None
+    return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
 
 
 def require_finite_field_power(scenario: Scenario) -> None:
-    if scenario.alpha < MIN_FIELD_ALPHA:
+    if scenario.alpha < MIN_FIELD_ALPHA and scenario.floor_m is None:
         raise BadInputError(
             f"alpha {scenario.alpha:.10g} is too low: an endless field of beacons has finite power only above 2; "
-            f"give {MIN_FIELD_ALPHA} or more, or use `adwpt site` for a finite floor"
+            "give the room's size, as in --floor 60x40m, or use `adwpt site` with positions"
         )

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from decimal import Decimal
 
 from adwpt_cli.core.errors import BadInputError, quoted
@@ -38,19 +39,24 @@ _FACTORS: dict[str, dict[str, Decimal]] = {
         "length": METRES_PER_UNIT,
         "frequency": {"hz": "1", "khz": "1e3", "mhz": "1e6", "ghz": "1e9", "thz": "1e12"},
         "share": {"%": "0.01"},
+        "decibels": {"db": "1"},
     }.items()
 }
 _FACTORS["density"] = {f"/{unit}": 1 / Decimal(area) for unit, area in _SQUARE_METRES.items()}
 _DECIBEL_OFFSETS = {"power": {"dbm": -30, "dbw": 0}, "ratio": {"db": 0}, "gain": {"dbi": 0, "db": 0}}
 _UNIT_HINTS = {
     "power": "W, kW, mW, uW, nW, pW, dBm or dBW",
-    "density": "/m2, /ha, /km2, /cm2 or /ft2",
+    "density": "/m2, /ha, /km2, /cm2, /ft2, or an area as in 300/2400m2",
     "length": "m, cm, mm, km, ft, in or yd",
     "frequency": "Hz, kHz, MHz, GHz or THz",
     "ratio": "dB or a plain ratio",
     "gain": "dBi or a plain ratio",
     "share": "% or a plain fraction",
+    "decibels": "dB",
 }
+_DIPOLE_GAIN = 1.64
+"""ERP counts from a half-wave dipole, and EIRP from an isotropic antenna."""
+_RADIATED = re.compile(r"(.*?)[ (]*(e\.?(i\.?)?r\.?p\.?)\)?", re.IGNORECASE)
 _QUANTITY = re.compile(r"([+-]?) ?([\d.,](?:[\d.,_' ]*[\d.,])?)(?: ?[eE]([+-]?\d{1,4})(?!\d))? ?(.*)", re.ASCII)
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"μ": "u", "’": "'"})
 _SUPERSCRIPT_AFTER_DIGIT = re.compile(r"\d[⁻⁰¹²³⁴-⁹]")
@@ -83,31 +89,71 @@ def decimal_of(digits: str, decimal_mark: str) -> Decimal | None:
 
 
 def is_decibels(parameter: Parameter, text: str) -> bool:
-    parts = split_quantity(text)
+    parts = split_quantity(found[1] if (found := _RADIATED.fullmatch(text[: MAX_LENGTH + 1].strip())) else text)
     return parts is not None and _unit_key(parts[2]) in _DECIBEL_OFFSETS.get(parameter.kind, {})
 
 
 def parse_quantity(parameter: Parameter, given: object, where: str) -> Value:
     """The checked SI value of a flag's text, or of a file's text or number. Errors start with `where`."""
     shown = f"{where} {quoted(given)}"
+    if parameter.kind == "text":
+        if not isinstance(given, str):
+            raise BadInputError(f"{shown} is not text; put it in quotes")
+        return given
     if isinstance(given, str):
         word = plain_text(given[: MAX_LENGTH + 1]).casefold()
         if word == parameter.unset_word:
             return None
         if parameter.choices:
             return parameter.checked(word.replace("_", "-"), shown)
+        if parameter.kind == "rectangle":
+            return _rectangle(parameter, given, shown)
         return _from_text(parameter, given, shown)
+    if parameter.kind == "rectangle" and isinstance(given, list | tuple) and len(given) == 2:
+        return tuple(parse_quantity(replace(parameter, kind="length"), side, where) for side in given)
     if isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e6:
         _refuse_missing_unit(parameter, float(given), shown)
     return parameter.checked(given, shown)
 
 
+def si_value(kind: str, number: float, unit: str) -> float | None:
+    """A number in a unit of this kind of quantity, in SI; None if the unit does not fit."""
+    key = _unit_key(unit)
+    if key in _FACTORS.get(kind, {}):
+        return number * float(_FACTORS[kind][key])
+    if key in _DECIBEL_OFFSETS.get(kind, {}):
+        return float(10 ** min((number + _DECIBEL_OFFSETS[kind][key]) / 10, 300.0))
+    return None
+
+
+def _rectangle(parameter: Parameter, text: str, shown: str) -> Value:
+    """A unit after the second side serves both."""
+    sides = [each.strip() for each in re.split(r"[x×*]|by", text[: MAX_LENGTH + 1], flags=re.IGNORECASE)]
+    parts = [found for each in sides if (found := split_quantity(each))]
+    if len(sides) != 2 or len(parts) != 2:
+        raise BadInputError(f"{shown} is not a width and a depth; write them as in 60x40m")
+    if parts[0][2] and not parts[1][2]:
+        raise BadInputError(f"{shown} has a unit on its first side only; write {parts[0][0]}x{sides[1]}{parts[0][2]}")
+    side = replace(parameter, kind="length")
+    return _from_text(side, sides[0] + ("" if parts[0][2] else parts[1][2]), shown), _from_text(side, sides[1], shown)
+
+
 def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
+    if parameter.kind == "power" and (radiated := _RADIATED.fullmatch(text[: MAX_LENGTH + 1].strip())):
+        if not parameter.is_radiated:
+            raise BadInputError(f"{shown} is no radiated power; leave out {radiated[2]}")
+        power_w = parameter.number(_from_text(parameter, radiated[1], shown))
+        return parameter.checked(power_w if radiated[3] else power_w * _DIPOLE_GAIN, shown)
     parts = split_quantity(text)
     number = None if parts is None else _unambiguous(parts[0], shown)
     if parts is None or number is None:
         raise BadInputError(f"{shown} is not a finite number; give a value from {parameter.limits}")
     number, unit = number.scaleb(int(parts[1])), _unit_key(parts[2])
+    if parameter.kind == "density" and (area := split_quantity(unit.removeprefix("/"))) and unit.startswith("/"):
+        size = _unambiguous(area[0], shown)
+        if not size or size < 0:
+            raise BadInputError(f"{shown} has no area above 0; write it as in 300/2400m2")
+        number, unit = number / size.scaleb(int(area[1])), _unit_key(f"/{area[2]}")
     if not unit:
         _refuse_missing_unit(parameter, float(number), shown)
         whole = parameter.kind == "count" and number == number.to_integral_value() and abs(number) < 1e30
@@ -118,6 +164,8 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
         return parameter.checked(float(number * _FACTORS[parameter.kind][unit]), shown)
     if unit in _DECIBEL_OFFSETS.get(parameter.kind, {}):
         bels = float(number + _DECIBEL_OFFSETS[parameter.kind][unit]) / 10
+        if parameter.high == 1 and bels > 0:
+            raise BadInputError(f"{shown} is above the main beam; did you mean -{parts[0].lstrip('+')}dB?")
         return parameter.checked(10 ** min(bels, 300.0), shown)
     raise BadInputError(f"{shown} {_wrong_unit(parameter, parts[0], unit)}")
 
@@ -151,6 +199,8 @@ def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
 
 def _refuse_missing_unit(parameter: Parameter, number: float, shown: str) -> None:
     """A bare number that is out of range, but would be natural in the field's usual unit."""
+    if parameter.admits(number):
+        return
     decibels = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
     if parameter.kind in decibels and -300 < number <= 0:
         cause, unit = "must be above zero without a unit", decibels[parameter.kind]

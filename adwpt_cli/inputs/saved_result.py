@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.command import Command, Option
+from adwpt_cli.core.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
+from adwpt_cli.core.scenario import HEIGHT_KEYS, THRESHOLD_KEYS, Scenario, settings_from
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.settings import settings_of
 
@@ -38,7 +39,21 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     command = str(document.get("command"))
     handed_on = COMMANDS[command].hands_on if command in COMMANDS else Command.hands_on
     found = settings_of({key: result.get(key) for key in handed_on}, name)
-    return SavedResult(name, command, settings_of(inputs, name), found, options)
+    # Format 1 has a site's heights among the options.
+    heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
+    return SavedResult(name, command, _chosen_inputs(inputs | heights, name), found, options)
+
+
+def _chosen_inputs(inputs: dict[str, Any], name: str) -> dict[str, Any]:
+    """Without those that are defaults, so that tables still mark them, or that follow from a harvester."""
+    derived = {key: inputs[key] for key in THRESHOLD_KEYS if key in inputs and inputs.get("harvester") is not None}
+    settings = settings_of({key: value for key, value in inputs.items() if key not in derived}, name)
+    if isinstance(settings.get("harvester"), str):
+        raise BadInputError(f"{name}: inputs.harvester is not a list of points; use a file that --json wrote")
+    if derived:  # an edited threshold must not pass unseen
+        Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
+    defaults = settings_from(Scenario())
+    return {key: value for key, value in settings.items() if value != defaults.get(key)}
 
 
 def taken_settings(
@@ -61,15 +76,6 @@ def taken_options(saved: SavedResult, command: Command, question: Command, typed
         value = saved.options.get(each.key)
         if value is not None and each.is_saved and (each.group or each.key) not in settled:
             items = value if each.repeats and isinstance(value, list) else [value]
-            values = [_restored(each, item, saved.name) for item in items]
+            values = [parse_quantity(each.parameter, item, f"{saved.name}: options.{each.key}") for item in items]
             taken[each.key] = values if each.repeats else values[0]
     return taken
-
-
-def _restored(option: Option, value: object, name: str) -> Any:
-    where = f"{name}: options.{option.key}"
-    if option.parameter.kind != "text":
-        return parse_quantity(option.parameter, value, where)
-    if not isinstance(value, str):
-        raise BadInputError(f"{where} {quoted(value)} is not text; use a file that --json wrote")
-    return value

@@ -2,14 +2,17 @@
 
 import os
 import re
+import warnings
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import tomli
 
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.scenario import Scenario, scenario_of
+from adwpt_cli.core.scenario import Scenario, overlaid, scenario_of
+from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.files import decoded, display_name, encoding_of, parsed_json, read_bytes
 from adwpt_cli.inputs.saved_result import SavedResult, saved_result
 from adwpt_cli.inputs.settings import settings_of
@@ -37,28 +40,31 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
     1.0
     """
     file = ScenarioFile() if path is None else read_scenario_file(os.fspath(path))
-    return scenario_of(file.settings, settings_of(typed, "load_scenario"))
+    complete = with_harvester(overlaid(file.settings, settings_of(typed, "load_scenario")))
+    for each in complete.warnings:
+        warnings.warn(each.message, stacklevel=2)
+    return scenario_of(complete.settings)
 
 
 def read_scenario_file(path: str) -> ScenarioFile:
-    return parse_scenario(read_bytes(path, _limit_mb), display_name(path))
+    return _parsed(read_bytes(path, _limit_mb), display_name(path), None if path == "-" else Path(path).parent)
 
 
 def _limit_mb(head: bytes) -> int:
     return MAX_LONG_RESULT_MB if _LONG_RESULT.match(head.decode(encoding_of(head), "ignore")) else MAX_FILE_MB
 
 
-def parse_scenario(data: bytes, name: str) -> ScenarioFile:
+def _parsed(data: bytes, name: str, folder: Path | None) -> ScenarioFile:
     text = decoded(data, name)
     if not text.strip():
         raise BadInputError(f"{name} is empty; give settings such as sectors = 8, or check the command before the pipe")
     if not text.lstrip().startswith("{"):
-        return ScenarioFile(settings_of(_parsed_toml(text, name), name))
+        return ScenarioFile(settings_of(_parsed_toml(text, name), name, folder))
     document = parsed_json(text, name)
     if document.keys() & {"inputs", "schema_version"}:
         saved = saved_result(document, name)
         return ScenarioFile(saved.inputs | saved.found, saved)
-    return ScenarioFile(settings_of(document, name))
+    return ScenarioFile(settings_of(document, name, folder))
 
 
 def _parsed_toml(text: str, name: str) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from adwpt_cli.core.scenario import TYPED_PARAMETERS
 from adwpt_cli.inputs.names import key_for
 from adwpt_cli.inputs.quantities import is_decibels, parse_quantity, split_quantity
 
-_VARIABLE = TYPED_PARAMETERS | TARGETS
+_VARIABLE = {key: each for key, each in (TYPED_PARAMETERS | TARGETS).items() if each.kind != "curve"}
 _COUNT = Parameter("count", "count", "", 1, MAX_SWEEP_ROWS)
 
 
@@ -65,6 +65,8 @@ def _list(parameter: Parameter, text: str, where: str) -> Axis:
 def _range(parameter: Parameter, text: str, where: str) -> Axis:
     parts = text.split(":")
     is_log = parts[-1].strip().casefold() == "log"
+    if parameter.kind == "rectangle":
+        raise BadInputError(f"{where} is not a valid range; write a list, as in 60x40m,100x50m")
     if len(parts) - is_log != 3 or parameter.choices:
         form = f"a list of {parameter.limits}" if parameter.choices else "START:STOP:COUNT or START:STOP:COUNT:log"
         raise BadInputError(f"{where} is not a valid range; write {form}")

@@ -41,7 +41,9 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
         curve.append(
             {"power_w": power_w, "probability": probability, "gamma_probability": gamma, "omni_probability": omni}
         )
-    warnings = {each.code: each for each in (*cautions.accuracy_not_reached(worst_error), *at_threshold.warnings)}
+    warnings = {
+        each.code: each for each in (*cautions.accuracy_not_reached(scenario, worst_error), *at_threshold.warnings)
+    }
     chart = partial(ccdf_chart, design.scenario, design.radius_m, method, at_threshold["active_probability"])
     return Result("ccdf", scenario, at_threshold.values | {"curve": curve}, tuple(warnings.values()), chart)
 

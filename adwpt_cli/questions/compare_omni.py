@@ -2,10 +2,12 @@
 
 from functools import partial
 
+from adwpt_cli.core.options import NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.poisson.sizing import Sizing
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, omni_at_limit
+from adwpt_cli.questions.common.cautions import omni_at_limit_does_better
 from adwpt_cli.questions.common.charts import radius_chart
 from adwpt_cli.questions.common.field_figures import Design
 
@@ -13,7 +15,8 @@ from adwpt_cli.questions.common.field_figures import Design
 def compare_omni(scenario: Scenario, *, objective: str = "active", method: str = "exact") -> Result:
     """Both designs side by side, and the power at which omnidirectional beacons would match.
 
-    That power ignores the EIRP limit. It is None for an active share within 1e-6 of 0 or 1.
+    That power ignores the EIRP limit. It is None for an active share within 1e-6 of 0 or 1. Under a limit
+    above the beacon's power, omnidirectional beacons at that limit are shown too.
     """
     goal = Objective(objective, method)
     design = Design.of(scenario, goal)
@@ -26,5 +29,15 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
         "omni_power_for_same_active_w": matching.least_at_radius(0.0, scenario.beacon_power_w),
         "objective": objective,
     }
+    warnings = design.warnings(method, judged_by=goal)
+    if at_limit := omni_at_limit(scenario):
+        strong = Design.of(at_limit, goal)
+        share, mean_w = strong.active_figures(method)["active_probability"], strong.mean_figures()["mean_power_w"]
+        values |= {"omni_at_limit_active_probability": share, "omni_at_limit_mean_power_w": mean_w}
+        if values[f"omni_at_limit_{goal.key}"] - values[goal.key] >= NEGLIGIBLE_GAIN * goal.gain_unit(values[goal.key]):
+            outcome = (
+                f"keep {share:.1%} of sensors active" if objective == "active" else f"give a mean of {mean_w:.3g} W"
+            )
+            warnings += omni_at_limit_does_better(scenario, outcome)
     chart = partial(radius_chart, goal, [("Steered", design.scenario, design.radius_m)])
-    return Result("compare-omni", scenario, values, tuple(design.warnings(method, judged_by=goal)), chart)
+    return Result("compare-omni", scenario, values, tuple(warnings), chart)

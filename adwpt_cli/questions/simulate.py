@@ -6,9 +6,10 @@ import secrets
 
 from adwpt_cli.core import options
 from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.link import shadow_moment, shadow_spread
 from adwpt_cli.core.poisson.objectives import ACTIVE
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, height_gap_m
 from adwpt_cli.core.simulation.estimates import simulate_fields
 from adwpt_cli.questions.common.field_figures import Design
 
@@ -48,11 +49,14 @@ def _core_count() -> int:
 
 def _too_few_samples(scenario: Scenario, samples: int) -> list[Caution]:
     """The mean and variance hang on the few sensors that lie beside a beacon."""
-    close_share = min(1.0, scenario.beacon_density_per_m2 * math.pi * scenario.reference_distance_m**2)
+    close_m2 = math.pi * max(scenario.reference_distance_m, height_gap_m(scenario)) ** 2
+    close_m2 = min(close_m2, math.prod(scenario.floor_m or [math.inf]))
+    # Under shadowing, they hang on the lucky few among those.
+    close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / shadow_moment(shadow_spread(scenario), 2)
     if samples * close_share >= _ENOUGH_CLOSE_SAMPLES:
         return []
     message = (
-        f"only about {samples * close_share:.2g} of the samples lie beside a beacon, so the intervals of the mean "
-        f"and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
+        f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
+        f"mean and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
     )
     return [Caution("too_few_samples", message)]

@@ -1,6 +1,7 @@
 """Which radius is best for this very floor?"""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -8,13 +9,15 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core import options
+from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.link import peak_eirp_w, unit_power_w
 from adwpt_cli.core.poisson.best_radius import optimum
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import DENSITY_KEYS, MIN_FIELD_ALPHA, PARAMETERS, Scenario, peak_eirp_w, unit_power_w
-from adwpt_cli.core.site.beams import SiteState, site_states, steady_radii_m
+from adwpt_cli.core.scenario import DENSITY_KEYS, MIN_FIELD_ALPHA, PARAMETERS, Scenario, omni_at_limit
+from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, site_steps
@@ -35,8 +38,6 @@ def site(
     beacons: Places | None = None,
     *,
     beacon_grid_m: float | None = None,
-    beacon_height_m: float | None = None,
-    sensor_height_m: float | None = None,
     objective: str = "active",
     columns: str | None = None,
     beacon_columns: str | None = None,
@@ -47,25 +48,39 @@ def site(
     `sensors` and `beacons` are paths, or arrays with a row of x, y and perhaps z for each node, in metres.
     `beacon_grid_m` lays the beacons on a grid instead.
     """
-    if (beacons is None) == (beacon_grid_m is None):
-        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
-    source = Source(sensors, parse_choice(columns, "--columns"), sensor_height_m)
-    if beacons is None:
-        plan = plan_with_grid(source, options.BEACON_GRID.number(beacon_grid_m), beacon_height_m)
-    else:
-        plan = plan_with_beacons(
-            source, Source(beacons, parse_choice(beacon_columns, "--beacon-columns"), beacon_height_m)
-        )
-    result = evaluated(scenario, plan.layout, objective, progress)
-    return replace(result, values=plan.readings | result.values, warnings=(*plan.warnings, *result.warnings))
+    given = {"sensors": sensors, "beacons": beacons, "beacon_grid_m": beacon_grid_m, "objective": objective}
+    return _answer(scenario, given | {"columns": columns, "beacon_columns": beacon_columns}, (), progress)
 
 
 def from_request(request: Request) -> Result:
-    result = site(request.scenario, **request.options, progress=request.progress)
-    if not request.typed & set(DENSITY_KEYS):
-        return result
-    unused = Caution("density_not_used", "a site's densities follow from its positions; those given were not used")
-    return replace(result, warnings=(unused, *result.warnings))
+    return _answer(request.scenario, request.options, request.typed, request.progress)
+
+
+def _answer(scenario: Scenario, given: dict[str, Any], typed: Collection[str], progress: Progress) -> Result:
+    if (given["beacons"] is None) == (given["beacon_grid_m"] is None):
+        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
+    sensors = Source(
+        given["sensors"],
+        parse_choice(given["columns"], "--columns"),
+        scenario.sensor_height_m,
+        "sensor_height_m" in typed,
+    )
+    if given["beacons"] is None:
+        plan = plan_with_grid(sensors, options.BEACON_GRID.number(given["beacon_grid_m"]), scenario.beacon_height_m)
+    else:
+        choice = parse_choice(given["beacon_columns"], "--beacon-columns")
+        plan = plan_with_beacons(
+            sensors, Source(given["beacons"], choice, scenario.beacon_height_m, "beacon_height_m" in typed)
+        )
+    warnings = list(plan.warnings)
+    if set(typed) & set(DENSITY_KEYS):
+        warnings.append(
+            Caution("density_not_used", "a site's densities follow from its positions; those given were not used")
+        )
+    if "floor_m" in typed:
+        warnings.append(Caution("input_not_used", "a site's floor follows from its positions; --floor was not used"))
+    result = evaluated(scenario, plan.layout, given["objective"], progress)
+    return replace(result, values=plan.readings | result.values, warnings=(*warnings, *result.warnings))
 
 
 def evaluated(
@@ -99,18 +114,24 @@ def evaluated(
         "sensor_count": links.sensor_count,
         "beacon_count": links.beacon_count,
     }
-    for prefix, scores in (("", _scores(state)), ("omni_", _scores(omni))):
+    chances = sensor_chances(links, state)
+    for prefix, scores in (("", _scores(state, chances)), ("omni_", _scores(omni, sensor_chances(links, omni)))):
         values |= {prefix + key: score for key, score in scores.items()}
-    for key, figure in (poisson | _scores(at_poisson)).items():
+    for key, figure in (poisson | _scores(at_poisson, sensor_chances(links, at_poisson))).items():
         values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
-    values |= {"sensors": _sensor_rows(layout.sensors, state), "beacons": _beacon_rows(layout.beacons, state)}
+    values |= {"sensors": _sensor_rows(layout.sensors, state, chances), "beacons": _beacon_rows(links, state)}
+    if at_limit := omni_at_limit(scenario):
+        boost = at_limit.beacon_power_w / scenario.beacon_power_w
+        values["omni_at_limit_active_probability"] = float(sensor_chances(links, omni, boost).mean())
     warnings = _distant_beacons(links, nearest_m) + _result_warnings(links, state, values, float(nearest_m.min()))
     return Result("site", scenario, values, tuple(warnings), partial(_chart, links, steps, values, progress))
 
 
-def _scores(state: SiteState) -> dict[str, Any]:
+def _scores(state: SiteState, chances: Floats) -> dict[str, Any]:
     scores = (int(state.active.sum()), float(state.power_w.mean()), float(state.power_w.min()))
-    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True))
+    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)) | {
+        "active_probability": float(chances.mean())
+    }
 
 
 def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
@@ -120,7 +141,7 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
         return {"radius_m": None} | densities
-    field = scenario.replace(radius_m=None, **densities)
+    field = scenario.replace(radius_m=None, floor_m=None, beacon_height_m=None, **densities)
     return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
 
 
@@ -131,14 +152,18 @@ def _places(nodes: Nodes) -> list[dict[str, Any]]:
     ]
 
 
-def _sensor_rows(sensors: Nodes, state: SiteState) -> list[dict[str, Any]]:
-    received = zip(_places(sensors), state.power_w.tolist(), state.active.tolist(), strict=True)
-    return [place | {"power_w": power_w, "active": active} for place, power_w, active in received]
+def _sensor_rows(sensors: Nodes, state: SiteState, chances: Floats) -> list[dict[str, Any]]:
+    received = zip(_places(sensors), state.power_w.tolist(), state.active.tolist(), chances.tolist(), strict=True)
+    return [
+        place | {"power_w": power_w, "active": active, "active_probability": chance}
+        for place, power_w, active, chance in received
+    ]
 
 
-def _beacon_rows(beacons: Nodes, state: SiteState) -> list[dict[str, Any]]:
+def _beacon_rows(links: Links, state: SiteState) -> list[dict[str, Any]]:
+    beacons, lit_gains = links.layout.beacons, np.where(ideal_gains(links.scenario, state.counts) > 0, state.gains, 0)
     rows = _places(beacons)
-    steering = zip(rows, beacons.rotations_deg.tolist(), state.gains.tolist(), state.counts.tolist(), strict=True)
+    steering = zip(rows, beacons.rotations_deg.tolist(), lit_gains.tolist(), state.counts.tolist(), strict=True)
     for row, rotation_deg, gains, counts in steering:
         lit = [{"sector": k, "gain": gain, "sensor_count": counts[k]} for k, gain in enumerate(gains) if gain > 0]
         row |= {"rotation_deg": rotation_deg, "omnidirectional": not any(counts), "lit_sectors": lit}
@@ -164,7 +189,11 @@ def _result_warnings(links: Links, state: SiteState, values: dict[str, Any], sho
     beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
     found = cautions.link_exceeds_sent(scenario, float(state.gains.max()), path_gain)
     found += cautions.threshold_out_of_reach(scenario, max(float(state.power_w.max()), beam_w))
-    scale = links.sensor_count if key == "active_count" else values[f"omni_{key}"]
+    key = "active_probability" if key == "active_count" else key
+    scale = 1 if key == "active_probability" else values[f"omni_{key}"]
+    if values.get("omni_at_limit_active_probability", 0) - values["active_probability"] >= options.NEGLIGIBLE_GAIN:
+        outcome = f"keep {values['omni_at_limit_active_probability']:.1%} of sensors active"
+        found += cautions.omni_at_limit_does_better(scenario, outcome)
     if scenario.radius_m is None and values[key] - values[f"omni_{key}"] <= options.NEGLIGIBLE_GAIN * scale:
         message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
@@ -184,7 +213,9 @@ def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: 
     best_m = steps.radii_m[steps.best(objective)]
     end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
     shown = steps.radii_m <= end_m
-    scores = steps.of(objective)[shown].tolist()
+    is_share = objective == "active" and bool(links.scenario.shadowing_db)
+    key = "active_probability" if is_share else key
+    scores = (steps.of(objective)[shown] / (links.sensor_count if is_share else 1)).tolist()
     series = [
         Series("Steered", [*steps.radii_m[shown].tolist(), end_m], [*scores, scores[-1]], (radius_m, values[key])),
         Series("Omnidirectional", [0.0, end_m], [values[f"omni_{key}"]] * 2, is_reference=True),

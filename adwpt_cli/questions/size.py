@@ -1,12 +1,16 @@
 """How much hardware does a target take?"""
 
+import math
+from dataclasses import replace
+
 from adwpt_cli.core import options
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
 from adwpt_cli.core.poisson.distribution import TOLERANCE
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.poisson.sizing import Sizing
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, omni_at_limit
+from adwpt_cli.questions.common.cautions import omni_at_limit_does_better
 from adwpt_cli.questions.common.field_figures import Design
 
 _FIGURE_KEYS = ("radius_m", "peak_eirp_w", "active_probability", "error_estimate", "mean_power_w")
@@ -37,7 +41,23 @@ def size(
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
-    return Result("size", scenario, values, tuple(design.warnings("exact", judged_by=sizing.objective)))
+    warnings = design.warnings("exact", judged_by=sizing.objective)
+    densities: dict[str, float | None] = {"": design.scenario.beacon_density_per_m2}
+    if sizing.key == "beacon_density_per_m2":
+        densities["omni_"] = omni
+        if at_limit := omni_at_limit(sizing.scenario):
+            least = densities["omni_at_limit_"] = replace(sizing, scenario=at_limit).least_at_radius(0.0)
+            values[f"omni_at_limit_{sizing.key}"] = least
+            if least and least < answer[0] * (1 - options.NEGLIGIBLE_GAIN):
+                warnings += omni_at_limit_does_better(scenario, f"meet the target with {least / answer[0]:.0%} as many")
+    if scenario.floor_m:
+        values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
+    return Result("size", scenario, values, tuple(warnings))
+
+
+def _count(density_per_m2: float | None, floor_m: tuple[float, float]) -> int | None:
+    """Rounded up, but not over a product's last digit."""
+    return None if density_per_m2 is None else math.ceil(density_per_m2 * math.prod(floor_m) * (1 - 1e-12))
 
 
 def blank_figures(

@@ -3,16 +3,16 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.core import options
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
 from adwpt_cli.core.command import Command
-from adwpt_cli.core.errors import BadInputError, NoAnswerError
+from adwpt_cli.core.errors import AdwptError, BadInputError, NoAnswerError
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import Scenario, require_finite_field_power, scenario_of
+from adwpt_cli.core.scenario import LINK_KEYS, Scenario, require_finite_field_power, scenario_of, settings_from
 from adwpt_cli.inputs.vary import axes_of
 from adwpt_cli.questions import question_module
 
@@ -41,7 +41,7 @@ def sweep(
     given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
     own = {key: value for key, value in (given | given_targets).items() if value is not None}
     varied = {key: axis.values for key, axis in axes_of(vary).items()}
-    return Sweep(swept, asdict(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+    return Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
 
 
 def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str]) -> Row:
@@ -55,7 +55,8 @@ def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str
 @dataclass(frozen=True)
 class _Case:
     varied: Row
-    scenario: Scenario
+    scenario: Scenario | NoAnswerError
+    """The error stands for a load above the harvester's curve."""
     options: Row
     blank: Row
     """Its figures if it has no answer."""
@@ -77,8 +78,9 @@ class Sweep:
         found: dict[str, list[Caution]] = {}
         for done, case in enumerate(cases, 1):
             new_rows, warnings = self._rows_of(case)
-            if check_row and not rows:
-                check_row(new_rows[0])
+            if check_row and (case.blank or new_rows[0]["reason"] is None):
+                check_row(dict.fromkeys(self.command.last_keys) | new_rows[0])
+                check_row = None
             rows += new_rows
             for each in warnings:
                 found.setdefault(each.code, []).append(each)
@@ -87,6 +89,7 @@ class Sweep:
             Caution(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
             for code, alike in found.items()
         )
+        rows = self._aligned(rows)
         peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
         values = {
             "swept_command": self.command.name,
@@ -96,9 +99,17 @@ class Sweep:
         }
         try:
             scenario = scenario_of(self.settings)
-        except BadInputError:  # only the varied values make these settings valid
-            scenario = cases[0].scenario
+        except AdwptError:  # only the varied values make these settings valid
+            scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
+        if scenario.harvester and self.varied.keys() & {*LINK_KEYS, "frequency_hz"} - {"sigma"}:
+            summary += (Caution("harvester_frequency_differs", "one harvester curve serves all the varied carriers"),)
         return Result("sweep", scenario, values, summary)
+
+    def _aligned(self, rows: list[Row]) -> list[Row]:
+        """With the same keys in the same order, and None for a figure that a row lacks."""
+        keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
+        blank = dict.fromkeys(sorted(keys, key=lambda key: key in self.command.last_keys))
+        return [blank | row for row in rows]
 
     def _cases(self) -> list[_Case]:
         """All are checked before any work is done."""
@@ -116,15 +127,25 @@ class Sweep:
             row = dict(zip(self.varied, values, strict=True))
             own = dict(self.own_options) | {key: row[key] for key in row.keys() & options.TARGETS}
             changes = {key: row[key] for key in row.keys() - options.TARGETS}
-            scenario = scenario_of(self.settings, changes, solved=solved)
+            try:
+                scenario = scenario_of(self.settings, changes, solved=solved)
+            except NoAnswerError as error:
+                cases.append(_Case(row, error, own, {}))
+                continue
             require_finite_field_power(scenario)
             cases.append(_Case(row, scenario, own, blank_figures(scenario, **own) if blank_figures else {}))
+        if isinstance(first := cases[0].scenario, NoAnswerError) and not any(
+            isinstance(each.scenario, Scenario) for each in cases
+        ):
+            raise first
         return cases
 
     def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[Caution]]:
         module = question_module(self.command.module)
         question = getattr(module, "swept", None) or getattr(module, self.command.module)
         try:
+            if isinstance(case.scenario, NoAnswerError):
+                raise case.scenario
             result = question(case.scenario, **case.options)
         except NoAnswerError as error:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front

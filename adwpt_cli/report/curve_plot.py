@@ -16,6 +16,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _MARKERS = "os^Dvp<>"
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 _MAX_MARKED_POINTS = 24
+_MAX_VECTOR_POINTS = 5000
 
 
 def draw_chart(axes: Axes, chart: Chart) -> None:
@@ -37,6 +38,19 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
             if not is_shared:
                 axes.plot(*points(series), ":", color=COLOURS[index % len(COLOURS)], linewidth=1.3)
             continue
+        if series.is_scattered:
+            many = len(series.x) > _MAX_VECTOR_POINTS
+            axes.plot(
+                *points(series),
+                ".",
+                color="0.2",
+                alpha=0.5,
+                markersize=4,
+                label=series.label,
+                zorder=1.5,
+                rasterized=many,
+            )
+            continue
         index += 1
         colour, is_sparse = (COLOURS[index % len(COLOURS)], len(series.x) <= _MAX_MARKED_POINTS and not chart.stepped)
         axes.plot(
@@ -48,6 +62,9 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
             markersize=4.5,
             drawstyle="steps-post" if chart.stepped else "default",
         )
+        if series.spread:
+            (x, y), (name, reach) = points(series), series.spread
+            axes.fill_between(x, y - reach, y + reach, color=colour, alpha=0.15, linewidth=0, label=name)
         if series.mark:
             x, y = series.mark
             name = f"{units.shown(chart.x_key, x, 3)}: {units.shown(chart.y_key, y, 3)}".replace(units.JOINER, " ")

@@ -10,8 +10,6 @@ from typing import Any
 
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
-from adwpt_cli.report.site_words import readings
-from adwpt_cli.report.units import JOINER
 
 _MAX_INDENTED_ROWS = 1000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -33,15 +31,18 @@ def as_json(result: Result, options: Mapping[str, Any]) -> str:
 
 def _saved_options(result: Result, options: Mapping[str, Any]) -> dict[str, Any]:
     """An option that the question filled in, such as a seed, is saved as it was used."""
-    keys = [each.key for each in COMMANDS[result.command].options if each.is_saved and each.key in options]
-    return {key: result.values.get(key) if options[key] is None else options[key] for key in keys}
+    command = COMMANDS[result.command]
+    keys = [each.key for each in command.options if each.is_saved and each.key in options]
+    saved = {key: result.values.get(key) if options[key] is None else options[key] for key in keys}
+    return saved | {key: getattr(result.scenario, key) for key in command.also_in_options}
 
 
 def as_csv(result: Result) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
-    rows = [row | extras for row in result[command.rows_key]] if command.rows_key else [result.values]
+    figures = {key: value for key, value in result.values.items() if not isinstance(value, dict)}
+    rows = [row | extras for row in result[command.rows_key]] if command.rows_key else [figures]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(rows[0])
@@ -49,14 +50,11 @@ def as_csv(result: Result) -> str:
     return text.getvalue()
 
 
-def csv_remarks(result: Result) -> list[str]:
-    """How the files were read, which a CSV has no place for."""
-    return [line.replace(JOINER, " ") for line in readings(result)] if "sensor_file" in result.values else []
-
-
 def _cell(value: Any) -> Any:
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, tuple):  # a floor, as it is typed
+        return "x".join(map(str, value))
     if isinstance(value, list):
         return " ".join(value)
     if isinstance(value, str) and value.startswith(_FORMULA_STARTS) and not re.fullmatch(r"-[0-9.]+", value):

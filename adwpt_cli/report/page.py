@@ -4,15 +4,18 @@ import io
 import shutil
 import textwrap
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adwpt_cli.core.scenario import LINK_KEYS, PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.core.scenario import HARVESTER_KEYS, HEIGHT_KEYS, LINK_KEYS, PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
 from adwpt_cli.report import units
 
 _UNLIMITED_WIDTH = 10_000
+_LISTED_WHEN_SET = (*LINK_KEYS, *HEIGHT_KEYS, *HARVESTER_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
+"""The line of assumptions speaks for the room's terms that are off."""
 
 
 class Page:
@@ -51,21 +54,24 @@ class Page:
         rows = []
         for key, parameter in PARAMETERS.items():
             value = getattr(scenario, key)
-            if key not in left_out and (value is not None or key not in (*LINK_KEYS, "radius_m")):
-                is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
-                rows.append([parameter.name, _input_text(key, value), "" if is_given else "default"])
+            is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
+            if key in left_out or (key in _LISTED_WHEN_SET and not value and not (is_given and value == 0)):
+                continue
+            source = "from the harvester" if key == "threshold_w" and scenario.harvester else "default"
+            text = parameter.unset_word if value is None else _input_text(key, value)
+            rows.append([parameter.name, text or "", "" if is_given else source])
         self.table(["Inputs", "", ""], rows, left=(0, 1, 2))
 
     def _wrapped(self, text: str) -> str:
         return textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
 
 
-def _input_text(key: str, value: float | None) -> str:
+def _input_text(key: str, value: Any) -> str:
+    if key == "harvester":
+        return f"a curve of {len(value):,} points"
     text = units.shown(key, value, 6, typed=True)
-    if value is None:
-        return text
     if key == "wavelength_m":
         return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
-    if key in ("sigma", "rx_gain"):
-        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {'dB' if key == 'sigma' else 'dBi'})"
+    if key in ("sigma", "rx_gain", "side_lobe") and value:
+        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {'dBi' if key == 'rx_gain' else 'dB'})"
     return f"{units.trimmed(100 * value)}%" if key == "efficiency" else text

@@ -1,6 +1,9 @@
 """The sentences and tables that several views share."""
 
+import math
+
 from adwpt_cli.core.result import Result, chart_of
+from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.text_chart import sketch
@@ -17,24 +20,40 @@ def mean_clause(result: Result) -> str:
     )
 
 
+def share_decimals(result: Result, *shares: float | None) -> int:
+    return units.share_decimals(*shares, tolerance=1e-4 if result.scenario.floor_m else 1e-6)
+
+
+def steered_and_omni(result: Result) -> tuple[str, str]:
+    steered, omni = result["active_probability"], result["omni_active_probability"]
+    decimals = share_decimals(result, steered, omni)
+    return percent(steered, decimals), percent(omni, decimals)
+
+
 def active_clause(result: Result) -> str:
-    return (
-        f"{percent(result['active_probability'])} of sensors are active, "
-        f"against {percent(result['omni_active_probability'])} omnidirectional"
-    )
+    steered, omni = steered_and_omni(result)
+    return f"{steered} of sensors are active, against {omni} omnidirectional"
+
+
+def radius(result: Result, key: str = "radius_m") -> str:
+    """Just above the beacons' height, it is the excess that needs three digits."""
+    radius_m, count = result[key], 3
+    if (excess_m := radius_m - height_gap_m(result.scenario)) > 0:
+        count += min(9, math.floor(math.log10(radius_m / excess_m)))
+    return metres(radius_m, count)
 
 
 def best_radius(result: Result, clause: str) -> str:
     if result["radius_m"] == 0:
         return f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}."
-    return f"The best radius is {metres(result['radius_m'])}: {clause}."
+    return f"The best radius is {radius(result)}: {clause}."
 
 
 def good_radii(result: Result) -> str:
     if result["radius_m"] == 0:
         return ""
-    end = "up" if result["radius_high_m"] is None else f"to {metres(result['radius_high_m'])}"
-    return f"Any radius from {metres(result['radius_low_m'])} {end} keeps 95% of that gain."
+    end = "up" if result["radius_high_m"] is None else f"to {radius(result, 'radius_high_m')}"
+    return f"Any radius from {radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
 
 
 def regime(result: Result, subject: str) -> str:
@@ -50,27 +69,39 @@ def radius_origin(result: Result, objective: str) -> str:
 
 
 def method_note(result: Result) -> str:
+    decimals = share_decimals(result, result["exact_active_probability"], result["gamma_active_probability"])
     if result["method"] == "gamma":
         return (
             "These shares are the paper's Gamma fit. The exact share at this radius is "
-            f"{percent(result['exact_active_probability'], 2)}."
+            f"{percent(result['exact_active_probability'], decimals)}."
         )
+    kind = "computed" if result.scenario.floor_m else "exact"
     return (
-        f"The share is exact for the model, to {result['error_estimate']:.0e}. "
-        f"The paper's Gamma fit gives {percent(result['gamma_active_probability'], 2)}."
+        f"The share is {kind} for the model, to {result['error_estimate']:.0e}. "
+        f"The paper's Gamma fit gives {percent(result['gamma_active_probability'], decimals)}."
     )
 
 
 def against_omni(page: Page, result: Result, *keys: str, more_rows: list[list[str]] | None = None) -> None:
+    decimals = share_decimals(result, *(result.values.get(f"{each}active_probability") for each in ("", "omni_")))
     rows = [
         [
             _PART_LABELS.get(key) or units.label(key),
-            *(units.shown(key, result[each], 6) for each in (key, f"omni_{key}")),
+            *(units.shown(key, result[each], 6, decimals=decimals) for each in (key, f"omni_{key}")),
         ]
         for key in keys
     ]
     eirps = (power(each_w, 4, typed=True) for each_w in (result["peak_eirp_w"], result.scenario.beacon_power_w))
     page.table(["", "Steered", "Omnidirectional"], [*rows, ["Peak EIRP", *eirps], *(more_rows or [])])
+
+
+def at_limit(result: Result, outcome: str) -> str:
+    """The other legal design. `outcome` says what it achieves."""
+    limit_w, own_w = result.scenario.max_eirp_w or 0.0, result.scenario.beacon_power_w
+    return (
+        f"Omnidirectional beacons at the full EIRP limit {outcome}. Each draws "
+        f"{units.watts(limit_w, 4, typed=True)} in place of {units.watts(own_w, 4, typed=True)}."
+    )
 
 
 def show_curve(page: Page, result: Result) -> None:

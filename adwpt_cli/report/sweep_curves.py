@@ -26,10 +26,10 @@ def naming_keys(result: Result) -> list[str]:
     return [*result["varied"], *COMMANDS[result["swept_command"]].row_names]
 
 
-def cell_text(key: str, value: Any, typed: bool) -> str:
-    if value is None and not typed:
-        return "-"
-    text = units.shown(key, value, typed=typed)
+def cell_text(key: str, value: Any, typed: bool, decimals: int = 1) -> str:
+    if value is None:
+        return (key in PARAMETERS and PARAMETERS[key].unset_word) or "none" if typed else "-"
+    text = units.shown(key, value, typed=typed, decimals=decimals)
     return text.partition(f"{units.JOINER}(")[0] if key.endswith("_per_m2") else text
 
 
@@ -38,7 +38,7 @@ def plotted_key(command: Command, wanted: str | None, row: Mapping[str, Any]) ->
     if wanted is None:
         return headlines(command, row)[0]
     key = wanted.strip().casefold().replace("-", "_")
-    figures = [each for each, value in row.items() if each != "reason" and not isinstance(value, str | list)]
+    figures = [each for each, value in row.items() if each != "reason" and not isinstance(value, str | list | tuple)]
     if key not in figures:
         nearest = difflib.get_close_matches(key, figures, 1)
         fix = f"did you mean {nearest[0]}?" if nearest else f"choose one of {', '.join(figures)}"

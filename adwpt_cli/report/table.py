@@ -7,12 +7,15 @@ from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import LINK_KEYS
+from adwpt_cli.report.assumptions import assumptions
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.views import view_of
 
 
-def as_table(result: Result, given: Collection[str], options: Mapping[str, Any], is_terminal: bool) -> str:
-    """`given` has the keys of the inputs that the user set."""
+def as_table(
+    result: Result, given: Collection[str], options: Mapping[str, Any], harvester: str, is_terminal: bool
+) -> str:
+    """`given` has the keys of the inputs that the user set, and `harvester` the line on its curve."""
     page = Page(is_terminal)
     view_of(result).show(page, result)
     question = COMMANDS[result.values.get("swept_command", result.command)]
@@ -21,5 +24,9 @@ def as_table(result: Result, given: Collection[str], options: Mapping[str, Any],
         left_out |= set(LINK_KEYS)
     if "solve" in options:
         left_out.add(SOLVED_KEYS[options["solve"]])
+    if result.scenario.harvester:
+        left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
+    if "shadowing_db" not in question.unused:
+        page.say(assumptions(result.scenario, "floor_m" in question.unused, result.values.get("varied", ())), harvester)
     page.inputs(result.scenario, given, left_out)
     return str(page)

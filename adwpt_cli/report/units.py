@@ -1,12 +1,13 @@
 """Numbers as people read them. A value's JSON key names its unit, so the key picks its form."""
 
+import itertools
 import math
 from typing import Any
 
 JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
-_UNIT_SUFFIXES = {"_w2": "W²", "_w": "W", "_per_m2": "/m²", "_m": "m", "_hz": "Hz", "_dbm": "dBm"}
+_UNIT_SUFFIXES = {"_w2": "W²", "_w": "W", "_per_m2": "/m²", "_m": "m", "_hz": "Hz", "_dbm": "dBm", "_db": "dB"}
 _WORDS = {"omni": "omnidirectional", "eirp": "EIRP", "std": "std. dev. of", "rx": "receiver", "gamma": "Gamma-fit"}
 _LABELS = {
     "probability": "Sensors at or above that power",
@@ -14,6 +15,7 @@ _LABELS = {
     "radius_m": "Charging radius",
     "active_count": "Active sensors",
     "min_power_w": "Power at the worst sensor",
+    "side_lobe": "Side lobe",
     "alpha": "Path-loss exponent",
 }
 
@@ -63,6 +65,17 @@ def percent(share: float, decimals: int = 1) -> str:
     return f"{100 * share:.{decimals}f}%"
 
 
+def share_decimals(*shares: float | None, tolerance: float = 1e-6) -> int:
+    """One, or as many as it takes to tell apart the shares that differ by more than they are known to."""
+    known = sorted(each for each in shares if each is not None)
+    pairs = [(low, high) for low, high in itertools.pairwise(known) if high - low > tolerance]
+    return next((n for n in (1, 2, 3) if all(round(100 * low, n) != round(100 * high, n) for low, high in pairs)), 4)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def density(per_m2: float, count: int = 4) -> str:
     return f"{trimmed(per_m2, count)}{JOINER}/m²{JOINER}({trimmed(per_m2 * 1e4, count)}{JOINER}/ha)"
 
@@ -82,15 +95,17 @@ def label(key: str) -> str:
     return text[0].upper() + text[1:]
 
 
-def shown(key: str, value: Any, count: int = 4, typed: bool = False) -> str:
-    """Any value of a result or a scenario, to `count` digits."""
+def shown(key: str, value: Any, count: int = 4, typed: bool = False, decimals: int = 1) -> str:
+    """Any value of a result or a scenario, to `count` digits; a share, to `decimals` of a percent."""
     if value is None:
         return "none"
     if isinstance(value, str | int):
         return f"{value:,}" if isinstance(value, int) else value
     unit = unit_of(key)
+    if isinstance(value, tuple):
+        return f"{trimmed(value[0], count)} × {trimmed(value[1], count)} {unit}".replace(" ", JOINER)
     if unit == "%":
-        return f"{trimmed(100 * value, 8)}%" if typed else percent(value, count - 2)
+        return f"{trimmed(100 * value, 8)}%" if typed else percent(value, decimals)
     if unit == "W":
         return power(value, count, typed)
     if unit == "/m²":

@@ -32,19 +32,20 @@ class Contributions:
         self.blur = field.gains.blur
 
         far_levels = far_rates * far_peaks**self.delta
-        if field.near_area <= 1:
-            sizes = np.concatenate([near_peaks, far_peaks])
-            rates = np.concatenate([near_rates * field.near_area, far_rates * (1 - field.near_area)])
-            edges, drops = far_peaks, far_levels
-        else:
-            sizes, rates = near_peaks, near_rates
-            falloff = field.near_area ** (-field.alpha / 2)
+        flat_start, flat_end = min(field.start_area, 1.0), min(field.near_area, 1.0)
+        sizes = np.concatenate([near_peaks, far_peaks])
+        rates = np.concatenate([near_rates * (flat_end - flat_start), far_rates * (1 - flat_end)])
+        first_falloff, falloff = (max(area, 1.0) ** (-field.alpha / 2) for area in (field.start_area, field.near_area))
+        edges, drops = far_peaks * falloff, far_levels
+        if falloff < first_falloff:
             near_levels = near_rates * near_peaks**self.delta
-            edges = np.concatenate([near_peaks, near_peaks * falloff, far_peaks * falloff])
-            drops = np.concatenate([near_levels, -near_levels, far_levels])
+            edges = np.concatenate([near_peaks * first_falloff, near_peaks * falloff, edges])
+            drops = np.concatenate([near_levels, -near_levels, drops])
 
-        self.atom_sizes, self.atom_rates = _pooled(sizes, rates)
+        self.atom_sizes, self.atom_rates = _pooled(sizes[rates > 0], rates[rates > 0])
         edges, drops = _pooled(edges, drops)
+        self.drops = drops
+        """By how much the level falls at each edge but the first."""
         self.edges = np.append(0.0, edges)
         # Summed from the top, so that the rare strong gains keep their digits.
         self.levels = np.append(np.maximum(np.cumsum(drops[::-1])[::-1], 0.0), 0.0)
@@ -54,16 +55,17 @@ class Contributions:
         self._to_edge = _running_sums(self.levels[:-1] * (self._at_edges[:, 1:] - self._at_edges[:, :-1]))
         self._to_atom = _running_sums(self.atom_rates * np.minimum(self.atom_sizes, MAX_CUT) ** ORDERS)
 
-    def cumulants_below(self, cuts: Floats) -> tuple[Floats, Floats]:
+    def cumulants_below(self, cuts: Floats, highest_order: int = len(ORDERS)) -> tuple[Floats, Floats]:
         """Σ y^n over the contributions y ≤ cut, from the density and from the atoms.
 
-        Each has a row for every n in ORDERS, and a column for every cut. One piece of the density gives
+        Each has a row for every n from 1, and a column for every cut. One piece of the density gives
         ∫ y^n δ c y^(-δ-1) dy = c δ y^(n-δ) / (n - δ), between its ends.
         """
         piece = np.searchsorted(self.edges, cuts, "right") - 1
         powers = ORDERS - self.delta
         spread = self._to_edge[:, piece] + self.levels[piece] * (cuts**powers - self._at_edges[:, piece])
-        return spread * (self.delta / powers), self._to_atom[:, np.searchsorted(self.atom_sizes, cuts, "right")]
+        atoms = self._to_atom[:, np.searchsorted(self.atom_sizes, cuts, "right")]
+        return (spread * (self.delta / powers))[:highest_order], atoms[:highest_order]
 
     def rate_above(self, cut: float) -> float:
         """The expected number of contributions y > cut. A piece from a to b holds c (a^-δ - b^-δ)."""
@@ -80,12 +82,16 @@ class Contributions:
         """Sizes and rates of two Gauss-Legendre points for each smooth piece of the density on the mesh."""
         low, high = mesh[0], mesh[-1]
         ends = np.sort(np.concatenate([mesh, self.edges[(self.edges > low) & (self.edges < high)]]))
-        widths = ends[1:] - ends[:-1]
-        middles = ends[:-1] + widths / 2
-        scales = self.levels[np.searchsorted(self.edges, middles) - 1] * widths * (self.delta / 2)
-        sizes = np.array([middles - _GAUSS_OFFSET * widths, middles + _GAUSS_OFFSET * widths])
-        rates = scales * sizes ** (-1 - self.delta)
-        return sizes.ravel(), rates.ravel()
+        sizes, weights = gauss_points(ends)
+        levels = self.levels[np.searchsorted(self.edges, ends[:-1], "right") - 1]
+        return sizes.ravel(), (self.delta * levels * weights * sizes ** (-1 - self.delta)).ravel()
+
+
+def gauss_points(ends: Floats) -> tuple[Floats, Floats]:
+    """Two rows of Gauss-Legendre points, with a column for each piece between the ends, and their weights."""
+    widths = ends[1:] - ends[:-1]
+    middles = ends[:-1] + widths / 2
+    return np.array([middles - _GAUSS_OFFSET * widths, middles + _GAUSS_OFFSET * widths]), widths / 2
 
 
 def _running_sums(terms: Floats) -> Floats:
@@ -98,5 +104,5 @@ def _pooled(sizes: Floats, amounts: Floats) -> tuple[Floats, Floats]:
     """Distinct sizes in order, each with the sum of its amounts."""
     order = np.argsort(sizes)
     sizes = sizes[order]
-    starts = np.flatnonzero(np.append(True, sizes[1:] > sizes[:-1]))
+    starts = np.flatnonzero(np.diff(sizes, prepend=-1.0) > 0)
     return sizes[starts], np.add.reduceat(amounts[order], starts)

@@ -1,4 +1,4 @@
-"""The exact CCDF of the received power on an endless field.
+"""The exact CCDF of the received power. This module has the endless field; a floor has its own.
 
 The power Y is a compound Poisson sum, so log E[exp(-s Y)] = ∫ (exp(-s y) - 1) dΛ(y), where Λ counts the
 beacons that deliver each power y (Campbell's theorem). Powers are in thresholds throughout.
@@ -12,11 +12,14 @@ from functools import cache, lru_cache
 import numpy as np
 
 from adwpt_cli.core.arrays import Complexes, Floats, Ints
-from adwpt_cli.core.poisson.contributions import ORDERS, Contributions
+from adwpt_cli.core.link import gain_limit
+from adwpt_cli.core.poisson.contributions import ORDERS
+from adwpt_cli.core.poisson.effort import FULL, Effort, Probability
 from adwpt_cli.core.poisson.field import field_of
-from adwpt_cli.core.poisson.gains import ROUGH_DETAIL
+from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE, floor_ccdf
 from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of
-from adwpt_cli.core.scenario import Scenario, max_gain
+from adwpt_cli.core.poisson.shadowed import AnyContributions, contributions_of
+from adwpt_cli.core.scenario import Scenario
 
 TOLERANCE = 1e-6
 _AIM = 7e-7
@@ -53,26 +56,6 @@ _COMB_REACH = 8
 
 
 @dataclass(frozen=True)
-class Effort:
-    """How far one probability is refined. Searches try many radii, so they settle for less."""
-
-    relative_aim: float
-    max_cells: int
-    max_detail: int
-
-
-SCAN = Effort(1e-3, 2**13, ROUGH_DETAIL)
-REFINE = Effort(0.0, 2**16, 96)
-FULL = Effort(0.0, 2**19, 512)
-
-
-@dataclass(frozen=True)
-class Probability:
-    value: float
-    error: float
-
-
-@dataclass(frozen=True)
 class _Pass:
     """One inversion: the CDF on the lattice, and a bound on the error that comparing passes would miss."""
 
@@ -83,16 +66,23 @@ class _Pass:
         return np.asarray(self.cdf[len(self.cdf) // PERIOD_IN_WINDOWS + offsets])
 
 
+def tolerance_of(scenario: Scenario) -> float:
+    """A probability is this good, or comes with a warning."""
+    return FLOOR_TOLERANCE if scenario.floor_m else TOLERANCE
+
+
 @lru_cache(maxsize=256)
 def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effort = FULL) -> Probability:
     """P(power ≥ power_w). The lattice is doubled until two passes agree, or the effort is spent."""
     cells, detail = _FIRST_CELLS, min(_FIRST_DETAIL, effort.max_detail)
     field = field_of(scenario, radius_m, detail)
-    if field.gains.blur and field.gains.near.values.max() == max_gain(scenario) < scenario.sectors:
+    if field.floor:
+        return floor_ccdf(field, field.floor, power_w, effort)
+    if field.gains.blur and field.gains.near.values.max() == gain_limit(scenario) < scenario.sectors:
         # Merged counts converge slowly across the corner that an EIRP limit makes.
         detail = max(detail, effort.max_detail // 2)
         field = field_of(scenario, radius_m, detail)
-    contributions = Contributions(field, power_w)
+    contributions = contributions_of(field, power_w)
     start = _sure_power(contributions)
     if start is None:
         return Probability(1.0, _ERROR_FLOOR)
@@ -101,7 +91,7 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
         cells *= 2
         if contributions.blur and detail < effort.max_detail:
             detail = min(2 * detail, effort.max_detail)
-            contributions = Contributions(field_of(scenario, radius_m, detail), power_w)
+            contributions = contributions_of(field_of(scenario, radius_m, detail), power_w)
         fine = _invert(contributions, start, cells)
         value = min(1.0, max(0.0, 1 - float(fine.at_threshold(0))))
         # Neighbours count too: on an unresolved step, both passes give its midpoint and seem to agree.
@@ -112,13 +102,13 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
         coarse = fine
 
 
-def _sure_power(contributions: Contributions) -> float | None:
+def _sure_power(contributions: AnyContributions) -> float | None:
     """A power that the sum is all but sure to pass; None if the threshold itself is one.
 
     A sum of positive jumps falls k deviations below its mean with a chance under exp(-k²/2), and so
     does any part of it. Starting the lattice here lets it resolve dense fields and α near 2.
     """
-    means, variances = np.add(*contributions.cumulants_below(_TRIAL_CUTS))[:2]
+    means, variances = np.add(*contributions.cumulants_below(_TRIAL_CUTS, highest_order=2))
     deviations = np.sqrt(variances)
     if np.max(means - _SURE_DEVIATIONS * deviations) >= 1 or contributions.rate_above(1.0) > _SURE_RATE:
         return None
@@ -132,7 +122,7 @@ def _mesh(cells: int) -> Floats:
     return np.append(np.geomspace(1, _CURVED_CELLS, _CURVED_PIECES + 1)[:-1], np.arange(_CURVED_CELLS, top + 1))
 
 
-def _invert(contributions: Contributions, start: float, cells: int) -> _Pass:
+def _invert(contributions: AnyContributions, start: float, cells: int) -> _Pass:
     """The CDF of Y - start. The integral for log E[exp(-s (Y - start))] is taken in three parts:
 
     - contributions under one cell, by their cumulants κ: Σ κ_n (-s)^n / n!;

@@ -1,7 +1,7 @@
 """The gain that a sensor sees from a near beacon (r ≤ ρ) and from a far one, as discrete distributions.
 
 Everything analytic is written over these two, so an allocation rule is one function here. Throughout,
-`load` is μ = λs π ρ² / N, the mean number of sensors in one sector.
+`load` is μ = λs π (ρ² - h²) / N, the mean number of sensors in one sector.
 """
 
 import math
@@ -12,11 +12,13 @@ import numpy as np
 from scipy.special import gammainc, gammaln, ndtr, xlogy
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.scenario import Scenario, max_gain
+from adwpt_cli.core.link import leaked_gain, radiated_gains
+from adwpt_cli.core.scenario import Scenario, level_reach_m
 
 FULL_DETAIL = 1024
 ROUGH_DETAIL = 48
 _NEGLIGIBLE_WEIGHT = 1e-17
+_NEGLIGIBLE_LEAK = 1e-30
 _TAIL_DEVIATIONS = 7.5
 
 
@@ -40,22 +42,24 @@ class BeaconGains:
 
 
 def beacon_gains(scenario: Scenario, radius_m: float, detail: int = FULL_DETAIL) -> BeaconGains:
-    """Both distributions under the scenario's allocation and EIRP limit.
+    """Both distributions under the scenario's allocation, side lobes and EIRP limit.
 
     `detail` is the most values of a sensor count that a rule keeps apart.
     """
-    load = scenario.sensor_density_per_m2 * math.pi * radius_m**2 / scenario.sectors
+    load = scenario.sensor_density_per_m2 * math.pi * level_reach_m(scenario, radius_m) ** 2 / scenario.sectors
     if load < 1e-200 or scenario.sectors == 1:
         even = Gains(np.ones(1), np.ones(1))
         return BeaconGains(even, even)
     gains = _RULES[scenario.allocation](scenario.sectors, load, detail)
-    limit = max_gain(scenario)
-    return BeaconGains(_limited(gains.near, limit), _limited(gains.far, limit), gains.blur)
+    return BeaconGains(_radiated(scenario, gains.near), _radiated(scenario, gains.far), gains.blur)
 
 
-def _limited(gains: Gains, limit: float) -> Gains:
-    kept = gains.weights > _NEGLIGIBLE_WEIGHT
-    return Gains(np.minimum(gains.values[kept], limit), gains.weights[kept])
+def _radiated(scenario: Scenario, ideal: Gains) -> Gains:
+    values, weights = ideal.values, ideal.weights
+    if leaked_gain(scenario) > _NEGLIGIBLE_LEAK:  # dark sectors deliver too
+        values, weights = np.append(values, 0.0), np.append(weights, 1 - weights.sum())
+    kept = weights > _NEGLIGIBLE_WEIGHT
+    return Gains(radiated_gains(scenario, values[kept]), weights[kept])
 
 
 def _with_idle_beacons(values: Floats, weights: Floats, sectors: int, load: float) -> Gains:

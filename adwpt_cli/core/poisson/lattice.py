@@ -37,6 +37,11 @@ class Lattice:
         values: Floats = np.fft.irfft(np.exp(exponent) * self.kernel) / self.damping
         return values
 
+    def mixed_cdf(self, exponents: Complexes, weights: Floats) -> Floats:
+        """Of a mixture, from a row of log L(s) for each of its parts."""
+        values: Floats = np.fft.irfft(weights @ np.exp(exponents) * self.kernel) / self.damping
+        return values
+
     def jump_exponent(self, rates: Floats) -> Complexes:
         """log L(s) = Σ rate × (exp(-s × cell) - 1), for Poisson numbers of jumps of each whole size."""
         exponent: Complexes = np.fft.rfft(rates * self.damping) - rates.sum(axis=-1, keepdims=True)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from adwpt_cli.core.options import METHOD, OBJECTIVE
-from adwpt_cli.core.poisson.distribution import FULL, Effort, exact_ccdf
+from adwpt_cli.core.poisson.distribution import exact_ccdf
+from adwpt_cli.core.poisson.effort import FULL, Effort
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.gains import FULL_DETAIL
 from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_power_w
@@ -30,6 +31,10 @@ class Objective:
             return exact_ccdf(scenario, radius_m, scenario.threshold_w, effort).value
         field = field_of(scenario, radius_m, FULL_DETAIL if effort is FULL else effort.max_detail)
         return mean_power_w(field) if self.name == "power" else gamma_ccdf(field, scenario.threshold_w)
+
+    def is_rough(self, scenario: Scenario) -> bool:
+        """Whether its values are good to the floor's tolerance only."""
+        return self.name == "active" and self.method == "exact" and scenario.floor_m is not None
 
     def gain_unit(self, omni_value: float) -> float:
         """Gains in power count relative to omnidirectional; gains in probability count as they are."""

@@ -18,11 +18,11 @@ def sampled(curve: Curve, places: Floats) -> Floats:
     return np.array([curve(float(place)) for place in places])
 
 
-def highest_point(curve: Curve, places: Floats, scanned: Floats, noise: float) -> float:
+def highest_point(curve: Curve, places: Floats, scanned: Floats, noise: float, precision: float) -> float:
     """Where `curve` is highest, given rough values of it at rising, positive places.
 
     Each peak of the scan is sampled more finely, since cusps can crowd together, and each peak of that
-    is polished. Values within `noise` tie, and the middle of a plateau wins.
+    is polished to a relative `precision`. Values within `noise` tie, and the middle of a plateau wins.
     """
     found: list[tuple[float, float]] = []
     for peak in _promising_peaks(scanned, noise):
@@ -37,7 +37,7 @@ def highest_point(curve: Curve, places: Floats, scanned: Floats, noise: float) -
                     lambda place: -curve(float(place)),
                     bounds=zoomed[around][[0, -1]],
                     method="bounded",
-                    options={"xatol": 1e-6 * zoomed[top]},
+                    options={"xatol": precision * zoomed[top]},
                 )
                 found.append((-polished.fun, polished.x))
     return float(max(found)[1])

@@ -7,12 +7,15 @@ from functools import cache
 from scipy.optimize import brentq
 
 from adwpt_cli.core.poisson.best_radius import optimum
-from adwpt_cli.core.poisson.distribution import REFINE, TOLERANCE
+from adwpt_cli.core.poisson.distribution import TOLERANCE
+from adwpt_cli.core.poisson.effort import FULL, REFINE
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
 
 _LOG_TOLERANCE = 1e-9
 _SETTLED = 1e-6
+_ROUGH_LOG_TOLERANCE, _ROUGH_SETTLED = 1e-5, 2e-3
+"""For a share on a floor. The round after a change of 2e-3 would move the answer by far less than its error."""
 _MAX_ROUNDS = 30
 
 
@@ -35,6 +38,10 @@ class Sizing:
         """A probability closer to 0 or 1 than its own error cannot be aimed at."""
         return self.objective.name == "power" or TOLERANCE <= self.target <= 1 - TOLERANCE
 
+    @property
+    def _is_rough(self) -> bool:
+        return self.objective.is_rough(self.scenario)
+
     def with_value(self, value: float) -> Scenario:
         return self.scenario.replace(**{self.key: value})
 
@@ -44,12 +51,15 @@ class Sizing:
             return None
         lowest, highest = PARAMETERS[self.key].low, self.highest
 
+        # On a floor the efforts differ by more than a rounding, so the search uses the one that is reported.
+        effort, tolerance = (FULL, _ROUGH_LOG_TOLERANCE) if self._is_rough else (REFINE, _LOG_TOLERANCE)
+
         def value_of(log_value: float) -> float:
             return min(max(math.exp(log_value), lowest), highest)
 
         @cache
         def margin(log_value: float) -> float:
-            return self.objective.value(self.with_value(value_of(log_value)), radius_m, REFINE) / self.target - 1
+            return self.objective.value(self.with_value(value_of(log_value)), radius_m, effort) / self.target - 1
 
         # Starting from the default keeps the answer independent of the value that it replaces.
         here = math.log(start or min(getattr(Scenario, self.key), highest))
@@ -58,7 +68,7 @@ class Sizing:
             if value_of(here + step) in (lowest, highest):
                 return None if step > 0 else lowest
             here, step = here + step, 2 * step
-        root, nudge = brentq(margin, here, here + step, xtol=_LOG_TOLERANCE), _LOG_TOLERANCE
+        root, nudge = brentq(margin, here, here + step, xtol=tolerance), tolerance
         while margin(root) < 0:  # hardware bought on this figure must meet the target, not just miss it
             root, nudge = root + nudge, 2 * nudge
         return value_of(root)
@@ -80,7 +90,7 @@ class Sizing:
             lowered = self.least_at_radius(trial_m, value)
             if lowered is None or lowered >= value:
                 break
-            settled = lowered > value * (1 - _SETTLED)
+            settled = lowered > value * (1 - (_ROUGH_SETTLED if self._is_rough else _SETTLED))
             value, radius_m = lowered, trial_m
             if settled:
                 break

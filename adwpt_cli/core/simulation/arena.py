@@ -1,4 +1,4 @@
-"""Random fields of beacons and sensors on a torus, steered and summed from their geometry."""
+"""Random fields of beacons and sensors on a torus or between walls, steered and summed from their geometry."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,8 @@ import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.link import shadow_factors, shadow_spread
+from adwpt_cli.core.scenario import Scenario, height_gap_m, level_reach_m
 
 _STEPS = 2**32
 """Coordinates are 32-bit integers, so that their differences wrap around the torus by themselves."""
@@ -27,26 +28,40 @@ _ARCTAN_SERIES = (0.9998660, -0.3302995, 0.1801410, -0.0851330, 0.0208351)
 
 
 @dataclass(frozen=True)
-class Torus:
-    """Each sensor sees the beacons in the square around it, so none lies at an edge."""
+class Arena:
+    """A torus, on which each sensor sees the beacons in the square around it, so that none lies at an edge.
+
+    A floor takes up no more than half of the torus's width, so nothing on it wraps around.
+    """
 
     scenario: Scenario
     radius_m: float
 
     @property
+    def reach_m(self) -> float:
+        return level_reach_m(self.scenario, self.radius_m)
+
+    @property
+    def extent_m(self) -> tuple[float, float]:
+        """Of the part that holds beacons and sensors."""
+        return self.scenario.floor_m or (self.side_m, self.side_m)
+
+    @property
     def side_m(self) -> float:
         """Wide enough for many beacons, and for those near a sensor not to meet around the back."""
+        if self.scenario.floor_m:
+            return 2 * max(self.scenario.floor_m)
         flat_m = self.scenario.reference_distance_m
         crowd_m = math.sqrt(_LEAST_BEACONS / self.scenario.beacon_density_per_m2)
-        return max(crowd_m, _RADII_ACROSS * self.radius_m + _FLAT_MARGIN * flat_m, _LEAST_FLAT_WIDTHS * flat_m)
+        return max(crowd_m, _RADII_ACROSS * self.reach_m + _FLAT_MARGIN * flat_m, _LEAST_FLAT_WIDTHS * flat_m)
 
     @property
     def mean_beacons(self) -> float:
-        return self.scenario.beacon_density_per_m2 * self.side_m**2
+        return self.scenario.beacon_density_per_m2 * math.prod(self.extent_m)
 
     @property
     def mean_sensors(self) -> float:
-        return self.scenario.sensor_density_per_m2 * self.side_m**2
+        return self.scenario.sensor_density_per_m2 * math.prod(self.extent_m)
 
     def received(self, fields: int, measured: int, rng: np.random.Generator, stop: Event) -> Floats:
         """Power in units of Pσ at the first `measured` sensors of each of several new fields.
@@ -58,7 +73,7 @@ class Torus:
         slots = np.arange(max(measured, sensor_counts.max()))
         # The odd field that is short of sensors measures some twice; the copies do not steer.
         is_real = slots < sensor_counts[:, None]
-        sensors = _scatter(rng, fields, len(slots))
+        sensors = self._scatter(rng, fields, len(slots))
         sensors = sensors[:, np.arange(fields)[:, None], slots % sensor_counts[:, None]]
         field_of_beacon = np.repeat(np.arange(fields), rng.poisson(self.mean_beacons, fields))
 
@@ -69,9 +84,11 @@ class Torus:
                 break
             owners = field_of_beacon[start : start + rows]
             offsets = np.take(sensors, owners, axis=1)
-            offsets -= _scatter(rng, len(owners), 1)
+            offsets -= self._scatter(rng, len(owners), 1)
             rotations = rng.random((len(owners), 1), dtype=np.float32)
             delivered = self._delivered(offsets.astype(np.float32), rotations, is_real[owners], measured)
+            if spread := shadow_spread(self.scenario):
+                delivered *= shadow_factors(spread, rng.standard_normal(delivered.shape, dtype=np.float32))
             firsts = np.flatnonzero(np.diff(owners, prepend=-1))
             power[owners[firsts]] += np.add.reduceat(delivered, firsts, axis=0)
         return power
@@ -83,7 +100,7 @@ class Torus:
         squares = east * east
         squares += north * north
 
-        inside = np.flatnonzero((squares <= np.float32((self.radius_m / step_m) ** 2)) & is_real)
+        inside = np.flatnonzero((squares <= np.float32(min(self.reach_m / step_m, _STEPS) ** 2)) & is_real)
         beacon = inside // east.shape[1]
         sector = _sector(east.ravel()[inside], north.ravel()[inside], rotations[beacon, 0], sectors)
         counts = np.bincount(beacon * sectors + sector, minlength=len(east) * sectors)
@@ -92,16 +109,22 @@ class Torus:
         facing = _sector(east[:, :measured].copy(), north[:, :measured].copy(), rotations, sectors)
         facing += np.arange(len(east), dtype=np.int32)[:, None] * sectors
         flat_steps = self.scenario.reference_distance_m / step_m
+        if gap_steps := height_gap_m(self.scenario) / step_m:
+            squares[:, :measured] += np.float32(gap_steps**2)
+        # The link's path gain, in single precision and from the squares, which is several times faster.
         log_path = np.log(np.maximum(squares[:, :measured] * np.float32(flat_steps**-2), np.float32(1)))
         log_path *= np.float32(-self.scenario.alpha / 2)
-        underflows = self.scenario.alpha * math.log10(_STEPS / flat_steps) > _FLOAT32_DECADES
+        underflows = self.scenario.alpha * math.log10((_STEPS + gap_steps) / flat_steps) > _FLOAT32_DECADES
         path: Floats = np.exp(log_path.astype(float) if underflows else log_path)
         path *= np.take(gains, facing)
         return path
 
-
-def _scatter(rng: np.random.Generator, *shape: int) -> Ints:
-    return rng.integers(-_STEPS // 2, _STEPS // 2, (2, *shape), dtype=np.int32)
+    def _scatter(self, rng: np.random.Generator, *shape: int) -> Ints:
+        """East and north, uniform on the extent."""
+        if not self.scenario.floor_m:
+            return rng.integers(-_STEPS // 2, _STEPS // 2, (2, *shape), dtype=np.int32)
+        ends = (math.ceil(_STEPS * (length_m / self.side_m) / 2) for length_m in self.extent_m)
+        return np.array([rng.integers(-end, end, shape, dtype=np.int32) for end in ends])
 
 
 def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Ints:

@@ -11,9 +11,10 @@ from scipy.special import stdtrit
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.scenario import Scenario, unit_power_w
-from adwpt_cli.core.simulation.outskirts import Outskirts
-from adwpt_cli.core.simulation.arena import Torus
+from adwpt_cli.core.link import unit_power_w
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.simulation.arena import Arena
+from adwpt_cli.core.simulation.outskirts import Outskirts, Walls
 
 MAX_FIELD_PAIRS = 1e8
 MAX_FIELD_NODES = 5e6
@@ -49,13 +50,13 @@ def simulate_fields(
     scenario: Scenario, radius_m: float, samples: int, seed: int, jobs: int, progress: Progress = no_progress
 ) -> Simulation:
     """Each batch of fields has its own random stream and is added in order, so `jobs` changes nothing."""
-    torus = Torus(scenario, radius_m)
-    _require_workable(torus)
-    outskirts = Outskirts(torus, samples, _stream(seed, 0))
-    measured = _measured_per_field(torus, samples)
+    arena = Arena(scenario, radius_m)
+    _require_workable(arena)
+    outskirts = Walls() if scenario.floor_m else Outskirts(arena, samples, _stream(seed, 0))
+    measured = _measured_per_field(arena, samples)
     fields = math.ceil(samples / measured)
-    sensors = torus.mean_sensors + 1
-    batch_fields = max(1, int(min(_BATCH_PAIRS / torus.mean_beacons, _BATCH_SENSORS) / sensors))
+    sensors = arena.mean_sensors + 1
+    batch_fields = max(1, int(min(_BATCH_PAIRS / arena.mean_beacons, _BATCH_SENSORS) / sensors))
     batches = math.ceil(fields / batch_fields)
     threshold = scenario.threshold_w / unit_power_w(scenario)
     stop = Event()
@@ -63,7 +64,7 @@ def simulate_fields(
     def run_batch(batch: int) -> Floats:
         rng = _stream(seed, 1 + batch)
         first = batch * batch_fields
-        power = torus.received(min(batch_fields, fields - first), measured, rng, stop)
+        power = arena.received(min(batch_fields, fields - first), measured, rng, stop)
         power += outskirts.received(power.size, rng).reshape(power.shape)
         wanted = np.arange(power.size).reshape(power.shape) < samples - first * measured
         centred = power - outskirts.rest_mean  # keeps the variance's digits when α is near 2
@@ -83,23 +84,24 @@ def simulate_fields(
     return _estimates(totals[:, 0], totals[:, 1:], fields, outskirts, unit_power_w(scenario))
 
 
-def _require_workable(torus: Torus) -> None:
-    beacons, sensors = torus.mean_beacons, torus.mean_sensors + 1
+def _require_workable(arena: Arena) -> None:
+    beacons, sensors = arena.mean_beacons, arena.mean_sensors + 1
     if beacons * sensors > MAX_FIELD_PAIRS or max(beacons, sensors) > MAX_FIELD_NODES:
+        smaller = "floor" if arena.scenario.floor_m else "radius"
         raise BadInputError(
-            f"one simulated field, {torus.side_m:.3g} m wide, would hold {beacons:.3g} beacons and {sensors:.3g} "
-            f"sensors, past the limit of {MAX_FIELD_PAIRS:g} pairs or {MAX_FIELD_NODES:g} of either; use a smaller "
-            "radius or lower densities, or the analytic commands"
+            f"one simulated field, {max(arena.extent_m):.3g} m wide, would hold {beacons:.3g} beacons and "
+            f"{sensors:.3g} sensors, past the limit of {MAX_FIELD_PAIRS:g} pairs or {MAX_FIELD_NODES:g} of either; "
+            f"use a smaller {smaller} or lower densities, or the analytic commands"
         )
 
 
-def _measured_per_field(torus: Torus, samples: int) -> int:
+def _measured_per_field(arena: Arena, samples: int) -> int:
     """As many as nearly every field holds (the mean less two deviations), but few enough to leave many fields."""
-    nearly_sure = max(1 + torus.mean_sensors / 2, torus.mean_sensors - 2 * math.sqrt(torus.mean_sensors))
+    nearly_sure = max(1 + arena.mean_sensors / 2, arena.mean_sensors - 2 * math.sqrt(arena.mean_sensors))
     return max(
         1,
         int(
-            min(nearly_sure, max(_USUAL_MEASURED, _LEAST_MEASURED_SHARE * torus.mean_sensors), samples / _LEAST_FIELDS)
+            min(nearly_sure, max(_USUAL_MEASURED, _LEAST_MEASURED_SHARE * arena.mean_sensors), samples / _LEAST_FIELDS)
         ),
     )
 
@@ -117,7 +119,7 @@ def _in_order(pool: ThreadPoolExecutor, work: Callable[[int], Floats], count: in
         yield running.pop(0).result()
 
 
-def _estimates(sums: Floats, products: Floats, fields: int, outskirts: Outskirts, unit_w: float) -> Simulation:
+def _estimates(sums: Floats, products: Floats, fields: int, outskirts: Outskirts | Walls, unit_w: float) -> Simulation:
     """The delta method over the fields' sums, with Student's t.
 
     Each figure is a function of ratios Σ term / Σ samples. Made linear, it is a weighted sum w · x of one

@@ -8,11 +8,14 @@ import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.chances import active_chances
 from adwpt_cli.core.site.links import Geometry, Links
 
 RELATIVE_TIE = 1e-10
 """Powers this close are equal, so that rounding decides neither a tie nor whether a sensor wakes."""
+_BLOCK_PAIRS = 2**17
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,22 @@ def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState]
         nearest_m[beacon] = row.distance_m.min()
     active = power_w >= waking_power_w(scenario)
     return [SiteState(*parts) for parts in zip(radii_m, power_w, active, counts, gains, strict=True)], nearest_m
+
+
+def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats:
+    """Each sensor's chance to be active, with `boost` times the power on every link."""
+    scenario = links.scenario
+    if not scenario.shadowing_db:
+        return (state.power_w * boost >= waking_power_w(scenario)).astype(float)
+    gains, chances = state.gains * (boost / scenario.threshold_w), []
+    rows = scenario.sectors * np.arange(links.beacon_count)[:, None]
+    width = max(1, _BLOCK_PAIRS // links.beacon_count)
+    for group in links.by_sensor_group():
+        for first in range(0, group.sector.shape[1], width):
+            part = slice(first, first + width)
+            powers = gains.take(rows + group.sector[:, part]) * group.omni_power_w[:, part]
+            chances.append(active_chances(powers, shadow_spread(scenario)))
+    return np.concatenate(chances)
 
 
 def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]:

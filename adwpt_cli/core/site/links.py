@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
-from adwpt_cli.core.scenario import Scenario, unit_power_w
+from adwpt_cli.core.link import path_gains, unit_power_w
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Layout
 
 HELD_PAIRS = 20_000_000
@@ -78,5 +79,4 @@ class Links:
         sector = np.floor(turns * scenario.sectors).astype(np.int16) % np.int16(scenario.sectors)
         sector[plan_m <= self.tolerance_m] = 0
 
-        path = np.maximum(distance_m / scenario.reference_distance_m, 1.0) ** -scenario.alpha
-        return Geometry(distance_m, sector, unit_power_w(scenario) * path)
+        return Geometry(distance_m, sector, unit_power_w(scenario) * path_gains(scenario, distance_m))

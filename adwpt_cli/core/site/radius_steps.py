@@ -1,14 +1,17 @@
 """The best radius on a real site: a sweep over the radii at which beams change, or a scan if too many."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
+from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.options import LEAST_GAIN
-from adwpt_cli.core.site.beams import RELATIVE_TIE, reach_m, waking_power_w
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.beams import RELATIVE_TIE, reach_m, sensor_chances, site_states, waking_power_w
+from adwpt_cli.core.site.chances import rough_chances
 from adwpt_cli.core.site.links import Links
 
 MAX_EXACT_WORK = 2e9
@@ -16,6 +19,12 @@ MAX_EXACT_WORK = 2e9
 _SCAN_RADII = 48
 _BLOCK_VALUES = 2**16
 _SCAN_VALUES = 2**24
+_GUIDE_ERROR, _GUIDE_SLACK = 0.05, 0.005
+"""Shares. The most by which the guide can misjudge two steps against each other, before and after its correction."""
+_REFINING_PAIRS, _SENSOR_COST_IN_PAIRS = 30_000_000, 300
+_LEAST_ROUNDS, _MAX_ROUNDS = 12, 200
+"""Refining takes about a second, but a large site needs a dozen steps whatever they cost. Its curve is smooth."""
+_GUIDE_SHARE_OF_WORK = 0.3
 _ROWS = {"active": 0, "power": 1, "worst": 2}
 
 
@@ -26,7 +35,7 @@ class Steps:
     radii_m: Floats
     """Where each step starts. After a scan, the radii that were tried."""
     scores: Floats
-    """Three rows: the active count, the mean power in W, and the least power in W."""
+    """Three rows: the expected active count, the mean power in W, and the least power in W."""
     exact: bool
 
     def of(self, objective: str) -> Floats:
@@ -50,9 +59,52 @@ class Steps:
 def site_steps(links: Links, objective: str, progress: Progress = no_progress) -> Steps:
     scenario = links.scenario
     work = links.beacon_count * links.sensor_count * (links.sensor_count + scenario.sectors)
-    if scenario.allocation == "uniform" or work <= MAX_EXACT_WORK:
-        return _swept(links, progress)
-    return _scanned(links, objective, progress)
+    is_refined = bool(scenario.shadowing_db) and objective == "active"
+    part = _GUIDE_SHARE_OF_WORK if is_refined else 1.0
+
+    def guiding(share: float) -> None:
+        progress(part * share)
+
+    is_exact = scenario.allocation == "uniform" or work <= MAX_EXACT_WORK
+    steps = _swept(links, guiding) if is_exact else _scanned(links, objective, guiding)
+    return _refined(links, steps, lambda share: progress(part + (1 - part) * share)) if is_refined else steps
+
+
+def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
+    """Under shadowing the sweep's counts are a guide, whose error moves slowly with the radius.
+
+    That error is measured at some steps, and interpolated between them. The most promising step is measured
+    next, until none is left that could win, or the work is spent. The best step is always a measured one.
+    """
+    guide, errors = steps.of("active"), {}
+    cost = links.sensor_count * (links.beacon_count + _SENSOR_COST_IN_PAIRS)
+    rounds = min(max(_REFINING_PAIRS // cost, _LEAST_ROUNDS), _MAX_ROUNDS)
+    slack = _GUIDE_SLACK * links.sensor_count
+    contenders = np.flatnonzero(guide >= guide.max() - _GUIDE_ERROR * links.sensor_count)
+    waiting = {0, *contenders[np.linspace(0, len(contenders) - 1, rounds // 2).astype(int)].tolist()}
+    while True:
+        for step in sorted(waiting):
+            (state,), _ = site_states(links, [steps.radius_inside_m(step, links.tolerance_m)])
+            errors[step] = float(sensor_chances(links, state).sum()) - guide[step]
+            progress(min(1.0, len(errors) / rounds))
+        measured = sorted(errors)
+        counts = guide + np.interp(np.arange(len(guide)), measured, [errors[step] for step in measured])
+        others = counts.copy()
+        others[measured] = -np.inf
+        best = counts[measured].max()
+        if len(errors) >= rounds or others.max() < best - slack:
+            counts = np.where(others > -np.inf, np.minimum(counts, best * (1 - LEAST_GAIN)), counts)
+            return replace(steps, scores=np.vstack([counts, steps.scores[1:]]))
+        waiting = {int(others.argmax())}
+
+
+def _expected_active(scenario: Scenario, power_w: Floats, squares_w2: Floats) -> Floats:
+    """Along the first axis. `squares_w2` is the sum of the links' squares, which only shadowing needs."""
+    if not scenario.shadowing_db:
+        return np.asarray(np.count_nonzero(power_w >= waking_power_w(scenario), axis=0 if power_w.ndim > 1 else None))
+    threshold_w = scenario.threshold_w
+    chances = rough_chances(power_w / threshold_w, squares_w2 / threshold_w**2, shadow_spread(scenario))
+    return np.asarray(chances.sum(axis=0))
 
 
 def _events(links: Links) -> tuple[Floats, Ints, Ints]:
@@ -71,8 +123,8 @@ def _events(links: Links) -> tuple[Floats, Ints, Ints]:
     return distances_m[order], beacons[order], sectors[order]
 
 
-def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[int, Floats]]:
-    """Each event that changes its beacon's gains, with the change in each sector."""
+def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[int, Floats, Floats]]:
+    """Each event that changes its beacon's gains, with the change in each sector of the gain and of its square."""
     scenario = links.scenario
     counts = np.zeros((links.beacon_count, scenario.sectors), dtype=np.int32)
     rows = max(1, _BLOCK_VALUES // scenario.sectors)
@@ -83,33 +135,37 @@ def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[
             before[row] = counts[beacon]
             counts[beacon, sector] += 1
         after = before + (sectors[block, None] == np.arange(scenario.sectors))
-        changes = sector_gains(scenario, after) - sector_gains(scenario, before)
+        old, new = sector_gains(scenario, before), sector_gains(scenario, after)
+        changes, square_changes = new - old, new * new - old * old
         for row in np.flatnonzero(changes.any(axis=1)).tolist():
-            yield first + row, changes[row]
+            yield first + row, changes[row], square_changes[row]
 
 
 def _swept(links: Links, progress: Progress) -> Steps:
     """Each event changes one beacon's beams, so it costs one pass over the sensors."""
     distances_m, beacons, sectors = _events(links)
-    waking_w = waking_power_w(links.scenario)
+    is_shadowed = bool(links.scenario.shadowing_db)
     scores = np.zeros((3, len(beacons) + 1))
     scores[2] = np.inf
     scored = np.zeros(len(beacons) + 1, dtype=bool)
     sensors_done = 0
 
-    def record(index: int, power_w: Floats) -> None:
-        scores[0, index] += np.count_nonzero(power_w >= waking_w)
+    def record(index: int, power_w: Floats, squares_w2: Floats) -> None:
+        scores[0, index] += _expected_active(links.scenario, power_w, squares_w2)
         scores[1, index] += power_w.sum() / links.sensor_count
         scores[2, index] = min(scores[2, index], power_w.min())
         scored[index] = True
 
     for group in links.by_sensor_group():
         power_w = group.omni_power_w.sum(axis=0)
-        record(0, power_w)
-        for event, change in _gain_changes(links, beacons, sectors):
+        squares_w2 = np.einsum("ij,ij->j", group.omni_power_w, group.omni_power_w) if is_shadowed else power_w
+        record(0, power_w, squares_w2)
+        for event, change, square_change in _gain_changes(links, beacons, sectors):
             beacon = beacons[event]
             power_w += change.take(group.sector[beacon]) * group.omni_power_w[beacon]
-            record(event + 1, power_w)
+            if is_shadowed:
+                squares_w2 += square_change.take(group.sector[beacon]) * group.omni_power_w[beacon] ** 2
+            record(event + 1, power_w, squares_w2)
             progress((sensors_done + len(power_w) * event / len(beacons)) / links.sensor_count)
         sensors_done += len(power_w)
 
@@ -141,6 +197,7 @@ def _scores_at(links: Links, radii_m: Floats, progress: Progress) -> Floats:
     for done, part_m in enumerate(parts):
         limits_m = np.array([reach_m(links, radius_m) for radius_m in part_m])
         power_w = np.zeros((links.sensor_count, len(part_m)))
+        squares_w2 = np.zeros_like(power_w)
         for beacon, row in links.by_beacon():
             joins_at = np.searchsorted(limits_m, row.distance_m)
             joining = np.bincount(joins_at * sectors + row.sector, minlength=(len(part_m) + 1) * sectors)
@@ -148,7 +205,9 @@ def _scores_at(links: Links, radii_m: Floats, progress: Progress) -> Floats:
             delivered_w = np.ascontiguousarray(gains.T).take(row.sector, axis=0)
             delivered_w *= row.omni_power_w[:, None]
             power_w += delivered_w
+            if links.scenario.shadowing_db:
+                squares_w2 += delivered_w * delivered_w
             progress((done + beacon / links.beacon_count) / len(parts))
-        active = (power_w >= waking_power_w(links.scenario)).sum(axis=0)
+        active = _expected_active(links.scenario, power_w, squares_w2)
         scores.append(np.array([active, power_w.mean(axis=0), power_w.min(axis=0)]))
     return np.hstack(scores)

@@ -1,13 +1,12 @@
 """Which column of a position file holds what."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles
+from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles, plain_heading
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
@@ -44,9 +43,8 @@ class Heading:
 @lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
     """What a column's name says. `pos_x` and `X (ft)` are positions; `accel_x` is not."""
-    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])).casefold()
-    plain = "".join(each for each in plain if not unicodedata.combining(each))
-    outside, _, inside = re.sub(r"[\[{]", "(", plain).partition("(")
+    plain = plain_heading(text)
+    outside, _, inside = plain.partition("(")
     words, remarks = (re.findall(r"[^\W\d_]+|°", part) for part in (outside, inside))
     if re.search(r"\bsea\b|\ba?[ms]sl\b|\basl\b", plain.replace("_", " ")):
         return Heading("altitude", next((word for word in remarks + words if word in METRES_PER_UNIT), None))

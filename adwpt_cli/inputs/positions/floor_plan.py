@@ -30,6 +30,8 @@ class Source:
     places: Places
     choice: Choice = field(default_factory=dict)
     height_m: float | None = None
+    height_is_typed: bool = False
+    """The file's own heights win over a scenario's, but a flag that contradicts them is a mistake."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class FloorPlan:
 def plan_with_grid(sensors: Source, spacing_m: float, height_m: float | None) -> FloorPlan:
     file = _opened(sensors, "sensor", {})
     positions = file.read(file.frames[0])
-    nodes = _nodes(file, positions, _to_metres(positions, file.frames[0]), sensors.height_m)
+    nodes = _nodes(file, positions, _to_metres(positions, file.frames[0]), sensors)
     warnings = positions.warnings + _frames_disagree(file, file.frames[0], nodes)
     if nodes.has_heights and height_m is None:
         height_m = float(nodes.positions_m[:, 2].max())
@@ -65,7 +67,7 @@ def plan_with_beacons(sensors: Source, beacons: Source) -> FloorPlan:
     frame = _shared_frame(files["sensor"], files["beacon"])
     positions = {kind: file.read(frame) for kind, file in files.items()}
     to_metres = _to_metres(positions["sensor"], frame)
-    nodes = {kind: _nodes(files[kind], positions[kind], to_metres, sources[kind].height_m) for kind in files}
+    nodes = {kind: _nodes(files[kind], positions[kind], to_metres, sources[kind]) for kind in files}
     for has, lacks in (("sensor", "beacon"), ("beacon", "sensor")):
         # As on a grid, --beacon-height alone counts from the level of the sensors.
         if nodes[has].has_heights and not nodes[lacks].has_heights and (has == "sensor" or beacons.height_m is None):
@@ -115,7 +117,7 @@ def _nodes(
     file: PositionFile,
     positions: Positions,
     to_metres: Callable[[Floats], Floats] | None,
-    height_m: float | None,
+    source: Source,
 ) -> Nodes:
     plan_m = to_metres(positions.plan) if to_metres else positions.plan
     if to_metres and not np.abs(plan_m).max() < _MAX_PROJECTED_M:
@@ -125,11 +127,13 @@ def _nodes(
             "centre, past the limit of "
             f"{_MAX_PROJECTED_M // 1000} km; check whether latitude and longitude are swapped, or are 0 for unknown"
         )
-    heights_m = positions.heights_m
-    if heights_m is not None and height_m is not None:
-        raise BadInputError(
-            f"{file.name} has heights of its own; drop --{file.kind}-height, or ignore them with {file.flag} z=none"
-        )
+    heights_m, height_m = positions.heights_m, source.height_m
+    if heights_m is not None and height_m is not None and not np.allclose(heights_m, height_m):
+        if source.height_is_typed:
+            raise BadInputError(
+                f"{file.name} has heights of its own; drop --{file.kind}-height, or ignore them with {file.flag} z=none"
+            )
+        file.table.notes.append("Its own heights were used, not the scenario's.")
     z_m = np.full(len(plan_m), height_m or 0.0) if heights_m is None else heights_m
     has_heights = heights_m is not None or height_m is not None
     return Nodes(positions.ids, np.column_stack([plan_m, z_m]), positions.rotations_deg, has_heights)

@@ -10,9 +10,11 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, heading
-from adwpt_cli.inputs.positions.rows import ids_of, set_aside_remarks
+from adwpt_cli.inputs.positions.rows import ids_of
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.headings import Choice, chosen_columns
 from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.remarks import set_aside_remarks
 from adwpt_cli.inputs.tables.table import Table, cell_at, is_number
 
 
@@ -59,7 +61,7 @@ class PositionFile:
 
     def read(self, frame: tuple[str, str]) -> Positions:
         columns = self._columns(frame)
-        set_aside_remarks(self.table, [columns[role] for role in frame])
+        set_aside_remarks(self.table, [columns[role] for role in frame], (*METRES_PER_UNIT, "deg", "°").__contains__)
         self._require_rows()
         numbers = Numbers(self.table, {role: index for role, index in columns.items() if role != "id"})
         plan = np.column_stack([column_values(numbers, role) for role in frame])

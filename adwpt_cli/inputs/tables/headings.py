@@ -1,6 +1,7 @@
-"""Columns that the user names."""
+"""Headings, and the columns that the user names."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 
 from adwpt_cli.core.errors import BadInputError, quoted
@@ -8,6 +9,12 @@ from adwpt_cli.inputs.tables.table import Table
 
 Choice = Mapping[str, str]
 """What --columns says: a column's name or number for each role, or `none`."""
+
+
+def plain_heading(text: str) -> str:
+    """In lower case, without accents, with camelCase split, and with all brackets round."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])).casefold()
+    return re.sub(r"[\[{]", "(", "".join(each for each in plain if not unicodedata.combining(each)))
 
 
 def choice_of(text: str | None, flag: str, roles: Sequence[str]) -> dict[str, str]:

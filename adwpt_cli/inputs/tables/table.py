@@ -13,6 +13,8 @@ MAX_CELLS = 20_000_000
 HEAD_ROWS = 50
 """The header is looked for among this many rows that are not blank."""
 
+_UNITS_IN_CELLS = {"", "°", "%", "dB", "dBm", "W", "mW", "uW", "MHz", "GHz", *METRES_PER_UNIT}
+
 Row = tuple[int, list[str]]
 """A line number, and that line's cells."""
 
@@ -43,7 +45,7 @@ class Table:
 
 def is_number(cell: str) -> bool:
     parts = split_quantity(cell)
-    return parts is not None and any(map(str.isdigit, parts[0])) and parts[2] in ("", "°", *METRES_PER_UNIT)
+    return parts is not None and any(map(str.isdigit, parts[0])) and parts[2] in _UNITS_IN_CELLS
 
 
 def has_two_numbers(cells: list[str]) -> bool:

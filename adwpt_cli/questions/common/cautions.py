@@ -1,14 +1,16 @@
 """The checks for results that are valid but could mislead. Each gives no caution or one."""
 
+from adwpt_cli.core.link import max_gain, unit_power_w
 from adwpt_cli.core.options import NEGLIGIBLE_GAIN
-from adwpt_cli.core.poisson.distribution import TOLERANCE
-from adwpt_cli.core.poisson.field import field_of
-from adwpt_cli.core.poisson.moments import mean_power_w
+from adwpt_cli.core.poisson.distribution import tolerance_of
+from adwpt_cli.core.poisson.field import Field, field_of
+from adwpt_cli.core.poisson.moments import mean_beyond_w, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario, max_gain, unit_power_w
+from adwpt_cli.core.scenario import Scenario
 
 _GAMMA_GAP = 0.01
+_DISTANT_M, _DISTANT_SHARE = 50, 0.1
 
 
 def negligible_gain(objective: Objective, value: float, omni_value: float) -> list[Caution]:
@@ -45,14 +47,45 @@ def gamma_far_from_exact(gamma: float, exact: float, what: str) -> list[Caution]
     return [Caution("gamma_far_from_exact", message)]
 
 
-def accuracy_not_reached(error: float) -> list[Caution]:
-    if error <= TOLERANCE:
+def accuracy_not_reached(scenario: Scenario, error: float) -> list[Caution]:
+    tolerance = tolerance_of(scenario)
+    if error <= tolerance:
+        return []
+    cause = (
+        "the distribution is very steep there, as on a step or among very dense beacons; check it with `adwpt simulate`"
+        if scenario.floor_m
+        else "the power asked about lies on a step of the distribution, which a sparse field leaves sharp; move it by "
+        "1% for full accuracy"
+    )
+    return [Caution("accuracy_not_reached", f"a probability is good to {error:.1e} only, not {tolerance:g}: {cause}")]
+
+
+def endless_field(field: Field, flat_m: float) -> list[Caution]:
+    share = 0.0 if field.floor else mean_beyond_w(field, (_DISTANT_M / flat_m) ** 2) / mean_power_w(field)
+    if share <= _DISTANT_SHARE:
         return []
     message = (
-        f"a probability is good to {error:.1e} only, not {TOLERANCE:g}: the power asked about lies on a step of "
-        "the distribution, which a sparse field leaves sharp; move it by 1% for full accuracy"
+        f"beacons past {_DISTANT_M} m supply {share:.0%} of the mean power, and a real room has few of those; "
+        "give its size, as in --floor 60x40m"
     )
-    return [Caution("accuracy_not_reached", message)]
+    return [Caution("endless_field", message)]
+
+
+def height_assumed(scenario: Scenario) -> list[Caution]:
+    if not scenario.sensor_height_m or scenario.beacon_height_m is not None:
+        return []
+    message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
+    return [Caution("height_assumed", message)]
+
+
+def omni_at_limit_does_better(scenario: Scenario, outcome: str) -> list[Caution]:
+    """`outcome` says what they achieve."""
+    limit_w = scenario.max_eirp_w or scenario.beacon_power_w
+    message = (
+        f"omnidirectional beacons at the full limit of {limit_w:.4g} W {outcome}; each draws "
+        f"{limit_w / scenario.beacon_power_w:.3g} times the power"
+    )
+    return [Caution("omni_at_limit_does_better", message)]
 
 
 def link_exceeds_sent(scenario: Scenario, gain: float, path_gain: float = 1.0) -> list[Caution]:

@@ -7,15 +7,17 @@ import numpy as np
 from scipy.optimize import brentq
 
 from adwpt_cli.core.poisson.best_radius import good_radii_m, optimum
-from adwpt_cli.core.poisson.distribution import SCAN, exact_ccdf
+from adwpt_cli.core.poisson.distribution import exact_ccdf
+from adwpt_cli.core.poisson.effort import SCAN
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Chart, Series
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, height_gap_m
 
 _CHART_POINTS = 72
 _CURVE_TAIL = 0.002
+_EMPTY_LOG_RANGE = 7
 
 
 def curve_powers_w(scenario: Scenario, radius_m: float, points: int) -> list[float]:
@@ -27,7 +29,10 @@ def curve_powers_w(scenario: Scenario, radius_m: float, points: int) -> list[flo
 
         log_mean_w = math.log(mean_power_w(field_of(scenario, radius_m, SCAN.max_detail)))
         low, high = log_mean_w - 25, log_mean_w - math.log(_CURVE_TAIL / 2)  # Markov's bound
-        return math.exp(low if excess(low) <= 0 else brentq(excess, low, high, xtol=1e-4))
+        # A floor may hold no beacon at all, and then no power is that sure.
+        if excess(low) <= 0 or excess(high) >= 0:
+            return math.exp(log_mean_w - (_EMPTY_LOG_RANGE if scenario.floor_m else 25))
+        return math.exp(brentq(excess, low, high, xtol=1e-4))
 
     ends_w = [quantile_w(each_m, tail) for each_m in {0.0, radius_m} for tail in (_CURVE_TAIL, 1 - _CURVE_TAIL)]
     ends_w.append(scenario.threshold_w)
@@ -60,7 +65,9 @@ def radius_chart(objective: Objective, designs: Sequence[tuple[str, Scenario, fl
     low_m, high_m = good_radii_m(best)
     one_per_sector_m = math.sqrt(first.sectors / (math.pi * first.sensor_density_per_m2))
     widest_m = max(best.radius_m, *(radius_m for _, _, radius_m in designs))
-    end_m = max(3 * (widest_m or one_per_sector_m), min(1.2 * (high_m or 0.0), 10 * widest_m))
+    end_m = max(
+        3 * (widest_m or math.hypot(one_per_sector_m, height_gap_m(first))), min(1.2 * (high_m or 0.0), 10 * widest_m)
+    )
     series = []
     for label, scenario, radius_m in designs:
         radii_m = sorted({radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from adwpt_cli.core.link import max_gain, peak_eirp_w
 from adwpt_cli.core.poisson.best_radius import optimum
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.moments import cumulant_parts, gamma_ccdf, mean_power_w, variance_w2
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario, max_gain, peak_eirp_w
+from adwpt_cli.core.scenario import Scenario, height_gap_m
 from adwpt_cli.questions.common import cautions
 
 Figures = dict[str, Any]
@@ -42,7 +43,7 @@ class Design:
 
     @property
     def peak_gain(self) -> float:
-        return max_gain(self.scenario) if self.radius_m > 0 else 1.0
+        return max_gain(self.scenario) if self.radius_m > height_gap_m(self.scenario) else 1.0
 
     def radius_figures(self) -> Figures:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
@@ -84,6 +85,8 @@ class Design:
         """Pass the method where the result shows an active share."""
         found = cautions.link_exceeds_sent(self.scenario, self.peak_gain)
         found += cautions.field_exceeds_sent(self.scenario, mean_power_w(self.field))
+        found += cautions.endless_field(self.field, self.scenario.reference_distance_m)
+        found += cautions.height_assumed(self.scenario)
         if method:
             found += self._active_warnings(method)
         if objective := judged_by or self.chosen_for:
@@ -96,7 +99,7 @@ class Design:
         steered, omni = (exact_ccdf(self.scenario, each_m, threshold_w) for each_m in (self.radius_m, 0.0))
         found = cautions.field_threshold_out_of_reach(self.scenario)
         if method == "exact":
-            return found + cautions.accuracy_not_reached(max(steered.error, omni.error))
+            return found + cautions.accuracy_not_reached(self.scenario, max(steered.error, omni.error))
         return found + (
             cautions.gamma_far_from_exact(gamma_ccdf(self.field, threshold_w), steered.value, "this radius")
             or cautions.gamma_far_from_exact(gamma_ccdf(self.omni_field, threshold_w), omni.value, "omnidirectional")

@@ -7,6 +7,7 @@ from adwpt_cli.report.phrases import (
     GOALS,
     active_clause,
     mean_clause,
+    share_decimals,
 )
 from adwpt_cli.report.units import metres
 
@@ -23,5 +24,9 @@ def show(page: Page, result: Result) -> None:
     omni = {key: result[f"omni_{key}"] for key in ("active_probability", "mean_power_w")}
     omni |= {"allocation": "omni", "radius_m": 0.0, "peak_eirp_w": result.scenario.beacon_power_w}
     keys = ("allocation", "radius_m", "active_probability", "mean_power_w", "peak_eirp_w")
-    rows = [[units.shown(key, row[key], typed=key == "peak_eirp_w") for key in keys] for row in (*result["rows"], omni)]
+    decimals = share_decimals(result, *(row["active_probability"] for row in (*result["rows"], omni)))
+    rows = [
+        [units.shown(key, row[key], typed=key == "peak_eirp_w", decimals=decimals) for key in keys]
+        for row in (*result["rows"], omni)
+    ]
     page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)

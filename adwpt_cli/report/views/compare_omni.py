@@ -6,11 +6,13 @@ from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     active_clause,
     against_omni,
+    at_limit,
     mean_clause,
     method_note,
+    radius,
     radius_origin,
 )
-from adwpt_cli.report.units import metres, power
+from adwpt_cli.report.units import percent, power
 
 
 def show(page: Page, result: Result) -> None:
@@ -20,6 +22,11 @@ def show(page: Page, result: Result) -> None:
     verdict = (
         "Steering does not pay" if any(each.code == "negligible_gain" for each in result.warnings) else "Steering pays"
     )
+    strong = ""
+    if "omni_at_limit_active_probability" in result.values:
+        verdict += " at equal power"
+        share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
+        strong = at_limit(result, f"keep {percent(share)} active, with a mean of {power(mean_w)}")
     to_match = ""
     if needed_w is not None:
         over = (
@@ -30,9 +37,9 @@ def show(page: Page, result: Result) -> None:
             f"times the power{over}."
         )
     page.lead(
-        f"{verdict}: at a radius of {metres(result['radius_m'])}, "
-        f"{(mean_clause if by_power else active_clause)(result)}.",
+        f"{verdict}: at a radius of {radius(result)}, {(mean_clause if by_power else active_clause)(result)}.",
         to_match,
+        strong,
         radius_origin(result, result["objective"]),
     )
     matches = [

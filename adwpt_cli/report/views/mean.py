@@ -5,11 +5,11 @@ from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     against_omni,
     mean_clause,
+    radius,
     radius_origin,
 )
-from adwpt_cli.report.units import metres
 
 
 def show(page: Page, result: Result) -> None:
-    page.lead(f"At a radius of {metres(result['radius_m'])}, {mean_clause(result)}.", radius_origin(result, "power"))
+    page.lead(f"At a radius of {radius(result)}, {mean_clause(result)}.", radius_origin(result, "power"))
     against_omni(page, result, "mean_power_w", "near_mean_power_w", "far_mean_power_w")

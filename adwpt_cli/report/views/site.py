@@ -4,7 +4,8 @@ from adwpt_cli.core.options import SITE_SCORE_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.site_words import radius_digits, readings, worst_sensors
+from adwpt_cli.report.readings import file_lines
+from adwpt_cli.report.site_words import radius_digits, worst_sensors
 
 _WORST_LISTED = 5
 
@@ -50,7 +51,10 @@ def show(page: Page, result: Result) -> None:
         for sensor in worst_sensors(result, _WORST_LISTED)
     ]
     page.table(["Worst served", "x (m)", "y (m)", "Power", "Active"], rows)
-    page.say(*readings(result))
+    page.say(
+        *file_lines(result),
+        "" if result["beacon_file"] else f"Laid {units.counted(result['beacon_count'], 'beacon')} on a grid.",
+    )
 
 
 def _figure(result: Result, prefix: str) -> str:

@@ -4,7 +4,8 @@ from adwpt_cli.core.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.units import metres, power
+from adwpt_cli.report.phrases import at_limit, radius
+from adwpt_cli.report.units import power
 
 
 def show(page: Page, result: Result) -> None:
@@ -17,17 +18,32 @@ def show(page: Page, result: Result) -> None:
     need = "a power" if key == "beacon_power_w" else "a density"
     page.lead(
         f"For {goal}, beacons need {need} of {units.shown(key, units.rounded_up(least), typed=True)}, "
-        f"with a radius of {metres(result['radius_m'])}.",
+        f"with a radius of {radius(result)}.",
+        _on_floor(result),
         "Omnidirectional beacons cannot reach that."
         if omni is None
         else (
             f"Omnidirectional beacons need {units.shown(key, units.rounded_up(omni), typed=True)}, "
             f"{omni / least:.2f} times as much."
         ),
+        _at_limit(result),
     )
     omni_eirp_w = omni if key == "beacon_power_w" else result.scenario.beacon_power_w
     rows = [
         [units.label(key), units.shown(key, least, 6), units.shown(key, omni, 6)],
+        *(
+            [
+                [
+                    "Beacons",
+                    *(
+                        units.shown("", result.values.get(f"{each}beacon_count", result["beacon_count"]))
+                        for each in ("", "omni_")
+                    ),
+                ]
+            ]
+            if result.scenario.floor_m
+            else []
+        ),
         ["Peak EIRP", power(result["peak_eirp_w"], 6, typed=True), units.shown("eirp_w", omni_eirp_w, 6, typed=True)],
         *(
             [units.label(each), units.shown(each, result[each], 6), ""]
@@ -35,3 +51,21 @@ def show(page: Page, result: Result) -> None:
         ),
     ]
     page.table(["", "Steered", "Omnidirectional"], rows)
+
+
+def _at_limit(result: Result) -> str:
+    key = "omni_at_limit_beacon_density_per_m2"
+    if not (least := result.values.get(key)):
+        return ""
+    count = result.values.get("omni_at_limit_beacon_count")
+    in_all = f", or {count:,} in all" if count else ""
+    return at_limit(result, f"need {units.shown(key, units.rounded_up(least), typed=True)}{in_all}")
+
+
+def _on_floor(result: Result) -> str:
+    if not result.scenario.floor_m:
+        return ""
+    return (
+        f"On this floor that is {units.counted(result['beacon_count'], 'beacon')}. They lie at random here, so a "
+        "planned layout needs fewer."
+    )

@@ -4,6 +4,7 @@ from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import share_decimals
 from adwpt_cli.report.sweep_curves import cell_text, headlines, naming_keys
 
 _MAX_TABLE_ROWS = 5000
@@ -11,10 +12,15 @@ _MAX_TABLE_ROWS = 5000
 
 def show(page: Page, result: Result) -> None:
     rows, naming = result["rows"], naming_keys(result)
-    figures = headlines(COMMANDS[result["swept_command"]], rows[0])
+    figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     keys = list(dict.fromkeys([*naming, "radius_m", *figures]))
     header = [units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1) for key in keys]
-    cells = [[cell_text(key, row[key], key in naming) for key in keys] for row in rows[:_MAX_TABLE_ROWS]]
+    listed = rows[:_MAX_TABLE_ROWS]
+    shares = [key for key in figures if units.unit_of(key) == "%"]
+    decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
+    cells = [
+        [cell_text(key, row[key], key in naming, n) for key in keys] for row, n in zip(listed, decimals, strict=True)
+    ]
 
     answered = [row for row in rows if row["reason"] is None]
     sentences = [f"None of the {len(rows):,} rows has an answer."]

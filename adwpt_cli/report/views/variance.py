@@ -4,14 +4,15 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     against_omni,
+    radius,
     radius_origin,
 )
-from adwpt_cli.report.units import metres, power
+from adwpt_cli.report.units import power
 
 
 def show(page: Page, result: Result) -> None:
     page.lead(
-        f"At a radius of {metres(result['radius_m'])}, the power varies among sensors with a standard deviation of "
+        f"At a radius of {radius(result)}, the power varies among sensors with a standard deviation of "
         f"{power(result['std_power_w'])}, against {power(result['omni_std_power_w'])} omnidirectional.",
         radius_origin(result, "power"),
     )

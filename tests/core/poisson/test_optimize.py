@@ -12,7 +12,7 @@ from strategies import extreme_scenarios, scenarios
 import adwpt_cli as adwpt
 from adwpt_cli import NoAnswerError, Scenario
 from adwpt_cli.core.poisson.best_radius import optimum
-from adwpt_cli.core.poisson.distribution import SCAN
+from adwpt_cli.core.poisson.effort import SCAN
 from adwpt_cli.core.poisson.objectives import ACTIVE, GAMMA_ACTIVE, POWER
 from adwpt_cli.core.scenario import ALLOCATIONS
 

@@ -15,8 +15,9 @@ from strategies import log_uniform, scenarios
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
+from adwpt_cli.core.link import unit_power_w
 from adwpt_cli.core.poisson.objectives import ACTIVE, GAMMA_ACTIVE
-from adwpt_cli.core.scenario import ALLOCATIONS, unit_power_w
+from adwpt_cli.core.scenario import ALLOCATIONS
 
 
 def figures(scenario):

@@ -1,0 +1,153 @@
+"""A table of measurements, such as a survey or a curve: its columns found by their words, and read in their units."""
+
+import itertools
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.files import display_name
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.tables.formats import read_table, table_bytes
+from adwpt_cli.inputs.tables.headings import Choice, choice_of, chosen_columns, named_roles, plain_heading
+from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.remarks import set_aside_remarks
+from adwpt_cli.inputs.tables.table import Wanted, cell_at, is_number
+
+POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
+FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
+_FOREIGN_UNITS = ("v", "mv", "a", "ma", "ua", "ohm", "ohms", "dbuv", "dbi", "px", "mi", "miles", "s", "ms")
+_UNITS = {*POWER_UNITS, *FREQUENCY_UNITS, *METRES_PER_UNIT, *_FOREIGN_UNITS, "db", "%", "fraction"}
+_CHOSEN_UNIT = re.compile(r"(.*?) *[(\[]([^()\[\]]+)[)\]]")
+
+
+@dataclass(frozen=True)
+class Role:
+    words: str
+    """Any of these in a heading marks the column. The earlier is the better match."""
+    units: Sequence[str]
+    other_words: str = ""
+    """Any of these rules it out."""
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of file. It needs the role `given` and one of `results`; with no header, it has just two columns."""
+
+    item: str
+    roles: Mapping[str, Role]
+    given: str
+    results: tuple[str, ...]
+    flag: str
+    advice: str
+
+
+def _words(text: str) -> list[str]:
+    joined = re.sub(
+        r"(?i)dB[a-z]*|[kmg]hz|(?<![a-z])[munp]W", lambda found: f" {found[0].lower()}", plain_text(text[:100])
+    )
+    return re.findall(r"[^\W\d_]+|%", re.sub(r"percent|pct", "%", plain_heading(joined.replace("η", " eta "))))
+
+
+def heading_unit(text: str) -> str | None:
+    """The last known unit, after the first word or in brackets."""
+    words = [word for word in _words(text) if word != "in" or re.search(r"[(\[]in[)\]]|_in$", text)]
+    words = [word for word in words if word != "in" or (len(words) > 1 and words[0] not in ("p", "rf", "power", "pwr"))]
+    return next(
+        (word for word in reversed(words[1:] or words) if word in _UNITS and (words[1:] or len(word) > 1)), None
+    )
+
+
+def _rank(text: str, role: Role) -> tuple[int, int] | None:
+    words, known = _words(text), role.words.split()
+    words += [first + second for first, second in itertools.pairwise(words)]
+    unit = heading_unit(text)
+    if set(words) & set(role.other_words.split()) or (unit in _FOREIGN_UNITS and unit not in role.units):
+        return None
+    return min(((known.index(word), unit is None) for word in words if word in known), default=None)
+
+
+def _is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
+    roles = {name for name, role in kind.roles.items() if any(_rank(cell, role) is not None for cell in cells)}
+    roles |= named_roles(cells, choice)
+    is_prose = sum(any(_rank(cell, role) for role in kind.roles.values()) for cell in cells) < 2 and not choice
+    return kind.given in roles and bool(roles & set(kind.results)) and not is_prose and not any(map(is_number, cells))
+
+
+class Measured:
+    """`columns` has the index of each role that the file has. `--columns` may add a unit: `input=1 (mW)`."""
+
+    def __init__(self, path: str, kind: Kind, columns: str | None) -> None:
+        self.kind, self._units = kind, {}
+        choice = choice_of(columns, kind.flag, list(kind.roles))
+        for role, column in choice.items():
+            if (found := _CHOSEN_UNIT.fullmatch(column)) and (unit := heading_unit(f"value ({found[2]})")):
+                self._units[role] = unit
+                choice[role] = found[1] if found[1].isdigit() else column
+        wanted = Wanted(kind.item, partial(_is_header, kind=kind, choice=choice), f"{kind.item}s", kind.advice)
+        self.table = table = read_table(table_bytes(path), display_name(path), wanted)
+        self._require_rows()
+        self.named = chosen_columns(table, choice, kind.flag)
+        self.columns = dict(self.named)
+        for role in kind.roles:
+            is_settled = role in choice or (role in kind.results and self.named.keys() & set(kind.results))
+            if table.header and not is_settled and (index := self._guessed(table.header, role)) is not None:
+                self.columns[role] = index
+        self.is_by_order = not table.header and not self.named and len(table.rows[0][1]) == 2
+        if self.is_by_order:
+            self.columns = {kind.given: 0, kind.results[0]: 1}
+        if kind.given not in self.columns or not self.columns.keys() & set(kind.results):
+            seen = f"among {quoted(', '.join(table.header), 100)}" if table.header else "and no header"
+            named = " or ".join(f"{kind.given}=NAME,{each}=NAME" for each in kind.results)
+            raise BadInputError(
+                f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
+            )
+        set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
+        self._require_rows()
+
+    def keep(self, *roles: str) -> None:
+        """Settles which columns are read."""
+        self.columns = {role: self.columns[role] for role in roles if role in self.columns}
+        self.numbers = Numbers(self.table, self.columns)
+
+    @property
+    def names(self) -> dict[str, str]:
+        header = self.table.header or []
+        return {role: cell_at(header, index) or f"column {index + 1}" for role, index in self.columns.items()}
+
+    def unit(self, role: str) -> str | None:
+        """What --columns or the heading states."""
+        stated = heading_unit(self.numbers.heading(role))
+        unit, known = self._units.get(role, stated), self.kind.roles[role].units
+        if unit not in (None, *known) or stated not in (None, unit):
+            raise BadInputError(
+                f"{self.table.name}: column {quoted(self.names[role])} is in {quoted(stated or unit)}, which does "
+                f"not fit {role}; use {', '.join(known[:7])}, or choose another with {self.kind.flag} {role}=NAME"
+            )
+        return unit
+
+    def value(self, cell: str, line: int, role: str, unit: str | None) -> tuple[float, str | None]:
+        """The number, and its own unit or else `unit`."""
+        found = self.numbers.value(cell, line, role)
+        own_unit = found[1].casefold() if found else ""
+        if found is None or abs(found[0]) > 1e100 or (own_unit and own_unit not in self.kind.roles[role].units):
+            cause = f"{quoted(cell)} is not a number that fits {role}" if cell else "the value is missing"
+            raise self.numbers.fault(line, role, f"{cause}; correct it or remove the row")
+        return found[0], own_unit or unit
+
+    def _require_rows(self) -> None:
+        if not self.table.rows:
+            raise BadInputError(f"{self.table.name} lists no {self.kind.item}s; add a row for each")
+
+    def _guessed(self, header: list[str], role: str) -> int | None:
+        """Two columns that fit equally well are never guessed between."""
+        ranks = ((_rank(text, self.kind.roles[role]), index) for index, text in enumerate(header))
+        fits = sorted((rank, index) for rank, index in ranks if rank and index not in self.columns.values())
+        if len(fits) > 1 and fits[0][0] == fits[1][0]:
+            first, second = (quoted(header[index]) for _, index in fits[:2])
+            raise BadInputError(
+                f"{self.table.name}: both {first} and {second} could be {role}; "
+                f"choose with {self.kind.flag} {role}=NAME (or its number)"
+            )
+        return fits[0][1] if fits else None

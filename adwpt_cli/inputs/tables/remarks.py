@@ -1,0 +1,48 @@
+"""Rows that hold no data: comments, repeated headers, a row of units, a total."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
+
+_COMMENT = re.compile(r"//|#(?!\d+$|[A-Z/0]+[!?]?$)")
+"""But not an id such as #12, or a spreadsheet's #N/A."""
+_SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
+_MAX_LISTED = 10
+
+
+def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str], bool]) -> None:
+    """`numeric` has the columns in which data rows hold numbers. What is skipped is listed in the notes."""
+    kept: list[Row] = []
+    skipped = []
+    for line, cells in table.rows:
+        if not kept and table.header and _is_unit_row(cells, numeric, is_unit):
+            units = [cell_at(cells, index).strip("()[]-") for index in range(len(table.header))]
+            table.header = [
+                f"{text} ({unit})" if unit else text for text, unit in zip(table.header, units, strict=True)
+            ]
+        elif cells == table.header or (
+            _COMMENT.match(cells[0]) and not any(is_number(cell_at(cells, index)) for index in numeric)
+        ):
+            skipped.append(line)
+        else:
+            kept.append((line, cells))
+    table.rows = kept
+    if skipped:
+        table.notes.append(f"Skipped as a comment or a repeated header: {table.row_word} {listed(skipped)}.")
+    if len(kept) > 1 and _SUMMARY.fullmatch(label := next(filter(None, kept[-1][1]))):
+        raise BadInputError(
+            f"{table.name}, {table.row_word} {kept[-1][0]}: {quoted(label)} looks like a summary of the rows above; "
+            "remove the row, or rename it"
+        )
+
+
+def listed(items: Sequence[object]) -> str:
+    rest = f" and {len(items) - _MAX_LISTED:,} more" if len(items) > _MAX_LISTED else ""
+    return ", ".join(map(str, items[:_MAX_LISTED])) + rest
+
+
+def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], bool]) -> bool:
+    units = [cell.strip("()[]-").casefold() for cell in cells]
+    return not any(units) or all(is_unit(cell_at(units, index)) for index in numeric)

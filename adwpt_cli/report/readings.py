@@ -1,0 +1,32 @@
+"""How each file was read, in sentences."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from adwpt_cli.core.result import Result
+from adwpt_cli.report import units
+
+_ITEMS = {"sensor_file": "sensor", "beacon_file": "beacon", "survey_file": "row"}
+
+
+def file_lines(result: Result) -> list[str]:
+    return [_line(item, result[key]) for key, item in _ITEMS.items() if result.values.get(key)]
+
+
+def harvester_line(reading: str, result: Result) -> str:
+    """What was read, if a file was, and what it implies."""
+    load_w, threshold_w = result.scenario.load_w, result.scenario.threshold_w
+    if load_w is None or "load_w" in result.values.get("varied", ()):
+        return reading
+    return (
+        f"{reading} For a load of {units.watts(load_w, 4, typed=True)} the harvester needs {units.power(threshold_w)} "
+        f"of RF, at {units.percent(load_w / threshold_w)} efficiency. All powers here are RF."
+    ).strip()
+
+
+def _line(item: str, file: Mapping[str, Any]) -> str:
+    columns = ", ".join(f"{role}={units.printable(name)}" for role, name in file["columns"].items())
+    over = ""
+    if "extent_x_m" in file:
+        over = " over " + f"{file['extent_x_m']:,.2f} × {file['extent_y_m']:,.2f} m,".replace(" ", units.JOINER)
+    return " ".join([f"Read {units.counted(file['count'], item)}{over} from the columns {columns}.", *file["notes"]])

@@ -1,0 +1,33 @@
+"""The fitted law, and how to use it."""
+
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import MIN_FIELD_ALPHA
+from adwpt_cli.report import units
+from adwpt_cli.report.page import Page
+from adwpt_cli.report.readings import file_lines
+
+
+def show(page: Page, result: Result) -> None:
+    alpha, width, sigma = result["alpha"], result["alpha_ci95"], result["sigma"]
+    span = f"{units.digits(result['distance_low_m'])} to {units.metres(result['distance_high_m'])}"
+    page.lead(
+        f"The path-loss exponent is {alpha:.2f} (95% interval: {alpha - width:.2f} to {alpha + width:.2f}), "
+        f"with {result['shadowing_db']:.1f}{units.JOINER}dB of shadowing.",
+        f"That is the fit of {result['link_count']:,} links from {span}; it may not hold farther out.",
+    )
+    flags = {"--alpha": f"{alpha:.3f}", "--shadowing": f"{result['shadowing_db']:.2f}dB"}
+    if sigma is not None:
+        flags["--sigma"] = f"{units.dbm(sigma) - 30:.2f}dB"
+    page.say(
+        "Pipe --json into any command's --scenario, or give it:",
+        "  " + " ".join(f"{flag}{units.JOINER}{value}" for flag, value in flags.items()),
+        "Sigma is not fitted, so the wavelength stands for it; give the survey's EIRP with --tx-power."
+        if sigma is None
+        else "Sigma is the mean path gain, not the median, and includes the survey receiver's antenna.",
+        "With this exponent, give a --floor too, or use positions." if alpha < MIN_FIELD_ALPHA else "",
+    )
+    page.say(
+        *file_lines(result),
+        f"Left out: {units.counted(result['unheard_count'], 'row')} not heard, and "
+        f"{units.counted(result['too_close_count'], 'link')} inside the reference distance.",
+    )
