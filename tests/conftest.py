@@ -12,6 +12,10 @@ from hypothesis import HealthCheck, settings
 from adwpt_cli.cli.main import main
 
 ROOT = Path(__file__).parent.parent
+REAL = json.loads((ROOT / "tests/data/reference-real.json").read_text())
+"""An independent implementation's values for real rooms."""
+REAL_FILES = ROOT.parent / "shared"
+needs_real_files = pytest.mark.skipif(not REAL_FILES.is_dir(), reason="the real files are not here")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)

@@ -20,6 +20,8 @@ DEGREES = [("A", 7.84668, 47.99211), ("B", 7.84757, 47.99232), ("C", 7.84701, 47
 LAT_LON = "name,Latitude,Longitude\n" + "".join(f"{name},{lat},{lon}\n" for name, lon, lat in DEGREES)
 
 
+SURVEY = "distance (m),RSSI (dBm)\n1,-31.5\n1.5,-37\n2.5,-36.25\n4,-47\n6.5,-45.5\n10,-56\n16,-55\n25,-64.5\n"
+CURVE = "input (dBm),efficiency (%)\n-20,-0.5\n-10,20\n0,50\n10,4\n"
 GRID = "site --json --alpha 2 --beacon-grid 50"
 
 

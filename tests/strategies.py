@@ -41,3 +41,25 @@ def extreme_scenarios(**overrides):
         "radius_m": log_uniform(1e-3, 1e3),
     }
     return scenarios(**(inputs | overrides))
+
+
+def rooms(**overrides):
+    """Ordinary rooms, with any mix of the real terms."""
+    inputs = {
+        "sigma": st.just(7e-4),
+        "beacon_power_w": st.just(1.0),
+        "beacon_density_per_m2": log_uniform(5e-3, 0.2),
+        "sensor_density_per_m2": log_uniform(0.01, 1),
+        "sectors": st.integers(2, 8),
+        "alpha": st.floats(2.2, 4),
+        "threshold_w": log_uniform(2e-5, 2e-4),
+        "radius_m": log_uniform(1, 9),
+        "allocation": st.sampled_from(ALLOCATIONS),
+        "max_eirp_w": st.sampled_from([None, 2.5]),
+        "floor_m": st.sampled_from([None, (60, 40), (30, 5)]),
+        "beacon_height_m": st.sampled_from([None, 0.6, 3]),
+        "shadowing_db": st.sampled_from([0, 1, 6]),
+        "side_lobe": st.sampled_from([0, 0.05]),
+        "margin_db": st.sampled_from([0, 3]),
+    }
+    return scenarios(**(inputs | overrides))

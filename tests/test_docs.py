@@ -84,7 +84,7 @@ def test_help_has_an_example_and_the_manual_has_every_flag(adwpt, name):
     assert re.search(rf"^  {name} +\S.*[^.]\.$", adwpt("--help").out, re.MULTILINE)
     for flag in CLICK_COMMANDS[name].params:
         assert not flag.opts[0].startswith("--") or f"`{flag.opts[0]}" in MANUAL
-        if isinstance(flag.type, Quantity) and not flag.type.parameter.choices:
+        if isinstance(flag.type, Quantity) and flag.type.parameter.kind not in ("choice", "text"):
             assert f"| `{flag.opts[0]}` | {flag.type.parameter.limits} |" in page("limits.md")
 
 
@@ -105,7 +105,9 @@ def test_links_lead_somewhere():
             linked = (path.parent / target).resolve() if target else path
             assert linked.exists(), target
             titles = re.findall(r"^#+ (.*)", PAGES.get(linked, ""), re.MULTILINE)
-            assert not anchor or anchor in [title.lower().replace(" ", "-") for title in titles], anchor
+            assert not anchor or anchor in [title.lower().replace(" ", "-").replace("'", "") for title in titles], (
+                anchor
+            )
 
 
 def test_the_papers_scenario_is_the_default(adwpt):
@@ -115,4 +117,4 @@ def test_the_papers_scenario_is_the_default(adwpt):
 @needs_sh
 def test_the_smoke_test_passes():
     done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
-    assert done.stdout == "radius 4.76 m: 47.1% active, against 40.1% omnidirectional\n"
+    assert done.stdout == "radius 5.60 m: 64.9% active, against 58.3% omnidirectional\n"

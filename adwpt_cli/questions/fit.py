@@ -38,10 +38,9 @@ def fit(
     tx_power_w = None if tx_power_w is None else options.TX_POWER.number(tx_power_w)
     read = read_survey(os.fspath(survey), columns, prefers_loss=tx_power_w is None)
     flat_m = scenario.reference_distance_m
-    outside = read.distances_m >= flat_m
-    _require_enough(read, links_of(read.distances_m[outside], read.levels_db[outside])[0], flat_m)
     distances_m, levels_db = links_of(read.distances_m, read.levels_db)
-    is_used = distances_m >= flat_m
+    is_used = distances_m >= flat_m * (1 - 1e-9)  # a change of unit may round d0 down
+    _require_enough(read, distances_m[is_used], flat_m)
     law = fitted_law(distances_m[is_used] / flat_m, levels_db[is_used])
     sigma = None
     if read.is_loss or tx_power_w:

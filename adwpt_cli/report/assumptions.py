@@ -2,37 +2,31 @@
 
 from collections.abc import Collection
 
-from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, height_gap_m
 from adwpt_cli.report import units
 
 
 def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str]) -> str:
-    gap_m = height_gap_m(scenario)
+    """A term that a sweep varies is left unsaid."""
+    shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
     terms = {
-        "--shadowing": (
-            scenario.shadowing_db,
-            f"{scenario.shadowing_db:.3g}{units.JOINER}dB of shadowing",
-            "no shadowing",
-        ),
-        "--side-lobe": (scenario.side_lobe, "side lobes", "no side lobes"),
-        "--margin": (scenario.margin_db, f"a {scenario.margin_db:.3g}{units.JOINER}dB margin", "no margin"),
+        "shadowing_db": f"{shadowing} of shadowing" if scenario.shadowing_db else "no shadowing",
+        "side_lobe": "side lobes" if scenario.side_lobe else "no side lobes",
+        "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
     }
-    spoken = {f"--{key.removesuffix('_db').removesuffix('_m').replace('_', '-')}" for key in varied}
-    phrases = [on if value else off for flag, (value, on, off) in terms.items() if flag not in spoken]
-    flags = list(terms)
-    if not has_positions:
-        is_level = not gap_m and not spoken & {"--beacon-height", "--sensor-height"}
-        room = (
-            f"a {units.shown('floor_m', scenario.floor_m, typed=True)} floor"
-            if scenario.floor_m
-            else "an endless field"
-        )
-        room = "each floor" if "--floor" in spoken else room.replace(" f", " level f") if is_level else room
-        apart = (
-            f", {units.shown('gap_m', gap_m, 3, typed=True)} from the sensors' level"
-            if gap_m and not spoken & {"--beacon-height", "--sensor-height"}
-            else ""
-        )
-        phrases.insert(0, f"random beacons on {room}{apart}")
-        flags = ["--floor", "--beacon-height", *flags]
-    return f"Assumes {', '.join(phrases or ['the varied terms'])}. To change that: {', '.join(flags)}."
+    phrases = ["one path-loss law for all links" if has_positions else _room(scenario, varied)]
+    phrases += [text for key, text in terms.items() if key not in varied]
+    keys = [*terms] if has_positions else ["floor_m", "beacon_height_m", *terms]
+    return f"Assumes {', '.join(phrases)}. See {', '.join(f'--{PARAMETERS[key].name}' for key in keys)}."
+
+
+def _room(scenario: Scenario, varied: Collection[str]) -> str:
+    gap_m = None if set(varied) & set(HEIGHT_KEYS) else height_gap_m(scenario)
+    level = "level " if gap_m == 0 else ""
+    room = f"an endless {level}field"
+    if "floor_m" in varied:
+        room = f"each {level}floor"
+    elif scenario.floor_m:
+        room = f"a {level}{units.shown('floor_m', scenario.floor_m, typed=True)} floor"
+    apart = f", {units.shown('gap_m', gap_m, 3, typed=True)} from the sensors' level" if gap_m else ""
+    return f"random beacons on {room}{apart}"

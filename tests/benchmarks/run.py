@@ -1,6 +1,6 @@
 """The speed targets, each measured beside its baseline in one run. Exits with 1 if any is missed.
 
-Run it on an idle Unix machine, from a normal (not editable) install: python tests/benchmarks/run.py
+Run it on an idle Unix machine, from a normal (not editable) install: python tests/benchmarks/run.py [PART...]
 """
 
 import os
@@ -70,6 +70,25 @@ def start_up():
         ratio(f"{name} / optimize-active", run[0], plain[0], "<=", 3)
 
 
+def rooms():
+    terms = "--beacon-height 3 --shadowing 4 --side-lobe -13dB --margin 1 --max-eirp 3W --frequency 915MHz --alpha 2.5"
+    terms += " --beacon-density 300/ha --sensor-density 500/ha --threshold -12dBm --json"
+    sizing = "size --target-active 90% --solve beacon-density"
+    cases = {
+        "optimize-active, all terms": (f"optimize-active {terms} --floor 60x40m", 3),
+        "the same, robust": (f"optimize-active {terms} --floor 60x40m --allocation robust", 3),
+        "the same, endless": (f"optimize-active {terms}", 3),
+        "size for density, all terms": (f"{sizing} {terms} --floor 60x40m", 8),
+        "size for power, all terms": (f"size --target-active 80% {terms} --floor 60x40m", 8),
+    }
+    plain, *runs = side_by_side(
+        adwpt("optimize-active --json"), *(adwpt(words) for words, _ in cases.values()), rounds=5
+    )
+    for (name, (_, target)), run in zip(cases.items(), runs, strict=True):
+        ratio(f"{name} / plain", run[0], plain[0], "<=", target)
+    report("all terms, MB", max(run[1] for run in runs), "<=", 300)
+
+
 def inversion():
     points, sweep = side_by_side(
         [sys.executable, str(HERE / "points.py")], adwpt("sweep ccdf --json --vary radius=0.01:6:1000"), rounds=3
@@ -91,20 +110,23 @@ def site():
     with tempfile.TemporaryDirectory() as folder:
         for name, sensors in (("large", 10_000), ("small", 1000)):
             once([*BASELINES, "scatter", f"{folder}/{name}", str(sensors)])
-        dense, large, small = side_by_side(
+        dense, large, small, shadowed = side_by_side(
             [*BASELINES, "site", f"{folder}/large"],
             *(
-                adwpt(f"site --json {folder}/{n}-sensors.csv --beacons {folder}/{n}-beacons.csv")
-                for n in ("large", "small")
+                adwpt(f"site --json {folder}/{n}-sensors.csv --beacons {folder}/{n}-beacons.csv {more}")
+                for n, more in (("large", ""), ("small", ""), ("large", "--shadowing 4dB"))
             ),
             rounds=3,
         )
     ratio("site, 10,000 x 1,000 / one dense evaluation", large[0], statistics.median(map(float, dense[2])), "<=", 5)
     report("site, MB", large[1], "<=", 1000)
     ratio("site / a site with a tenth of each", large[0], small[0], "<=", 100)
+    ratio("site with shadowing / without", shadowed[0], large[0], "<=", 10)
+    report("site with shadowing, MB", shadowed[1], "<=", 1500)
 
 
 if __name__ == "__main__":
-    for part in (start_up, inversion, simulation, site):
-        part()
+    for part in (start_up, rooms, inversion, simulation, site):
+        if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            part()
     sys.exit(bool(missed))

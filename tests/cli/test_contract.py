@@ -8,11 +8,9 @@ from conftest import ROOT
 from jsonschema import Draft202012Validator
 from pytest import approx
 
-from adwpt_cli.core.catalogue import COMMANDS
-
 SAVED = ROOT / "tests/data/format1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())
-ARGUMENTS = {"sweep": ["size"], "site": [SAVED / "sensors.csv"]}
+ARGUMENTS = {"sweep": ["size"], "site": [SAVED / "sensors.csv"], "fit": [ROOT / "examples/survey.csv"]}
 
 
 def closed(schema):
@@ -45,7 +43,7 @@ def test_the_schema_is_valid_and_can_fail():
     assert not Draft202012Validator(SCHEMA).is_valid(document)
 
 
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", [path.stem for path in sorted(SAVED.glob("*.json"))])
 def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
     text = (SAVED / f"{command}.json").read_text()
     saved, fresh = json.loads(text), replay(adwpt, command, text)
@@ -84,6 +82,9 @@ def test_the_saved_scenario_still_opens(adwpt):
         "size --target-active 60% --max-eirp 4W",
         "size --target-mean 1mW --radius 2 --solve beacon-density",
         "simulate --samples 1000",
+        "fit --tx-power 1W --columns distance=2,power=3",
+        "compare-omni --floor 20x9 --max-eirp 4 --shadowing 3 --side-lobe 0.1 --margin 1 --beacon-height 1",
+        "size --target-mean 1mW --solve beacon-density --floor 9x9 --max-eirp 2",
         "sweep --target-mean 1mW --vary sectors=2,4 --vary max-eirp=2,none",
         "site --beacon-grid 8 --beacon-height 3 --frequency 915MHz",
         "site --beacon-grid 99 --objective worst --alpha 2 --columns z=none",

@@ -5,7 +5,7 @@ import json
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from inputs.test_scenario_file import TOML
-from samples import DEGREES, LAT_LON, SAME_PLACES, geojson
+from samples import CURVE, DEGREES, LAT_LON, SAME_PLACES, SURVEY, geojson
 
 PIECES = [
     *(bytes([byte]) for byte in b"\0\t\n\r \"#',.-0159:;=[]e{|}\xb5\xff"),
@@ -56,3 +56,17 @@ def test_scenario_files(adwpt, data):
 @given(data=damaged([*SAME_PLACES.values(), LAT_LON, geojson(DEGREES)]))
 def test_position_files(adwpt, data):
     assert_answered_or_refused(adwpt("site - --json --alpha 2 --beacon-grid 1e7", stdin=data))
+
+
+@settings(max_examples=200)
+@given(data=damaged([SURVEY, SURVEY.partition("\n")[2], SURVEY.replace("RSSI (dBm)", "loss").replace("-", "")]))
+def test_surveys(adwpt, data):
+    assert_answered_or_refused(adwpt("fit - --json --tx-power 1", stdin=data))
+
+
+@settings(max_examples=200)
+@given(data=damaged([CURVE, CURVE.partition("\n")[2], "freq,Pin (mW),Pout (uW)\n915,1,2\n915,3,40\n868,1,1"]))
+def test_harvester_curves(adwpt, data):
+    outcome = adwpt("mean --json --radius 1 --load 1uW --harvester -", stdin=data)
+    if (outcome.code, "whole curve" in outcome.err) != (1, True):
+        assert_answered_or_refused(outcome)

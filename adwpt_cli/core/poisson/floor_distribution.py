@@ -21,9 +21,9 @@ from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cu
 from adwpt_cli.core.poisson.log_grid import linear_shares, link_kernel
 
 FLOOR_TOLERANCE = 1e-3
-_AIM = 7e-4
-_ERROR_FLOOR = 1e-4
-"""Covers the merged robust gains, and two passes that agree by chance."""
+_AIM = 9e-4
+_SAFETY, _ERROR_FLOOR = 2, 2e-4
+"""These cover the merged robust gains, and two passes that agree by chance."""
 _NEIGHBOURS = np.arange(-2, 3)
 _ORDERS = np.arange(1, 4)
 _LEAST_CELLS = 0.5
@@ -51,11 +51,13 @@ _LEVELS = tuple(
 
 def floor_ccdf(field: Field, floor: Floor, power_w: float, effort: Effort) -> Probability:
     """The lattice, the grid and the places are refined together, until two passes agree."""
-    coarse = _cdf_near_threshold(field, floor, power_w, _LEVELS[0])
-    for level in _LEVELS[1 : effort.floor_levels]:
+    first, last = effort.floor_levels
+    coarse = _cdf_near_threshold(field, floor, power_w, _LEVELS[first])
+    for level in _LEVELS[first + 1 : last + 1]:
         fine = _cdf_near_threshold(field, floor, power_w, level)
         middle = len(fine) // 2
-        error = float(np.abs(fine[middle + 2 * _NEIGHBOURS] - coarse[middle + _NEIGHBOURS]).max()) + _ERROR_FLOOR
+        change = float(np.abs(fine[middle + 2 * _NEIGHBOURS] - coarse[middle + _NEIGHBOURS]).max())
+        error = _SAFETY * change + _ERROR_FLOOR
         if error <= effort.floor_slack * _AIM:
             break
         coarse = fine

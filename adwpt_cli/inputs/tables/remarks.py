@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
 
-_COMMENT = re.compile(r"//|#(?!\d+$|[A-Z/0]+[!?]?$)")
+_COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
 """But not an id such as #12, or a spreadsheet's #N/A."""
 _SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _MAX_LISTED = 10
@@ -45,4 +45,7 @@ def listed(items: Sequence[object]) -> str:
 
 def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], bool]) -> bool:
     units = [cell.strip("()[]-").casefold() for cell in cells]
-    return not any(units) or all(is_unit(cell_at(units, index)) for index in numeric)
+    stated = [cell_at(units, index) for index in numeric]
+    if not any(stated):  # dashes only, or units for other columns only
+        return all(not unit or is_unit(unit) for unit in units)
+    return all(map(is_unit, stated))

@@ -105,3 +105,35 @@ def test_too_few_samples_warn_and_too_large_a_field_is_refused():
     assert [each.code for each in sparse.warnings] == ["too_few_samples"]
     with pytest.raises(BadInputError, match="past the limit"):
         adwpt.simulate(Scenario(radius_m=5000))
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        {"beacon_height_m": 2, "sensor_height_m": 0.5, "threshold_w": 3e-5},
+        {"beacon_height_m": 40, "alpha": 2.5, "threshold_w": 1.26e-5},
+        {"shadowing_db": 4, "alpha": 2.3},
+        {"margin_db": 3, "threshold_w": 3e-5},
+        {"floor_m": (25, 6), "alpha": 1.5},
+        {"floor_m": (12, 9), "alpha": 2, "beacon_height_m": 3, "shadowing_db": 5, "threshold_w": 2e-5},
+    ],
+)
+def test_each_term_agrees_with_the_formulas(term):
+    result = adwpt.simulate(Scenario(radius_m=0, **term), samples=80_000, seed=3)
+    assert 0.05 < result["model_active_probability"] < 0.95
+    for key in ("mean_power_w", "variance_w2", "active_probability"):
+        assert_agrees(result, key)
+
+
+@pytest.mark.parametrize("allocation", ALLOCATIONS)
+def test_steered_beams_with_every_endless_term_agree_on_the_mean(allocation):
+    terms = {"beacon_height_m": 1.5, "side_lobe": 0.2, "shadowing_db": 3, "max_eirp_w": 2.2}
+    result = adwpt.simulate(Scenario(allocation=allocation, radius_m=2.2, **terms), samples=200_000, seed=7)
+    assert result["mean_power_w_ci95"] < 0.01 * result["mean_power_w"]
+    assert_agrees(result, "mean_power_w")
+
+
+def test_real_walls_turn_the_beams_inward():
+    scenario = Scenario(floor_m=(8, 6), alpha=2, radius_m=4, sensor_density_per_m2=2, beacon_density_per_m2=3)
+    result = adwpt.simulate(scenario, samples=40_000, seed=1)
+    assert result["mean_power_w"] > result["model_mean_power_w"] + 4 * result["mean_power_w_ci95"]
