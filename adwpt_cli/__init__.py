@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from adwpt_cli.questions.mean import mean
     from adwpt_cli.questions.optimize_active import optimize_active
     from adwpt_cli.questions.optimize_power import optimize_power
+    from adwpt_cli.questions.place import place
     from adwpt_cli.questions.simulate import simulate
     from adwpt_cli.questions.site import site
     from adwpt_cli.questions.size import size
@@ -46,6 +47,7 @@ __all__ = [
     "mean",
     "optimize_active",
     "optimize_power",
+    "place",
     "simulate",
     "site",
     "size",

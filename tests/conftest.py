@@ -6,6 +6,9 @@ import sysconfig
 from dataclasses import dataclass
 from pathlib import Path
 
+# The tests run side by side, so threads inside each would only get in each other's way.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from hypothesis import HealthCheck, settings
 

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from adwpt_cli.core.command import Command, Option
+from adwpt_cli.core.options import FAIL_UNDER
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import CURVE_PARAMETERS, SETTING_PARAMETERS, Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
@@ -75,6 +76,11 @@ def output_flags(command: Command) -> list[Flag]:
         flag(FORMAT, "output_format", "table", section="Output"),
         Flag("--json", "as_json", section="Output", is_flag=True, help="Short for --format json."),
     ]
+    if command.rows_key and command.other_rows_key:
+        rows = Parameter("rows", "choice", "What a CSV lists.", choices=(command.rows_key, command.other_rows_key))
+        flags.append(flag(rows, "rows_key", command.rows_key, section="Output"))
+    if command.has_one_share:
+        flags.append(flag(FAIL_UNDER, "fail_under", section="Output"))
     if command.plots:
         flags.append(flag(_PLOT, "plot_path", section="Output"))
     if command.runs_another:

@@ -8,7 +8,7 @@ import click
 
 from adwpt_cli import __version__
 from adwpt_cli.cli.commands import CLICK_COMMANDS
-from adwpt_cli.core.errors import BadInputError, NoAnswerError
+from adwpt_cli.core.errors import BadInputError, FellShortError, NoAnswerError
 
 _NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
@@ -43,6 +43,8 @@ def main(arguments: list[str] | None = None) -> None:
         adwpt.main(arguments, prog_name="adwpt", standalone_mode=False)
     except NoAnswerError as error:
         _fail(f"No answer: {error}", _NO_ANSWER)
+    except FellShortError as error:
+        _fail(f"Failed: {error}", _NO_ANSWER)
     except BadInputError as error:
         _fail(f"Error: {error}", _BAD_INPUT)
     except click.UsageError as error:

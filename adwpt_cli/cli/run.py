@@ -11,7 +11,7 @@ from click.core import ParameterSource
 from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.command import Command
-from adwpt_cli.core.errors import BadInputError, quoted, require_extra
+from adwpt_cli.core.errors import BadInputError, FellShortError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
 from adwpt_cli.inputs.completed import with_harvester
@@ -21,7 +21,7 @@ from adwpt_cli.questions.common.request import Request, answer
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
-from adwpt_cli.report.units import JOINER
+from adwpt_cli.report.units import JOINER, percent, share_decimals
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -76,16 +76,20 @@ class Run:
         elif self._format == "json":
             emit(as_json(result, self.options), sys.stdout, "utf-8")
         else:
-            emit(as_csv(result), sys.stdout, "utf-8")
+            emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
             remarks += file_lines(result)
         remarks += [f"Warning: {each.message}" for each in result.warnings]
         emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in remarks), sys.stderr)
+        least = self.flags.get("fail_under")
+        if least is not None and (share := result["active_probability"]) < least * (1 - 1e-12):
+            reached, needed = (percent(each, share_decimals(share, least, tolerance=0)) for each in (share, least))
+            raise FellShortError(f"{reached} of sensors are active, and --fail-under asks for {needed}")
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]
         if self.flags["as_json"] and named not in (None, "json"):
             raise BadInputError(f"--json and --format {named} ask for two formats; keep one")
-        return "json" if self.flags["as_json"] else named or "table"
+        return "json" if self.flags["as_json"] else named or ("csv" if self.flags.get("rows_key") else "table")
 
     def _checked_plot_path(self, harvester: object) -> Path | None:
         """Checked before the work, so that none is lost."""

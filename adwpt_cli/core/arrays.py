@@ -17,3 +17,8 @@ Progress = Callable[[float], None]
 
 def no_progress(share: float) -> None:
     """The `Progress` for callers that show none."""
+
+
+def part_of(progress: Progress, start: float, end: float) -> Progress:
+    """For a stage that takes the work from `start` to `end`."""
+    return lambda share: progress(start + (end - start) * share)

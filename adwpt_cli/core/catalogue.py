@@ -17,6 +17,8 @@ _SIZING = (
     Option("solve", options.SOLVE, "beacon-power"),
 )
 
+_READING = (Option("columns", options.COLUMNS), Option("beacon_columns", options.BEACON_COLUMNS))
+_FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _SHARES = ("active_probability", "omni_active_probability")
 _MEANS = ("mean_power_w", "omni_mean_power_w")
@@ -33,6 +35,7 @@ _SINGLE = (
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
+        has_one_share=True,
     ),
     Command(
         "optimize-power",
@@ -57,15 +60,16 @@ _SINGLE = (
             Option("beacons", options.BEACONS, group="beacons"),
             Option("beacon_grid_m", options.BEACON_GRID, group="beacons"),
             Option("objective", options.SITE_OBJECTIVE, "active"),
-            Option("columns", options.COLUMNS),
-            Option("beacon_columns", options.BEACON_COLUMNS),
+            *_READING,
         ),
         plots=True,
         progress_title="Searching",
-        unused=(*DENSITY_KEYS, "floor_m"),
+        unused=_FROM_POSITIONS,
         also_in_options=HEIGHT_KEYS,
         rows_key="sensors",
+        other_rows_key="beacons",
         has_long_results=True,
+        has_one_share=True,
     ),
     Command(
         "compare-omni",
@@ -76,6 +80,7 @@ _SINGLE = (
         plots=True,
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
         last_keys=("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"),
+        has_one_share=True,
     ),
     Command(
         "compare-allocations",
@@ -105,6 +110,34 @@ _SINGLE = (
             "omni_at_limit_beacon_count",
         ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
+        has_one_share=True,
+    ),
+    Command(
+        "place",
+        _WORTH,
+        "The fewest beacons for a floor plan, and where they go.\n\n"
+        "SENSORS is a file of positions. Give --target-active or --count. Each beacon gets its own place, rotation "
+        "and radius, unless --radius holds one for all. A target out of reach exits with 1.",
+        "adwpt place examples/depot_sensors.csv --frequency 915MHz --margin 2dB \\\n"
+        "    --beacon-height 3m --mount-spacing 3m --target-active 80% --format csv",
+        (
+            Option("sensors", options.SENSORS, is_argument=True),
+            Option("target_active", options.TARGET_ACTIVE, group="target"),
+            Option("count", options.COUNT, group="target"),
+            Option("mounts", options.MOUNTS, group="mounts"),
+            Option("mount_spacing_m", options.MOUNT_SPACING, group="mounts"),
+            Option("beacons", options.INSTALLED),
+            Option("seed", options.SEARCH_SEED, 0, shown_default="0"),
+            *_READING,
+        ),
+        plots=True,
+        progress_title="Placing",
+        has_one_share=True,
+        seeks_radius=True,
+        unused=_FROM_POSITIONS,
+        rows_key="beacons",
+        other_rows_key="sensors",
+        has_long_results=True,
     ),
     Command(
         "mean",
@@ -136,6 +169,7 @@ _SINGLE = (
         headlines={None: _SHARES},
         rows_key="curve",
         row_extras=("radius_m", "peak_eirp_w"),
+        has_one_share=True,
     ),
 )
 
@@ -189,6 +223,7 @@ _CHECKS = (
             Option("jobs", options.JOBS, is_per_run=True),
         ),
         progress_title="Simulating",
+        has_one_share=True,
     ),
 )
 

@@ -41,6 +41,8 @@ class Command:
     plots: bool = False
     progress_title: str | None = None
     runs_another: bool = False
+    has_one_share: bool = False
+    """Its result has one `active_probability`, which --fail-under can test."""
 
     seeks_radius: bool = False
     """It ignores a radius from a file. A typed one is held, unless `chosen` has the radius."""
@@ -56,6 +58,8 @@ class Command:
     """
     rows_key: str | None = None
     """The list in its result that makes the rows of a CSV."""
+    other_rows_key: str | None = None
+    """The list that --rows can choose in its place."""
     row_extras: tuple[str, ...] = ()
     """Figures of the whole result that each of those rows repeats."""
     hands_on: tuple[str, ...] = ("radius_m",)

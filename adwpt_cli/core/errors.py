@@ -17,6 +17,10 @@ class NoAnswerError(AdwptError):
     """A valid question with no answer, such as an unreachable target. The command line exits with 1."""
 
 
+class FellShortError(Exception):
+    """A result that was printed, but is under the command line's --fail-under. It exits with 1."""
+
+
 def require_extra(module: str, purpose: str) -> None:
     """Say how to install an optional dependency, if it is missing."""
     try:

@@ -32,9 +32,21 @@ BEACON_GRID = Parameter("beacon-grid", "length", "Lay beacons on a square grid o
 SENSORS = Parameter("sensors", "file", "The sensors' positions.")
 BEACONS = Parameter("beacons", "file", "The beacons' positions.")
 COLUMNS = Parameter(
-    "columns", "text", "Columns by name or number, for id, x, y, z, lat, lon and rotation; z=none ignores heights."
+    "columns",
+    "text",
+    "Columns by name or number, for id, x, y, z, lat, lon, rotation and radius; z=none ignores heights.",
 )
 BEACON_COLUMNS = Parameter("beacon-columns", "text", "The same, where the beacons' file differs.")
+
+MAX_PLACED_SENSORS, MAX_PLACED_BEACONS = 10_000, 2000
+COUNT = Parameter("count", "count", "Beacons to have, the installed ones included.", 1, MAX_PLACED_BEACONS)
+MOUNTS = Parameter("mounts", "file", "The places that can hold a beacon, one on each at most.")
+MOUNT_SPACING = Parameter(
+    "mount-spacing", "length", "Or a lattice of this spacing; by default it suits the beams.", 0.1, 1e8
+)
+INSTALLED = Parameter("beacons", "file", "Beacons that are already installed, and stay.")
+SEARCH_SEED = Parameter("seed", "count", "Seed of the search; another may find another plan.", SEED.low, SEED.high)
+FAIL_UNDER = Parameter("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)
 
 SURVEY = Parameter("survey", "file", "Received power or path loss against distance.")
 TX_POWER = Parameter(

@@ -10,6 +10,7 @@ from typing import Any
 
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
+from adwpt_cli.report.site_words import lit_bearings
 
 _MAX_INDENTED_ROWS = 1000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -37,17 +38,26 @@ def _saved_options(result: Result, options: Mapping[str, Any]) -> dict[str, Any]
     return saved | {key: getattr(result.scenario, key) for key in command.also_in_options}
 
 
-def as_csv(result: Result) -> str:
+def as_csv(result: Result, rows_key: str | None = None) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
     figures = {key: value for key, value in result.values.items() if not isinstance(value, dict)}
-    rows = [row | extras for row in result[command.rows_key]] if command.rows_key else [figures]
+    rows_key = rows_key or command.rows_key
+    rows = [_flat(row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(rows[0])
     writer.writerows([_cell(row[key]) for key in rows[0]] for row in rows)
     return text.getvalue()
+
+
+def _flat(row: dict[str, Any]) -> dict[str, Any]:
+    """A beacon's row becomes a line of the installer's list."""
+    if "lit_sectors" not in row:
+        return row
+    kept = {key: value for key, value in row.items() if key not in ("omnidirectional", "lit_sectors")}
+    return kept | {"lit_bearings_deg": lit_bearings(row)}
 
 
 def _cell(value: Any) -> Any:

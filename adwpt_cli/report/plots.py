@@ -5,13 +5,15 @@ import warnings
 from pathlib import Path
 
 import matplotlib.style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from adwpt_cli.core.result import Chart, Result
 from adwpt_cli.report.curve_plot import draw_chart
-from adwpt_cli.report.site_map import draw_map
+from adwpt_cli.report.site_map import draw_map, map_inches
 from adwpt_cli.report.streams import write_whole
 
+_CHART_INCHES, _SIDE_CHART_INCHES, _DPI = (7, 4.8), 4.5, 130
 _STYLE = {
     "text.parse_math": False,  # an id such as $a_b$ is text
     "svg.fonttype": "none",
@@ -30,13 +32,15 @@ def save_plot(result: Result, chart: Chart | None, path: Path) -> None:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # such as a glyph of an id that the font lacks
-        if "sensors" in result.values:
-            figure = Figure(figsize=(13, 6), layout="constrained")
-            map_axes, axes = figure.subplots(1, 2, width_ratios=(5, 3))
-            draw_map(map_axes, result)
-        else:
-            figure = Figure(figsize=(7, 4.8), layout="constrained")
-            axes = figure.subplots()
+        has_map = "sensors" in result.values
+        width, height = map_inches(result) if has_map else _CHART_INCHES
+        widths = [width, _SIDE_CHART_INCHES] if has_map and chart else [width]
+        figure = Figure(figsize=(sum(widths), height), layout="constrained", dpi=_DPI)
+        FigureCanvasAgg(figure)
+        panels = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
         if chart:
-            draw_chart(axes, chart)
-        write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower(), dpi=130))
+            draw_chart(panels[-1], chart)
+        if has_map:
+            panels[-1].set_box_aspect(0.9 if chart else None)
+            draw_map(panels[0], result)
+        write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower()))

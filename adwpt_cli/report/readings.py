@@ -6,7 +6,7 @@ from typing import Any
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 
-_ITEMS = {"sensor_file": "sensor", "beacon_file": "beacon", "survey_file": "row"}
+_ITEMS = {"sensor_file": "sensor", "beacon_file": "beacon", "mount_file": "mount", "survey_file": "row"}
 
 
 def file_lines(result: Result) -> list[str]:

@@ -1,105 +1,158 @@
-"""A site to scale: its beacons, their beams, and the power at each sensor."""
+"""A site to scale: the sensors that are active, those that are not, and where each beacon shines."""
 
-import itertools
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
-from adwpt_cli.report.curve_plot import COLOURS
-from adwpt_cli.report.site_words import radius_digits, worst_sensors
+from adwpt_cli.report.map_labels import name_nodes
+from adwpt_cli.report.site_words import lit_arcs, radius_digits, worst_sensors
 
-_BEAM_COLOUR = COLOURS[4]
-_MAX_NAMED_BEACONS = 30
-_NAMED_SENSORS = 3
-_MAX_SENSORS_FOR_NAMES = 300
-_SHOWN_RANGE_DB = 60
+_DEAD_COLOUR, _BEAM_COLOUR, _BEAM_EDGE = "#B2182B", "#F5C242", "#8A6D1B"
+"""Dead sensors are dark crosses among lighter dots, so they stand out with no colour vision too."""
+_ACTIVE_COLOURS = ListedColormap(colormaps["Blues"](np.linspace(0.3, 0.75, 64)))
+_MAX_NAMED_BEACONS, _NAMED_SENSORS = 100, 5
+_SHOWN_RANGE_DB = 20
+_BEAM_LENGTH = 0.3
+"""Of the usual gap between beacons. Beams carry on far past that, but would then cover the floor."""
+_LONGEST_BEAM, _LEAST_ASPECT = 0.05, 0.3
+"""Both of the floor's longer side."""
+_MAX_VECTOR_NODES = 5000
+_MANY_SENSORS = 1000
+
+
+def map_inches(result: Result) -> tuple[float, float]:
+    """The shape follows the floor's, and a crowded floor gets a larger sheet."""
+    width_m, depth_m = np.ptp(_frame_m(result), axis=0)
+    scale = 1.5 if result["sensor_count"] > _MANY_SENSORS else 1.0
+    return 10 * scale, scale * float(min(8.3 * depth_m / width_m, 9)) + 1.4
+
+
+def _frame_m(result: Result) -> Floats:
+    """The south-west and north-east corners, with a margin. A corridor gets some floor to each side."""
+    places_m = _places_m([*result["sensors"], *result["beacons"]])
+    sides_m, centre_m = np.ptp(places_m, axis=0), (places_m.min(axis=0) + places_m.max(axis=0)) / 2
+    longest_m = max(float(sides_m.max()), 1.0)
+    halves_m = np.maximum(sides_m, _LEAST_ASPECT * longest_m) / 2 + _LONGEST_BEAM * 1.1 * longest_m
+    return np.array([centre_m - halves_m, centre_m + halves_m])
 
 
 def draw_map(axes: Axes, result: Result) -> None:
-    radius = units.metres(result["radius_m"], radius_digits(result)).replace(units.JOINER, " ")
-    axes.set_title(f"Radius {radius}: {result['active_count']:,} of {result['sensor_count']:,} sensors active")
+    """Draw all else on the figure first, since the labels need its final layout."""
+    axes.set_title(_title(result).replace(units.JOINER, " "), fontweight="bold")
     axes.set(xlabel="x, east (m)", ylabel="y, north (m)")
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.margins(0.08)
+    (west_m, south_m), (east_m, north_m) = _frame_m(result)
+    axes.set(xlim=(west_m, east_m), ylim=(south_m, north_m), aspect="equal")
     axes.ticklabel_format(style="plain")
-    _draw_sensors(axes, result)
-    _draw_beacons(axes, result)
-    beam = Patch(color=_BEAM_COLOUR, alpha=0.4, linewidth=0, label="Beam (darker: more gain; it carries on)")
+    room_pt2 = math.prod(map_inches(result)) * 72**2 / 2
+    _draw_sensors(axes, result, room_pt2)
+    _draw_beacons(axes, result, room_pt2)
+    beam = Patch(facecolor=_BEAM_COLOUR, edgecolor=_BEAM_EDGE, alpha=0.6, label="Beam's direction")
     handles = [*axes.get_legend_handles_labels()[0], beam]
-    axes.legend(
-        handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.1), ncols=4, columnspacing=1, handletextpad=0.3
+    axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.3)
+    worst = [each for each in worst_sensors(result, _NAMED_SENSORS) if _is_dead(each)]
+    beacons = result["beacons"] if result["beacon_count"] <= _MAX_NAMED_BEACONS else []
+    marks = [*filter(_is_dead, result["sensors"]), *result["beacons"]]
+    name_nodes(
+        axes, [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)], _places_m(marks)
     )
 
 
-def _draw_sensors(axes: Axes, result: Result) -> None:
+def _title(result: Result) -> str:
+    power = units.watts(result.scenario.beacon_power_w, 4, typed=True)
+    count = radius_digits(result) if result.values.get("radius_low_m") is not None else 3
+    radius = "" if result["radius_m"] is None else f", radius {units.metres(result['radius_m'], count)}"
+    share = f"{'an expected ' if result.scenario.shadowing_db else ''}{units.percent(result['active_probability'])}"
+    beacons, sensors = (units.counted(result[f"{kind}_count"], kind) for kind in ("beacon", "sensor"))
+    return f"{beacons} of {power}{radius}: {share} of {sensors} active"
+
+
+def _is_dead(sensor: dict[str, Any]) -> bool:
+    return bool(sensor["active_probability"] < 0.5)
+
+
+def _places_m(nodes: list[dict[str, Any]]) -> Floats:
+    return np.array([(each["x_m"], each["y_m"]) for each in nodes], dtype=float).reshape(-1, 2)
+
+
+def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
     # The weakest come last, so that they show where sensors stand above each other.
     sensors = worst_sensors(result, result["sensor_count"])[::-1]
-    x_m, y_m, power_w, active = (
-        np.array([each[key] for each in sensors]) for key in ("x_m", "y_m", "power_w", "active")
+    live, dead = [each for each in sensors if not _is_dead(each)], list(filter(_is_dead, sensors))
+    if is_shadowed := bool(result.scenario.shadowing_db):
+        shades, scale, title = (
+            [100 * each["active_probability"] for each in live],
+            Normalize(50, 100),
+            "Chance to be active (%)",
+        )
+    else:
+        shades = [units.dbm(each["power_w"]) - units.dbm(result.scenario.threshold_w) for each in live]
+        scale, title = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB)), "Power above the threshold (dB)"
+    is_raster = len(sensors) > _MAX_VECTOR_NODES
+    size = float(np.clip(0.15 * room_pt2 / len(sensors), 2, 60))
+    x_m, y_m = _places_m(live).T
+    dots = axes.scatter(
+        x_m, y_m, size, shades, cmap=_ACTIVE_COLOURS, norm=scale, linewidths=0, zorder=3, rasterized=is_raster
     )
-    threshold_dbm = units.dbm(result.scenario.threshold_w)
-    levels_dbm = 10 * np.log10(np.maximum(power_w, 1e-300)) + 30
-    lit_dbm = levels_dbm[power_w > 0] if power_w.any() else np.array([threshold_dbm])
-    scale = Normalize(max(lit_dbm.min(), lit_dbm.max() - _SHOWN_RANGE_DB) - 0.5, lit_dbm.max() + 0.5)
-    size = _marker_size(len(sensors))
-    for shown, marker, name in ((active, "o", "Active sensor"), (~active, "X", "Inactive sensor")):
-        dots = axes.scatter(
-            x_m[shown], y_m[shown], size * (1.3 if marker == "X" else 1), levels_dbm[shown], marker=marker,
-            norm=scale, cmap="viridis", edgecolors="black", linewidths=size / 100, zorder=3,
-            rasterized=len(sensors) > 5000,
-        )  # fmt: skip
-        axes.plot([], [], marker, color="0.6", markeredgecolor="black", markersize=7, label=name)
-    bar = axes.figure.colorbar(
-        dots, ax=axes, label="Received power (dBm); the line is the threshold", pad=0.02, aspect=30
-    )
-    bar.ax.axhline(threshold_dbm, color=COLOURS[1], linewidth=2.5)
-    bar.ax.set_ylim(scale.vmin, scale.vmax)
-    for sensor in sensors[-_NAMED_SENSORS:] if len(sensors) <= _MAX_SENSORS_FOR_NAMES else ():
-        _name(axes, sensor)
-
-
-def _draw_beacons(axes: Axes, result: Result) -> None:
-    beacons, sectors = result["beacons"], result.scenario.sectors
-    x_m, y_m = (np.array([each[key] for each in beacons]) for key in ("x_m", "y_m"))
+    # The fewer they are, the larger, so that one among thousands is still seen.
+    size = float(np.clip(0.06 * room_pt2 / max(len(dead), 1), max(size, 6), 90))
+    x_m, y_m = _places_m(dead).T
     axes.scatter(
-        x_m, y_m, _marker_size(len(beacons) + result["sensor_count"]), "black", marker="^", zorder=4, label="Beacon"
+        x_m,
+        y_m,
+        size,
+        _DEAD_COLOUR,
+        marker="X",
+        edgecolors="white",
+        linewidths=size / 150,
+        zorder=5,
+        rasterized=is_raster,
     )
-    # A radius far past the site would shrink the site to a dot.
-    length_m = min(result["radius_m"], math.hypot(*axes.dataLim.size) / 2 or math.inf)
-    beams = [beam for beacon in beacons if not beacon["omnidirectional"] for beam in _beams(beacon, sectors, length_m)]
-    if beams:
-        outlines, gains = zip(*beams, strict=True)
-        shades = 0.08 + 0.37 * np.array(gains) / max(gains)
-        axes.add_collection(PolyCollection(outlines, facecolors=_BEAM_COLOUR, linewidths=0, alpha=shades))
-        axes.autoscale_view()
-    for beacon in beacons if len(beacons) <= _MAX_NAMED_BEACONS else ():
-        _name(axes, beacon)
+    axes.plot([], [], "o", color=_ACTIVE_COLOURS(0.6), markersize=7, label="Active sensor")
+    label = f"{'Chance under 50%' if is_shadowed else 'Inactive sensor'} ({len(dead):,})"
+    axes.plot([], [], "X", color=_DEAD_COLOUR, markersize=8, label=label)
+    axes.figure.colorbar(dots, ax=axes, label=title, pad=0.015, aspect=35, shrink=0.7)
 
 
-def _beams(beacon: dict[str, Any], sectors: int, length_m: float) -> Iterator[tuple[Floats, float]]:
-    """The outline and gain of each run of neighbouring sectors that have one gain."""
-    lit = enumerate(beacon["lit_sectors"])
-    for (_, gain), run in itertools.groupby(lit, lambda each: (each[1]["sector"] - each[0], each[1]["gain"])):
-        numbers = [sector["sector"] for _, sector in run]
-        turns = np.linspace(numbers[0], numbers[-1] + 1, 2 + 48 * len(numbers) // sectors) / sectors
-        angles = math.tau * turns + math.radians(beacon["rotation_deg"])
-        arc = length_m * np.column_stack([np.cos(angles), np.sin(angles)])
-        yield np.vstack([[0, 0], arc]) + np.array([beacon["x_m"], beacon["y_m"]]), gain
+def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
+    beacons, places_m = result["beacons"], _places_m(result["beacons"])
+    size = float(np.clip(0.012 * room_pt2 / len(beacons), 3, 40))
+    axes.scatter(
+        places_m[:, 0],
+        places_m[:, 1],
+        size,
+        "black",
+        marker="^",
+        linewidths=0,
+        zorder=4,
+        rasterized=len(beacons) > _MAX_VECTOR_NODES,
+    )
+    axes.plot([], [], "^", color="black", markersize=6, label="Beacon")
+    width_m, depth_m = np.ptp(np.vstack([places_m, _places_m(result["sensors"])]), axis=0)
+    longest_m = max(width_m, depth_m, 1.0)
+    gap_m = max(math.sqrt(width_m * depth_m / len(beacons)), longest_m / len(beacons))
+    length_m = min(_BEAM_LENGTH * gap_m, _LONGEST_BEAM * longest_m)
+    wedges = [
+        place_m + _wedge_m(*arc, length_m)
+        for beacon, place_m in zip(beacons, places_m, strict=True)
+        for arc in lit_arcs(beacon)
+    ]
+    axes.add_collection(
+        PolyCollection(wedges, facecolors=_BEAM_COLOUR, edgecolors=_BEAM_EDGE, linewidths=0.5, alpha=0.6, zorder=2)
+    )
 
 
-def _marker_size(count: int) -> float:
-    return min(55.0, max(3.0, 12_000 / count))
-
-
-def _name(axes: Axes, node: dict[str, Any]) -> None:
-    place = (node["x_m"], node["y_m"])
-    axes.annotate(units.printable(node["id"], 24), place, (5, 5), textcoords="offset points", fontsize=8, zorder=6)
+def _wedge_m(start_deg: float, end_deg: float, length_m: float) -> Floats:
+    """A wider beam is weaker, so it is drawn shorter. A whole turn is a disc."""
+    span_deg = (end_deg - start_deg) % 360 or 360
+    angles = np.radians(start_deg + np.linspace(0, span_deg, 2 + int(span_deg / 10)))
+    arc_m: Floats = length_m * min(1.0, math.sqrt(90 / span_deg)) * np.column_stack([np.sin(angles), np.cos(angles)])
+    return arc_m if span_deg == 360 else np.vstack([[0, 0], arc_m])

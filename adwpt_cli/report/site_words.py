@@ -1,13 +1,19 @@
 """What a site's table and map have in common."""
 
 import heapq
+from collections.abc import Mapping
 from typing import Any
 
 from adwpt_cli.core.result import Result
+from adwpt_cli.report import units
+
+_SAME_BEARING_DEG = 1e-6
 
 
 def worst_sensors(result: Result, count: int) -> list[dict[str, Any]]:
-    return heapq.nsmallest(count, result["sensors"], key=lambda sensor: sensor["power_w"])
+    return heapq.nsmallest(
+        count, result["sensors"], key=lambda sensor: (sensor["active_probability"], sensor["power_w"])
+    )
 
 
 def radius_digits(result: Result) -> int:
@@ -18,3 +24,31 @@ def radius_digits(result: Result) -> int:
         if low_m <= middle < high_m and low < high:
             return count
     return 13
+
+
+def lit_arcs(beacon: Mapping[str, Any]) -> list[tuple[float, float]]:
+    """The compass bearings from and to which it shines, with neighbouring sectors joined."""
+    arcs: list[tuple[float, float]] = []
+    for start, end in sorted((each["bearing_from_deg"], each["bearing_to_deg"]) for each in beacon["lit_sectors"]):
+        if arcs and abs(arcs[-1][1] - start) < _SAME_BEARING_DEG:
+            start = arcs.pop()[0]
+        arcs.append((start, end))
+    if len(arcs) > 1 and abs(arcs[-1][1] % 360 - arcs[0][0]) < _SAME_BEARING_DEG:
+        arcs[0] = (arcs.pop()[0], arcs[0][1])
+    return arcs
+
+
+def lit_bearings(beacon: Mapping[str, Any]) -> str:
+    arcs = lit_arcs(beacon)
+    if abs(arcs[0][1] - arcs[0][0]) % 360 < _SAME_BEARING_DEG:
+        return "all"
+    return " / ".join(f"{round(start, 1):g} to {round(end, 1):g}" for start, end in arcs)
+
+
+def share_clause(result: Result) -> str:
+    beacons = units.counted(result["beacon_count"], "beacon")
+    verb = "keeps" if result["beacon_count"] == 1 else "keep"
+    share, sensors = units.percent(result["active_probability"]), result["sensor_count"]
+    if result.scenario.shadowing_db:
+        return f"{beacons} {verb} an expected {share} of {units.counted(sensors, 'sensor')} active"
+    return f"{beacons} {verb} {share} of the sensors active ({result['active_count']:,} of {sensors:,})"

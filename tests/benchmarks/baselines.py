@@ -53,5 +53,13 @@ def site(stem):
     print(time.perf_counter() - start)
 
 
+def racks(path, across, along):
+    """Writes halls of 60 × 40 m side by side, each with ten racks of 30 sensors on three shelves."""
+    rows = [
+        (1 + 2 * x, 2 + 4 * y, (0.5, 1.2, 1.9)[x % 3]) for y in range(10 * int(along)) for x in range(30 * int(across))
+    ]
+    np.savetxt(path, rows, "%g", ",", header="x,y,z", comments="")
+
+
 if __name__ == "__main__":
-    {"simulate": simulate, "scatter": scatter, "site": site}[sys.argv[1]](*sys.argv[2:])
+    {"simulate": simulate, "scatter": scatter, "site": site, "racks": racks}[sys.argv[1]](*sys.argv[2:])

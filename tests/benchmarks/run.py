@@ -3,6 +3,7 @@
 Run it on an idle Unix machine, from a normal (not editable) install: python tests/benchmarks/run.py [PART...]
 """
 
+import json
 import os
 import statistics
 import subprocess
@@ -28,7 +29,7 @@ def once(command):
         if process.returncode:
             sys.exit(f"failed: {command}")
         output.seek(0)
-        return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output.read(200)
+        return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output.read()
 
 
 def side_by_side(*commands, rounds):
@@ -125,8 +126,37 @@ def site():
     report("site with shadowing, MB", shadowed[1], "<=", 1500)
 
 
+def placing():
+    with tempfile.TemporaryDirectory() as folder:
+        racks, large = f"{folder}/racks.csv", f"{folder}/large.csv"
+        once([*BASELINES, "racks", racks, "1", "1"])
+        once([*BASELINES, "racks", large, "2", "5"])
+        flags = "--json --wavelength 0.3276 --alpha 2.5 --threshold 63uW --beacon-height 5 --max-eirp 4W"
+        flags += " --target-active 90%"
+        plain, sharp, shadowed = side_by_side(
+            adwpt("optimize-active --json"),
+            adwpt(f"place {racks} {flags}"),
+            adwpt(f"place {racks} {flags} --shadowing 4dB --side-lobe 0.05"),
+            rounds=3,
+        )
+        (tenfold,) = side_by_side(adwpt(f"place {large} {flags}"), rounds=1)
+        others = once([sys.executable, str(HERE / "layouts.py"), racks])[2].decode().strip()
+    ratio("place, racks / optimize-active", sharp[0], plain[0], "<=", 20)
+    ratio("the same with shadowing / optimize-active", shadowed[0], plain[0], "<=", 60)
+    ratio("place, ten times the floor / racks", tenfold[0], sharp[0], "<=", 30)
+    report("place, MB", max(run[1] for run in (sharp, shadowed, tenfold)), "<=", 2000)
+    for name, run, most, more in (
+        ("racks", sharp, 57, f", {others}"),
+        ("shadowed", shadowed, 88, ""),
+        ("tenfold", tenfold, 570, ""),
+    ):
+        result = json.loads(run[2][0])["result"]
+        beside = f"omni {result['omni_beacon_count']}, grid {result['grid_beacon_count']}{more}"
+        report(f"beacons, {name}", result["beacon_count"], "<=", most, beside)
+
+
 if __name__ == "__main__":
-    for part in (start_up, rooms, inversion, simulation, site):
+    for part in (start_up, rooms, inversion, simulation, site, placing):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))

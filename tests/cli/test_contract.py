@@ -10,7 +10,12 @@ from pytest import approx
 
 SAVED = ROOT / "tests/data/format1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())
-ARGUMENTS = {"sweep": ["size"], "site": [SAVED / "sensors.csv"], "fit": [ROOT / "examples/survey.csv"]}
+ARGUMENTS = {
+    "sweep": ["size"],
+    "site": [SAVED / "sensors.csv"],
+    "place": [SAVED / "sensors.csv"],
+    "fit": [ROOT / "examples/survey.csv"],
+}
 
 
 def closed(schema):
@@ -82,6 +87,7 @@ def test_the_saved_scenario_still_opens(adwpt):
         "size --target-active 60% --max-eirp 4W",
         "size --target-mean 1mW --radius 2 --solve beacon-density",
         "simulate --samples 1000",
+        "place --count 3 --seed 5 --mount-spacing 6 --frequency 915MHz --beacon-height 3 --max-eirp 4",
         "fit --tx-power 1W --columns distance=2,power=3",
         "compare-omni --floor 20x9 --max-eirp 4 --shadowing 3 --side-lobe 0.1 --margin 1 --beacon-height 1",
         "size --target-mean 1mW --solve beacon-density --floor 9x9 --max-eirp 2",

@@ -19,7 +19,7 @@ DEPOT = [ROOT / "examples/depot_sensors.csv", "--beacons", ROOT / "examples/depo
         (["sweep mean --vary beacon-power=1mW:1W:4:log --plot-y radius_m"], ["Charging radius (m)", "0.01"]),
         (["sweep mean --vary allocation=greedy,robust --vary max-eirp=none,2"], ["greedy", "Max EIRP none"]),
         (["sweep size --max-eirp 2 --vary target-active=0.9,0.99"], ["Beacon power (W)", "Target active (%)"]),
-        (["site --frequency 915MHz", *DEPOT], ["x, east (m)", "Inactive sensor", "B8", "Active sensors"]),
+        (["site --frequency 915MHz", *DEPOT], ["x, east (m)", "Inactive sensor (30)", "B8", "Active sensors"]),
         (["site --radius 0 --objective worst --sectors 1", *DEPOT], ["Beacon", "Power at the worst sensor (nW)"]),
     ],
     ids=lambda value: value[0],
@@ -60,3 +60,18 @@ def test_an_interrupt_leaves_the_old_picture_and_nothing_else(adwpt, saved, monk
 def test_an_unknown_figure_gets_the_nearest_one(adwpt, tmp_path):
     message = adwpt("sweep mean --vary radius=1,2 --plot-y mean_power --plot", tmp_path / "a.png").refusal
     assert "did you mean mean_power_w?" in message
+
+
+def test_a_map_titles_its_design_and_no_two_names_collide(adwpt, tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr(Figure, "savefig", lambda figure, file, **settings: figures.append(figure))
+    crowd = "id,x,y\n" + "".join(f"sensor-{index},{index % 20},{index // 20}\n" for index in range(200))
+    result = adwpt("site - --json --beacon-grid 1.5 --threshold 450uW --plot", tmp_path / "a.png", stdin=crowd).result
+    axes = figures[0].axes[0]
+    assert axes.get_title("left").startswith("78 beacons of 1 W, radius")
+    assert f"{result['active_probability']:.1%} of 200 sensors active" in axes.get_title("left")
+    boxes = [text.get_window_extent() for text in axes.texts]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes) != []
+    live, dead = axes.collections[:2]
+    assert len(dead.get_offsets()) == 200 - result["active_count"] > 0
+    assert dead.get_sizes().min() >= live.get_sizes().max()

@@ -15,12 +15,15 @@ from adwpt_cli.core.site.links import Geometry, Links
 
 RELATIVE_TIE = 1e-10
 """Powers this close are equal, so that rounding decides neither a tie nor whether a sensor wakes."""
+_OPEN_END_MARGIN = 1.05
+"""An interval with no upper end has no middle; the radius lies this far past its start."""
 _BLOCK_PAIRS = 2**17
 
 
 @dataclass(frozen=True)
 class SiteState:
-    radius_m: float
+    radii_m: Floats
+    """One for each beacon."""
     power_w: Floats
     active: Flags
     counts: Ints
@@ -37,8 +40,8 @@ def reach_m(links: Links, radius_m: float) -> float:
     return radius_m + links.tolerance_m if radius_m > 0 else -1.0
 
 
-def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState], Floats]:
-    """The state at each radius, and each beacon's distance to its nearest sensor.
+def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[SiteState], Floats]:
+    """The state at each radius (common, or one for each beacon), and each beacon's distance to its nearest sensor.
 
     They come from one pass, since a large site computes its geometry anew for each.
     """
@@ -47,15 +50,16 @@ def site_states(links: Links, radii_m: Sequence[float]) -> tuple[list[SiteState]
     gains = np.empty(counts.shape)
     power_w = np.zeros((len(radii_m), links.sensor_count))
     nearest_m = np.empty(links.beacon_count)
+    own_radii_m = np.array([np.broadcast_to(each_m, links.beacon_count) for each_m in radii_m], dtype=float)
     for beacon, row in links.by_beacon():
-        for index, radius_m in enumerate(radii_m):
+        for index, radius_m in enumerate(own_radii_m[:, beacon].tolist()):
             inside = row.sector[row.distance_m <= reach_m(links, radius_m)]
             counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
         gains[:, beacon] = sector_gains(scenario, counts[:, beacon])
         power_w += gains[:, beacon].take(row.sector, axis=1) * row.omni_power_w
         nearest_m[beacon] = row.distance_m.min()
     active = power_w >= waking_power_w(scenario)
-    return [SiteState(*parts) for parts in zip(radii_m, power_w, active, counts, gains, strict=True)], nearest_m
+    return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, gains, strict=True)], nearest_m
 
 
 def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats:
@@ -75,17 +79,34 @@ def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats
 
 
 def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]:
-    """The interval around the state's radius in which no beam changes. It may have no upper end."""
+    """The interval around the state's common radius in which no beam changes. It may have no upper end."""
     low_m, high_m = 0.0, math.inf
     for beacon, row in links.by_beacon():
-        inside = row.distance_m <= reach_m(links, state.radius_m)
-        # Only sensors inside the interval so far can narrow it, which leaves few for most beacons.
-        leaving = np.flatnonzero(inside & (row.distance_m > low_m))
-        joining = np.flatnonzero(~inside & (row.distance_m < high_m))
-        low_m = _first_change_m(links, state, beacon, row, leaving, -1) or low_m
-        next_m = _first_change_m(links, state, beacon, row, joining, 1)
-        high_m = high_m if next_m is None else next_m
+        low_m, high_m = _narrowed_m(links, state, beacon, row, low_m, high_m)
     return low_m, high_m if math.isfinite(high_m) else None
+
+
+def middle_radii_m(links: Links, state: SiteState) -> Floats:
+    """For each beacon, the middle of the interval in which its own beams stay the same. 0 stays 0."""
+    intervals_m = (_narrowed_m(links, state, beacon, row, 0.0, math.inf) for beacon, row in links.by_beacon())
+    return np.where(state.radii_m > 0, [middle_m(links, *each) for each in intervals_m], 0.0)
+
+
+def middle_m(links: Links, low_m: float, high_m: float | None) -> float:
+    if high_m is None or math.isinf(high_m):
+        return _OPEN_END_MARGIN * low_m or links.scenario.reference_distance_m
+    return (low_m + high_m) / 2
+
+
+def _narrowed_m(
+    links: Links, state: SiteState, beacon: int, row: Geometry, low_m: float, high_m: float
+) -> tuple[float, float]:
+    """Only sensors inside the interval so far can narrow it, which leaves few for most beacons."""
+    inside = row.distance_m <= reach_m(links, float(state.radii_m[beacon]))
+    leaving = np.flatnonzero(inside & (row.distance_m > low_m))
+    joining = np.flatnonzero(~inside & (row.distance_m < high_m))
+    next_m = _first_change_m(links, state, beacon, row, joining, 1)
+    return _first_change_m(links, state, beacon, row, leaving, -1) or low_m, high_m if next_m is None else next_m
 
 
 def _first_change_m(

@@ -21,6 +21,8 @@ class Nodes:
     """One row of x, y, z for each node. z is 0 where no heights are known."""
     rotations_deg: Floats
     has_heights: bool
+    radii_m: Floats | None = None
+    """Beacons' own charging radii."""
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -41,15 +43,18 @@ class Layout:
 
     @property
     def tolerance_m(self) -> float:
-        """Lengths closer than this are equal. It grows with the rounding of large map coordinates."""
-        largest_m = max(float(np.abs(nodes.positions_m).max()) for nodes in (self.sensors, self.beacons))
-        return 1e-9 + 2e-15 * largest_m
+        return length_tolerance_m(self.sensors.positions_m, self.beacons.positions_m)
 
     @property
     def area_m2(self) -> float:
         """Of the least upright rectangle around all nodes."""
         plan_m = np.vstack([self.sensors.positions_m, self.beacons.positions_m])[:, :2]
         return float(np.prod(np.ptp(plan_m, axis=0)))
+
+
+def length_tolerance_m(*positions_m: Floats) -> float:
+    """Lengths closer than this are equal. It grows with the rounding of large map coordinates."""
+    return 1e-9 + 2e-15 * max(float(np.abs(each).max()) for each in positions_m)
 
 
 def require_workable_size(beacons: float, sensors: int, fix: str) -> None:
@@ -60,9 +65,15 @@ def require_workable_size(beacons: float, sensors: int, fix: str) -> None:
         )
 
 
-def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
-    """The fewest square cells that cover the sensors, centred on them, with a beacon in the middle of each."""
+def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
+    """The columns and rows of the fewest square cells that cover the sensors."""
     columns, rows = (max(1, math.ceil(side_m / spacing_m - 1e-9)) for side_m in sensors.extent_m)
+    return columns, rows
+
+
+def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
+    """The cells are centred on the sensors, with a beacon in the middle of each."""
+    columns, rows = grid_shape(sensors, spacing_m)
     require_workable_size(columns * rows, len(sensors), f"give a --beacon-grid wider than {spacing_m:g} m")
     centre_m = (sensors.positions_m.min(axis=0) + sensors.positions_m.max(axis=0)) / 2
     east_m, north_m = np.meshgrid(

@@ -68,15 +68,28 @@ class Links:
         return whole
 
     def _computed(self, beacons: slice, sensors: slice) -> Geometry:
-        scenario, nodes = self.scenario, self.layout.beacons
-        east_m, north_m, up_m = self._sensors_m[:, None, sensors] - nodes.positions_m[beacons].T[:, :, None]
-        plan_m2 = east_m * east_m + north_m * north_m
-        distance_m, plan_m = np.sqrt(plan_m2 + up_m * up_m), np.sqrt(plan_m2)
+        nodes = self.layout.beacons
+        distance_m, turns = sight_lines(nodes.positions_m[beacons], self._sensors_m[:, sensors], self.tolerance_m)
+        sector = sectors_of(turns, nodes.rotations_deg[beacons, None], self.scenario.sectors)
+        return Geometry(distance_m, sector, unit_power_w(self.scenario) * path_gains(self.scenario, distance_m))
 
-        # The nudge puts a sensor within the tolerance of a boundary into the sector that starts there.
-        bearing = np.arctan2(north_m, east_m) + self.tolerance_m / np.maximum(plan_m, self.tolerance_m)
-        turns = bearing / math.tau - (nodes.rotations_deg[beacons, None] % 360) / 360
-        sector = np.floor(turns * scenario.sectors).astype(np.int16) % np.int16(scenario.sectors)
-        sector[plan_m <= self.tolerance_m] = 0
 
-        return Geometry(distance_m, sector, unit_power_w(scenario) * path_gains(scenario, distance_m))
+def sight_lines(beacons_m: Floats, sensors_m: Floats, tolerance_m: float) -> tuple[Floats, Floats]:
+    """Each pair's distance, and its direction in turns from east; NaN straight under the beacon.
+
+    `beacons_m` has a row for each beacon, and `sensors_m` a column for each sensor.
+    """
+    east_m, north_m, up_m = sensors_m[:, None, :] - beacons_m.T[:, :, None]
+    plan_m2 = east_m * east_m + north_m * north_m
+    plan_m = np.sqrt(plan_m2)
+    # The nudge puts a sensor within the tolerance of a boundary into the sector that starts there.
+    turns = (np.arctan2(north_m, east_m) + tolerance_m / np.maximum(plan_m, tolerance_m)) / math.tau
+    turns[plan_m <= tolerance_m] = np.nan
+    return np.sqrt(plan_m2 + up_m * up_m), turns
+
+
+def sectors_of(turns: Floats, rotations_deg: Floats, sectors: int) -> Ints:
+    """A sensor straight under a beacon is in sector 0."""
+    places = np.floor((turns - (rotations_deg % 360) / 360) * sectors)
+    places[np.isnan(places)] = 0
+    return places.astype(np.int16) % np.int16(sectors)

@@ -1,12 +1,15 @@
 """The best radius on a real site: a sweep over the radii at which beams change, or a scan if too many."""
 
+import bisect
+import math
+import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
-from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
+from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
 from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.options import LEAST_GAIN
 from adwpt_cli.core.scenario import Scenario
@@ -16,6 +19,9 @@ from adwpt_cli.core.site.links import Links
 
 MAX_EXACT_WORK = 2e9
 """Greedy and robust are swept up to this value of beacons × sensors × (sensors + sectors)."""
+RADIUS_SLIP = 0.05
+"""How far a beacon may misjudge its radius."""
+_TINY_M = 1e-6
 _SCAN_RADII = 48
 _BLOCK_VALUES = 2**16
 _SCAN_VALUES = 2**24
@@ -51,6 +57,29 @@ class Steps:
             candidates = candidates[values[candidates] >= top * (1 - RELATIVE_TIE)]
         return int(candidates[0])
 
+    def sturdy_radius_m(self, objective: str) -> float:
+        """The radius with the best worst case over the radii within 5% of it.
+
+        A level can be held if some unbroken run of steps at or above it is that wide. The highest such
+        level is found by bisection, and the radius lies in the middle of its widest run.
+        """
+        values, ends_m = self.of(objective), np.append(self.radii_m, np.inf)
+
+        def widest_m(level: float) -> tuple[float, float]:
+            """The range of radii that keep the level. It is empty if there are none."""
+            starts, stops = np.flatnonzero(np.diff(values >= level, prepend=False, append=False)).reshape(-1, 2).T
+            if starts[0] == 0:
+                return 0.0, 0.0
+            low_m = np.maximum(ends_m[starts], _TINY_M) / (1 - RADIUS_SLIP)
+            high_m = ends_m[stops] / (1 + RADIUS_SLIP)
+            run = (high_m / low_m).argmax()
+            return float(low_m[run]), float(high_m[run])
+
+        levels = np.unique(values) * (1 - RELATIVE_TIE)
+        first_lost = bisect.bisect_left(levels, True, key=lambda level: operator.gt(*widest_m(level)))
+        low_m, high_m = widest_m(levels[first_lost - 1])
+        return (low_m + high_m) / 2 if math.isfinite(high_m) else low_m * (1 + RADIUS_SLIP)
+
     def radius_inside_m(self, step: int, tolerance_m: float) -> float:
         """A radius that lies in the step."""
         return max(float(self.radii_m[step]), tolerance_m / 2) if step else 0.0
@@ -58,16 +87,26 @@ class Steps:
 
 def site_steps(links: Links, objective: str, progress: Progress = no_progress) -> Steps:
     scenario = links.scenario
-    work = links.beacon_count * links.sensor_count * (links.sensor_count + scenario.sectors)
     is_refined = bool(scenario.shadowing_db) and objective == "active"
     part = _GUIDE_SHARE_OF_WORK if is_refined else 1.0
-
-    def guiding(share: float) -> None:
-        progress(part * share)
-
-    is_exact = scenario.allocation == "uniform" or work <= MAX_EXACT_WORK
+    guiding = part_of(progress, 0, part)
+    is_exact = scenario.allocation == "uniform" or search_work(links) <= MAX_EXACT_WORK
     steps = _swept(links, guiding) if is_exact else _scanned(links, objective, guiding)
-    return _refined(links, steps, lambda share: progress(part + (1 - part) * share)) if is_refined else steps
+    return _refined(links, steps, part_of(progress, part, 1)) if is_refined else steps
+
+
+def rough_best_radius_m(links: Links) -> float:
+    """For the active share, by the quickest of the methods."""
+    is_uniform = links.scenario.allocation == "uniform"
+    steps = _swept(links, no_progress) if is_uniform else _scanned(links, "active", no_progress)
+    return steps.radius_inside_m(steps.best("active"), links.tolerance_m)
+
+
+def search_work(links: Links) -> int:
+    """About how many times a sweep updates a sensor."""
+    scenario = links.scenario
+    changes = scenario.sectors if scenario.allocation == "uniform" else links.sensor_count + scenario.sectors
+    return links.beacon_count * links.sensor_count * changes
 
 
 def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
@@ -182,10 +221,10 @@ def _scanned(links: Links, objective: str, progress: Progress) -> Steps:
     spans_m = np.array([(row.distance_m.min(), row.distance_m.max()) for _, row in links.by_beacon()])
     low_m = max(spans_m.min(), np.median(spans_m[:, 0]) / 10, links.tolerance_m)
     radii_m = np.append(0.0, np.geomspace(low_m, max(spans_m.max(), low_m), _SCAN_RADII))
-    coarse = Steps(radii_m, _scores_at(links, radii_m, lambda share: progress(share / 2)), exact=False)
+    coarse = Steps(radii_m, _scores_at(links, radii_m, part_of(progress, 0, 0.5)), exact=False)
     best = coarse.best(objective)
     finer_m = np.linspace(radii_m[max(best - 1, 0)], radii_m[min(best + 1, _SCAN_RADII)], _SCAN_RADII + 2)[1:-1]
-    scores = np.hstack([coarse.scores, _scores_at(links, finer_m, lambda share: progress((1 + share) / 2))])
+    scores = np.hstack([coarse.scores, _scores_at(links, finer_m, part_of(progress, 0.5, 1))])
     radii_m, order = np.unique(np.append(radii_m, finer_m), return_index=True)
     return Steps(radii_m, scores[:, order], exact=False)
 

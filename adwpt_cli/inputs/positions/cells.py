@@ -23,16 +23,18 @@ _HEMISPHERES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "W": -1}}
 
 def column_values(numbers: Numbers, role: str) -> Floats:
     """In metres or degrees."""
-    scale, limit, values = _scale(numbers, role), _LIMITS.get(role, MAX_COORDINATE_M), []
+    scale, limit, values = scale_of(numbers, role), _LIMITS.get(role, MAX_COORDINATE_M), []
     for line, cell in numbers.cells(role):
         value = _value(numbers, cell, line, role, scale)
         if not abs(value) <= limit:
             raise numbers.fault(line, role, f"{quoted(cell)} {_impossible(role)}")
+        if role == "radius" and value < 0:
+            raise numbers.fault(line, role, f"{quoted(cell)} is negative; give 0 for an omnidirectional beacon")
         values.append(value)
     return np.array(values) + 0.0
 
 
-def _scale(numbers: Numbers, role: str) -> float:
+def scale_of(numbers: Numbers, role: str) -> float:
     unit = heading(numbers.heading(role)).unit
     if role in _LIMITS:
         return math.degrees(1) if unit in ("rad", "radians") else 1.0

@@ -8,7 +8,7 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles, plain_heading
 
-ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation")
+ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
 _WORDS = {
     "id": "id name label tag mac eui deveui serial code codigo uid uuid identifier nr no number address",
@@ -56,6 +56,8 @@ def heading(text: str) -> Heading:
     known = [word for word in remarks if word in METRES_PER_UNIT or word in _ANGLE_UNITS]
     unit = known[-1] if known else unit or " ".join(remarks) or None
 
+    if "".join(words) == "chargingradius":
+        return Heading("radius", unit)
     meant = [_JOINED.fullmatch(word) for word in words if word not in _FILLERS]
     if not meant:
         return Heading("id", unit, (len(_RANKED), 0)) if set(words) & set(_NODE_WORDS) else Heading(None, unit)

@@ -16,7 +16,10 @@ def read_json_positions(document: Any, name: str, wanted: Wanted) -> Table:
     features = [document] if is_one else _member(document, "features")
     items = objects_of(features if isinstance(features, list) else document, name, wanted.item)
     if not any("geometry" in item or item.get("type") in ("Point", "MultiPoint") for item in items):
-        return read_records(items, name, wanted)
+        table = read_records(items, name, wanted)
+        if _member(document, "schema_version") is not None:
+            table.facts |= {"is_saved": True, "has_one_radius": _member(document, "result", "radius_m") is not None}
+        return table
     crs = _member(document, "crs", "properties", "name")
     return table_of_records(list(_features(items, name, crs)), name, "feature")
 

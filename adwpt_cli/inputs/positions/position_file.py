@@ -8,7 +8,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.positions.cells import column_values
+from adwpt_cli.inputs.positions.cells import column_values, scale_of
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, heading
 from adwpt_cli.inputs.positions.rows import ids_of
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
@@ -25,16 +25,19 @@ class Positions:
     """x and y in metres, or longitude and latitude in degrees."""
     heights_m: Floats | None
     rotations_deg: Floats
+    radii_m: Floats | None
+    metres_per_unit: float
     columns: dict[str, str]
     warnings: list[Caution]
 
 
 class PositionFile:
-    """`kind` is `sensor` or `beacon`."""
+    """`kind` is `sensor`, `beacon` or `mount`."""
 
     def __init__(self, table: Table, choice: Choice, kind: str) -> None:
         self.table, self.name, self.kind, self._choice = table, table.name, kind, choice
-        self.flag = "--columns" if kind == "sensor" else "--beacon-columns"
+        self.prefix = "" if kind == "sensor" else "--beacon-"
+        self.flag = f"{self.prefix or '--'}columns"
         self._require_rows()
         self._chosen = chosen_columns(table, choice, self.flag)
         self.frames = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if self._offers(roles)]
@@ -79,10 +82,14 @@ class PositionFile:
             warnings.append(Caution("altitude_not_used", message))
         rotations_deg = column_values(numbers, "rotation") if "rotation" in columns else np.zeros(len(plan))
         names = {role: cell_at(header, index) or f"column {index + 1}" for role, index in columns.items()}
-        return Positions(ids, plan, heights_m, rotations_deg, names, warnings)
+        radii_m = column_values(numbers, "radius") if "radius" in columns else None
+        return Positions(ids, plan, heights_m, rotations_deg, radii_m, scale_of(numbers, frame[0]), names, warnings)
 
     def _columns(self, frame: tuple[str, str]) -> dict[str, int]:
-        header, roles = (self.table.header, ("id", *frame, "z", *(["rotation"] if self.kind == "beacon" else [])))
+        header, roles = (
+            self.table.header,
+            ("id", *frame, "z", *(["rotation", "radius"] if self.kind == "beacon" else [])),
+        )
         by_place = self._by_place() if header is None and not self._chosen.keys() & set(frame) else {}
         columns = {}
         for role in roles:

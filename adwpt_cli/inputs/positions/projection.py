@@ -9,7 +9,7 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 
 
-def local_projection(lon_lat_deg: Floats) -> Callable[[Floats], Floats]:
+def local_projection(lon_lat_deg: Floats) -> Callable[..., Floats]:
     """A map in metres east and north of the points' centre, on WGS 84.
 
     It is azimuthal equidistant: within 20 km of the centre, distances are true to two parts in a million.
@@ -21,7 +21,9 @@ def local_projection(lon_lat_deg: Floats) -> Callable[[Floats], Floats]:
     direction = np.exp(1j * np.radians(lon_lat_deg[:, 0])).mean()
     lon_deg, lat_deg = math.degrees(np.angle(direction)), float(lon_lat_deg[:, 1].mean())
     project = pyproj.Proj(proj="aeqd", ellps="WGS84", lon_0=round(lon_deg, 7), lat_0=round(lat_deg, 7))
-    return lambda points_deg: np.column_stack(project(points_deg[:, 0].tolist(), points_deg[:, 1].tolist()))
+    return lambda points, inverse=False: np.column_stack(
+        project(points[:, 0].tolist(), points[:, 1].tolist(), inverse=inverse)
+    )
 
 
 def degrees_from(crs: str, name: str) -> Callable[[str, str, str], tuple[str, str]] | None:

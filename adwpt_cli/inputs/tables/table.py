@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
+from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, split_quantity
@@ -41,6 +42,8 @@ class Table:
     """What the file's form implies, for numbers that could be read either way."""
     encoding_was_guessed: bool = False
     notes: list[str] = field(default_factory=list)
+    facts: dict[str, Any] = field(default_factory=dict)
+    """What the file says outside its rows."""
 
 
 def is_number(cell: str) -> bool:

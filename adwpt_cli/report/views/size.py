@@ -67,5 +67,5 @@ def _on_floor(result: Result) -> str:
         return ""
     return (
         f"On this floor that is {units.counted(result['beacon_count'], 'beacon')}. They lie at random here, so a "
-        "planned layout needs fewer."
+        "planned layout needs fewer: see `adwpt place`."
     )

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from brute_force import brute_force
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -20,32 +21,6 @@ from adwpt_cli.report.site_words import radius_digits
 def nodes(places, rotations=None):
     positions_m = np.array([(*place, 0)[:3] for place in places], dtype=float)
     return Nodes(tuple(map(str, range(len(places)))), positions_m, np.array(rotations or [0.0] * len(places)), True)
-
-
-def brute_force(scenario, sensors, beacons, rotations, radius_m):
-    """Each sensor's power. Rounding to nine places settles the ties of whole-number layouts."""
-    n, powers_w = scenario.sectors, [0.0] * len(sensors)
-    for beacon, rotation in zip(beacons, rotations, strict=True):
-        bearings = [math.degrees(math.atan2(y - beacon[1], x - beacon[0])) for x, y, _ in sensors]
-        sectors = [
-            0 if sensor[:2] == beacon[:2] else math.floor(round((bearing - rotation) * n / 360, 9)) % n
-            for sensor, bearing in zip(sensors, bearings, strict=True)
-        ]
-        counts = [0] * n
-        for sensor, sector in zip(sensors, sectors, strict=True):
-            counts[sector] += radius_m > 0 and round(math.dist(sensor, beacon) - radius_m, 9) <= 0
-        if not any(counts):
-            gains = [1] * n
-        elif scenario.allocation == "uniform":
-            gains = [n * (count > 0) / (n - counts.count(0)) for count in counts]
-        elif scenario.allocation == "greedy":
-            gains = [n * (sector == counts.index(max(counts))) for sector in range(n)]
-        else:
-            gains = [n * count / sum(counts) for count in counts]
-        for index, (sensor, sector) in enumerate(zip(sensors, sectors, strict=True)):
-            path = max(math.dist(sensor, beacon), 1) ** -scenario.alpha
-            powers_w[index] += scenario.sigma * min(gains[sector], scenario.max_eirp_w or n) * path
-    return powers_w
 
 
 def scores(scenario, powers_w):
@@ -145,7 +120,7 @@ def test_past_the_stated_size_a_scan_comes_close_and_says_so(floor, monkeypatch,
     monkeypatch.setattr(radius_steps, "MAX_EXACT_WORK", 0)
     scanned = site(scenario, floor, "power")
     assert (swept["exact"], scanned["exact"]) == (True, False)
-    assert [each.code for each in scanned.warnings] == ["scanned_not_exact"]
+    assert [each.code for each in scanned.warnings][-1:] == ["scanned_not_exact"]
     assert 0.99 * swept["mean_power_w"] < scanned["mean_power_w"] <= swept["mean_power_w"]
 
 
@@ -170,3 +145,18 @@ def test_a_grid_is_centred_on_the_sensors():
 def test_too_many_sectors_in_all_are_refused():
     with pytest.raises(adwpt.BadInputError, match="2,000,000 sectors in all"):
         adwpt.site(Scenario(sectors=1024, radius_m=1), [(0, 0)], [(index, 0) for index in range(1954)])
+
+
+@settings(max_examples=25)
+@given(layouts(), SCENARIOS, st.sampled_from(["active", "power"]))
+def test_the_sturdy_radius_has_the_best_worst_case_within_5_percent(layout, scenario, objective):
+    sensors, beacons, rotations = layout
+    steps_m = sorted({0, *(max(math.dist(sensor, beacon), 1e-7) for sensor in sensors for beacon in beacons)})
+    values = [scores(scenario, brute_force(scenario, *layout, each_m))[objective] for each_m in steps_m]
+
+    def worst(radius_m):
+        first, last = np.searchsorted(steps_m, [0.95 * radius_m, 1.05 * radius_m], "right")
+        return min(values[first - 1 : last])
+
+    sturdy_m = site(scenario, Layout(nodes(sensors), nodes(beacons, rotations)), objective)["sturdy_radius_m"]
+    assert worst(sturdy_m) == approx(max(worst(each_m / 0.95 * (1 + 1e-9)) for each_m in steps_m), rel=1e-9, abs=0)

@@ -1,0 +1,61 @@
+"""Mounts on a lattice over the sensors, where the user names none."""
+
+import math
+
+import numpy as np
+
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.link import waking_distance_m
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes, grid_shape
+
+MAX_MOUNTS = 50_000
+_USUAL_MOUNTS, _MOST_USUAL_MOUNTS = 4000, 25_000
+_SPACINGS_M = [step * 10.0**power for power in range(-1, 8) for step in (1, 1.5, 2, 3, 5, 7.5)]
+_POINTS_PER_REACH = 8
+_OFFSET_M = np.array([0.03, 0.01])
+"""Sensors often lie at round numbers. One straight under a beacon, or due east of it, has no sure sector."""
+
+
+def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: float | None) -> tuple[Floats, float]:
+    """The mounts, and their spacing. Parts of the floor that are far from every sensor get none.
+
+    By default the spacing is an eighth of a beam's reach: finer on a small floor, and wider on a vast one.
+    """
+    gap_m = float(np.median(np.abs(sensors.positions_m[:, 2] - height_m)))
+    reach_m = max(waking_distance_m(scenario), gap_m, scenario.reference_distance_m)
+    most = min(MAX_MOUNTS, MAX_PAIRS // len(sensors))
+    if spacing_m is None:
+        width_m, depth_m = sensors.extent_m
+        wanted_m = min(
+            reach_m / _POINTS_PER_REACH, math.sqrt((width_m + reach_m) * (depth_m + reach_m) / _USUAL_MOUNTS)
+        )
+        first = max(0, int(np.searchsorted(_SPACINGS_M, wanted_m, "right")) - 1)
+        choices_m, most = _SPACINGS_M[first:], min(most, _MOST_USUAL_MOUNTS)
+    else:
+        choices_m = [spacing_m]
+    for each_m in choices_m:
+        if (plan_m := _points_m(sensors, each_m, reach_m, most)) is not None:
+            return np.column_stack([plan_m, np.full(len(plan_m), height_m)]).round(2), each_m
+    raise BadInputError(
+        f"--mount-spacing {choices_m[-1]:g} m makes more than the limit of {most:,} mounts for {len(sensors):,} "
+        "sensors; give a wider one, or none"
+    )
+
+
+def _points_m(sensors: Nodes, spacing_m: float, reach_m: float, most: int) -> Floats | None:
+    """The centres of a grid's cells, in square blocks: those with a sensor, and their neighbours. None if too many."""
+    plan_m, shape = sensors.positions_m[:, :2], np.array(grid_shape(sensors, spacing_m))
+    corner_m = (plan_m.min(axis=0) + plan_m.max(axis=0) - spacing_m * (shape - 1)) / 2
+    side = math.ceil(min(reach_m / spacing_m, shape.max()))
+    own = np.clip(np.rint((plan_m - corner_m) / spacing_m), 0, shape - 1).astype(np.int64) // side
+    around = np.unique(own, axis=0)[:, None] + (np.indices((3, 3)).reshape(2, -1).T - 1)
+    starts = side * np.unique((around if side > 1 or spacing_m <= reach_m else own).reshape(-1, 2), axis=0)
+    starts = starts[((starts >= 0) & (starts < shape)).all(axis=1)]
+    sizes = np.minimum(side, shape - starts)
+    if sizes.prod(axis=1, dtype=float).sum() > most:
+        return None
+    cells = np.vstack([start + np.indices(size).reshape(2, -1).T for start, size in zip(starts, sizes, strict=True)])
+    points_m: Floats = corner_m + spacing_m * cells + _OFFSET_M
+    return points_m

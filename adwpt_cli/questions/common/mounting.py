@@ -1,0 +1,83 @@
+"""The places open to new beacons: installed beacons first, then the user's mounts or a lattice."""
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+
+from adwpt_cli.core import options
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
+from adwpt_cli.core.site.placement.candidates import Mounts
+from adwpt_cli.core.site.placement.lattice import MAX_MOUNTS, lattice_m
+from adwpt_cli.core.site.placement.plan import Plan
+from adwpt_cli.inputs.positions.floor_plan import FloorPlan
+
+_NO_NODES = Nodes((), np.empty((0, 3)), np.empty(0), has_heights=False)
+
+
+@dataclass(frozen=True)
+class Mounting:
+    mounts: Mounts
+    ids: tuple[str, ...]
+    """Of the mounts that have one, which come first."""
+    has_heights: bool
+    spacing_m: float | None
+
+    @property
+    def installed_count(self) -> int:
+        return len(self.mounts.installed_rotations_deg)
+
+    def beacons(self, plan: Plan) -> Nodes:
+        """A new beacon is named after its mount, or else numbered."""
+        taken = set(self.ids)
+        numbered = (name for number in itertools.count(1) if (name := f"B{number}") not in taken)
+        ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in plan.mounts.tolist())
+        return Nodes(ids, self.mounts.positions_m[plan.mounts], plan.rotations_deg, self.has_heights)
+
+
+def mounting_of(scenario: Scenario, floor: FloorPlan, spacing_m: float | None, count: int | None) -> Mounting:
+    sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
+    _require_workable(len(sensors), len(installed), len(given or ()))
+    if given:
+        places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
+    else:
+        height_m = scenario.beacon_height_m
+        if height_m is None and installed.has_heights:
+            height_m = float(np.median(installed.positions_m[:, 2]))
+            floor.readings["beacon_file"]["notes"].append(f"New beacons go at their usual height, {height_m:g} m.")
+        height_m = floor.laid_height_m(height_m, "lattice")
+        spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
+        places_m, spacing_m = lattice_m(scenario, sensors, height_m or 0.0, spacing_m)
+        places_m, has_heights, ids = places_m[np.lexsort(places_m.T)], height_m is not None, ()
+
+    # A place that is listed twice, or that holds an installed beacon, counts once.
+    _, firsts = np.unique(np.vstack([installed.positions_m.round(2), places_m]) + 0.0, axis=0, return_index=True)
+    free = np.sort(firsts[firsts >= len(installed)]) - len(installed)
+    if count is not None and not len(installed) <= count <= len(installed) + len(free):
+        raise BadInputError(
+            f"--count {count:,} does not fit {len(installed):,} installed beacons and {len(free):,} free mounts; "
+            f"it counts all beacons, so give {max(len(installed), 1):,} to {len(installed) + len(free):,}"
+        )
+    held_m = np.full(len(installed) + len(free), np.nan if scenario.radius_m is None else scenario.radius_m)
+    if scenario.radius_m is None and installed.radii_m is not None:
+        held_m[: len(installed)] = installed.radii_m
+    mounts = Mounts(np.vstack([installed.positions_m, places_m[free] + 0.0]), installed.rotations_deg, held_m)
+    taken = set(installed.ids)
+    new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
+    return Mounting(mounts, (*installed.ids, *new_ids), has_heights or installed.has_heights, spacing_m)
+
+
+def _require_workable(sensors: int, installed: int, mounts: int) -> None:
+    limits = {
+        "sensors": (sensors, options.MAX_PLACED_SENSORS),
+        "installed beacons": (installed, options.MAX_PLACED_BEACONS),
+        "mounts": (mounts, MAX_MOUNTS),
+        "pairs of a mount and a sensor": (mounts * sensors, MAX_PAIRS),
+    }
+    for what, (count, most) in limits.items():
+        if count > most:
+            raise BadInputError(
+                f"{count:,} {what} are past the limit of {most:,} for placing; split the floor into parts"
+            )

@@ -1,0 +1,50 @@
+"""Names on a map, each where it covers no other name and no mark."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.transforms import Bbox
+
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.report import units
+
+_GAP_PT, _MARK_PT = 5, 3
+_SIDES = ((1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0), (0, 1.4), (0, -1.4))
+
+
+def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Floats) -> None:
+    """Each node comes with its colour. One with no free side goes unnamed, so the first matter most."""
+    figure = axes.get_figure()
+    assert figure is not None
+    figure.canvas.figure.draw_without_rendering()
+    figure.canvas.figure.set_layout_engine("none")  # so that the places found here hold
+    marks, frame = axes.transData.transform(marks_m), axes.get_window_extent()
+    taken: list[Bbox] = []
+    for node, colour in nodes:
+        label = axes.annotate(
+            units.printable(node["id"], 24),
+            (node["x_m"], node["y_m"]),
+            (0, 0),
+            textcoords="offset points",
+            fontsize=7.5,
+            color=colour,
+            zorder=6,
+            in_layout=False,
+        )
+        for east, north in _SIDES:
+            label.xyann = (_GAP_PT * east, _GAP_PT * north)
+            label.set(
+                ha=("center", "left", "right")[int(np.sign(east))], va=("center", "bottom", "top")[int(np.sign(north))]
+            )
+            box = label.get_window_extent()
+            is_inside = frame.contains(*box.min) and frame.contains(*box.max)
+            if (
+                is_inside
+                and not box.count_overlaps(taken)
+                and not box.padded(_MARK_PT * figure.dpi / 72).count_contains(marks)
+            ):
+                taken.append(box)
+                break
+        else:
+            label.remove()
