@@ -43,4 +43,4 @@ def save_plot(result: Result, chart: Chart | None, path: Path) -> None:
         if has_map:
             panels[-1].set_box_aspect(0.9 if chart else None)
             draw_map(panels[0], result)
-        write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower()))
+        write_whole(path, lambda file: figure.savefig(file, format=path.suffix[1:].lower(), bbox_inches="tight"))

@@ -12,7 +12,7 @@ from adwpt_cli.core.site.chances import active_chances, rough_chances
 
 _RAMP_START, _SLOPE_BELOW_RAMP = 0.4, 0.15
 """Power counts most where it is about to wake a sensor, but a little everywhere, so that no move is blind."""
-_DEBT_STEP, _FORGETTING = 2.0, 0.007
+_DEBT_STEP, _FORGETTING = 0.5, 0.007
 """For each lesson. These, like the other constants of the search, did best on floors of 50 and 300 sensors."""
 _NORMAL_SLOPE = 0.85
 """Φ(z) is close to (1 + tanh(0.85 z)) / 2, which is many times faster."""
@@ -68,7 +68,7 @@ class SharpGoal:
 class ChanceGoal:
     """With shadowing. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, temperature = 30_000, 300, 0.04
+    move_entries, moves_a_beacon, temperature = 30_000, 200, 0.04
 
     def __init__(self, spread: float) -> None:
         self._spread = spread

@@ -8,12 +8,15 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.link import waking_distance_m
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes, grid_shape
+from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
 
 MAX_MOUNTS = 50_000
 _USUAL_MOUNTS, _MOST_USUAL_MOUNTS = 4000, 25_000
 _SPACINGS_M = [step * 10.0**power for power in range(-1, 8) for step in (1, 1.5, 2, 3, 5, 7.5)]
 _POINTS_PER_REACH = 8
+_OVERHANG_M = 0.5
+"""A beacon just outside the outermost sensors serves them and shines inward, which saves several beacons."""
+_ON_A_LINE = 0.05
 _OFFSET_M = np.array([0.03, 0.01])
 """Sensors often lie at round numbers. One straight under a beacon, or due east of it, has no sure sector."""
 
@@ -46,7 +49,11 @@ def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: fl
 
 def _points_m(sensors: Nodes, spacing_m: float, reach_m: float, most: int) -> Floats | None:
     """The centres of a grid's cells, in square blocks: those with a sensor, and their neighbours. None if too many."""
-    plan_m, shape = sensors.positions_m[:, :2], np.array(grid_shape(sensors, spacing_m))
+    plan_m = sensors.positions_m[:, :2]
+    shape = np.ceil((np.ptp(plan_m, axis=0) + 2 * _OVERHANG_M) / spacing_m - 1e-9).astype(np.int64)
+    # Where most sensors would lie on the lattice's lines, as racks can, one more line moves it half a step.
+    steps = (plan_m - (plan_m.min(axis=0) + plan_m.max(axis=0)) / 2) / spacing_m + (shape - 1) / 2
+    shape += (np.median(np.abs(steps - np.rint(steps)), axis=0) < _ON_A_LINE) & (shape > 1)
     corner_m = (plan_m.min(axis=0) + plan_m.max(axis=0) - spacing_m * (shape - 1)) / 2
     side = math.ceil(min(reach_m / spacing_m, shape.max()))
     own = np.clip(np.rint((plan_m - corner_m) / spacing_m), 0, shape - 1).astype(np.int64) // side

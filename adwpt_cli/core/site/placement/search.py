@@ -1,8 +1,8 @@
 """A local search over a matrix of powers.
 
-One move lifts a beacon, and puts it down on the best row among some mounts: mostly those like its own, and
-sometimes those near a sensor that is short. Whenever the target is met, the least useful beacon is dropped.
-It stops by the work done, so one seed gives one answer.
+After a greedy start, each move lifts a beacon, and puts it down on the best row among some mounts: mostly
+those like its own, and sometimes those near a sensor that is short. Whenever the target is met, the least
+useful beacon is dropped. It stops by the work done, so one seed gives one answer.
 """
 
 from collections.abc import Iterator
@@ -19,10 +19,12 @@ _NEARNESS = 6
 """A move draws its mounts with odds of about 1 / (rank in likeness + this)."""
 _JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
 """Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
-_LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 20_000, 200_000, 4
+_LEAST_BEACONS, _MOST_MOVES, _MOST_MOVES_A_ROW = 30, 150_000, 3
+"""Fewer beacons get as many moves as this many would."""
 _LEAST_SWEEPS = 30
 _LESSONS_A_SWEEP = 4
 """A sweep is as many moves as there are beacons."""
+_HIGHER_LEVEL, _HIGHEST_LEVEL = 1.5, 1e12
 _COLD_START = 0.1
 """This share of the moves has no noise, and finds about the right count. The rest start hot and cool down."""
 
@@ -47,6 +49,8 @@ class Search:
         self._mounts_a_move = max(_LEAST_MOUNTS_A_MOVE, goal.move_entries // matrix.powers[0].size)
         self._wanted = self._bias = 0.0
         """The count aimed at; and the accurate count less the rough one, when last measured."""
+        self._level, self._promises = 1.0, np.full(len(matrix.usable), np.inf)
+        """For the greedy start: the power aimed at, and the most that each mount can still add."""
         for mount in range(matrix.fixed):
             self._append(self._best_among(np.array([mount])))
 
@@ -85,7 +89,7 @@ class Search:
     def _move_count(self) -> int:
         """Fewer for a small matrix, which is soon searched through, and where each move is costly."""
         goal, matrix, beacons = self._goal, self._matrix, len(self._picks)
-        moves = min(max(goal.moves_a_beacon * beacons, _LEAST_MOVES), _MOST_MOVES)
+        moves = min(goal.moves_a_beacon * max(beacons, _LEAST_BEACONS), _MOST_MOVES)
         cost = max(1.0, self._mounts_a_move * matrix.powers[0].size / (2 * goal.move_entries))
         moves = min(int(moves / cost), _MOST_MOVES_A_ROW * int(matrix.usable.sum()))
         return int(self._effort * max(moves, _LEAST_SWEEPS * (beacons + _LEAST_SWEEPS)))
@@ -117,12 +121,28 @@ class Search:
         return found
 
     def _add(self) -> None:
-        if len(self._picks) % _LESSONS_A_SWEEP == 0 and self._picks:
-            self._goal.learn(self._sums, self._wanted, self._matrix.ceilings)
-        mounts = self._free_like(self._needy_mount())
-        if not len(mounts):
-            mounts = self._rng.permutation(np.flatnonzero(self._is_free))[: self._mounts_a_move]
-        self._append(self._best_among(mounts))
+        """The row that adds the most power up to the threshold, as in HIPO (Dai and others, IEEE TMC, 2020).
+
+        What a mount adds can only fall as others join, so only the most promising need a new look.
+        """
+        matrix = self._matrix
+        if np.count_nonzero(self._sums >= self._level) >= self._wanted:  # under shadowing, that is not enough
+            self._level, self._promises[:] = min(self._level * _HIGHER_LEVEL, _HIGHEST_LEVEL), np.inf
+        needs = np.maximum(self._level - self._sums, 0).astype(np.float32)
+        promises = np.where(self._is_free, self._promises, -np.inf)
+        best_gain, best = -np.inf, (0, 0)
+        order = np.argsort(-promises, kind="stable")[: np.count_nonzero(self._is_free)]
+        for first in range(0, len(order), self._mounts_a_move):
+            mounts = order[first : first + self._mounts_a_move]
+            if promises[mounts[0]] <= best_gain:
+                break
+            wants = needs if matrix.columns is None else needs[matrix.columns[mounts]][:, None]
+            gains = np.where(matrix.usable[mounts], np.minimum(matrix.powers[mounts], wants).sum(axis=2), -np.inf)
+            self._promises[mounts] = gains.max(axis=1)
+            mount, row = divmod(int(gains.argmax()), gains.shape[1])
+            if gains[mount, row] > best_gain:
+                best_gain, best = gains[mount, row], (int(mounts[mount]), row)
+        self._append(best)
 
     def _drop(self) -> None:
         def score_without(row: Floats) -> float:
