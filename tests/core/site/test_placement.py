@@ -150,9 +150,9 @@ def test_a_target_out_of_reach_names_the_sensors(shadowing_db):
 
 def test_mounts_that_cannot_serve_all_at_once_say_what_they_can():
     with pytest.raises(
-        NoAnswerError, match=r"the best found is 50\.0%, with a beacon count of 1, and it leaves short '[12]'"
+        NoAnswerError, match=r"the best found is 50\.0%, with a beacon count of 1, and it leaves short '2'"
     ):
-        adwpt.place(ROOM, [(5, 0), (-5, 0)], mounts=[(0, 0)], target_active=1)
+        adwpt.place(ROOM, [(5, 0), (-5.1, 0)], mounts=[(0, 0)], target_active=1)
 
 
 RACKS = Scenario(alpha=2.5, threshold_w=63e-6, beacon_height_m=5, max_eirp_w=4)

@@ -24,6 +24,7 @@ _BUILDING_SHARE = 0.2
 _OMNI_EFFORT = 0.3
 """With one row for each mount, a move tries more mounts, so fewer moves do."""
 _MOST_GRID_BEACONS = 2 * MAX_PLACED_BEACONS
+_SPACING_SHARES = (0, 0.25, 0.5, 0.75, 0.95)
 _WIDER_GRIDS = 3
 """A grid's share does not rise steadily with its count, so this many before the first that passes are tried too."""
 
@@ -80,13 +81,22 @@ def least_grid(scenario: Scenario, sensors: Nodes, height_m: float, wanted: floa
     by_count = {math.prod(grid_shape(sensors, each_m)): each_m for each_m in sorted(every_m, reverse=True)}
     counts = [count for count in by_count if count <= _MOST_GRID_BEACONS]
 
-    @cache
-    def passes(index: int) -> bool:
-        links = Links(Layout(sensors, beacon_grid(sensors, by_count[counts[index]], height_m)), scenario)
+    def is_enough(spacing_m: float) -> bool:
+        links = Links(Layout(sensors, beacon_grid(sensors, spacing_m, height_m)), scenario)
         (state,), _ = site_states(
             links, [rough_best_radius_m(links) if scenario.radius_m is None else scenario.radius_m]
         )
         return float(sensor_chances(links, state).sum()) >= wanted
+
+    @cache
+    def passing_m(index: int) -> float | None:
+        """A count has a range of spacings, and a wider one serves the edges better."""
+        least_m, most_m = by_count[counts[index]], by_count[counts[max(index - 1, 0)]]
+        tried_m = {math.floor(100 * (least_m + share * (most_m - least_m)) + 1e-6) / 100 for share in _SPACING_SHARES}
+        return next(filter(is_enough, sorted(tried_m)), None)
+
+    def passes(index: int) -> bool:
+        return passing_m(index) is not None
 
     low = high = 0
     while not passes(high):
@@ -95,4 +105,4 @@ def least_grid(scenario: Scenario, sensors: Nodes, height_m: float, wanted: floa
         low, high = high + 1, min(max(bisect.bisect_left(counts, 2 * counts[high]), high + 1), len(counts) - 1)
     first = bisect.bisect_left(range(high), True, low, key=passes)
     best = next(index for index in range(max(first - _WIDER_GRIDS, 0), first + 1) if passes(index))
-    return counts[best], by_count[counts[best]]
+    return counts[best], passing_m(best) or 0.0
