@@ -3,9 +3,12 @@
 import io
 import json
 import re
+import struct
 import zipfile
 
+import numpy as np
 import openpyxl
+import pyogrio.raw
 from pytest import approx
 
 PLACES = [("007", 1.5, 2.25), ("3261E8", 12.75, 3.5), ("Café", 8.125, -4.5)]
@@ -97,3 +100,20 @@ def rewritten(book, old, new):
                 assert count
             target.writestr(name, content)
     return packed.getvalue()
+
+
+def point(*place):
+    return struct.pack("<BI2d", 1, 1, *place)
+
+
+def write_points(path, shapes, kind="Point", crs="EPSG:2263", **more):
+    names = np.array([f"n{index}" for index in range(len(shapes))], dtype=object)
+    pyogrio.raw.write(str(path), np.array(shapes, dtype=object), [names], ["name"], geometry_type=kind, crs=crs, **more)
+    return path
+
+
+def zipped(path, members):
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return path

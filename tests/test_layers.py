@@ -18,7 +18,7 @@ SOURCES = {
 SYNTAX = {module: list(ast.walk(ast.parse(text))) for module, text in SOURCES.items()}
 ALLOWED = {
     "core": {"adwpt_cli.core", "numpy", "scipy"},
-    "inputs": {"adwpt_cli.core", "adwpt_cli.inputs", "numpy", "tomli", "openpyxl", "pyproj"},
+    "inputs": {"adwpt_cli.core", "adwpt_cli.inputs", "numpy", "tomli", "openpyxl", "pyproj", "pyogrio"},
     "questions": {"adwpt_cli.core", "adwpt_cli.inputs", "adwpt_cli.questions", "numpy", "scipy"},
     "report": {"adwpt_cli.core", "adwpt_cli.report", "numpy", "rich", "matplotlib"},
 }

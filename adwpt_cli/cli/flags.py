@@ -53,6 +53,8 @@ def option_flag(option: Option) -> click.Parameter:
     if option.is_argument:
         kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
         return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
+    if parameter.kind == "switch":
+        return Flag(f"--{parameter.name}", option.key, is_flag=True, help=parameter.help)
     default = {} if option.default is None else {"default": option.default}
     return flag(parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **default)
 

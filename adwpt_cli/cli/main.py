@@ -51,6 +51,14 @@ def main(arguments: list[str] | None = None) -> None:
         command = error.ctx.command_path if error.ctx else "adwpt"
         message = " ".join(error.format_message().split())
         _fail(f"Error: {message}{'.' if message[-1].isalnum() else ''} See `{command} --help`.", _BAD_INPUT)
+    except OSError as error:  # such as from the help page, which click writes itself
+        from adwpt_cli.report.streams import silence
+
+        silence(sys.stdout)
+        _fail(
+            f"Error: cannot write {error.filename or 'the output'}: {error.strerror}; make room, or write elsewhere",
+            _BAD_INPUT,
+        )
     except MemoryError:
         _fail("Error: the input is too large for this machine's memory; make it smaller", _BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):

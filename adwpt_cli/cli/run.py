@@ -15,8 +15,9 @@ from adwpt_cli.core.errors import BadInputError, FellShortError, quoted, require
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
 from adwpt_cli.inputs.completed import with_harvester
-from adwpt_cli.inputs.saved_result import taken_options, taken_settings
+from adwpt_cli.inputs.handover import Handover
 from adwpt_cli.inputs.scenario_file import ScenarioFile, read_scenario_file
+from adwpt_cli.inputs.vary import parse_axes
 from adwpt_cli.questions.common.request import Request, answer
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
@@ -41,19 +42,22 @@ class Run:
         path = self.flags["scenario_path"]
         file = ScenarioFile() if path is None else read_scenario_file(path)
         self.options = {each.key: self.flags[each.key] for each in command.options}
+        self._saved, self._warnings, from_file = file.saved, [], file.settings
         if file.saved:
-            self.options |= taken_options(file.saved, command, self.question, self.typed)
-        settings = overlaid(
-            taken_settings(file.settings, file.saved, command, self.question),
-            {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed},
-        )
+            settled = self.typed | parse_axes(self.flags.get("vary", ())).keys()
+            handover = Handover(file.saved, command, self.question, settled)
+            self.options |= handover.options()
+            self._warnings, from_file = handover.warnings(), handover.settings()
+        elif self.question.seeks_radius:
+            from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
+        settings = overlaid(from_file, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed})
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
         self._completed = with_harvester(settings)
         self.settings = self._completed.settings
 
     def answered(self) -> Result:
         with progress_bar(self.command.progress_title) as progress:
-            return answer(Request(self.command, self.settings, self.options, self.typed, progress))
+            return answer(Request(self.command, self.settings, self.options, self.typed, self._saved, progress))
 
     @property
     def wants_plot(self) -> bool:
@@ -61,7 +65,7 @@ class Run:
 
     def finish(self, result: Result, chart: Callable[[Result], Chart | None] = chart_of) -> None:
         """Draw and print the result."""
-        result = replace(result, warnings=(*self._completed.warnings, *result.warnings))
+        result = replace(result, warnings=(*self._warnings, *self._completed.warnings, *result.warnings))
         harvester = harvester_line(self._completed.reading, result)
         if self._plot_path:
             from adwpt_cli.report.plots import save_plot

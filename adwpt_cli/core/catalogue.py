@@ -1,5 +1,7 @@
 """Every command, declared once, in the order of the help page."""
 
+from dataclasses import replace
+
 from adwpt_cli.core import options
 from adwpt_cli.core.command import Command, Option
 from adwpt_cli.core.parameter import Parameter
@@ -17,7 +19,25 @@ _SIZING = (
     Option("solve", options.SOLVE, "beacon-power"),
 )
 
-_READING = (Option("columns", options.COLUMNS), Option("beacon_columns", options.BEACON_COLUMNS))
+_COMMON_READING = (
+    Option("columns", options.COLUMNS),
+    Option("units", options.UNITS, metavar="UNIT"),
+    Option("where", options.WHERE, metavar="COLUMN=VALUE", repeats=True),
+    Option("skip_unplaced", options.SKIP_UNPLACED),
+)
+_READING = (
+    *_COMMON_READING,
+    *(
+        replace(
+            each,
+            key=f"beacon_{each.key}",
+            parameter=replace(
+                each.parameter, name=f"beacon-{each.parameter.name}", help="The same, for the beacons alone."
+            ),
+        )
+        for each in _COMMON_READING
+    ),
+)
 _FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _SHARES = ("active_probability", "omni_active_probability")
@@ -52,7 +72,7 @@ _SINGLE = (
         "site",
         _RADIUS,
         "The exact best radius for a real floor plan.\n\n"
-        "SENSORS is a CSV, text, JSON, GeoJSON or xlsx file of positions in metres or degrees; - is standard "
+        "SENSORS is a CSV, text, JSON, xlsx, GIS or DXF file of positions in metres or degrees; - is standard "
         "input. Give --beacons or --beacon-grid too.",
         "printf 'id,x,y\\nA,1,2\\nB,7,1\\nC,9,8\\n' | adwpt site - --beacon-grid 5m",
         (
@@ -64,6 +84,7 @@ _SINGLE = (
         ),
         plots=True,
         progress_title="Searching",
+        has_positions=True,
         unused=_FROM_POSITIONS,
         also_in_options=HEIGHT_KEYS,
         rows_key="sensors",
@@ -134,6 +155,7 @@ _SINGLE = (
         progress_title="Placing",
         has_one_share=True,
         seeks_radius=True,
+        has_positions=True,
         unused=_FROM_POSITIONS,
         rows_key="beacons",
         other_rows_key="sensors",

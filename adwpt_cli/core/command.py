@@ -41,6 +41,7 @@ class Command:
     plots: bool = False
     progress_title: str | None = None
     runs_another: bool = False
+    has_positions: bool = False
     has_one_share: bool = False
     """Its result has one `active_probability`, which --fail-under can test."""
 

@@ -2,7 +2,7 @@
 
 import importlib
 
-_EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site"}
+_EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis"}
 
 
 class AdwptError(Exception):

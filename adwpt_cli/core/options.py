@@ -17,7 +17,7 @@ SOLVE = Parameter("solve", "choice", "What to find the least of.", choices=tuple
 SAMPLES = Parameter("samples", "count", "Sensors to measure.", 100, 10**10)
 DEFAULT_SAMPLES = 200_000
 SEED = Parameter("seed", "count", "Seed of the random fields; by default a new one.", 0, 2**64 - 1)
-JOBS = Parameter("jobs", "count", "Cores to use; by default all.", 1, 256)
+JOBS = Parameter("jobs", "count", "The most cores to use; by default all.", 1, 256)
 
 SITE_SCORE_KEYS = {"active": "active_count", "power": "mean_power_w", "worst": "min_power_w"}
 SITE_OBJECTIVE = Parameter(
@@ -34,9 +34,13 @@ BEACONS = Parameter("beacons", "file", "The beacons' positions.")
 COLUMNS = Parameter(
     "columns",
     "text",
-    "Columns by name or number, for id, x, y, z, lat, lon, rotation and radius; z=none ignores heights.",
+    "Columns by name or number, for id, x, y, z, lat, lon, rotation, radius and unit; z=none ignores heights.",
 )
-BEACON_COLUMNS = Parameter("beacon-columns", "text", "The same, where the beacons' file differs.")
+
+
+UNITS = Parameter("units", "text", "The unit of a file that states none: mm, ft, or a length such as 2.5cm.")
+WHERE = Parameter("where", "text", "Keep only the rows with this value: floor=2. Repeat it for more.")
+SKIP_UNPLACED = Parameter("skip-unplaced", "switch", "Leave out the nodes that have no position, and list them.")
 
 MAX_PLACED_SENSORS, MAX_PLACED_BEACONS = 10_000, 2000
 COUNT = Parameter("count", "count", "Beacons to have, the installed ones included.", 1, MAX_PLACED_BEACONS)

@@ -24,6 +24,7 @@ Kind = Literal[
     "decibels",
     "rectangle",
     "curve",
+    "switch",
 ]
 Value = float | int | str | tuple[Any, ...] | None
 MAX_CURVE_POINTS = 10_000
@@ -71,6 +72,10 @@ class Parameter:
         if self.choices:
             if not isinstance(value, str) or value not in self.choices:
                 raise self._refusal(value, shown, "is unknown; choose one of")
+            return value
+        if self.kind == "switch":
+            if not isinstance(value, bool):
+                raise BadInputError(f"{shown or self.name} is not true or false; give one of those")
             return value
         if self.kind == "rectangle":
             return self._pair(value, shown, "a width and a depth")

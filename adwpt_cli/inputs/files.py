@@ -2,7 +2,9 @@
 
 import codecs
 import json
+import re
 import sys
+import zipfile
 from collections.abc import Callable
 from contextlib import nullcontext
 from pathlib import Path
@@ -11,7 +13,11 @@ from typing import Any
 from adwpt_cli.core.errors import BadInputError, quoted
 
 MEGABYTE = 2**20
+MAX_UNPACKED_MB = 100
 _HEAD_BYTES = 4096
+_JSON_START = re.compile(r"""\s*(\{\s*["}'/#]|\[\s*([{\[\]/#]|null|$))""")
+_JSON_WRAPPING = re.compile(r"^[^\S\n]*(//|#|```).*|/\*(?s:.*?)\*/", re.MULTILINE)
+_WRAPPED_JSON_START = re.compile(r'\s*(\{\s*"|\[\s*\{)')
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -33,13 +39,23 @@ def read_bytes(path: str, limit_mb: Callable[[bytes], int]) -> bytes:
         with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).expanduser().open("rb") as file:
             data = file.read(_HEAD_BYTES)
             limit = limit_mb(data)
-            data += file.read(limit * MEGABYTE + 1 - len(data))
+            rest = file.read(limit * MEGABYTE + 1 - len(data))
     except (OSError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise BadInputError(f"cannot read {name}: {cause}; check the path") from None
-    if len(data) > limit * MEGABYTE:
+    if len(data) + len(rest) > limit * MEGABYTE:
         raise BadInputError(f"{name} is larger than the limit of {limit} MB; check that it is the right file")
-    return data
+    return data + rest
+
+
+def unpacked(archive: zipfile.ZipFile, name: str) -> dict[str, bytes]:
+    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
+    size_mb = sum(member.file_size for member in archive.infolist()) / MEGABYTE
+    if size_mb > MAX_UNPACKED_MB:
+        raise BadInputError(
+            f"{name} unpacks to {size_mb:,.0f} MB, past the limit of {MAX_UNPACKED_MB} MB; save it as CSV"
+        )
+    return {member.filename: archive.read(member) for member in archive.infolist()}
 
 
 def encoding_of(data: bytes) -> str:
@@ -87,6 +103,12 @@ def decoded(data: bytes, name: str) -> str:
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_json(text: str) -> bool:
+    """Also behind comments or a code fence, so that `parsed_json` can name those."""
+    head = text[:_HEAD_BYTES]
+    return bool(_JSON_START.match(head) or _WRAPPED_JSON_START.match(_JSON_WRAPPING.sub("", head)))
+
+
 def parsed_json(text: str, name: str, **hooks: Any) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members: dict[str, Any] = {}
@@ -100,8 +122,12 @@ def parsed_json(text: str, name: str, **hooks: Any) -> Any:
     except BadInputError:
         raise
     except json.JSONDecodeError as error:
-        raise BadInputError(
-            f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}); correct it there"
-        ) from None
+        after, before = text[error.pos : error.pos + 2], text[max(error.pos - 200, 0) : error.pos].rstrip()
+        cause = f"{error.msg}); correct it there"
+        if after.startswith(("//", "/*", "#", "``")):
+            cause = f"JSON has no {'code fences' if after == '``' else 'comments'}); remove that"
+        elif before.endswith(",") and after[:1] in ("]", "}"):
+            cause = "a comma before a closing bracket); remove the comma"
+        raise BadInputError(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({cause}") from None
     except (RecursionError, ValueError):
         raise BadInputError(f"{name} nests too deeply or holds a number too long to read; check the file") from None

@@ -8,6 +8,7 @@ from adwpt_cli.core.harvester import Curve
 from adwpt_cli.core.parameter import MAX_CURVE_POINTS
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import PARAMETERS
+from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.measured import FREQUENCY_UNITS, POWER_UNITS, Kind, Measured, Role
 from adwpt_cli.inputs.quantities import si_value
 
@@ -23,6 +24,7 @@ _KIND = Kind(
     ("efficiency", "output"),
     "--harvester-columns",
     "columns of input power, and of efficiency or DC output",
+    max_rows=10 * MAX_CURVE_POINTS,
 )
 _FREQUENCY_GAP = 0.05
 _MOST_BARE_WATTS = 0.1
@@ -72,7 +74,7 @@ class _Reader:
         )
         reading = f"Read {len(inputs_w):,} points{at_frequency} from {self._name}, columns {names}."
         points = tuple((input_w, max(output_w, 0.0)) for input_w, output_w in zip(inputs_w, outputs_w, strict=True))
-        return HarvesterFile(points, " ".join([reading, *file.table.notes]), self._warnings)
+        return HarvesterFile(points, " ".join([reading, *file.table.notes]), self._warnings + hidden_rows(file.table))
 
     def _column(self, role: str) -> list[tuple[float, str | None]]:
         unit = self._file.unit(role)

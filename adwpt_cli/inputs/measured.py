@@ -13,7 +13,7 @@ from adwpt_cli.inputs.tables.formats import read_table, table_bytes
 from adwpt_cli.inputs.tables.headings import Choice, choice_of, chosen_columns, named_roles, plain_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
-from adwpt_cli.inputs.tables.table import Wanted, cell_at, is_number
+from adwpt_cli.inputs.tables.table import MAX_ROWS, Wanted, cell_at, is_number, require_few_rows
 
 POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
 FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
@@ -41,6 +41,7 @@ class Kind:
     results: tuple[str, ...]
     flag: str
     advice: str
+    max_rows: int = MAX_ROWS
 
 
 def _words(text: str) -> list[str]:
@@ -84,8 +85,13 @@ class Measured:
         for role, column in choice.items():
             if (found := _CHOSEN_UNIT.fullmatch(column)) and (unit := heading_unit(f"value ({found[2]})")):
                 self._units[role] = unit
-                choice[role] = found[1] if found[1].isdigit() else column
-        wanted = Wanted(kind.item, partial(_is_header, kind=kind, choice=choice), f"{kind.item}s", kind.advice)
+        wanted = Wanted(
+            kind.item,
+            partial(_is_header, kind=kind, choice=choice),
+            f"{kind.item}s",
+            kind.advice,
+            max_rows=kind.max_rows,
+        )
         self.table = table = read_table(table_bytes(path), display_name(path), wanted)
         self._require_rows()
         self.named = chosen_columns(table, choice, kind.flag)
@@ -104,6 +110,7 @@ class Measured:
                 f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
             )
         set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
+        require_few_rows(table.name, len(table.rows), wanted)
         self._require_rows()
 
     def keep(self, *roles: str) -> None:

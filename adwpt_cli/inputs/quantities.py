@@ -11,10 +11,11 @@ from adwpt_cli.core.parameter import Parameter, Value
 MAX_LENGTH = 100
 
 METRES_PER_UNIT = {"m": "1", "cm": "0.01", "mm": "0.001", "km": "1000", "ft": "0.3048", "in": "0.0254", "yd": "0.9144"}
+METRES_PER_UNIT["usft"] = repr(1200 / 3937)  # the US survey foot
 _SPELLED_LENGTHS = {
     **dict.fromkeys(("meter", "meters", "metre", "metres"), "m"),
-    **dict.fromkeys(("centimeters", "centimetres"), "cm"),
-    **dict.fromkeys(("millimeters", "millimetres"), "mm"),
+    **dict.fromkeys(("centimeter", "centimeters", "centimetre", "centimetres"), "cm"),
+    **dict.fromkeys(("millimeter", "millimeters", "millimetre", "millimetres"), "mm"),
     **dict.fromkeys(("kilometers", "kilometres"), "km"),
     **dict.fromkeys(("foot", "feet"), "ft"),
     **dict.fromkeys(("inch", "inches"), "in"),
@@ -96,12 +97,18 @@ def is_decibels(parameter: Parameter, text: str) -> bool:
 def parse_quantity(parameter: Parameter, given: object, where: str) -> Value:
     """The checked SI value of a flag's text, or of a file's text or number. Errors start with `where`."""
     shown = f"{where} {quoted(given)}"
+    if parameter.kind == "switch":
+        return parameter.checked(given, shown)
     if parameter.kind == "text":
         if not isinstance(given, str):
             raise BadInputError(f"{shown} is not text; put it in quotes")
         return given
     if isinstance(given, str):
-        word = plain_text(given[: MAX_LENGTH + 1]).casefold()
+        if len(given) > MAX_LENGTH:
+            raise BadInputError(
+                f"{shown} is past the limit of {MAX_LENGTH} characters; give a value from {parameter.limits}"
+            )
+        word = plain_text(given).casefold()
         if word == parameter.unset_word:
             return None
         if parameter.choices:
@@ -128,7 +135,7 @@ def si_value(kind: str, number: float, unit: str) -> float | None:
 
 def _rectangle(parameter: Parameter, text: str, shown: str) -> Value:
     """A unit after the second side serves both."""
-    sides = [each.strip() for each in re.split(r"[x×*]|by", text[: MAX_LENGTH + 1], flags=re.IGNORECASE)]
+    sides = [each.strip() for each in re.split(r"[x×*]|by", text, flags=re.IGNORECASE)]
     parts = [found for each in sides if (found := split_quantity(each))]
     if len(sides) != 2 or len(parts) != 2:
         raise BadInputError(f"{shown} is not a width and a depth; write them as in 60x40m")
@@ -139,7 +146,7 @@ def _rectangle(parameter: Parameter, text: str, shown: str) -> Value:
 
 
 def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
-    if parameter.kind == "power" and (radiated := _RADIATED.fullmatch(text[: MAX_LENGTH + 1].strip())):
+    if parameter.kind == "power" and (radiated := _RADIATED.fullmatch(text.strip())):
         if not parameter.is_radiated:
             raise BadInputError(f"{shown} is no radiated power; leave out {radiated[2]}")
         power_w = parameter.number(_from_text(parameter, radiated[1], shown))

@@ -1,30 +1,90 @@
-"""The rules for reading a saved result: what each command takes from the JSON that another printed."""
+"""The JSON that a command printed, read back. `handover` has the rules for what the next command takes of it."""
 
-from collections.abc import Collection
+import math
+import statistics
 from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import SCHEMA_VERSION
-from adwpt_cli.core.scenario import HEIGHT_KEYS, THRESHOLD_KEYS, Scenario, settings_from
-from adwpt_cli.inputs.quantities import parse_quantity
+from adwpt_cli.core.result import SCHEMA_VERSION, Caution
+from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, settings_from
 from adwpt_cli.inputs.settings import settings_of
+
+_LEAST_SIDE_M = 1.0
+"""Nodes in one line still stand on some floor."""
 
 
 @dataclass(frozen=True)
 class SavedResult:
     name: str
-    command: str
+    question: Command | None
+    """The command that wrote it, or the one that it swept."""
     inputs: dict[str, Any]
     found: dict[str, Any]
     """The figures that it hands on as inputs."""
     options: dict[str, Any]
+    result: dict[str, Any]
 
-    def is_of(self, command: Command, question: Command) -> bool:
-        """`question` is the command that is swept, or else the command itself."""
-        return self.command == command.name and self.options.get("swept_command", question.name) == question.name
+    @property
+    def has_positions(self) -> bool:
+        return self.question is not None and self.question.has_positions
+
+    @property
+    def varied(self) -> list[str]:
+        keys = self.result.get("varied")
+        return list(map(str, keys)) if isinstance(keys, list) else []
+
+    @property
+    def winner(self) -> tuple[str, float] | None:
+        """The best of the allocations that it compared, and its radius."""
+        rows, best = self.result.get("rows"), self.result.get("best_allocation")
+        for row in rows if isinstance(rows, list) and best in ALLOCATIONS else ():
+            if isinstance(row, dict) and row.get("allocation") == best and isinstance(row.get("radius_m"), int | float):
+                return str(best), PARAMETERS["radius_m"].number(row["radius_m"])
+        return None
+
+    @property
+    def overrode_own_radii(self) -> bool:
+        """Whether --radius was typed over the radii in its beacons' file."""
+        file = self.result.get("beacon_file")
+        columns = file.get("columns") if isinstance(file, dict) else None
+        return "radius_m" in self.inputs and isinstance(columns, dict) and "radius" in columns
+
+    def settings(self, for_positions: bool) -> dict[str, Any]:
+        """For a command with no positions, a floor plan stands for a random field like it."""
+        return self.inputs | self.found | (self._field() if self.has_positions and not for_positions else {})
+
+    def positions_not_used(self) -> list[Caution]:
+        message = (
+            f"{self.name}: its positions are not used; this is a random field with the same densities, floor and "
+            "mean heights, so its share can differ from the site's"
+        )
+        return [Caution("positions_not_used", message)] if self.has_positions else []
+
+    def places_m(self, kind: str) -> list[tuple[float, float, float | None]]:
+        """Of its `sensors` or its `beacons`."""
+        try:
+            places = [
+                (float(row["x_m"]), float(row["y_m"]), row["z_m"] and float(row["z_m"])) for row in self.result[kind]
+            ]
+            if places and math.isfinite(sum(abs(x) + abs(y) + abs(z or 0) for x, y, z in places)):
+                return places
+        except (KeyError, TypeError, ValueError, OverflowError):
+            pass
+        raise BadInputError(f"{self.name} has no readable result.{kind}; use a file that --json wrote")
+
+    def _field(self) -> dict[str, Any]:
+        nodes = {kind: self.places_m(f"{kind}s") for kind in ("beacon", "sensor")}
+        axes_m = list(zip(*nodes["beacon"], *nodes["sensor"], strict=True))[:2]
+        floor_m = tuple(max(max(each_m) - min(each_m), _LEAST_SIDE_M) for each_m in axes_m)
+        field: dict[str, Any] = {"floor_m": floor_m}
+        for kind, places in nodes.items():
+            heights_m = [z for *_, z in places if z is not None]
+            field[f"{kind}_density_per_m2"] = len(places) / math.prod(floor_m)
+            field[f"{kind}_height_m"] = statistics.fmean(heights_m) if heights_m else None
+        return dict.fromkeys(HEIGHT_KEYS) | settings_of(field, f"{self.name}, from its positions")
 
 
 def saved_result(document: dict[str, Any], name: str) -> SavedResult:
@@ -36,12 +96,12 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     inputs, result, options = document.get("inputs"), document.get("result", {}), document.get("options", {})
     if not (isinstance(inputs, dict) and isinstance(result, dict) and isinstance(options, dict)):
         raise BadInputError(f"{name}: inputs, result and options must be JSON objects; use a file that --json wrote")
-    command = str(document.get("command"))
-    handed_on = COMMANDS[command].hands_on if command in COMMANDS else Command.hands_on
-    found = settings_of({key: result.get(key) for key in handed_on}, name)
-    # Format 1 has a site's heights among the options.
+    command = COMMANDS.get(str(document.get("command")))
+    found = settings_of({key: result.get(key) for key in (command or Command).hands_on}, name)
+    # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
-    return SavedResult(name, command, _chosen_inputs(inputs | heights, name), found, options)
+    question = COMMANDS.get(str(options.get("swept_command")), command)
+    return SavedResult(name, question, _chosen_inputs(inputs | heights, name), found, options, result)
 
 
 def _chosen_inputs(inputs: dict[str, Any], name: str) -> dict[str, Any]:
@@ -54,28 +114,3 @@ def _chosen_inputs(inputs: dict[str, Any], name: str) -> dict[str, Any]:
         Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
     defaults = settings_from(Scenario())
     return {key: value for key, value in settings.items() if value != defaults.get(key)}
-
-
-def taken_settings(
-    settings: dict[str, Any], saved: SavedResult | None, command: Command, question: Command
-) -> dict[str, Any]:
-    """A command that seeks the radius takes one only from its own result, and only if it was held there."""
-    is_held = saved is not None and saved.is_of(command, question) and "radius_m" in saved.inputs
-    if question.seeks_radius and not is_held:
-        return {key: value for key, value in settings.items() if key != "radius_m"}
-    return settings
-
-
-def taken_options(saved: SavedResult, command: Command, question: Command, typed: Collection[str]) -> dict[str, Any]:
-    """A command takes the options of its own result, where no flag says otherwise."""
-    if not saved.is_of(command, question):
-        return {}
-    settled = {each.group or each.key for each in command.options if each.key in typed}
-    taken = {}
-    for each in command.options:
-        value = saved.options.get(each.key)
-        if value is not None and each.is_saved and (each.group or each.key) not in settled:
-            items = value if each.repeats and isinstance(value, list) else [value]
-            values = [parse_quantity(each.parameter, item, f"{saved.name}: options.{each.key}") for item in items]
-            taken[each.key] = values if each.repeats else values[0]
-    return taken

@@ -13,7 +13,7 @@ from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.scenario import Scenario, overlaid, scenario_of
 from adwpt_cli.inputs.completed import with_harvester
-from adwpt_cli.inputs.files import decoded, display_name, encoding_of, parsed_json, read_bytes
+from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
 from adwpt_cli.inputs.saved_result import SavedResult, saved_result
 from adwpt_cli.inputs.settings import settings_of
 
@@ -29,7 +29,7 @@ _MAX_SETTING_LENGTH = 2000
 @dataclass(frozen=True)
 class ScenarioFile:
     settings: dict[str, Any] = field(default_factory=dict)
-    """By JSON key, in SI units."""
+    """Of a plain file, by JSON key, in SI units."""
     saved: SavedResult | None = None
 
 
@@ -40,8 +40,9 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
     1.0
     """
     file = ScenarioFile() if path is None else read_scenario_file(os.fspath(path))
-    complete = with_harvester(overlaid(file.settings, settings_of(typed, "load_scenario")))
-    for each in complete.warnings:
+    from_file = file.saved.settings(for_positions=False) if file.saved else file.settings
+    complete = with_harvester(overlaid(from_file, settings_of(typed, "load_scenario")))
+    for each in (*(file.saved.positions_not_used() if file.saved else ()), *complete.warnings):
         warnings.warn(each.message, stacklevel=2)
     return scenario_of(complete.settings)
 
@@ -58,12 +59,14 @@ def _parsed(data: bytes, name: str, folder: Path | None) -> ScenarioFile:
     text = decoded(data, name)
     if not text.strip():
         raise BadInputError(f"{name} is empty; give settings such as sectors = 8, or check the command before the pipe")
-    if not text.lstrip().startswith("{"):
+    if not (text.lstrip().startswith("{") or is_json(text)):
         return ScenarioFile(settings_of(_parsed_toml(text, name), name, folder))
     document = parsed_json(text, name)
+    if not isinstance(document, dict):
+        raise BadInputError(f"{name} is a JSON array, not a scenario; give settings such as sectors = 8")
     if document.keys() & {"inputs", "schema_version"}:
         saved = saved_result(document, name)
-        return ScenarioFile(saved.inputs | saved.found, saved)
+        return ScenarioFile(saved=saved)
     return ScenarioFile(settings_of(document, name, folder))
 
 

@@ -9,6 +9,8 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Measured, Role
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text, si_value
 from adwpt_cli.inputs.tables.remarks import listed
@@ -48,6 +50,7 @@ class Survey:
     is_loss: bool
     unheard_count: int
     reading: dict[str, Any]
+    warnings: list[Caution]
 
 
 def read_survey(path: str, columns: str | None, prefers_loss: bool) -> Survey:
@@ -84,7 +87,9 @@ def read_survey(path: str, columns: str | None, prefers_loss: bool) -> Survey:
     heard = _heard(file, np.array(levels_db), role)
     reading = {"columns": file.names, "count": len(heard), "notes": notes}
     kept_m, kept_db = np.array(distances_m)[heard], np.array(levels_db)[heard]
-    return Survey(file.table.name, kept_m, kept_db, role == "loss", int(np.sum(~heard)), reading)
+    return Survey(
+        file.table.name, kept_m, kept_db, role == "loss", int(np.sum(~heard)), reading, hidden_rows(file.table)
+    )
 
 
 def _dbm(level: float, unit: str | None) -> float:

@@ -7,10 +7,10 @@ from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.options import MAX_SWEEP_ROWS, TARGETS
-from adwpt_cli.core.parameter import Parameter, Value
+from adwpt_cli.core.parameter import SI_UNITS, Parameter, Value
 from adwpt_cli.core.scenario import TYPED_PARAMETERS
 from adwpt_cli.inputs.names import key_for
-from adwpt_cli.inputs.quantities import is_decibels, parse_quantity, split_quantity
+from adwpt_cli.inputs.quantities import is_decibels, parse_quantity, plain_text, split_quantity
 
 _VARIABLE = {key: each for key, each in (TYPED_PARAMETERS | TARGETS).items() if each.kind != "curve"}
 _COUNT = Parameter("count", "count", "", 1, MAX_SWEEP_ROWS)
@@ -59,7 +59,21 @@ def _list(parameter: Parameter, text: str, where: str) -> Axis:
         raise BadInputError(
             f"{where} seems to hold a comma inside a number; here commas separate the values, so leave it out"
         )
-    return Axis([parse_quantity(parameter, item, f"{where}: the value") for item in items])
+    values = [parse_quantity(parameter, item, f"{where}: the value") for item in items]
+    units = [re.sub(r".*\d[. ]*", "", plain_text(item)) for item in items]
+    bare = [item.strip() for item, unit, value in zip(items, units, values, strict=True) if not unit and value]
+    # A bare number is SI, which is only plain to see beside the SI unit.
+    si_unit = SI_UNITS.get(parameter.kind, "").strip().casefold()
+    other = [
+        unit
+        for unit, value in zip(units, values, strict=True)
+        if value is not None and unit.casefold() not in ("", si_unit)
+    ]
+    if bare and other:
+        raise BadInputError(
+            f"{where} has a unit on some values only, and a bare number is SI; write {bare[0]}{other[-1]}"
+        )
+    return Axis(values)
 
 
 def _range(parameter: Parameter, text: str, where: str) -> Axis:

@@ -95,7 +95,7 @@ def _require_usable(survey: Survey, law: Law, fitted: dict[str, float]) -> None:
 
 
 def _warnings(survey: Survey, tx_power_w: float | None) -> list[Caution]:
-    found, rows = [], survey.reading["count"]
+    found, rows = list(survey.warnings), survey.reading["count"]
     if survey.unheard_count > _UNHEARD_SHARE * rows:
         message = (
             f"{survey.unheard_count:,} of {rows:,} rows were not heard; they are often the weak links, so the true "

@@ -1,6 +1,6 @@
 """How many beacons does this floor need, where, and at what radius?"""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,13 @@ def place(
     beacons: Places | None = None,
     seed: int = 0,
     columns: str | None = None,
+    units: str | None = None,
+    where: str | Sequence[str] = (),
+    skip_unplaced: bool = False,
     beacon_columns: str | None = None,
+    beacon_units: str | None = None,
+    beacon_where: str | Sequence[str] = (),
+    beacon_skip_unplaced: bool = False,
     progress: Progress = no_progress,
 ) -> Result:
     """The fewest beacons found for `target_active`, or the best share found for `count` of them.

@@ -31,7 +31,7 @@ def simulate(
     """
     samples = options.SAMPLES.count(samples)
     seed = secrets.randbits(32) if seed is None else options.SEED.count(seed)
-    jobs = _core_count() if jobs is None else options.JOBS.count(jobs)
+    jobs = _core_count() if jobs is None else min(options.JOBS.count(jobs), _core_count())  # more only take memory
     design = Design.of(scenario, ACTIVE)
     model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
     found = simulate_fields(design.scenario, design.radius_m, samples, seed, jobs, progress)

@@ -1,7 +1,7 @@
 """Which radius is best for this very floor?"""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -28,6 +28,7 @@ from adwpt_cli.questions.common.site_inputs import floor_plan
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
 _SHADOWED_COST = 10
+_SAME_PLACE_M = 0.005
 
 
 def site(
@@ -38,7 +39,13 @@ def site(
     beacon_grid_m: float | None = None,
     objective: str = "active",
     columns: str | None = None,
+    units: str | None = None,
+    where: str | Sequence[str] = (),
+    skip_unplaced: bool = False,
     beacon_columns: str | None = None,
+    beacon_units: str | None = None,
+    beacon_where: str | Sequence[str] = (),
+    beacon_skip_unplaced: bool = False,
     progress: Progress = no_progress,
 ) -> Result:
     """The best radius for known positions, or how the scenario's radius does, or else the beacons' own radii.
@@ -50,7 +57,26 @@ def site(
 
 
 def from_request(request: Request) -> Result:
-    return _answer(request.scenario, request.options, request.typed, request.progress)
+    """What its own saved result knew, and its figures alone do not say, is kept or warned of."""
+    saved = request.saved if request.saved and request.saved.question == request.command else None
+    if saved is None:
+        return _answer(request.scenario, request.options, request.typed, request.progress)
+    typed = request.typed | ({"radius_m"} if saved.overrode_own_radii else set())
+    result = _answer(request.scenario, request.options, typed, request.progress)
+    values, warnings = dict(result.values), list(result.warnings)
+    if saved.result.get("exact") is False and "radius_m" not in request.typed and values["radius_m"] is not None:
+        values["exact"] = False
+        warnings.append(_scanned_not_exact(result.scenario))
+    if (spacing_m := request.options["beacon_grid_m"]) and spacing_m == saved.options.get("beacon_grid_m"):
+        before_m = [place[:2] for place in saved.places_m("beacons")]
+        now_m = [(each["x_m"], each["y_m"]) for each in values["beacons"]]
+        if len(before_m) != len(now_m) or not np.allclose(before_m, now_m, rtol=0, atol=_SAME_PLACE_M):
+            message = (
+                f"the grid was laid anew over these sensors, with {len(now_m):,} beacons that are not the "
+                f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
+            )
+            warnings.append(Caution("beacons_differ_from_saved", message))
+    return replace(result, values=values, warnings=tuple(warnings))
 
 
 def _answer(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str], progress: Progress) -> Result:

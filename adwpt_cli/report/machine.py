@@ -13,6 +13,7 @@ from adwpt_cli.core.result import SCHEMA_VERSION, Result
 from adwpt_cli.report.site_words import lit_bearings
 
 _MAX_INDENTED_ROWS = 1000
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -67,6 +68,9 @@ def _cell(value: Any) -> Any:
         return "x".join(map(str, value))
     if isinstance(value, list):
         return " ".join(value)
-    if isinstance(value, str) and value.startswith(_FORMULA_STARTS) and not re.fullmatch(r"-[0-9.]+", value):
-        return f"'{value}"  # spreadsheets would run it as a formula
-    return value
+    if not isinstance(value, str):
+        return value
+    # Spelled out, a control character can neither start a new row nor steer a terminal.
+    text = value if value.isprintable() else _CONTROL.sub(lambda found: ascii(found[0])[1:-1], value)
+    is_formula = value.startswith(_FORMULA_STARTS) and not re.fullmatch(r"-[0-9.]+", value)
+    return f"'{text}" if is_formula else text

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -33,10 +34,14 @@ def emit(text: str, stream: TextIO | None, encoding: str | None = None) -> None:
             data = data[stream.buffer.write(data) :]
         stream.buffer.flush()
     except OSError as error:
-        # Python flushes again as it exits, and would complain then.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        silence(stream)
         if not isinstance(error, BrokenPipeError) and stream is sys.stdout:
             raise BadInputError(f"cannot write the result: {error.strerror}; send it somewhere else") from None
+
+
+def silence(stream: TextIO) -> None:
+    """After a failed write. Python flushes again as it exits, and would complain then."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def write_whole(path: Path, write: Callable[[BinaryIO], None]) -> None:
@@ -46,6 +51,8 @@ def write_whole(path: Path, write: Callable[[BinaryIO], None]) -> None:
     try:
         try:
             with partial.open("wb") as file:
+                if target.exists():  # before any content, so that a private picture is never open to others
+                    shutil.copymode(target, partial)
                 write(file)
             partial.replace(target)
         finally:

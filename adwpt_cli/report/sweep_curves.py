@@ -26,10 +26,22 @@ def naming_keys(result: Result) -> list[str]:
     return [*result["varied"], *COMMANDS[result["swept_command"]].row_names]
 
 
-def cell_text(key: str, value: Any, typed: bool, decimals: int = 1) -> str:
+def names_of(result: Result) -> dict[str, dict[Any, str]]:
+    """The text for each value of the naming keys, with the digits that it takes to tell them apart."""
+    names = {}
+    for key in naming_keys(result):
+        values = {row[key] for row in result["rows"]}
+        for count in range(4, 18):
+            names[key] = {value: cell_text(key, value, True, count=count) for value in values}
+            if len(set(names[key].values())) == len(values):
+                break
+    return names
+
+
+def cell_text(key: str, value: Any, typed: bool, decimals: int = 1, count: int = 4) -> str:
     if value is None:
         return (key in PARAMETERS and PARAMETERS[key].unset_word) or "none" if typed else "-"
-    text = units.shown(key, value, typed=typed, decimals=decimals)
+    text = units.shown(key, value, count, typed, decimals=decimals)
     return text.partition(f"{units.JOINER}(")[0] if key.endswith("_per_m2") else text
 
 
@@ -61,19 +73,20 @@ def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
     command, rows = COMMANDS[result["swept_command"]], result["rows"]
     x_key, *curve_keys = naming_keys(result)
     y_key = plotted_key(command, wanted, rows[0])
+    names = names_of(result)
     is_numeric = all(isinstance(row[x_key], int | float) for row in rows)
     groups: dict[str, list[dict[str, Any]]] = {}
     for row in sorted(rows, key=lambda row: row[x_key]) if is_numeric else rows:
-        name = ", ".join(_curve_name(key, row[key]) for key in curve_keys) or "Steered"
+        name = ", ".join(_curve_name(key, row[key], names) for key in curve_keys) or "Steered"
         groups.setdefault(name, []).append(row)
     series = []
     for name, members in groups.items():
-        x = [row[x_key] if is_numeric else cell_text(x_key, row[x_key], True) for row in members]
+        x = [row[x_key] if is_numeric else names[x_key][row[x_key]] for row in members]
         series.append(Series(name, x, [row[y_key] for row in members]))
         if f"omni_{y_key}" in rows[0]:
             series.append(Series("Omnidirectional", x, [row[f"omni_{y_key}"] for row in members], is_reference=True))
     return Chart(x_key, y_key, series, log_x)
 
 
-def _curve_name(key: str, value: Any) -> str:
-    return value.capitalize() if isinstance(value, str) else f"{units.label(key)} {cell_text(key, value, True)}"
+def _curve_name(key: str, value: Any, names: Mapping[str, Mapping[Any, str]]) -> str:
+    return value.capitalize() if isinstance(value, str) else f"{units.label(key)} {names[key][value]}"

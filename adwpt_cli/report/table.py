@@ -27,6 +27,6 @@ def as_table(
     if result.scenario.harvester:
         left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
     if "shadowing_db" not in question.unused:
-        page.say(assumptions(result.scenario, "floor_m" in question.unused, result.values.get("varied", ())), harvester)
+        page.say(assumptions(result.scenario, question.has_positions, result.values.get("varied", ())), harvester)
     page.inputs(result.scenario, given, left_out)
     return str(page)

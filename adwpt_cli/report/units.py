@@ -105,7 +105,7 @@ def shown(key: str, value: Any, count: int = 4, typed: bool = False, decimals: i
     if isinstance(value, tuple):
         return f"{trimmed(value[0], count)} × {trimmed(value[1], count)} {unit}".replace(" ", JOINER)
     if unit == "%":
-        return f"{trimmed(100 * value, 8)}%" if typed else percent(value, decimals)
+        return f"{trimmed(100 * value, max(count, 8))}%" if typed else percent(value, decimals)
     if unit == "W":
         return power(value, count, typed)
     if unit == "/m²":

@@ -8,6 +8,9 @@ from conftest import ROOT
 from jsonschema import Draft202012Validator
 from pytest import approx
 
+from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.core.scenario import DENSITY_KEYS, HEIGHT_KEYS
+
 SAVED = ROOT / "tests/data/format1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())
 ARGUMENTS = {
@@ -65,7 +68,12 @@ def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
             # A peak is flat, so its place has half the digits of its height.
             assert found[path] == (approx(value, rel=1e-4, abs=0) if isinstance(value, float) else value), path
     inputs = adwpt("mean --json --scenario -", stdin=text).document["inputs"]
-    assert all(inputs[key] == value for key, value in saved["inputs"].items() if key not in saved["result"])
+    # A floor plan hands on the densities, floor and heights of its positions.
+    replaced = {
+        *saved["result"],
+        *((*DENSITY_KEYS, *HEIGHT_KEYS, "floor_m") if COMMANDS[command].has_positions else ()),
+    }
+    assert all(inputs[key] == value for key, value in saved["inputs"].items() if key not in replaced)
 
 
 def test_the_saved_scenario_still_opens(adwpt):

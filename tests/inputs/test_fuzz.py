@@ -2,10 +2,12 @@
 
 import json
 
+import pytest
+from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from inputs.test_scenario_file import TOML
-from samples import CURVE, DEGREES, LAT_LON, SAME_PLACES, SURVEY, geojson
+from samples import CURVE, DEGREES, LAT_LON, SAME_PLACES, SURVEY, geojson, point, write_points, zipped
 
 PIECES = [
     *(bytes([byte]) for byte in b"\0\t\n\r \"#',.-0159:;=[]e{|}\xb5\xff"),
@@ -70,3 +72,42 @@ def test_harvester_curves(adwpt, data):
     outcome = adwpt("mean --json --radius 1 --load 1uW --harvester -", stdin=data)
     if (outcome.code, "whole curve" in outcome.err) != (1, True):
         assert_answered_or_refused(outcome)
+
+
+CASES = {path.name: path.read_bytes() for path in sorted((ROOT / "tests/data/cases").iterdir())}
+GIS_CASES = [CASES.pop(name) for name in ("points.kml", "points.gpx", "points.dxf")]
+
+
+@settings(max_examples=600)
+@given(data=damaged(list(CASES.values())), flags=st.sampled_from(["", "--units mm --skip-unplaced", "--where floor=2"]))
+def test_unusual_position_files(adwpt, data, flags):
+    assert_answered_or_refused(adwpt(f"site - --json --alpha 2 --radius 1 --beacon-grid 1e7 {flags}", stdin=data))
+
+
+@pytest.fixture(scope="module")
+def gis_samples(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gis")
+    package, _ = (write_points(folder / name, [point(987000, 210000)]) for name in ("a.gpkg", "b.shp"))
+    loose = {path.name: path.read_bytes() for path in sorted(folder.glob("b.*"))}
+    archives = (zipped(folder / "c", members).read_bytes() for members in (loose, {"doc.kml": GIS_CASES[0]}))
+    return [*GIS_CASES, package.read_bytes(), *archives]
+
+
+@pytest.mark.parametrize("examples", [12, pytest.param(150, marks=pytest.mark.slow)])
+def test_gis_files(adwpt, gis_samples, examples):
+    @settings(max_examples=examples)
+    @given(data=damaged(gis_samples))
+    def check(data):
+        assert_answered_or_refused(adwpt("site - --json --alpha 2 --radius 1 --beacon-grid 1e7", stdin=data))
+
+    check()
+
+
+@settings(max_examples=150)
+@given(
+    data=damaged(
+        [(ROOT / f"tests/data/format1/{name}.json").read_text() for name in ("site", "sweep", "compare-allocations")]
+    )
+)
+def test_saved_results(adwpt, data):
+    assert_answered_or_refused(adwpt("mean --json --radius 1 --scenario -", stdin=data))

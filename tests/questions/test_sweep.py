@@ -58,6 +58,9 @@ def test_only_the_varied_power_must_fit_the_limit(adwpt):
         ("mean --vary radius=1,2 --vary radius=3", "second time"),
         ("mean --vary sectors=1:4:3", "2.5 is not a whole number"),
         ("mean --vary beacon-power=100:500mW:3", "write 100mW"),
+        ("mean --vary beacon-power=100,200,500mW", "write 100mW"),
+        ("mean --vary beacon-power=10dBm,20", "write 20dBm"),
+        ("mean --vary floor=60x40,100x50ft", "write 60x40ft"),
         ("mean --vary beacon-density=1,000/ha", "comma inside a number"),
         ("mean --vary alpha=3,2", "only above 2"),
         ("mean --max-eirp 4 --vary beacon-power=1,10", "below beacon-power"),
@@ -76,3 +79,16 @@ def test_only_the_varied_power_must_fit_the_limit(adwpt):
 def test_bad_sweeps_are_refused_before_any_work(adwpt, monkeypatch, arguments, advice):
     monkeypatch.delattr(sweep.Sweep, "_rows_of")
     assert advice in adwpt(f"sweep {arguments}").refusal
+
+
+def test_bare_numbers_may_stand_beside_the_si_unit_zero_and_words(adwpt):
+    (row, *_) = adwpt(
+        "sweep mean --json --vary beacon-power=0.5,1W --vary radius=0,150cm,best --vary max-eirp=4,none"
+    ).result["rows"]
+    assert (row["beacon_power_w"], row["radius_m"], row["max_eirp_w"]) == (0.5, 0, 4)
+
+
+def test_close_values_keep_their_own_curves_and_rows(adwpt, tmp_path):
+    table = adwpt("sweep mean --vary radius=1,2 --vary alpha=2.0001,2.0004 --plot", tmp_path / "a.svg").prose
+    picture = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert all(f"exponent {alpha}<" in picture and f"1 m {alpha}" in table for alpha in ("2.0001", "2.0004"))

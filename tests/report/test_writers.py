@@ -32,7 +32,7 @@ def test_other_cells_stay_as_they_are(value, cell):
 
 
 @needs_full_disk
-@pytest.mark.parametrize("words", ["mean --json"])
+@pytest.mark.parametrize("words", ["mean --json", "--help", "site --help", "--version"])
 def test_output_that_cannot_be_written_is_an_error(words):
     with Path("/dev/full").open("w") as full:
         done = subprocess.run(["adwpt", *words.split()], stdout=full, stderr=subprocess.PIPE, text=True, check=False)
@@ -47,3 +47,11 @@ def test_a_failed_write_names_the_file_and_leaves_nothing(tmp_path):
     with pytest.raises(BadInputError, match=r"a\.png: No space left"):
         write_whole(tmp_path / "a.png", fail)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs permissions as on Unix")
+def test_a_replaced_file_keeps_its_permissions(saved):
+    path = saved("old")
+    path.chmod(0o600)
+    write_whole(path, lambda file: file.write(b"new"))
+    assert (path.read_text(), path.stat().st_mode & 0o777) == ("new", 0o600)

@@ -58,11 +58,16 @@ def length_tolerance_m(*positions_m: Floats) -> float:
 
 
 def require_workable_size(beacons: float, sensors: int, fix: str) -> None:
-    if sensors > MAX_SENSORS or beacons > MAX_BEACONS or beacons * sensors > MAX_PAIRS:
-        raise BadInputError(
-            f"{beacons:,.0f} beacons and {sensors:,} sensors are past the limit of {MAX_BEACONS:,} beacons, "
-            f"{MAX_SENSORS:,} sensors or {MAX_PAIRS:,} pairs; {fix}"
-        )
+    limits = (
+        ("sensors", sensors, MAX_SENSORS),
+        ("beacons", beacons, MAX_BEACONS),
+        ("pairs", beacons * sensors, MAX_PAIRS),
+    )
+    for what, count, most in limits:
+        if count > most:
+            raise BadInputError(
+                f"{beacons:,.0f} beacons and {sensors:,} sensors are past the limit of {most:,} {what}; {fix}"
+            )
 
 
 def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
@@ -74,7 +79,11 @@ def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
 def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
     """The cells are centred on the sensors, with a beacon in the middle of each."""
     columns, rows = grid_shape(sensors, spacing_m)
-    require_workable_size(columns * rows, len(sensors), f"give a --beacon-grid wider than {spacing_m:g} m")
+    require_workable_size(
+        columns * rows,
+        len(sensors),
+        f"give a --beacon-grid wider than {spacing_m:g} m, or --units if the file is not in metres",
+    )
     centre_m = (sensors.positions_m.min(axis=0) + sensors.positions_m.max(axis=0)) / 2
     east_m, north_m = np.meshgrid(
         centre_m[0] + spacing_m * (np.arange(columns) - (columns - 1) / 2),

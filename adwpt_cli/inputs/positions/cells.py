@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.site.layout import MAX_COORDINATE_M
 from adwpt_cli.inputs.positions.columns import heading
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
@@ -17,33 +17,32 @@ _SEXAGESIMAL = re.compile(
     rf"(?P<before>[NSEW-]?) ?{_PART} ?[°o]? ?"
     rf"(?:(?<=[°o ]){_PART} ?['′] ?(?:{_PART} ?(?:\"|''|′′|”))?)? ?(?P<after>[NSEW]?)"
 )
+_FEET_AND_INCHES = re.compile(
+    r"(?P<sign>-?) ?(?P<feet>\d{1,7}(?:\.\d{1,9})?) ?['′](?: ?-? ?(?P<inches>\d{1,2}(?:\.\d{1,9})?(?!\d*/))?"
+    r"(?: ?(?P<over>\d{1,3})/(?P<under>[1-9]\d{0,2}))? ?(?:\"|''|′′|”))?"
+)
 _LIMITS = {"lat": 90.0, "lon": 360.0, "rotation": 1e6}
 _HEMISPHERES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "W": -1}}
 
 
-def column_values(numbers: Numbers, role: str) -> Floats:
-    """In metres or degrees."""
-    scale, limit, values = scale_of(numbers, role), _LIMITS.get(role, MAX_COORDINATE_M), []
-    for line, cell in numbers.cells(role):
-        value = _value(numbers, cell, line, role, scale)
-        if not abs(value) <= limit:
-            raise numbers.fault(line, role, f"{quoted(cell)} {_impossible(role)}")
-        if role == "radius" and value < 0:
-            raise numbers.fault(line, role, f"{quoted(cell)} is negative; give 0 for an omnidirectional beacon")
-        values.append(value)
-    return np.array(values) + 0.0
-
-
-def scale_of(numbers: Numbers, role: str) -> float:
-    unit = heading(numbers.heading(role)).unit
-    if role in _LIMITS:
-        return math.degrees(1) if unit in ("rad", "radians") else 1.0
-    if unit is not None and unit not in METRES_PER_UNIT:
-        raise BadInputError(
-            f"{numbers.table.name}: column {quoted(numbers.heading(role))} is in {quoted(unit)}, which is no known "
-            "length; use m, cm, mm, km, ft, in or yd, or name columns of degrees with --columns lon=NAME,lat=NAME"
-        )
-    return float(METRES_PER_UNIT[unit or "m"])
+def column_values(numbers: Numbers, role: str, scales: Floats | None = None) -> Floats:
+    """In metres, from the `scales` of each row's unit; or with none, in degrees."""
+    if scales is None:
+        is_radians = heading(numbers.heading(role)).unit in ("rad", "radians")
+        scales = np.full(len(numbers.table.rows), math.degrees(1) if is_radians else 1.0)
+    if (plain := numbers.plain(role)) is not None:
+        with np.errstate(over="ignore"):
+            values = np.array(plain) * scales
+    else:
+        rows = zip(numbers.cells(role), scales.tolist(), strict=True)
+        values = np.array([_value(numbers, cell, line, role, scale) for (line, cell), scale in rows])
+    limit = _LIMITS.get(role, MAX_COORDINATE_M)
+    for index in np.flatnonzero(~((values >= (0 if role == "radius" else -limit)) & (values <= limit)))[:1]:
+        line, cell = numbers.cells(role)[index]
+        is_negative = role == "radius" and values[index] < 0
+        cause = "is negative; give 0 for an omnidirectional beacon" if is_negative else _impossible(role)
+        raise numbers.fault(line, role, f"{quoted(cell)} {cause}")
+    return np.asarray(values + 0.0)
 
 
 def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> float:
@@ -58,6 +57,11 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
             return value * scale
         if role not in _LIMITS and unit in METRES_PER_UNIT:
             return value * float(METRES_PER_UNIT[unit])
+    if role not in _LIMITS and (feet := _FEET_AND_INCHES.fullmatch(plain_text(cell[:100]))) and feet["feet"]:
+        inches = (
+            12 * float(feet["feet"]) + float(feet["inches"] or 0) + float(feet["over"] or 0) / float(feet["under"] or 1)
+        )
+        return (-1 if feet["sign"] else 1) * inches * float(METRES_PER_UNIT["in"])
     degrees = _sexagesimal(cell, role)
     if degrees is None:
         raise numbers.fault(line, role, f"{quoted(cell)} is not a number; correct it or remove the node")
@@ -80,6 +84,7 @@ def _impossible(role: str) -> str:
     if role in _HEMISPHERES:
         word, limit = ("latitude", 90) if role == "lat" else ("longitude", 360)
         return (
-            f"is an impossible {word}, past ±{limit}°; check whether latitude and longitude are swapped, or are metres"
+            f"is an impossible {word}, past ±{limit}°; check whether latitude and longitude are swapped, "
+            "or are local metres, which --columns x=NAME,y=NAME says (in GeoJSON, --units m)"
         )
     return f"is past the limit of {_LIMITS.get(role, MAX_COORDINATE_M):g}; check the value and its unit"

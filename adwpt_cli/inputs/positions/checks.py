@@ -21,7 +21,7 @@ def refuse_separate_places(sensors: Nodes, beacons: Nodes, file: PositionFile, f
     gap_m = float(np.hypot(*outside_m.T).min())
     if gap_m > max(10 * math.hypot(*sensors.extent_m), 1000):
         check = (
-            "that both files share one origin and unit"
+            "that both files share one origin and unit (see --units)"
             if frame == METRE_ROLES
             else "for swapped latitude and longitude"
         )
@@ -46,7 +46,7 @@ def frames_disagree(file: PositionFile, frame: tuple[str, str], nodes: Nodes) ->
     if frame != METRE_ROLES or DEGREE_ROLES not in file.frames:
         return []
     with suppress(BadInputError):  # the degrees are a second opinion only, and need not be readable
-        lon, lat = file.read(DEGREE_ROLES).plan.T
+        lon, lat = file.in_degrees().T
         east = (lon - lon[0] + 180) % 360 * math.cos(math.radians(lat.mean()))
         by_degrees_m = _METRES_PER_DEGREE * math.sqrt(east.var() + lat.var())
         ratio = math.sqrt(nodes.positions_m[:, :2].var(axis=0).sum()) / max(by_degrees_m, 1e-9)

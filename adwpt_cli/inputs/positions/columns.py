@@ -8,10 +8,10 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles, plain_heading
 
-ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius")
+ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
 _WORDS = {
-    "id": "id name label tag mac eui deveui serial code codigo uid uuid identifier nr no number address",
+    "id": "id name label tag mac eui deveui serial code codigo uid uuid identifier mark nr no number address",
     "x": "x easting east eastings rechtswert",
     "y": "y northing north northings hochwert",
     "z": "z height hohe hoehe altura hauteur",
@@ -19,6 +19,8 @@ _WORDS = {
     "lon": "lon lng long longitude longitud langengrad",
     "rotation": "rotation rot",
     "altitude": "altitude alt elevation elev ele altitud asl msl amsl",
+    "bearing": "azimuth azimut bearing heading orientation direction yaw",
+    "unit": "unit units uom einheit",
 }
 _RANKED = {word: (role, rank) for role, words in _WORDS.items() for rank, word in enumerate(words.split())}
 _NODE_WORDS = ("sensor", "node", "beacon", "device", "mote", "station", "point")
@@ -26,9 +28,17 @@ _FILLERS = (
     *_NODE_WORDS,
     *("pos", "position", "loc", "location", "coord", "coords", "coordinate", "coordinates", "coordenada"),
     *("koordinate", "center", "centre", "utm", "local", "gps", "geo", "geometry", "decimal", "dd", "wgs", "etrs"),
-    *("nad", "mounting", "mount", "above", "ground", "floor", "agl", "angle", "network"),
+    *("nad", "mounting", "mount", "above", "ground", "floor", "agl", "angle", "network", "group", "length"),
+    *("st", "wkt", "geom", "the", "value", "xy", "xyz", "latlon", "latlng", "lonlat", "antenna", "compass"),
 )
 _JOINED = re.compile(f"(?:{'|'.join(_FILLERS)})?({'|'.join(_RANKED)})(?:{'|'.join(_FILLERS)})?")
+_FLOOR = re.compile(
+    r"(floor|level|storey|story|etage|stockwerk|geschoss|planta|piso)( ?(id|no|nr|num|number|name|index))?"
+)
+_ROLE = re.compile(r"((node|device|sensor|point|object|block) ?)?(type|role|kind|category|class|typ)|block ?name|layer")
+_SURVEY_FEET = re.compile(r"\b(u\.?s\.?[ -]?(survey )?|survey )(ft|feet|foot)\b|\b(ft|feet|foot)[ -]?\(?us\b\)?")
+_DRAWING_UNITS = ("px", "pixel", "pixels", "pt", "mi", "miles")
+"""No length follows from these, but they must not pass for metres."""
 _ANGLE_UNITS = ("deg", "degree", "degrees", "°", "rad", "radians")
 
 
@@ -43,15 +53,17 @@ class Heading:
 @lru_cache(maxsize=4096)
 def heading(text: str) -> Heading:
     """What a column's name says. `pos_x` and `X (ft)` are positions; `accel_x` is not."""
-    plain = plain_heading(text)
+    plain = _SURVEY_FEET.sub("usft", plain_heading(text).replace("_", " "))
+    if (last := plain.rpartition(".")[2].strip()) and (_FLOOR.fullmatch(last) or _ROLE.fullmatch(last)):
+        return Heading("floor" if _FLOOR.fullmatch(last) else "role", None)
     outside, _, inside = plain.partition("(")
     words, remarks = (re.findall(r"[^\W\d_]+|°", part) for part in (outside, inside))
-    if re.search(r"\bsea\b|\ba?[ms]sl\b|\basl\b", plain.replace("_", " ")):
+    if re.search(r"\bsea\b|\ba?[ms]sl\b|\basl\b", plain):
         return Heading("altitude", next((word for word in remarks + words if word in METRES_PER_UNIT), None))
-    unit = None
-    if len(words) > 1 and (words[-1] in METRES_PER_UNIT or words[-1] in _ANGLE_UNITS):
-        unit = words.pop()
-        words = words[:-1] if words[-1] == "in" and len(words) > 1 else words
+    units = [word for word in words[1:] if word in (*METRES_PER_UNIT, *_ANGLE_UNITS, *_DRAWING_UNITS)]
+    # "in" is a unit only at the end: x_in, but "x in cm".
+    unit = next((word for word in reversed(units) if word != "in" or words[-1] == "in"), None)
+    words = words[:1] + [word for word in words[1:] if word not in units] if unit else words
     remarks = [word for word in remarks if word not in _FILLERS and word not in _RANKED]
     known = [word for word in remarks if word in METRES_PER_UNIT or word in _ANGLE_UNITS]
     unit = known[-1] if known else unit or " ".join(remarks) or None
@@ -63,7 +75,8 @@ def heading(text: str) -> Heading:
         return Heading("id", unit, (len(_RANKED), 0)) if set(words) & set(_NODE_WORDS) else Heading(None, unit)
     roles = [_RANKED[found[1]] for found in meant if found]
     if len(roles) < len(meant) or len({role for role, _ in roles}) > 1:
-        return Heading(None, unit)
+        # The id of anything, such as AnchorID, serves where there is no better one.
+        return Heading("id", unit, (len(_RANKED) + 1, 0)) if words[-1] == "id" else Heading(None, unit)
     role, rank = roles[0]
     extra = -1 if words[0] == "geometry" else len(words) - 1
     return Heading(role, unit, (rank, extra) if role == "id" else (extra, 0))
@@ -88,9 +101,15 @@ def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> i
         for index, text in enumerate(header)
         if heading(text).role == role and index not in taken
     )
-    if len(fits) > 1 and fits[0][0] == fits[1][0] and role not in ("id", "altitude"):
+    if len(fits) > 1 and fits[0][0] == fits[1][0] and role not in ("id", "altitude", "bearing", "unit"):
         first, second = (quoted(header[index]) for _, index in fits[:2])
         raise BadInputError(
             f"{name}: both {first} and {second} could be {role}; choose with --columns {role}=NAME (or its number)"
         )
     return fits[0][1] if fits else None
+
+
+def length_unit_m(text: str) -> float | None:
+    """The metres in a unit, by any of its names."""
+    unit = _SURVEY_FEET.sub("usft", text.strip().casefold())
+    return float(METRES_PER_UNIT[unit]) if unit in METRES_PER_UNIT else None

@@ -14,11 +14,13 @@ from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.positions.checks import frames_disagree, heights_far_apart, refuse_separate_places
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
 from adwpt_cli.inputs.positions.own_coordinates import own_columns
-from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
+from adwpt_cli.inputs.positions.position_file import PositionFile, Positions, Reading
 from adwpt_cli.inputs.positions.projection import local_projection
 from adwpt_cli.inputs.positions.sources import Source, opened
 
 _MAX_PROJECTED_M = 500_000
+_LOCAL_ADVICE = "; if the coordinates are local metres, say so with --units m"
+_WIDEST_LIKELY_M = 50_000
 
 
 @dataclass(frozen=True)
@@ -50,16 +52,23 @@ class FloorPlan:
         return height_m
 
 
-def read_plan(sources: Mapping[str, Source | None]) -> FloorPlan:
+def read_plan(sources: Mapping[str, Source | None], common: Reading, for_beacons: Reading) -> FloorPlan:
     given = {kind: source for kind, source in sources.items() if source}
-    files = opened(given)
+    files = opened(given, common, for_beacons)
     frame = _shared_frame(files)
     positions = {kind: file.read(frame) for kind, file in files.items()}
     projection = local_projection(positions["sensor"].plan) if frame == DEGREE_ROLES else None
     nodes = {kind: _nodes(files[kind], positions[kind], projection, given[kind]) for kind in files}
     warnings = []
+    if (unit_m := for_beacons.metres_per_unit or common.metres_per_unit) and not any(
+        each.uses_given_unit or each.metres_per_unit == unit_m for each in positions.values()
+    ):
+        warnings.append(Caution("input_not_used", "the files state their own units, so --units was not used"))
     for kind, file in files.items():
         warnings += positions[kind].warnings + frames_disagree(file, frame, nodes[kind])
+        if file.table.facts.get("may_be_local") and (width_m := max(nodes[kind].extent_m)) > _WIDEST_LIKELY_M:
+            message = f"{file.name} was read as degrees, and spans {width_m / 1000:,.0f} km{_LOCAL_ADVICE}"
+            warnings.append(Caution("unit_assumed", message))
         if kind != "sensor":
             warnings += _matched_heights(files, nodes, kind, given[kind])
             refuse_separate_places(nodes["sensor"], nodes[kind], file, frame)
@@ -116,18 +125,21 @@ def _nodes(
     source: Source,
 ) -> Nodes:
     plan_m = to_metres(positions.plan) if to_metres else positions.plan
-    if to_metres and not np.abs(plan_m).max() < _MAX_PROJECTED_M:
-        line = file.table.rows[int(np.abs(plan_m - np.median(plan_m, axis=0)).max(axis=1).argmax())][0]
+    if to_metres and not np.hypot(*plan_m.T).max() < _MAX_PROJECTED_M:
+        line = file.table.rows[
+            int(np.nan_to_num(np.hypot(*(plan_m - np.median(plan_m, axis=0)).T), nan=np.inf).argmax())
+        ][0]
         raise BadInputError(
             f"{file.name}, {file.table.row_word} {line}: this {file.kind} is far from the sensors' "
             "centre, past the limit of "
             f"{_MAX_PROJECTED_M // 1000} km; check whether latitude and longitude are swapped, or are 0 for unknown"
+            + (_LOCAL_ADVICE if file.table.facts.get("may_be_local") else "")
         )
     heights_m, height_m = positions.heights_m, source.height_m
     if heights_m is not None and height_m is not None and not np.allclose(heights_m, height_m):
         if source.height_is_typed:
             raise BadInputError(
-                f"{file.name} has heights of its own; drop {file.prefix or '--sensor-'}height, "
+                f"{file.name} has heights of its own; drop --{'sensor' if file.kind == 'sensor' else 'beacon'}-height, "
                 f"or ignore them with {file.flag} z=none"
             )
         file.table.notes.append("Its own heights were used, not the scenario's.")
@@ -147,4 +159,5 @@ def _reading(file: PositionFile, positions: Positions, nodes: Nodes) -> dict[str
         "extent_x_m": width_m,
         "extent_y_m": depth_m,
         "notes": notes,
+        "unplaced_ids": positions.unplaced_ids,
     }

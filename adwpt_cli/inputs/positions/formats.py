@@ -10,32 +10,43 @@ from numpy.typing import ArrayLike
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.files import display_name
 from adwpt_cli.inputs.positions.columns import looks_like_header
-from adwpt_cli.inputs.positions.geojson import read_json_positions
+from adwpt_cli.inputs.positions.features import read_json_positions
+from adwpt_cli.inputs.positions.gis import read_gis
+from adwpt_cli.inputs.positions.gis_files import gis_files
+from adwpt_cli.inputs.positions.packed import PACKED, with_plain_columns
+from adwpt_cli.inputs.positions.position_file import Reading
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
-from adwpt_cli.inputs.tables.headings import Choice
-from adwpt_cli.inputs.tables.table import Table, Wanted
+from adwpt_cli.inputs.tables.table import Table, Wanted, has_two_numbers, require_few_rows
 
 Places: TypeAlias = str | os.PathLike[str] | ArrayLike
 _ARRAY_HEADER = ["x (m)", "y (m)", "z (m)"]
 
 
-def position_table(places: Places, choice: Choice, kind: str) -> Table:
-    """`kind` is what a row is: `sensor` or `beacon`."""
+def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -> Table:
+    """`kind` is what a row is: `sensor`, `beacon` or `mount`."""
+    is_header = partial(looks_like_header, choice=reading.choice)
+    wanted = Wanted(kind, is_header, "coordinates", "columns x and y, or lat and lon", PACKED.fullmatch, max_rows)
     if not isinstance(places, str | os.PathLike):
-        return _array_table(places, kind)
+        return _array_table(places, wanted)
     path = os.fspath(places)
-    wanted = Wanted(kind, partial(looks_like_header, choice=choice), "coordinates", "columns x and y, or lat and lon")
-    return read_table(table_bytes(path), display_name(path), wanted, read_json_positions)
+    data, name = table_bytes(path), display_name(path)
+    if files := gis_files(data, path, name):
+        return read_gis(files, name, wanted, reading.where)
+    table = read_table(data, name, wanted, partial(read_json_positions, has_unit=reading.metres_per_unit is not None))
+    if table.rows:
+        with_plain_columns(table, is_header(table.header) if table.header else has_two_numbers(table.rows[0][1]))
+    return table
 
 
-def _array_table(places: ArrayLike, kind: str) -> Table:
+def _array_table(places: ArrayLike, wanted: Wanted) -> Table:
     """As text, so that an array passes the same checks as a file. A float's repr loses no digit."""
-    name = f"the array of {kind}s"
+    kind, name = wanted.item, f"the array of {wanted.item}s"
     try:
         positions_m = np.asarray(places, dtype=float)
     except (TypeError, ValueError):
         positions_m = np.empty(0)
     if positions_m.ndim != 2 or positions_m.shape[1] not in (2, 3):
         raise BadInputError(f"{name} is not a table of numbers; give a row of x, y or x, y, z for each {kind}")
+    require_few_rows(name, len(positions_m), wanted)
     rows = [(number, list(map(repr, row))) for number, row in enumerate(positions_m.tolist(), 1)]
     return Table(name, _ARRAY_HEADER[: positions_m.shape[1]], rows, "row")

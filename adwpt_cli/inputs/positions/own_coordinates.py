@@ -35,7 +35,7 @@ def _fitted_degrees(file: PositionFile, sensors: Positions, plan_m: Floats) -> F
     """For a file with both metres and degrees: the turn, scale and shift that take the one to the other."""
     if DEGREE_ROLES in file.frames:
         with suppress(BadInputError):  # they were not needed so far, and need not be readable
-            degrees = file.read(DEGREE_ROLES).plan
+            degrees = file.in_degrees()
             projection = local_projection(degrees)
             given, mapped, wanted = (each @ [1, 1j] for each in (sensors.plan, projection(degrees), plan_m))
             centred = given - given.mean()

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -26,24 +28,34 @@ def local_projection(lon_lat_deg: Floats) -> Callable[..., Floats]:
     )
 
 
-def degrees_from(crs: str, name: str) -> Callable[[str, str, str], tuple[str, str]] | None:
-    """For older GeoJSON that names its own reference system; None where that is WGS 84 already."""
-    code = crs.rpartition(":")[2]
-    if code in ("CRS84", "4326"):
-        return None
-    require_extra("pyproj", "reading a projected GeoJSON file")
+@dataclass(frozen=True)
+class Reference:
+    """A named coordinate reference system."""
+
+    transform: Callable[..., tuple[Any, Any]] | None
+    """To longitude and latitude on WGS 84. None for a local system, which has no place on the Earth."""
+    is_projected: bool
+    metres_per_unit: float
+    metres_per_height_unit: float
+
+    def on_map(self, lon_lat_deg: Floats) -> Floats:
+        assert self.transform
+        return np.column_stack(self.transform(*lon_lat_deg.T.tolist(), direction="INVERSE"))
+
+
+def reference_of(crs_name: str, name: str) -> Reference:
+    require_extra("pyproj", "reading a coordinate reference system")
     import pyproj
 
     try:
-        transformer = pyproj.Transformer.from_crs(pyproj.CRS.from_epsg(int(code)), 4326, always_xy=True)
+        crs = pyproj.CRS.from_user_input(crs_name)
+        scales = [axis.unit_conversion_factor for axis in crs.axis_info]
+        plan = crs.sub_crs_list[0] if crs.is_compound else crs
+        if not (plan.is_geographic or plan.is_projected or plan.is_engineering):
+            raise pyproj.exceptions.CRSError("it is no map")
+        transform = None if plan.is_engineering else pyproj.Transformer.from_crs(plan, 4326, always_xy=True).transform
     except (ValueError, pyproj.exceptions.ProjError):
-        raise BadInputError(f"{name} has the unknown crs {quoted(crs)}; export it as WGS 84") from None
-
-    def converted(x: str, y: str, where: str) -> tuple[str, str]:
-        try:
-            lon, lat = transformer.transform(float(x), float(y))
-        except ValueError:
-            raise BadInputError(f"{where} has no readable coordinates; write two numbers") from None
-        return repr(lon), repr(lat)
-
-    return converted
+        raise BadInputError(f"{name} has the unknown crs {quoted(crs_name)}; export it as WGS 84") from None
+    # With no vertical axis, heights are in the map's own unit.
+    height_scale = scales[2] if len(scales) > 2 else 1.0 if plan.is_geographic else scales[0]
+    return Reference(transform, plan.is_projected, scales[0], height_scale)

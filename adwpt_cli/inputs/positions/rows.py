@@ -1,19 +1,55 @@
 """Which rows of a position file are nodes, and what each is called."""
 
 from collections import Counter
+from dataclasses import replace
 
-from adwpt_cli.core.errors import quoted
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
+from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
+_UNPLACED = {"", "none", "null", "nan", "na", "n/a", "#n/a", "-", "--", "?", "tbd", "unknown", "point empty"}
 
-def ids_of(table: Table, column: int | None, kind: str) -> tuple[tuple[str, ...], list[Caution]]:
-    """With no column of ids, the nodes are numbered from 1."""
+
+def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], may_skip: bool) -> list[str]:
+    """Drops the nodes that have no position, if that is allowed, and gives their names."""
+    first, second = (columns[role] for role in frame)
+    # Latitude and longitude 0 stand for "unknown", but only the user can say so.
+    zeros = {"0", "0.0", "0.000000"} if may_skip and frame == DEGREE_ROLES else set()
+    unplaced = {}
+    for line, cells in table.rows:
+        x, y = cell_at(cells, first), cell_at(cells, second)
+        if x.lower() in _UNPLACED or y.lower() in _UNPLACED or (x in zeros and y in zeros):
+            unplaced[line] = ("id" in columns and cell_at(cells, columns["id"])) or f"{table.row_word} {line}"
+            if not may_skip:
+                role, cell = (frame[0], x) if x.lower() in _UNPLACED else (frame[1], y)
+                cause = f"{quoted(cell)} is not a number" if cell else "the value is missing"
+                fix = f"so {quoted(unplaced[line])} has no position; fill it in, or give --skip-unplaced"
+                raise Numbers(replace(table, rows=[]), columns).fault(line, role, f"{cause}, {fix}")
+    if unplaced:
+        table.rows = [row for row in table.rows if row[0] not in unplaced]
+    if not table.rows:
+        raise BadInputError(f"{table.name} has no row with a position; fill in the coordinates")
+    return list(unplaced.values())
+
+
+def ids_of(
+    table: Table, column: int | None, kind: str, numbers: dict[int, str], unplaced: list[str]
+) -> tuple[tuple[str, ...], list[Caution]]:
+    """With no column of ids, the nodes keep the `numbers` that their lines had before any were left out."""
+    found = {}
+    if unplaced:
+        found["unplaced_skipped"] = (
+            f"left out for lack of a position: {listed([quoted(each, 24) for each in unplaced])}"
+        )
     if column is None:
-        return tuple(str(number) for number in range(1, len(table.rows) + 1)), []
+        is_unique = len({line for line, _ in table.rows}) == len(table.rows) and numbers
+        ids = tuple(numbers[line] if is_unique else str(count) for count, (line, _) in enumerate(table.rows, 1))
+        return ids, [Caution(code, f"{table.name}: {message}") for code, message in found.items()]
     given = [cell_at(cells, column) for _, cells in table.rows]
     ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
-    found = {}
     if missing := given.count(""):
         example = quoted(ids[given.index("")])
         found["missing_ids"] = f"{missing:,} of the {kind}s have no id, and are named by their place, as in {example}"

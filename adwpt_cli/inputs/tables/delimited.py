@@ -10,19 +10,27 @@ from itertools import islice
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.tables.table import (
     HEAD_ROWS,
+    MAX_CELLS,
+    MAX_COLUMNS,
     Row,
     Table,
     Wanted,
+    cell_at,
     filled,
     has_two_numbers,
     header_index,
     is_data,
+    is_number,
+    require_few_cells,
     table_of,
 )
 
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 MAX_LINES = 2_000_000
 _MAX_LINE_LENGTH = 100_000
+_FILLED_LINE = re.compile(r"^(?!#(?!\d)|//)[^\w\n]*\w", re.MULTILINE)
+_COMMENT_MARK = re.compile(r"^(//+|#+|%+) *")
+_SPACED_DIGITS = re.compile(r"\d+ +-?\d+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s)\]]{1,12}[)\]])?)')
 """A quoted text, or a word with any unit in brackets after it."""
 
@@ -35,30 +43,45 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     sample = text[: 10 * _MAX_LINE_LENGTH]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(sample, each, wanted))
-    table = table_of(_rows(text, delimiter, name), name, wanted)
+    if len(text) > MAX_CELLS:
+        lines = io.StringIO(text)
+        cells = (
+            sum(len(line.split()) for line in lines) if delimiter == " " else text.count(delimiter) + text.count("\n")
+        )
+        require_few_cells(name, 0, cells)
+    row_count = len(_FILLED_LINE.findall(text)) if text.count("\n") >= wanted.max_rows else 0
+    table = table_of(_rows(text, delimiter, name), name, wanted, row_count=row_count)
+    if table.header:
+        table.header[0] = _COMMENT_MARK.sub("", table.header[0]) or "#"
     table.decimal_mark = "," if delimiter == ";" else None
-    _refuse_shifted_cells(table, delimiter)
+    _refuse_shifted_cells(table, delimiter, wanted)
     return table
 
 
 def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
+    is_past_the_end = False
+
     def lines() -> Iterator[str]:
+        nonlocal is_past_the_end
         for number, line in enumerate(io.StringIO(text), 1):
             if len(line) > _MAX_LINE_LENGTH:
                 raise BadInputError(
                     f"{name}, line {number} is over {_MAX_LINE_LENGTH:,} characters; put each row on a line of its own"
                 )
             yield line
+        is_past_the_end = True
 
     if delimiter == " ":
         for number, line in enumerate(lines(), 1):
+            if line.startswith(("#", "//")):  # a header in a comment may have commas where the rows have none
+                line = line.replace(", ", " ")
             if not line.isspace():
                 yield number, [in_quotes or word for in_quotes, word in _SPACED_CELL.findall(line)]
         return
     reader, start = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if reader.line_num > start and any(_holds_a_row(cell, delimiter) for cell in cells):
+            if is_past_the_end or (reader.line_num > start and _holds_a_row(cells, delimiter)):
                 raise csv.Error("a quotation mark is left open, so the lines after it become one cell")
             if cells:
                 yield start, cells
@@ -67,23 +90,36 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
         raise BadInputError(f"{name}, line {start}: {error}; check the quotation marks") from None
 
 
-def _holds_a_row(cell: str, delimiter: str) -> bool:
-    return "\n" in cell and any(has_two_numbers(line.split(delimiter)) for line in cell.split("\n", 3)[:3])
+def _holds_a_row(cells: list[str], delimiter: str) -> bool:
+    """Whether a line inside a quoted cell has numbers just where its own row has them, or comes before those."""
+    numeric = [index for index, cell in enumerate(cells) if is_number(cell)]
+    for index, cell in enumerate(cells):
+        lines = [line.split(delimiter) for line in cell.split("\n")] if "\n" in cell else []
+        if sum(each < index for each in numeric) < 2:
+            if any(map(has_two_numbers, lines)):
+                return True
+        elif any(all(is_number(cell_at(line, each)) for each in numeric if each < index) for line in lines[1:]):
+            return True
+    return False
 
 
 def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int]:
     """Whether the delimiter reveals a header, and then numbers. Without a header, how many rows of numbers."""
     head: list[Row] = []
     with suppress(BadInputError):  # judge by the rows before a fault, which the real pass reports
-        head.extend(islice(filled(_rows(sample, delimiter, ""), ""), HEAD_ROWS))
+        rows = ((line, cells[:MAX_COLUMNS]) for line, cells in _rows(sample, delimiter, ""))
+        head.extend(islice(filled(rows, ""), HEAD_ROWS))
     index = header_index(head, wanted)
     if index is None:
-        return False, sum(is_data(cells) for _, cells in head)
+        # In "12,5 100,25" the commas are decimal marks, and "5 100" is no number.
+        plain = [cells for _, cells in head if delimiter != "," or not any(map(_SPACED_DIGITS.fullmatch, cells))]
+        return False, sum(is_data(cells, wanted) for cells in plain)
     body = [cells for _, cells in head[index + 1 :]]
-    return not body or any(len(cells) > 1 for cells in body), any(has_two_numbers(cells) for cells in body)
+    fitting = [cells for cells in body if len(cells) <= len(head[index][1])]
+    return not body or any(len(cells) > 1 for cells in body), bool(fitting) + any(map(has_two_numbers, fitting))
 
 
-def _refuse_shifted_cells(table: Table, delimiter: str) -> None:
+def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:
     """A cell too many, or one too few between spaces, would put numbers under the wrong heading."""
     if not table.rows:
         return
@@ -95,7 +131,7 @@ def _refuse_shifted_cells(table: Table, delimiter: str) -> None:
         too_many = len(cells) > width and (table.header or delimiter in ", ")
         too_few = delimiter == " " and 2 < len(cells) < width
         # A row with numbers is read as data even if it starts with #, so only prose is spared.
-        if (too_many or too_few) and (is_data(cells) or not cells[0].startswith("#")):
+        if (too_many or too_few) and (is_data(cells, wanted) or not cells[0].startswith("#")):
             fix = (
                 "put quotes around any text or number with a comma in it"
                 if delimiter == ","

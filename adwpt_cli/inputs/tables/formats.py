@@ -1,17 +1,39 @@
 """A file's bytes to a table, whichever format it has."""
 
+import gc
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.inputs.files import decoded, is_unicode, read_bytes
+from adwpt_cli.inputs.files import decoded, is_json, is_unicode, read_bytes
 from adwpt_cli.inputs.tables.delimited import read_delimited
 from adwpt_cli.inputs.tables.records import parsed_document, read_records
 from adwpt_cli.inputs.tables.table import Table, Wanted
 from adwpt_cli.inputs.tables.workbook import read_workbook
 
 MAX_FILE_MB = 64
+_HEAD_CHARACTERS = 2000
+_EXPORT = "export the table as CSV"
+_OTHER_BYTES = {
+    b"\xd0\xcf\x11\xe0": ("an old or password-protected Office file", "save it as plain xlsx or CSV"),
+    b"%PDF": ("a PDF", "copy its numbers into a CSV file"),
+    b"\x89PNG": ("a picture", "read its numbers into a CSV file"),
+    b"\xff\xd8\xff": ("a picture", "read its numbers into a CSV file"),
+    b"\x1f\x8b": ("compressed with gzip", "unpack it first"),
+    b"PAR1\x15": ("a Parquet file", _EXPORT),
+    b"SQLite format 3": ("an SQLite database", _EXPORT),
+    **dict.fromkeys((b"AC10%02d\0" % version for version in range(9, 40)), ("a DWG drawing", "save it as DXF")),
+}
+_OTHER_TEXTS = {
+    r"(#.*\n|---.*\n|[^\S\n]*\n)*([\w ]+:.*\n)*([\w-]+: *\n *(- |[\w-]+:)|- +\{?\w+:)": (
+        "YAML",
+        "convert it to JSON, as with `yq -o=json`, or to CSV",
+    ),
+    r"\s*<(\?xml|!DOCTYPE|html|svg|[\w:]+ xmlns)": ("XML or HTML", _EXPORT),
+    r"ISO-10303-21;": ("an IFC or STEP model", "export a schedule of the devices as CSV"),
+}
 
 
 def table_bytes(path: str) -> bytes:
@@ -24,10 +46,36 @@ def read_table(
     """The content tells the format, whatever the file is called."""
     if data.startswith(b"PK\x03\x04"):
         return read_workbook(data, name, wanted)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise BadInputError(f"{name} is an old or password-protected Excel file; save it as plain xlsx or CSV")
+    for start, (kind, fix) in _OTHER_BYTES.items():
+        if data.startswith(start):
+            raise BadInputError(f"{name} is {kind}; {fix}")
     text = decoded(data, name)
-    is_json = re.match(r'\s*(\{\s*["}\'/]|\[\s*([{\[\]]|$))', text)
-    table = read_json(parsed_document(text, name), name, wanted) if is_json else read_delimited(text, name, wanted)
+    with _without_collection():
+        table = (
+            read_json(parsed_document(text, name), name, wanted) if is_json(text) else _read_text(text, name, wanted)
+        )
     table.encoding_was_guessed = not is_unicode(data)
     return table
+
+
+def _read_text(text: str, name: str, wanted: Wanted) -> Table:
+    """A title can look like another format, so that is named only where the reading fails."""
+    try:
+        return read_delimited(text, name, wanted)
+    except BadInputError:
+        for pattern, (kind, fix) in _OTHER_TEXTS.items():
+            if re.match(pattern, text[:_HEAD_CHARACTERS]):
+                raise BadInputError(f"{name} is {kind}, which adwpt does not read; {fix}") from None
+        raise
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some among millions of them doubles the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -39,9 +39,17 @@ def named_index(header: list[str], column: str) -> int | None:
     return None
 
 
+def column_number(column: str) -> int:
+    """From 1, perhaps with a unit in brackets after it; 0 for a name."""
+    found = re.fullmatch(r"([0-9]{1,4})( *[(\[].*)?", column)
+    return int(found[1]) if found else 0
+
+
 def named_roles(cells: list[str], choice: Choice) -> set[str]:
     """The roles whose chosen names stand in this row."""
-    return {role for role, column in choice.items() if not column.isdigit() and named_index(cells, column) is not None}
+    return {
+        role for role, column in choice.items() if not column_number(column) and named_index(cells, column) is not None
+    }
 
 
 def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
@@ -62,7 +70,7 @@ def column_index(table: Table, column: str, where: str) -> int:
     index = named_index(header, column)
     if index is not None:
         return index
-    if re.fullmatch(r"[0-9]{1,4}", column) and 0 < int(column) <= len(header or table.rows[0][1]):
-        return int(column) - 1
+    if (number := column_number(column)) and number <= len(header or table.rows[0][1]):
+        return number - 1
     known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number from 1"
     raise BadInputError(f"{where}: {table.name} has no single such column; {known}")

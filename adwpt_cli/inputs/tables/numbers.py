@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import decimal_of, split_quantity
+from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _PLAIN = re.compile(r"[+-]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
@@ -15,6 +16,7 @@ class Numbers:
     """Reads some columns, under one decimal mark for them all."""
 
     def __init__(self, table: Table, columns: dict[str, int]) -> None:
+        require_saved_values(table, columns.values())
         self.table, self.columns = table, columns
         self._mark = _decimal_mark(table, columns.values())
 
@@ -24,6 +26,12 @@ class Numbers:
     def cells(self, role: str) -> list[tuple[int, str]]:
         index = self.columns[role]
         return [(line, cell_at(cells, index)) for line, cells in self.table.rows]
+
+    def plain(self, role: str) -> list[float] | None:
+        """The whole column at once, if all of it is bare numbers."""
+        index = self.columns[role]
+        cells = [cells[index] if index < len(cells) else "" for _, cells in self.table.rows]
+        return list(map(float, cells)) if self._mark != "," and all(map(_PLAIN.fullmatch, cells)) else None
 
     def fault(self, line: int, role: str, text: str) -> BadInputError:
         column = quoted(self.heading(role)) if self.heading(role) else f"{self.columns[role] + 1} ({role})"
@@ -54,12 +62,13 @@ class Numbers:
 
 def _decimal_mark(table: Table, indices: Collection[int]) -> str | None:
     """What the numbers that can be read only one way show; else what the file's form implies."""
+    has_comma = any("," in cells[index] for index in indices for _, cells in table.rows if index < len(cells))
+    if not has_comma and table.decimal_mark is None:
+        return "."
     shown: set[str] = set()
-    has_comma = False
     for _, cells in table.rows:
         for index in indices:
             cell = cell_at(cells, index)
-            has_comma = has_comma or "," in cell
             is_news = "," in cell or ("." in cell and "." not in shown)
             if is_news and len(shown) < 2 and (parts := split_quantity(cell)):
                 readable = [mark for mark in ".," if decimal_of(parts[0], mark) is not None]

@@ -1,72 +1,137 @@
-"""JSON arrays of objects."""
+"""JSON: an array of objects, groups of such arrays, or objects by their ids."""
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.files import parsed_json
-from adwpt_cli.inputs.tables.table import MAX_CELLS, Row, Table, Wanted, filled, require_within_limits
+from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.table import MAX_CELLS, Row, Table, Wanted, filled, require_few_cells, require_few_rows
 
 MAX_CONTAINERS = 1_100_000
+_UNIT_KEYS = ("unit", "units")
+_PEEKED, _SHORT_ARRAY = 100, 3
+_NESTED = "[...]"
 _AS_TEXT = {"parse_float": str, "parse_int": str, "parse_constant": str}
 
 
 def parsed_document(text: str, name: str) -> Any:
     """JSON or JSON Lines, with every number kept as its text."""
     if text.count("{") + text.count("[") > MAX_CONTAINERS or text.count(",") > MAX_CELLS // 2:
-        raise BadInputError(
-            f"{name} is past the limit of {MAX_CONTAINERS:,} objects and arrays or {MAX_CELLS // 2:,} values; "
-            "keep only the keys that are needed, or split the file"
+        limit = (
+            f"{MAX_CELLS // 2:,} values"
+            if text.count(",") > MAX_CELLS // 2
+            else f"{MAX_CONTAINERS:,} objects and arrays"
         )
+        raise BadInputError(f"{name} is past the limit of {limit}; keep only the keys that are needed, or split it")
     if re.match(r"\s*\{[^\n]*\}[^\S\n]*\n\s*\{", text):  # JSON Lines
         text = "[" + re.sub(r"\}[^\S\n]*\n(?=\s*\{)", "},\n", text) + "]"
     return parsed_json(text, name, **_AS_TEXT)
 
 
 def read_records(document: Any, name: str, wanted: Wanted) -> Table:
-    items = objects_of(document, name, wanted.item)
-    return table_of_records([(number, flat(item)) for number, item in enumerate(items, 1)], name, "item")
+    items = objects_of(document, name, wanted)
+    unit = {key: value for key, value in _scalars(document).items() if key.casefold() in _UNIT_KEYS}
+    records, nulls = [], []
+    for number, item in enumerate(_ungrouped(items, name, wanted, unit), 1):
+        if item is None:
+            nulls.append(number)
+        else:
+            records.append((number, item))
+    require_few_rows(name, len(records), wanted)
+    table = table_of_records(records, name, "item")
+    if nulls:
+        table.notes.append(f"Skipped as null: item {listed(nulls)}.")
+    return table
 
 
-def objects_of(document: Any, name: str, kind: str) -> list[dict[str, Any]]:
-    items = _items(document, name, kind)
+def objects_of(document: Any, name: str, wanted: Wanted) -> list[dict[str, Any] | None]:
+    items = document if isinstance(document, list) else _items(document, name, wanted)
+    require_few_rows(name, len(items), wanted)
     for number, item in enumerate(items, 1):
-        if not isinstance(item, dict):
-            raise BadInputError(f"{name}, item {number} is not an object; write each {kind} as an object with keys")
+        if not isinstance(item, dict | None):
+            raise BadInputError(f"{name}, item {number} is not an object; write each {wanted.item} as one, with keys")
     return items
 
 
-def _items(document: Any, name: str, kind: str) -> list[Any]:
-    if isinstance(document, list):
-        return document
+def _items(document: dict[str, Any], name: str, wanted: Wanted) -> list[Any]:
+    """The array of objects in it, or its members with their keys as ids, or else the object itself."""
     holder = document["result"] if isinstance(document.get("result"), dict) else document
-    arrays = {
-        key: each for key, each in holder.items() if isinstance(each, list) and (not each or isinstance(each[0], dict))
-    }
-    if not arrays:
-        return [document]
+    arrays = {key: each for key, each in holder.items() if each == [] or _is_array_of_objects(each)}
     arrays = {key: each for key, each in arrays.items() if each} or arrays
-    named = [key for key in arrays if kind in key.casefold()] or list(arrays)
+    keyed = {key: each for key, each in holder.items() if isinstance(each, dict) and _is_keyed(each)}
+    named = [key for key in arrays | keyed if wanted.item in key.casefold() and key != f"{wanted.item}_file"]
+    if not named and _is_keyed(holder) and not _is_record(flat(holder), wanted):
+        named = list(keyed)[:2] if len(keyed) == len(holder) - len(_scalars(holder)) else []
+        if not named:
+            return _keyed_items(holder)
+    named = named or list(arrays) or ([] if _is_record(flat(holder), wanted) else list(keyed))
     if len(named) > 1:
-        raise BadInputError(f"{name} holds several arrays, such as {quoted(named[0])}; name the right one '{kind}s'")
-    return arrays[named[0]]
+        raise BadInputError(
+            f"{name} holds several lists, such as {quoted(named[0])}; name the right one '{wanted.item}s'"
+        )
+    return [document] if not named else arrays[named[0]] if named[0] in arrays else _keyed_items(keyed[named[0]])
+
+
+def _is_array_of_objects(value: Any) -> bool:
+    return isinstance(value, list) and isinstance(
+        next((each for each in value[:_PEEKED] if each is not None), None), dict
+    )
+
+
+def _is_keyed(members: dict[str, Any]) -> bool:
+    """Whether it maps ids to objects or to arrays of numbers."""
+    values = [value for key, value in islice(members.items(), _PEEKED) if key.casefold() not in _UNIT_KEYS and value]
+    return bool(values) and all(isinstance(each, dict | list) and not _is_array_of_objects(each) for each in values)
+
+
+def _keyed_items(members: dict[str, Any]) -> list[Any]:
+    return [
+        {"id": key} | (value if isinstance(value, dict) else {"value": value})
+        for key, value in members.items()
+        if key.casefold() not in _UNIT_KEYS
+    ]
+
+
+def _is_record(cells: dict[str, str], wanted: Wanted) -> bool:
+    return wanted.is_header([key for key in islice(cells, _PEEKED) if key.count(".") == 0])
+
+
+def _ungrouped(items: list[Any], name: str, wanted: Wanted, shared: dict[str, str]) -> Iterator[dict[str, str] | None]:
+    """An item that only holds an array of others is a group. Its texts and numbers serve them all."""
+    for item in items:
+        cells = None if item is None else flat(item) if isinstance(item, dict) else {"value": _text(item)}
+        is_group = cells and _NESTED in cells.values() and any(map(_is_array_of_objects, item.values()))
+        if cells and is_group and not wanted.is_header(list(cells)) and not any(map(wanted.is_packed, cells.values())):
+            inherited = shared | {f"group.{key}": value for key, value in _scalars(item).items()}
+            yield from _ungrouped(_items(item, name, wanted), name, wanted, inherited)
+        else:
+            yield shared | cells if cells and shared else cells
+
+
+def _scalars(item: Any) -> dict[str, str]:
+    return {key: value for key, value in item.items() if isinstance(value, str)} if isinstance(item, dict) else {}
 
 
 def flat(item: dict[str, Any]) -> dict[str, str]:
     """Texts and numbers by key. An object inside gives keys such as outer.inner."""
     cells: dict[str, str] = {}
     for key, value in item.items():
-        members = {f"{key}.{inner}": each for inner, each in value.items()} if isinstance(value, dict) else {key: value}
-        cells |= {
-            key: "" if each is None else each if isinstance(each, str) else _shown(each)
-            for key, each in members.items()
-        }
+        if isinstance(value, dict):
+            cells |= {f"{key}.{inner}": _text(each) for inner, each in value.items()}
+        else:
+            cells[key] = _text(value)
     return cells
 
 
-def _shown(value: Any) -> str:
-    return str(value).lower() if isinstance(value, bool) else "[...]"
+def _text(value: Any) -> str:
+    if isinstance(value, str | None):
+        return value or ""
+    if isinstance(value, list) and len(value) <= _SHORT_ARRAY and all(isinstance(each, str) for each in value):
+        return f"[{', '.join(value)}]"
+    return str(value).lower() if isinstance(value, bool) else _NESTED
 
 
 def table_of_records(records: list[tuple[int, dict[str, str]]], name: str, row_word: str) -> Table:
@@ -75,7 +140,7 @@ def table_of_records(records: list[tuple[int, dict[str, str]]], name: str, row_w
     for _, record in records:
         for key in record:
             header.setdefault(key.strip().casefold(), key.strip())
-        require_within_limits(name, len(records), len(header), len(records) * len(header))
+        require_few_cells(name, len(header), len(records) * len(header))
 
     def rows() -> Iterator[Row]:
         for number, record in records:

@@ -11,6 +11,7 @@ from adwpt_cli.inputs.quantities import METRES_PER_UNIT, split_quantity
 MAX_ROWS = 1_000_000
 MAX_COLUMNS = 1000
 MAX_CELLS = 20_000_000
+_SHARED_FROM_WIDTH = 8
 HEAD_ROWS = 50
 """The header is looked for among this many rows that are not blank."""
 
@@ -30,6 +31,9 @@ class Wanted:
     content: str
     advice: str
     """For the message "has no `content`; give `advice`"."""
+    is_packed: Callable[[str], object] = lambda cell: False
+    """True of a cell that holds all of a row's numbers."""
+    max_rows: int = MAX_ROWS
 
 
 @dataclass
@@ -55,24 +59,29 @@ def has_two_numbers(cells: list[str]) -> bool:
     return sum(map(is_number, cells)) >= 2
 
 
-def require_within_limits(name: str, rows: int, columns: int, cells: int) -> None:
-    if rows > MAX_ROWS + HEAD_ROWS or columns > MAX_COLUMNS or cells > MAX_CELLS:
-        raise BadInputError(
-            f"{name} is past the limit of {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells; "
-            "keep only the columns that are needed, or split the file"
-        )
+def require_few_rows(name: str, rows: int, wanted: Wanted) -> None:
+    if rows > wanted.max_rows:
+        raise BadInputError(f"{name} is past the limit of {wanted.max_rows:,} {wanted.item}s; split it into parts")
+
+
+def require_few_cells(name: str, columns: int, cells: int) -> None:
+    if columns > MAX_COLUMNS or cells > MAX_CELLS:
+        limit = f"{MAX_COLUMNS:,} columns" if columns > MAX_COLUMNS else f"{MAX_CELLS:,} cells"
+        raise BadInputError(f"{name} is past the limit of {limit}; keep only the columns that are needed")
 
 
 def filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
     """The rows that are not blank, trimmed, as far as the limits allow."""
-    count = cell_count = 0
+    cell_count = 0
+    texts: dict[str, str] = {}
     for line, cells in rows:
         cell_count += len(cells)
-        cells = [cell.strip() for cell in cells]
+        cells = list(map(str.strip, cells))
         while cells and not cells[-1]:
             cells.pop()
-        count += bool(cells)
-        require_within_limits(name, count, len(cells), cell_count)
+        if len(cells) > min(_SHARED_FROM_WIDTH, MAX_COLUMNS) or cell_count > MAX_CELLS:
+            require_few_cells(name, len(cells), cell_count)
+            cells = list(map(texts.setdefault, cells, cells))  # equal texts share their memory
         if cells:
             yield line, cells
 
@@ -88,21 +97,29 @@ def header_index(head: list[Row], wanted: Wanted) -> int | None:
     return found
 
 
-def is_data(cells: list[str]) -> bool:
-    """Two numbers side by side, no later than the second cell."""
-    return any(len(cells) > first + 1 and is_number(cells[first]) and is_number(cells[first + 1]) for first in (0, 1))
+def is_data(cells: list[str], wanted: Wanted) -> bool:
+    """Two numbers side by side, no later than the second cell; or a cell that packs them."""
+    return any(map(wanted.is_packed, cells)) or any(
+        len(cells) > first + 1 and is_number(cells[first]) and is_number(cells[first + 1]) for first in (0, 1)
+    )
 
 
-def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "line") -> Table:
-    """Find the header, if there is one, and set aside any title above it."""
+def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "line", row_count: int = 0) -> Table:
+    """Find the header, if there is one, and set aside any title above it.
+
+    A `row_count` that is known beforehand lets a long file be refused before it is read.
+    """
     remaining = filled(rows, name)
     head = list(islice(remaining, HEAD_ROWS))
     index = header_index(head, wanted)
     if index is None:
-        start = next((index for index, (_, cells) in enumerate(head) if is_data(cells)), None)
+        start = next((index for index, (_, cells) in enumerate(head) if is_data(cells, wanted)), None)
         if start is None:
             seen = f"it starts with {quoted(' | '.join(head[0][1]))}" if head else "it is empty"
-            raise BadInputError(f"{name} has no {wanted.content} that can be read ({seen}); give {wanted.advice}")
+            raise BadInputError(
+                f"{name} has no {wanted.content} that can be read in its first {HEAD_ROWS} rows ({seen}); "
+                f"give {wanted.advice}"
+            )
         # A row as wide as the data is a header of unknown names, or a faulty row: it is no title.
         while start and len(head[start - 1][1]) >= len(head[start][1]) and index is None:
             cells = head[start - 1][1]
@@ -116,7 +133,11 @@ def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "li
         start = index + 1
     assert start is not None
     titles = head[: start - (index is not None)]
-    table = Table(name, None if index is None else head[index][1], list(chain(head[start:], remaining)), row_word)
+    require_few_rows(name, row_count - start, wanted)
+    body = list(islice(chain(head[start:], remaining), 2 * wanted.max_rows))  # some may be comments
+    require_few_rows(name, len(body) if len(body) == 2 * wanted.max_rows else 0, wanted)
+    table = Table(name, None if index is None else head[index][1], body, row_word)
+    table.facts["title"] = " ".join(cell for _, cells in titles for cell in cells)
     if titles:
         table.notes.append(f"Skipped as a title: {row_word} {', '.join(str(line) for line, _ in titles)}.")
     return table

@@ -9,59 +9,60 @@ from itertools import islice
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
-from adwpt_cli.inputs.files import MEGABYTE
+from adwpt_cli.inputs.files import unpacked
+from adwpt_cli.inputs.tables.sheet_marks import SheetMarks
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, Wanted, filled, header_index, is_data, table_of
 
-MAX_UNPACKED_MB = 100
 MAX_ELEMENTS = 2_000_000
 """About a million filled cells. openpyxl builds an object for each element, however little it holds."""
 _MAX_SHEET_ROWS = 2**20
 
 
 def read_workbook(data: bytes, name: str, wanted: Wanted) -> Table:
-    require_extra("openpyxl", "reading an xlsx file")
-    import openpyxl
-
     try:
-        _require_small_unpacked(zipfile.ZipFile(io.BytesIO(data)), name)
+        parts = unpacked(zipfile.ZipFile(io.BytesIO(data)), name)
+        _require_a_small_workbook(parts, name)
+        require_extra("openpyxl", "reading an xlsx file")
+        import openpyxl
+
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheet = _chosen_sheet(book.worksheets, name, wanted)
-            table = table_of(_rows(sheet), name, wanted, "row")
+            marks = SheetMarks(parts[sheet._worksheet_path])
+            table = table_of(marks.completed(_rows(sheet)), name, wanted, "row", marks.filled_row_count)
     except BadInputError:
         raise
     except Exception as error:  # openpyxl passes on whatever zipfile, zlib and the XML parser raise
         raise BadInputError(f"{name} is not a readable xlsx file ({quoted(error)}); save it again, or as CSV") from None
     if len(book.worksheets) > 1:
         table.notes.append(f"Read the sheet {quoted(sheet.title)}.")
+    marks.describe(table)
     return table
 
 
-def _require_small_unpacked(archive: zipfile.ZipFile, name: str) -> None:
-    # zipfile never unpacks more than a member declares, so the declared sizes can be trusted.
-    unpacked_mb = sum(member.file_size for member in archive.infolist()) / MEGABYTE
-    if unpacked_mb > MAX_UNPACKED_MB:
-        raise BadInputError(
-            f"{name} unpacks to {unpacked_mb:,.0f} MB, past the limit of {MAX_UNPACKED_MB} MB; save it as CSV"
-        )
-    parts = map(archive.read, archive.infolist())
-    if sum(part.count(b"<") - part.count(b"</") for part in parts) > MAX_ELEMENTS:
+def _require_a_small_workbook(parts: dict[str, bytes], name: str) -> None:
+    if not any(part.startswith("xl/") for part in parts) or "xl/workbook.bin" in parts:
+        kind = "an OpenDocument file" if "content.xml" in parts else "a zip archive or a document, but no xlsx workbook"
+        raise BadInputError(f"{name} is {kind}; unpack it, or save the table as xlsx or CSV")
+    if sum(part.count(b"<") - part.count(b"</") for part in parts.values()) > MAX_ELEMENTS:
         raise BadInputError(f"{name} is past the limit of {MAX_ELEMENTS:,} XML elements; save it as CSV")
 
 
 def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
+    """A fitting title counts first, so that unknown headings there never send the reader to another sheet."""
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-    heads = [(sheet, list(islice(filled(_rows(sheet), name), HEAD_ROWS))) for sheet in visible]
-    usable = [sheet for sheet, head in heads if header_index(head, wanted) is not None]
-    usable = usable or [sheet for sheet, head in heads if any(is_data(cells) for _, cells in head)] or visible[:1]
-    named = [sheet for sheet in usable if wanted.item in sheet.title.casefold()] or usable
-    if len(named) > 1:
-        titles = ", ".join(quoted(sheet.title) for sheet in named[:4])
+    heads = {sheet: list(islice(filled(_rows(sheet), name), HEAD_ROWS)) for sheet in visible}
+    headed = [sheet for sheet in visible if header_index(heads[sheet], wanted) is not None]
+    usable = [sheet for sheet in visible if sheet in headed or any(is_data(cells, wanted) for _, cells in heads[sheet])]
+    usable = [sheet for sheet in usable if wanted.item in sheet.title.casefold()] or usable or visible[:1]
+    best = [sheet for sheet in usable if sheet in headed] or usable
+    if len(best) > 1:
+        titles = ", ".join(quoted(sheet.title) for sheet in best[:4])
         raise BadInputError(
             f"{name} has {wanted.content} on several sheets ({titles}); put '{wanted.item}' in the title of just one"
         )
-    return named[0]
+    return best[0]
 
 
 def _rows(sheet: Any) -> Iterator[Row]:

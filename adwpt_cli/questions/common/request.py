@@ -8,6 +8,7 @@ from adwpt_cli.core.command import Command
 from adwpt_cli.core.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, scenario_of
+from adwpt_cli.inputs.saved_result import SavedResult
 from adwpt_cli.questions import question_module
 
 
@@ -19,6 +20,7 @@ class Request:
     options: dict[str, Any]
     typed: frozenset[str]
     """The keys that came from flags, not from a file."""
+    saved: SavedResult | None
     progress: Progress
 
     @property

@@ -3,23 +3,31 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from adwpt_cli.core.options import MAX_PLACED_BEACONS, MAX_PLACED_SENSORS
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, Scenario
+from adwpt_cli.core.site.layout import MAX_BEACONS, MAX_SENSORS
+from adwpt_cli.core.site.placement.lattice import MAX_MOUNTS
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
-from adwpt_cli.inputs.positions.sources import Source
+from adwpt_cli.inputs.positions.sources import Source, reading_of
+
+_MOST_FOR_PLACING = {"sensor": MAX_PLACED_SENSORS, "beacon": MAX_PLACED_BEACONS, "mount": MAX_MOUNTS}
 
 
 def floor_plan(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str]) -> FloorPlan:
     """`given` has the question's options. `typed` has the keys that came from flags."""
+    is_placing = "mounts" in given
+    most = _MOST_FOR_PLACING if is_placing else {"sensor": MAX_SENSORS, "beacon": MAX_BEACONS}
     sources: dict[str, Source | None] = {}
-    for kind in ("sensor", "beacon", "mount"):
-        if f"{kind}s" in given:
-            prefix, key = ("", "sensor_height_m") if kind == "sensor" else ("beacon_", "beacon_height_m")
-            # Where beacons are being added, the flag is for the new ones.
-            is_typed = key in typed and not (kind == "beacon" and "mounts" in given)
-            source = Source(given[f"{kind}s"], given[f"{prefix}columns"], getattr(scenario, key), is_typed)
-            sources[kind] = None if source.places is None else source
-    plan = read_plan(sources)
+    for kind, count in most.items():
+        key = "sensor_height_m" if kind == "sensor" else "beacon_height_m"
+        # Where beacons are being added, the flag is for the new ones.
+        is_typed = key in typed and not (kind == "beacon" and is_placing)
+        places = given[f"{kind}s"]
+        sources[kind] = (
+            None if places is None and kind != "sensor" else Source(places, count, getattr(scenario, key), is_typed)
+        )
+    plan = read_plan(sources, reading_of(given), reading_of(given, "beacon_"))
     if set(typed) & set(DENSITY_KEYS):
         message = "a site's densities follow from its positions; those given were not used"
         plan.warnings.append(Caution("density_not_used", message))

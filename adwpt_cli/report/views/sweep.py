@@ -5,7 +5,7 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import share_decimals
-from adwpt_cli.report.sweep_curves import cell_text, headlines, naming_keys
+from adwpt_cli.report.sweep_curves import cell_text, headlines, names_of, naming_keys
 
 _MAX_TABLE_ROWS = 5000
 
@@ -15,11 +15,12 @@ def show(page: Page, result: Result) -> None:
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     keys = list(dict.fromkeys([*naming, "radius_m", *figures]))
     header = [units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1) for key in keys]
-    listed = rows[:_MAX_TABLE_ROWS]
+    names, listed = names_of(result), rows[:_MAX_TABLE_ROWS]
     shares = [key for key in figures if units.unit_of(key) == "%"]
     decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
     cells = [
-        [cell_text(key, row[key], key in naming, n) for key in keys] for row, n in zip(listed, decimals, strict=True)
+        [names[key][row[key]] if key in names else cell_text(key, row[key], False, n) for key in keys]
+        for row, n in zip(listed, decimals, strict=True)
     ]
 
     answered = [row for row in rows if row["reason"] is None]

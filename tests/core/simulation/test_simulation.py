@@ -1,6 +1,8 @@
 """The simulation against the formulas. Seeds are fixed, and each tolerance is a multiple of the interval."""
 
 import math
+import os
+import threading
 import tracemalloc
 
 import numpy as np
@@ -137,3 +139,15 @@ def test_real_walls_turn_the_beams_inward():
     scenario = Scenario(floor_m=(8, 6), alpha=2, radius_m=4, sensor_density_per_m2=2, beacon_density_per_m2=3)
     result = adwpt.simulate(scenario, samples=40_000, seed=1)
     assert result["mean_power_w"] > result["model_mean_power_w"] + 4 * result["mean_power_w_ci95"]
+
+
+def test_no_more_threads_than_cores_are_started():
+    counts, before = [], threading.active_count()
+    adwpt.simulate(
+        Scenario(radius_m=1.5),
+        samples=800_000,
+        seed=1,
+        jobs=256,
+        progress=lambda _: counts.append(threading.active_count()),
+    )
+    assert max(counts) - before <= os.cpu_count()

@@ -191,7 +191,7 @@ def test_ids_stay_text_everywhere(adwpt, tmp_path):
     command = ("site - --radius 0 --beacons", tmp_path / "b")
     assert [each["id"] for each in adwpt(*command, "--json", stdin=sensors).result["sensors"]] == ids
     rows = list(csv.DictReader(io.StringIO(adwpt(*command, "--format", "csv", stdin=sensors).out)))
-    assert [row["id"] for row in rows] == ["'=1+1", *ids[1:4], "'@x"]
+    assert [row["id"] for row in rows] == ["'=1+1", *ids[1:3], "\\x1b[2J:smile:", "'@x"]
     table = adwpt(*command, "--plot", tmp_path / "map.svg", stdin=sensors).out
     assert all(text in table for text in [*ids[:3], "\\x1b[2J:smile:"])
     assert all(f">{text}</text>" in (tmp_path / "map.svg").read_text() for text in ids[:3])

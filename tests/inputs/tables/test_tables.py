@@ -1,5 +1,8 @@
 """Bytes to rows of text, for a kind of file that is not positions."""
 
+import json
+from dataclasses import replace
+
 import pytest
 from samples import as_bytes, rewritten, workbook
 
@@ -46,10 +49,26 @@ def test_a_hidden_sheet_is_passed_over():
     assert read(as_bytes(book)) == EXPECTED
 
 
-@pytest.mark.parametrize(("limit", "most"), [("MAX_ROWS", 60), ("MAX_COLUMNS", 2), ("MAX_CELLS", 122)])
-def test_each_size_limit_admits_its_value_and_refuses_more(monkeypatch, limit, most):
-    text = "size,cost\n" + "1,2\n" * 60
-    monkeypatch.setattr(table, limit, most)
-    assert len(read(text)) == 61
-    with pytest.raises(BadInputError, match="past the limit"):
-        read(text + "1,2\n" * 51 if limit == "MAX_ROWS" else text + "1,2,3\n")
+@pytest.mark.parametrize("form", ["csv", "json", "xlsx"])
+def test_the_row_limit_admits_its_value_and_refuses_more(form):
+    def content(count):
+        rows = [ROWS[0], *[ROWS[1]] * count]
+        if form == "xlsx":
+            return as_bytes(workbook(List=rows))
+        return (
+            json.dumps([{"size": 1, "cost": 2}] * count) if form == "json" else "List\nsize,cost\n" + "1,2\n,\n" * count
+        ).encode()
+
+    assert len(read_table(content(60), "file", replace(PRICES, max_rows=60)).rows) == 60
+    with pytest.raises(BadInputError, match="limit of 60 prices"):
+        read_table(content(61), "file", replace(PRICES, max_rows=60))
+
+
+def test_the_limits_on_columns_and_cells_have_their_own_messages(monkeypatch):
+    assert len(read("cost" + ",a" * 999 + "\n1" + ",1" * 999)[1]) == 1000
+    with pytest.raises(BadInputError, match="limit of 1,000 columns"):
+        read("cost" + ",a" * 1000 + "\n1" + ",1" * 1000)
+    monkeypatch.setattr(table, "MAX_CELLS", 122)
+    assert len(read("size,cost\n" + "1,2\n" * 60)) == 61
+    with pytest.raises(BadInputError, match="limit of 122 cells"):
+        read("size,cost\n" + "1,2\n" * 61)

@@ -1,0 +1,89 @@
+"""Which GIS format some bytes are in, and the files that its driver needs."""
+
+import io
+import re
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.files import decoded, encoding_of, unpacked
+from adwpt_cli.inputs.tables.formats import table_bytes
+
+_HEAD_BYTES = 8192
+_XML_START = r"\s*(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(\w+:)?"
+_TEXT_STARTS = {
+    "kml": _XML_START + r"kml\b",
+    "gpx": _XML_START + r"gpx\b",
+    "dxf": r"\s*(999\s*\n[^\n]*\n\s*)*0\s*\n\s*SECTION|AutoCAD Binary DXF",
+}
+_COMPANIONS, _OPTIONAL_COMPANIONS = ("shx", "dbf"), ("prj", "cpg")
+NAMES = {"kml": "KML", "gpx": "GPX", "dxf": "DXF", "shp": "a shapefile", "gpkg": "a GeoPackage"}
+
+
+class GisFiles(NamedTuple):
+    suffix: str
+    contents: dict[str, bytes]
+    """By suffix."""
+
+
+def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
+    if data.startswith(b"\0\0\x27\x0a"):
+        return _shapefile(name, {"shp": data} | _beside(path))
+    if data.startswith(b"SQLite format 3") and data[68:70] == b"GP":
+        return GisFiles("gpkg", {"gpkg": data})
+    if data.startswith(b"PK\x03\x04"):
+        return _from_archive(data, name)
+    encoding = encoding_of(data)
+    head = data[:_HEAD_BYTES].decode(encoding, "ignore").lstrip("\ufeff")
+    suffix = next((suffix for suffix, start in _TEXT_STARTS.items() if re.match(start, head, re.DOTALL)), None)
+    if suffix and (encoding != "utf-8" or data.startswith(b"\xef\xbb\xbf") or (head[0].isspace() and suffix != "dxf")):
+        # The drivers know a file by its first bytes.
+        data = re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', decoded(data, name)).encode()
+    return GisFiles(suffix, {suffix: data}) if suffix else None
+
+
+def _beside(path: str) -> dict[str, bytes]:
+    """A shapefile's other files, in either letter case."""
+    if path == "-":
+        return {}
+    suffixes = ("shp", *_COMPANIONS, *_OPTIONAL_COMPANIONS)
+    paths = (
+        Path(path).expanduser().with_suffix(f".{each}") for suffix in suffixes for each in (suffix.upper(), suffix)
+    )
+    return {each.suffix[1:].lower(): table_bytes(str(each)) for each in paths if each.is_file()}
+
+
+def _shapefile(name: str, contents: dict[str, bytes]) -> GisFiles:
+    if missing := [f".{suffix}" for suffix in _COMPANIONS if suffix not in contents]:
+        raise BadInputError(
+            f"{name} is a shapefile, but its {' and '.join(missing)} file is missing; keep all its files in one "
+            "folder under one name, or in one zip archive"
+        )
+    return GisFiles("shp", contents)
+
+
+def _from_archive(data: bytes, name: str) -> GisFiles | None:
+    """A KMZ, or a zipped shapefile. Any other archive is left to the reader of workbooks."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        paths = [PurePosixPath(each) for each in archive.namelist() if not each.startswith("__MACOSX")]
+        mains = [each for each in paths if each.suffix.lower() in (".kml", ".shp")]
+        parts = unpacked(archive, name) if mains else {}
+    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError, ValueError) as error:
+        if isinstance(error, BadInputError):
+            raise
+        if b".kml" in data[:_HEAD_BYTES] or b".shp" in data[:_HEAD_BYTES]:
+            raise BadInputError(f"{name} is a damaged KMZ or zip archive ({quoted(error)}); export it again") from None
+        return None
+    if len(mains) > 1:
+        raise BadInputError(f"{name} holds several maps, such as {quoted(mains[0])}; unpack it, and give the right one")
+    own = {
+        PurePosixPath(key).suffix[1:].lower(): part
+        for key, part in parts.items()
+        if key.rpartition(".")[0] == str(mains[0]).rpartition(".")[0]
+    }
+    if "shp" in own:
+        return _shapefile(name, {key: own[key] for key in own.keys() & {"shp", *_COMPANIONS, *_OPTIONAL_COMPANIONS}})
+    return gis_files(own["kml"], "-", name) if "kml" in own and not own["kml"].startswith(b"PK") else None

@@ -1,0 +1,68 @@
+"""Reads one GIS file with pyogrio, and prints its layers as JSON. It runs as a script, in a process of its own.
+
+There GDAL has only the allowed drivers, and a damaged file cannot take adwpt down with it.
+"""
+
+import json
+import struct
+import sys
+import warnings
+from typing import Any
+
+_SHAPES = ("", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
+_HAS_Z_FLAG, _TYPE_BITS = 0x80000000, 0xFFFF
+_WKB_HEAD, _WKB_COUNT = 5, 4
+
+
+def geometry_of(wkb: bytes | None) -> dict[str, Any] | None:
+    """pyogrio gives well-known binary: a byte order, a type, and then a point's numbers."""
+    if wkb is None:
+        return None
+    order = "<" if wkb[0] else ">"
+    (code,) = struct.unpack_from(f"{order}I", wkb, 1)
+    thousands, shape = divmod(code & _TYPE_BITS, 1000)
+    name = _SHAPES[shape] if shape < len(_SHAPES) else "Curve"
+    axes = 3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2
+    if name == "Point":
+        place = struct.unpack_from(f"{order}{axes}d", wkb, _WKB_HEAD)
+        return {"type": name, "coordinates": list(place) if place[0] == place[0] else None}  # an empty one is NaN
+    if name != "MultiPoint":
+        return {"type": name}
+    starts = range(_WKB_HEAD + _WKB_COUNT, len(wkb), _WKB_HEAD + 8 * axes)
+    return {"type": name, "coordinates": [struct.unpack_from(f"{order}{axes}d", wkb, at + _WKB_HEAD) for at in starts]}
+
+
+def _text(value: Any) -> str:
+    text = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    return "" if text in ("nan", "NaT") else text
+
+
+def layers_of(path: str, most_features: int) -> list[dict[str, Any]] | None:
+    """None if there are too many features."""
+    import pyogrio
+    import pyogrio.raw
+
+    layers = []
+    for name, shape in pyogrio.list_layers(path).tolist():
+        if shape is None:  # a plain table
+            continue
+        if "Point" not in shape and not shape.startswith(("Unknown", "Geometry")):
+            count = pyogrio.read_info(path, layer=name, force_feature_count=True)["features"]
+            layers.append({"name": name, "crs": None, "features": [], "others": {shape.split()[0]: count}})
+            continue
+        meta, _, shapes, columns = pyogrio.raw.read(path, layer=name, max_features=most_features + 1)
+        if (most_features := most_features - len(shapes)) < 0:
+            return None
+        texts = {str(key): list(map(_text, each.tolist())) for key, each in zip(meta["fields"], columns, strict=True)}
+        texts = {key: each for key, each in texts.items() if any(each)}
+        features = [
+            {"geometry": geometry_of(wkb), "properties": {key: each[row] for key, each in texts.items()}}
+            for row, wkb in enumerate(shapes)
+        ]
+        layers.append({"name": name, "crs": meta["crs"], "features": features, "others": {}})
+    return layers
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    sys.stdout.write(json.dumps(layers_of(sys.argv[1], int(sys.argv[2]))))

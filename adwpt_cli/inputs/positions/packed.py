@@ -1,0 +1,72 @@
+"""Columns that hold a whole position in one cell: "47.3, 9.1", [1.5, 2, 1.2], or POINT (9.1 47.3)."""
+
+import re
+
+import numpy as np
+
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, cell_at
+
+_NUMBER = r"([+-]?\d{1,12}(?:\.\d{1,20})?(?:[eE][+-]?\d{1,2})?)"
+_WKT = rf"(?i:SRID=\d+;)?(?i:POINT) ?Z? ?\( ?{_NUMBER} +{_NUMBER}(?: +{_NUMBER})? ?\)"
+# A bare 12,5 is one number with a decimal comma.
+_LIST = rf"(?!-?\d+,\d+$|-?[\d,]+\.?\d*$|-?[\d.]+,\d+$)[(\[]? ?{_NUMBER}[,;] ?{_NUMBER}(?:[,;] ?{_NUMBER})? ?[)\]]?"
+PACKED = re.compile(f"{_WKT}|{_LIST}")
+_DEGREE_WORDS = re.compile(r"lat.*(lon|lng)|(lon|lng).*lat|gps", re.IGNORECASE)
+_LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)
+
+
+def looks_like_degrees(plan: Floats) -> bool:
+    """A site under a metre wide, far from its origin and given to the millimetre, is in degrees."""
+    span, sizes = float(np.ptp(plan, axis=0).max()), np.sort(np.abs(plan).max(axis=0))
+    is_fine = bool(np.abs(plan - plan.round(2 if span else 4)).max() > 1e-9)
+    return bool(span < 1 and sizes[0] <= 90 and max(5 * span, 1) < sizes[1] <= 180 and is_fine)
+
+
+def _unpack(table: Table) -> None:
+    """Gives each packed column's numbers columns of their own, such as position.x or Location.lat."""
+    header = table.header = table.header or [
+        "position" if PACKED.fullmatch(cell) else "name" for cell in table.rows[0][1]
+    ]
+    for index, name in enumerate(list(header)):
+        cells = [cell_at(cells, index) for _, cells in table.rows]
+        found = [PACKED.fullmatch(cell) for cell in cells]
+        if any(found):
+            _add_columns(
+                table,
+                name,
+                [
+                    [part for part in each.groups() if part] if each else [cell] * 2
+                    for each, cell in zip(found, cells, strict=True)
+                ],
+                next(filter(None, found))[0],
+            )
+
+
+def _add_columns(table: Table, name: str, parts: list[list[str]], sample: str) -> None:
+    plan = np.array([each[:2] for each in parts if re.fullmatch(_NUMBER, each[0])], dtype=float)
+    roles = ("x", "y", "z")
+    if _DEGREE_WORDS.search(name) or looks_like_degrees(plan):
+        is_lon_first = "(" in sample[1:] or (
+            (sample[0] == "[" or "lat" in name.casefold()) and _LONGITUDE_FIRST.search(name)
+        )
+        roles = ("lon", "lat", "altitude") if is_lon_first else ("lat", "lon", "altitude")
+        table.notes.append(f"The packed positions were taken as {roles[0]}, then {roles[1]}.")
+    header, count = table.header or [], max(map(len, parts))
+    prefix = "position" if _DEGREE_WORDS.search(name) else name
+    for (_, cells), each in zip(table.rows, parts, strict=True):
+        cells += [""] * (len(header) - len(cells)) + each + [""] * (count - len(each))
+    header += [f"{prefix}.{role}" for role in roles[:count]]
+
+
+def with_plain_columns(table: Table, has_coordinates: bool) -> None:
+    """Unpacks a file that has no other coordinates. In degrees, PostGIS's ST_X is the longitude."""
+    if not has_coordinates and any(PACKED.fullmatch(cell) for _, cells in table.rows[:HEAD_ROWS] for cell in cells):
+        _unpack(table)
+    names = [text.casefold() for text in table.header or ()]
+    if table.header and {"st_x", "st_y"} <= set(names):
+        indices = [names.index("st_x"), names.index("st_y")]
+        pairs = ([cell_at(cells, index) for index in indices] for _, cells in table.rows)
+        plan = np.array([pair for pair in pairs if all(re.fullmatch(_NUMBER, each) for each in pair)], dtype=float)
+        if len(plan) and looks_like_degrees(plan):
+            table.facts["degree_columns"] = {"lon": table.header[indices[0]], "lat": table.header[indices[1]]}

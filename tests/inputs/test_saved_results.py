@@ -1,0 +1,157 @@
+"""A saved result, given to every command, stays the same network or says how it does not."""
+
+import json
+
+import pytest
+from conftest import ROOT
+from pytest import approx
+from samples import CLEAN, SURVEY
+
+from adwpt_cli import Scenario, load_scenario
+from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.core.scenario import PARAMETERS
+
+OLD = ROOT / "tests/data/format1"
+NETWORK = (
+    "--frequency 915MHz --sectors 3 --alpha 2.8 --sensor-density 0.1 --beacon-density 0.02 --threshold 60uW --margin 1"
+)
+OWN = {
+    "site": "SENSORS --beacon-grid 6",
+    "place": "SENSORS --count 1 --mount-spacing 9",
+    "fit": "SURVEY --tx-power 1mW",
+    "size": "--target-mean 1mW --solve beacon-density",
+    "sweep": "mean --vary rx-gain=1,2",
+    "simulate": "--samples 100 --seed 1",
+    "ccdf": "--at 1",
+}
+
+
+@pytest.fixture
+def run(adwpt, saved):
+    files = {"SENSORS": saved(CLEAN, "sensors"), "SURVEY": saved(SURVEY, "survey")}
+
+    def run(command, flags, stdin=""):
+        return adwpt(
+            command, *(files.get(word, word) for word in f"{OWN.get(command, '')} {flags} --json".split()), stdin=stdin
+        )
+
+    return run
+
+
+@pytest.mark.parametrize("writer", COMMANDS)
+def test_every_pair_of_commands(run, writer):
+    first = run(writer, NETWORK)
+    figures = first.document["inputs"] | {
+        key: first.result.get(key) for key in ("radius_m", "beacon_density_per_m2") if key in first.result
+    }
+    for reader, declared in COMMANDS.items():
+        second = run(reader, "--scenario -", stdin=first.out)
+        taken, codes = second.document["inputs"], set(second.warnings)
+        for key in PARAMETERS.keys() - {"radius_m"}:
+            if taken[key] != figures[key] and reader != "fit":
+                assert "positions_not_used" in codes, (reader, key)
+        # A radius that is not taken is null, which tables show as the default.
+        assert taken["radius_m"] == (None if declared.seeks_radius else figures["radius_m"]), reader
+        assert ("positions_not_used" in codes) == (COMMANDS[writer].has_positions and not declared.has_positions)
+        had_densities = not COMMANDS[writer].has_positions and writer != "fit"
+        assert ("density_not_used" in codes) == (had_densities and declared.has_positions), reader
+        loses_more = writer in ("sweep", "compare-allocations") or (writer, reader) == ("site", "place")
+        assert ("saved_figure_not_used" in codes) == (loses_more and reader != writer), reader
+
+
+@pytest.mark.parametrize("command", ["ccdf --at 1", "compare-omni", "simulate --samples 100"])
+def test_a_site_hands_on_its_own_densities_floor_and_heights(adwpt, command):
+    outcome = adwpt(f"{command} --json --scenario", OLD / "site.json")
+    old, inputs = json.loads((OLD / "site.json").read_text())["result"], outcome.document["inputs"]
+    assert [inputs[f"{kind}_density_per_m2"] for kind in ("beacon", "sensor")] == approx(
+        [6 / 31.1 / 18.1, 32 / 31.1 / 18.1]
+    )
+    assert inputs["floor_m"] == approx([31.1, 18.1])
+    assert [inputs["beacon_height_m"], inputs["sensor_height_m"]] == approx(
+        [3, sum(each["z_m"] for each in old["sensors"]) / 32]
+    )
+    assert outcome.result["active_probability"] < 0.4
+    assert "positions_not_used" in outcome.warnings
+
+
+def test_python_is_warned_too_and_a_line_of_nodes_has_a_floor(adwpt, saved):
+    path = saved(adwpt("site - --json --beacon-grid 5 --alpha 1.5", stdin="x,y\n0,0\n10,0").out)
+    with pytest.warns(UserWarning, match="positions are not used"):
+        scenario = load_scenario(path)
+    assert scenario.replace(radius_m=None) == Scenario(alpha=1.5, floor_m=(10, 1), beacon_density_per_m2=0.2)
+
+
+def test_defaults_are_still_marked_after_a_pipe(adwpt):
+    table = adwpt("size --target-mean 1mW --scenario -", stdin=adwpt("mean --json --sectors 8").out).prose
+    assert "(2000 /ha) default sectors 8 alpha 3 default" in table
+    assert "radius best default" in table
+
+
+@pytest.mark.parametrize("old", [True, False])
+def test_a_saved_grid_over_more_sensors_warns_and_can_be_kept(adwpt, saved, old):
+    replayed = adwpt("site --json --scenario", OLD / "site.json", OLD / "sensors.csv")
+    path = OLD / "site.json" if old else saved(replayed.out)
+    command, more = ("site - --json --scenario", path), (OLD / "sensors.csv").read_text() + "new,60,20,1\n"
+    laid, kept = adwpt(*command, stdin=more), adwpt(*command, "--beacons", path, stdin=more)
+    assert ["beacons_differ_from_saved" in each.warnings for each in (replayed, laid, kept)] == [False, True, False]
+    assert (laid.result["beacon_count"], kept.result["beacons"]) == (10, replayed.result["beacons"])
+    assert kept.result["radius_m"] == replayed.result["radius_m"]
+
+
+def test_a_plan_hands_on_how_its_files_were_read(adwpt, saved):
+    sensors = saved("floor,x,y\n1,0,0\n2,2000,0\n2,5000,3000", "sensors")
+    plan = adwpt("place --json --frequency 915MHz --count 1 --mount-spacing 1 --units mm --where floor=2", sensors)
+    command = ("site --json", sensors, "--scenario", saved(plan.out), "--beacons", saved(plan.out))
+    assert adwpt(*command).result["sensors"] == plan.result["sensors"]
+    assert adwpt(*command, "--where", "all").result["sensor_count"] == 3
+
+
+def test_a_typed_radius_over_own_radii_comes_back(adwpt, saved):
+    command = ("site --json", saved(CLEAN, "s"), "--beacons", saved("x,y,charging radius\n0,0,3", "b"))
+    first = adwpt(*command, "--radius", "20")
+    assert adwpt(*command, "--scenario", "-", stdin=first.out).result == first.result
+
+
+def test_a_scanned_site_comes_back_as_scanned(adwpt, saved, monkeypatch):
+    monkeypatch.setattr("adwpt_cli.core.site.radius_steps.MAX_EXACT_WORK", 0)
+    first = adwpt("site --json --beacon-grid 5 --allocation greedy --frequency 915MHz", saved(CLEAN))
+    again, typed = (
+        adwpt(f"site --json --scenario - {more}", saved(CLEAN), stdin=first.out) for more in ("", "--radius 1")
+    )
+    assert (again.result, again.result["exact"], typed.result["exact"]) == (first.result, False, True)
+    assert "scanned_not_exact" in again.warnings
+
+
+def test_a_sweep_of_size_takes_the_target_of_size_and_the_reverse(adwpt):
+    sized = adwpt("size --json --target-active 60% --solve beacon-density")
+    swept = adwpt("sweep size --json --scenario - --vary sectors=4", stdin=sized.out)
+    assert swept.result["rows"][0].items() >= sized.result.items()
+    assert adwpt("size --json --scenario -", stdin=swept.out).result == sized.result
+    other = adwpt("sweep size --json --scenario - --vary target-mean=1mW", stdin=sized.out).result["rows"][0]
+    assert other["target_active"] is None
+
+
+def test_a_sweep_under_a_low_limit_feeds_back_to_itself(adwpt):
+    first = adwpt("sweep size --json --target-active 1% --vary max-eirp=0.5,4")
+    assert adwpt("sweep size --json --scenario -", stdin=first.out).result == first.result
+
+
+@pytest.mark.parametrize(
+    ("writer", "reader", "advice"),
+    [
+        ("compare-allocations", "mean", "--allocation robust --radius 1.5"),
+        ("sweep mean --vary sectors=2,8", "sweep mean --vary alpha=3", "varied inputs ('sectors')"),
+        ("sweep mean --vary sectors=2,8", "mean --sectors 8", None),
+        ("optimize-active --method gamma", "ccdf --at 1", "--method 'gamma'"),
+        ("mean --radius 2", "optimize-power", "radius of 2 m"),
+        ("fit - --tx-power 1mW", "mean --frequency 1GHz", "fitted sigma"),
+    ],
+)
+def test_what_is_dropped_is_named(adwpt, writer, reader, advice):
+    outcome = adwpt(f"{reader} --json --scenario -", stdin=adwpt(f"{writer} --json", stdin=SURVEY).out)
+    assert ("saved_figure_not_used" in outcome.warnings) == bool(advice)
+    assert (advice or "") in outcome.err
+
+
+def test_a_damaged_site_is_refused(adwpt):
+    assert "no readable result.beacons" in adwpt("mean --scenario -", stdin='{"command": "site", "inputs": {}}').refusal
