@@ -1,12 +1,13 @@
 """The one place where files are opened and decoded."""
 
 import codecs
+import gc
 import json
 import re
 import sys
 import zipfile
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -131,3 +132,15 @@ def parsed_json(text: str, name: str, **hooks: Any) -> Any:
         raise BadInputError(f"{name}, line {error.lineno}, column {error.colno}: not valid JSON ({cause}") from None
     except (RecursionError, ValueError):
         raise BadInputError(f"{name} nests too deeply or holds a number too long to read; check the file") from None
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and looking for some among millions of them doubles the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -11,6 +11,7 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.inputs.files import without_collection
 from adwpt_cli.inputs.positions.checks import frames_disagree, heights_far_apart, refuse_separate_places
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
 from adwpt_cli.inputs.positions.own_coordinates import own_columns
@@ -52,6 +53,7 @@ class FloorPlan:
         return height_m
 
 
+@without_collection()
 def read_plan(sources: Mapping[str, Source | None], common: Reading, for_beacons: Reading) -> FloorPlan:
     given = {kind: source for kind, source in sources.items() if source}
     files = opened(given, common, for_beacons)

@@ -49,12 +49,13 @@ def ids_of(
         ids = tuple(numbers[line] if is_unique else str(count) for count, (line, _) in enumerate(table.rows, 1))
         return ids, [Caution(code, f"{table.name}: {message}") for code, message in found.items()]
     given = [cell_at(cells, column) for _, cells in table.rows]
-    ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
+    ids = tuple(given)
     if missing := given.count(""):
+        ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
         example = quoted(ids[given.index("")])
         found["missing_ids"] = f"{missing:,} of the {kind}s have no id, and are named by their place, as in {example}"
-    repeated, count = Counter(ids).most_common(1)[0]
-    if count > 1:
+    if len(set(ids)) < len(ids):
+        repeated, count = Counter(ids).most_common(1)[0]
         found["repeated_ids"] = f"ids repeat, such as {quoted(repeated)} ({count:,} times); each row counts as a {kind}"
     if table.encoding_was_guessed and (foreign := next((text for text in ids if not text.isascii()), None)):
         found["encoding_guessed"] = (

@@ -1,13 +1,11 @@
 """A file's bytes to a table, whichever format it has."""
 
-import gc
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.inputs.files import decoded, is_json, is_unicode, read_bytes
+from adwpt_cli.inputs.files import decoded, is_json, is_unicode, read_bytes, without_collection
 from adwpt_cli.inputs.tables.delimited import read_delimited
 from adwpt_cli.inputs.tables.records import parsed_document, read_records
 from adwpt_cli.inputs.tables.table import Table, Wanted
@@ -50,7 +48,7 @@ def read_table(
         if data.startswith(start):
             raise BadInputError(f"{name} is {kind}; {fix}")
     text = decoded(data, name)
-    with _without_collection():
+    with without_collection():
         table = (
             read_json(parsed_document(text, name), name, wanted) if is_json(text) else _read_text(text, name, wanted)
         )
@@ -67,15 +65,3 @@ def _read_text(text: str, name: str, wanted: Wanted) -> Table:
             if re.match(pattern, text[:_HEAD_CHARACTERS]):
                 raise BadInputError(f"{name} is {kind}, which adwpt does not read; {fix}") from None
         raise
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Rows hold no cycles, and looking for some among millions of them doubles the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

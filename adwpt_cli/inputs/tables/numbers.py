@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from decimal import Decimal
 
 from adwpt_cli.core.errors import BadInputError, quoted
@@ -10,6 +11,7 @@ from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _PLAIN = re.compile(r"[+-]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
+_PLAIN_SIGNS = re.compile(r"[0-9.eE+-]*")
 
 
 class Numbers:
@@ -31,7 +33,10 @@ class Numbers:
         """The whole column at once, if all of it is bare numbers."""
         index = self.columns[role]
         cells = [cells[index] if index < len(cells) else "" for _, cells in self.table.rows]
-        return list(map(float, cells)) if self._mark != "," and all(map(_PLAIN.fullmatch, cells)) else None
+        if self._mark != "," and _PLAIN_SIGNS.fullmatch("".join(cells)):
+            with suppress(ValueError):
+                return list(map(float, cells))
+        return None
 
     def fault(self, line: int, role: str, text: str) -> BadInputError:
         column = quoted(self.heading(role)) if self.heading(role) else f"{self.columns[role] + 1} ({role})"

@@ -16,7 +16,8 @@ def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str],
     """`numeric` has the columns in which data rows hold numbers. What is skipped is listed in the notes."""
     kept: list[Row] = []
     skipped = []
-    for line, cells in table.rows:
+    for row in table.rows:
+        line, cells = row
         if not kept and table.header and _is_unit_row(cells, numeric, is_unit):
             units = [cell_at(cells, index).strip("()[]-") for index in range(len(table.header))]
             table.header = [
@@ -27,7 +28,7 @@ def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str],
         ):
             skipped.append(line)
         else:
-            kept.append((line, cells))
+            kept.append(row)
     table.rows = kept
     if skipped:
         table.notes.append(f"Skipped as a comment or a repeated header: {table.row_word} {listed(skipped)}.")
