@@ -11,7 +11,6 @@ import numpy as np
 from adwpt_cli.core import options
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.poisson.best_radius import optimum
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario
@@ -155,6 +154,9 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
         return {"radius_m": None} | densities
+    # scipy.optimize takes half a second to load, which a refusal or a low α need not wait for.
+    from adwpt_cli.core.poisson.best_radius import optimum
+
     field = scenario.replace(radius_m=None, floor_m=None, beacon_height_m=None, **densities)
     return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
 

@@ -11,13 +11,13 @@ from pytest import approx
 from adwpt_cli.core.catalogue import COMMANDS
 from adwpt_cli.core.scenario import DENSITY_KEYS, HEIGHT_KEYS
 
-SAVED = ROOT / "tests/data/format1"
+SAVED, SAVED_1_1 = ROOT / "tests/data/format1", ROOT / "tests/data/format1_release1.1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())
 ARGUMENTS = {
     "sweep": ["size"],
     "site": [SAVED / "sensors.csv"],
     "place": [SAVED / "sensors.csv"],
-    "fit": [ROOT / "examples/survey.csv"],
+    "fit": [SAVED_1_1 / "survey.csv"],
 }
 
 
@@ -51,9 +51,16 @@ def test_the_schema_is_valid_and_can_fail():
     assert not Draft202012Validator(SCHEMA).is_valid(document)
 
 
-@pytest.mark.parametrize("command", [path.stem for path in sorted(SAVED.glob("*.json"))])
-def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
-    text = (SAVED / f"{command}.json").read_text()
+FIXTURES = [*sorted(SAVED.glob("*.json")), *sorted(SAVED_1_1.glob("*.json"))]
+
+
+def test_every_command_has_a_saved_result():
+    assert {path.stem for path in FIXTURES} == set(COMMANDS)
+
+
+@pytest.mark.parametrize("file", FIXTURES, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, file):
+    command, text = file.stem, file.read_text()
     saved, fresh = json.loads(text), replay(adwpt, command, text)
     Draft202012Validator(SCHEMA).validate(saved)
     Draft202012Validator(closed(SCHEMA)).validate(fresh.document)
@@ -62,6 +69,8 @@ def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
     free = {"error_estimate", "reason", "notes"}
     if command == "simulate":
         free = {key for key in saved["result"] if not key.startswith(("model_", "radius", "s"))}
+    if command == "place":  # a better search may find another plan; the saved one has its own test
+        saved["result"] = {key: saved["result"][key] for key in ("sensor_file", "sensor_count", "beacon_count")}
     for path, value in leaves(saved["result"]).items():
         assert path in found
         if not free & set(path):
@@ -74,6 +83,23 @@ def test_a_saved_result_still_opens_and_gives_its_numbers(adwpt, command):
         *((*DENSITY_KEYS, *HEIGHT_KEYS, "floor_m") if COMMANDS[command].has_positions else ()),
     }
     assert all(inputs[key] == value for key, value in saved["inputs"].items() if key not in replaced)
+
+
+@pytest.mark.parametrize("beacons", ["place.json", "place.csv"])
+def test_a_saved_plan_still_gives_its_figures(adwpt, beacons):
+    plan = json.loads((SAVED_1_1 / "place.json").read_text())["result"]
+    command = ("site --json", SAVED / "sensors.csv", "--scenario", SAVED_1_1 / "place.json")
+    result = adwpt(*command, "--beacons", SAVED_1_1 / beacons).result
+    assert [each["power_w"] for each in result["sensors"]] == approx(
+        [each["power_w"] for each in plan["sensors"]], 1e-9, 0
+    )
+    assert result["active_probability"] == approx(plan["active_probability"], abs=0.003)
+
+
+def test_the_saved_room_still_opens(adwpt):
+    saved = json.loads((SAVED_1_1 / "compare-omni.json").read_text())["inputs"]
+    inputs = adwpt("mean --json --radius 5.5 --scenario", SAVED_1_1 / "scenario.toml").document["inputs"]
+    assert leaves(inputs).items() >= leaves(saved).items()
 
 
 def test_the_saved_scenario_still_opens(adwpt):

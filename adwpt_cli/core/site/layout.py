@@ -29,8 +29,7 @@ class Nodes:
 
     @property
     def extent_m(self) -> tuple[float, float]:
-        width_m, depth_m = np.ptp(self.positions_m[:, :2], axis=0)
-        return float(width_m), float(depth_m)
+        return float(np.ptp(self.positions_m[:, 0])), float(np.ptp(self.positions_m[:, 1]))
 
 
 @dataclass(frozen=True)

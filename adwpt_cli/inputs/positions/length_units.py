@@ -85,7 +85,7 @@ class LengthUnits:
             table.notes.append("The heights have no unit, and were taken as metres.")
         if sources.get("x") != "none":
             return []
-        sides_m = np.ptp(plan_m, axis=0)
+        sides_m = np.array([np.ptp(each) for each in plan_m.T])
         gap_m = max(np.sqrt(sides_m.prod() / len(plan_m)), sides_m.max() / len(plan_m))
         is_map = any(_MAP_WORDS.search(text) for text in table.header or () if heading(text).role == "x")
         if named := _UNIT_IN_TITLE.search(table.facts.get("title", "")):

@@ -18,9 +18,12 @@ _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)
 
 def looks_like_degrees(plan: Floats) -> bool:
     """A site under a metre wide, far from its origin and given to the millimetre, is in degrees."""
-    span, sizes = float(np.ptp(plan, axis=0).max()), np.sort(np.abs(plan).max(axis=0))
+    span = max(float(np.ptp(each)) for each in plan.T)
+    if span >= 1:
+        return False
+    sizes = np.sort(np.abs(plan).max(axis=0))
     is_fine = bool(np.abs(plan - plan.round(2 if span else 4)).max() > 1e-9)
-    return bool(span < 1 and sizes[0] <= 90 and max(5 * span, 1) < sizes[1] <= 180 and is_fine)
+    return bool(sizes[0] <= 90 and max(5 * span, 1) < sizes[1] <= 180 and is_fine)
 
 
 def _unpack(table: Table) -> None:

@@ -28,7 +28,7 @@ from adwpt_cli.inputs.tables.table import (
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 MAX_LINES = 2_000_000
 _MAX_LINE_LENGTH = 100_000
-_FILLED_LINE = re.compile(r"^(?!#(?!\d)|//)[^\w\n]*\w", re.MULTILINE)
+_UNFILLED_LINE = re.compile(r"\n(?=#(?!\d)|//|[^\w\n]*\n)")
 _COMMENT_MARK = re.compile(r"^(//+|#+|%+) *")
 _SPACED_DIGITS = re.compile(r"\d+ +-?\d+")
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s)\]]{1,12}[)\]])?)')
@@ -44,12 +44,14 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
     sample = text[: 10 * _MAX_LINE_LENGTH]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(sample, each, wanted))
     if len(text) > MAX_CELLS:
-        lines = io.StringIO(text)
         cells = (
-            sum(len(line.split()) for line in lines) if delimiter == " " else text.count(delimiter) + text.count("\n")
+            sum(len(line.split()) for line in io.StringIO(text))
+            if delimiter == " "
+            else text.count(delimiter) + text.count("\n")
         )
         require_few_cells(name, 0, cells)
-    row_count = len(_FILLED_LINE.findall(text)) if text.count("\n") >= wanted.max_rows else 0
+    lines = text.count("\n")
+    row_count = lines + 1 - len(_UNFILLED_LINE.findall(f"\n{text}\n")) if lines >= wanted.max_rows else 0
     table = table_of(_rows(text, delimiter, name), name, wanted, row_count=row_count)
     if table.header:
         table.header[0] = _COMMENT_MARK.sub("", table.header[0]) or "#"

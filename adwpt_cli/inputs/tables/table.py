@@ -76,10 +76,10 @@ def filled(rows: Iterable[Row], name: str) -> Iterator[Row]:
     texts: dict[str, str] = {}
     for line, cells in rows:
         cell_count += len(cells)
-        cells = list(map(str.strip, cells))
+        cells = [*map(str.strip, cells)]
         while cells and not cells[-1]:
             cells.pop()
-        if len(cells) > min(_SHARED_FROM_WIDTH, MAX_COLUMNS) or cell_count > MAX_CELLS:
+        if len(cells) > _SHARED_FROM_WIDTH or cell_count > MAX_CELLS:
             require_few_cells(name, len(cells), cell_count)
             cells = list(map(texts.setdefault, cells, cells))  # equal texts share their memory
         if cells:

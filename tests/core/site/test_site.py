@@ -140,6 +140,9 @@ def test_the_shown_radius_falls_inside_a_narrow_interval():
 def test_a_grid_is_centred_on_the_sensors():
     grid = beacon_grid(nodes([(0, 0), (20, 7)]), 10, 3)
     assert grid.positions_m.tolist() == [[5, 3.5, 3], [15, 3.5, 3]]
+    assert beacon_grid(nodes([(0, 0), (7, 20)]), 10, None).positions_m.tolist() == [[3.5, 5, 0], [3.5, 15, 0]]
+    with pytest.raises(adwpt.BadInputError, match="wider than 1 m"):
+        beacon_grid(nodes([(0, 0), (400, 400)]), 1, None)
 
 
 def test_too_many_sectors_in_all_are_refused():

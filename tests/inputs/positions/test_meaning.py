@@ -51,7 +51,7 @@ def test_feet_and_inches(adwpt, cell, inches):
 @pytest.mark.parametrize(
     "text",
     [
-        'id,lon/lat\nA,"7.8,48.0"\nB,"7.8001,48.0"'.replace(",48", ", 48"),
+        'id,lon/lat\nA,"7.8, 48.0"\nB,"7.8001, 48.0"',
         '[{"coordinates": [7.80001, 48.0]}, {"coordinates": [7.80011, 48.0]}]',
         '[{"latlng": [48.0, 7.8]}, {"latlng": [48.0, 7.8001]}]',
         "wkt\nSRID=4326;POINT Z (7.80001 48 300)\nSRID=4326;POINT Z (7.80011 48 300)",
