@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles, plain_heading
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
@@ -111,5 +111,5 @@ def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> i
 
 def length_unit_m(text: str) -> float | None:
     """The metres in a unit, by any of its names."""
-    unit = _SURVEY_FEET.sub("usft", text.strip().casefold())
+    unit = _SURVEY_FEET.sub("usft", plain_text(text).casefold().rstrip("."))
     return float(METRES_PER_UNIT[unit]) if unit in METRES_PER_UNIT else None

@@ -71,7 +71,13 @@ class LengthUnits:
             return None
         names = [cell_at(cells, self.unit_column) for _, cells in self.table.rows]
         metres = {name: length_unit_m(name) for name in set(names)}
-        return np.array([metres[name] for name in names]) if all(metres.values()) else None
+        unknown = [(line, name) for (line, _), name in zip(self.table.rows, names, strict=True) if not metres[name]]
+        if 0 < 2 * len(unknown) < len(names):  # with more, the column is about something else, such as readings
+            raise BadInputError(
+                f"{self.table.name}, {self.table.row_word} {unknown[0][0]}: {quoted(unknown[0][1])} is no unit of "
+                "length, as the other rows have; correct it, or ignore that column with --columns unit=none"
+            )
+        return None if unknown else np.array([metres[name] for name in names])
 
     def remarks(self, plan_m: Floats, may_be_doubted: bool) -> list[Caution]:
         """Notes what was used, and warns where metres were taken against the signs."""

@@ -8,9 +8,9 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, cell_at
 
 _NUMBER = r"([+-]?\d{1,12}(?:\.\d{1,20})?(?:[eE][+-]?\d{1,2})?)"
-_WKT = rf"(?i:SRID=\d+;)?(?i:POINT) ?Z? ?\( ?{_NUMBER} +{_NUMBER}(?: +{_NUMBER})? ?\)"
+_WKT = rf"(?i:SRID=\d+;)?(?i:POINT)\s*Z?\s*\(\s*{_NUMBER}\s+{_NUMBER}(?:\s+{_NUMBER})?\s*\)"
 # A bare 12,5 is one number with a decimal comma.
-_LIST = rf"(?!-?\d+,\d+$|-?[\d,]+\.?\d*$|-?[\d.]+,\d+$)[(\[]? ?{_NUMBER}[,;] ?{_NUMBER}(?:[,;] ?{_NUMBER})? ?[)\]]?"
+_LIST = rf"(?!-?\d+,\d+$|-?[\d,]+\.?\d*$|-?[\d.]+,\d+$)[(\[]? ?{_NUMBER}[,;]\s*{_NUMBER}(?:[,;]\s*{_NUMBER})? ?[)\]]?"
 PACKED = re.compile(f"{_WKT}|{_LIST}")
 _DEGREE_WORDS = re.compile(r"lat.*(lon|lng)|(lon|lng).*lat|gps", re.IGNORECASE)
 _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)

@@ -120,6 +120,8 @@ def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "li
                 f"{name} has no {wanted.content} that can be read in its first {HEAD_ROWS} rows ({seen}); "
                 f"give {wanted.advice}"
             )
+        if not has_two_numbers(head[start][1]):  # packed numbers: a row that lacks them must not pass for the header
+            index = next((each for each in range(start) if len(head[each][1]) >= len(head[start][1])), None)
         # A row as wide as the data is a header of unknown names, or a faulty row: it is no title.
         while start and len(head[start - 1][1]) >= len(head[start][1]) and index is None:
             cells = head[start - 1][1]
