@@ -12,9 +12,11 @@ from scipy.stats import norm
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
+from adwpt_cli.core.arrays import no_progress
 from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.core.site import links, radius_steps
 from adwpt_cli.core.site.chances import active_chances
+from adwpt_cli.core.site.layout import Layout, Nodes
 
 
 @pytest.mark.parametrize("spread", [1e-9, 0.1, 0.36, 1, 4.6])
@@ -85,3 +87,13 @@ def test_reference_site(case):
     assert found["active_probability"] == approx(expected["active_probability"], abs=0.003)
     assert [each["active_probability"] for each in found["sensors"][:8]] == approx(expected["first_sensors"], abs=0.01)
     assert adwpt.site(scenario, *files)["active_probability"] == approx(case["best_active_probability"], abs=0.003)
+
+
+def test_the_scan_and_the_sweep_have_one_guide(floor):
+    sensors, beacons = (
+        Nodes(("",) * len(each), np.pad(each, ((0, 0), (0, 1))), np.zeros(len(each)), False) for each in floor
+    )
+    site = links.Links(Layout(sensors, beacons), Scenario(sigma=7e-4, alpha=2, shadowing_db=4, allocation="robust"))
+    swept, scanned = radius_steps._swept(site, no_progress), radius_steps._scanned(site, "active", no_progress)
+    steps = np.searchsorted(swept.radii_m, scanned.radii_m + 1e-9, "right") - 1
+    assert scanned.of("active") == approx(swept.of("active")[steps], rel=1e-9)

@@ -184,3 +184,11 @@ def test_no_more_beacons_than_the_plain_methods(name, scenario, is_shadowed, mos
     assert np.mean(np.array(sums_w) >= scenario.threshold_w) == approx(
         result["active_probability"], abs=0.003 * is_shadowed + 1e-9
     )
+
+
+def test_a_beacon_that_needs_no_beam_gets_radius_zero_and_a_close_one_its_middle():
+    assert (
+        adwpt.place(ROOM.replace(sectors=1), [(1, 0)], mounts=[(0, 0)], count=1)["beacons"][0]["charging_radius_m"] == 0
+    )
+    close = adwpt.place(ROOM.replace(threshold_w=2e-3), [(0.2, 0.1), (-0.6, 0)], mounts=[(0, 0)], target_active=0.5)
+    assert close["beacons"][0]["charging_radius_m"] == approx((0.05**0.5 + 0.6) / 2)

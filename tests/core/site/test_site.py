@@ -163,3 +163,19 @@ def test_the_sturdy_radius_has_the_best_worst_case_within_5_percent(layout, scen
 
     sturdy_m = site(scenario, Layout(nodes(sensors), nodes(beacons, rotations)), objective)["sturdy_radius_m"]
     assert worst(sturdy_m) == approx(max(worst(each_m / 0.95 * (1 + 1e-9)) for each_m in steps_m), rel=1e-9, abs=0)
+
+
+def test_where_steering_only_hurts_the_sturdy_radius_is_zero():
+    result = adwpt.site(Scenario(sigma=1e-3, alpha=2), [(2, 0), (-3, 0)], [(0, 0)], objective="worst")
+    assert result["radius_m"] > 3
+    one_sided = adwpt.site(Scenario(sigma=1e-3, alpha=2, max_eirp_w=1), [(2, 0), (-3, 0)], [(0, 0)], objective="worst")
+    assert (one_sided["radius_m"], one_sided["sturdy_radius_m"]) == (0, 0)
+
+
+@pytest.mark.parametrize(("allocation", "work"), [("uniform", 30 * 120 * 4), ("robust", 30 * 120 * 124)])
+def test_a_given_radius_gets_a_sturdy_one_up_to_the_stated_size(floor, monkeypatch, allocation, work):
+    found = []
+    for limit in (work, work - 1):
+        monkeypatch.setattr("adwpt_cli.questions.site.MAX_SIDE_WORK", limit)
+        found.append(site(Scenario(alpha=2, radius_m=1, allocation=allocation), floor)["sturdy_radius_m"])
+    assert (found[0] > 0, found[1]) == (True, None)
