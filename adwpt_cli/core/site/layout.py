@@ -38,7 +38,7 @@ class Layout:
     beacons: Nodes
 
     def __post_init__(self) -> None:
-        require_workable_size(len(self.beacons), len(self.sensors), "split the site into parts")
+        require_workable_size(len(self.beacons), len(self.sensors))
 
     @property
     def tolerance_m(self) -> float:
@@ -56,7 +56,7 @@ def length_tolerance_m(*positions_m: Floats) -> float:
     return 1e-9 + 2e-15 * max(float(np.abs(each).max()) for each in positions_m)
 
 
-def require_workable_size(beacons: float, sensors: int, fix: str) -> None:
+def require_workable_size(beacons: float, sensors: int, fix: str = "split the site into parts") -> None:
     limits = (
         ("sensors", sensors, MAX_SENSORS),
         ("beacons", beacons, MAX_BEACONS),

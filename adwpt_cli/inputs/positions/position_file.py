@@ -1,5 +1,6 @@
 """One position file, of any kind: its columns and rows chosen, and its ids and coordinates read."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -78,7 +79,8 @@ class PositionFile:
             return False
         return {*self._chosen, *(heading(text).role for text in self.table.header)} >= set(roles)
 
-    def read(self, frame: tuple[str, str]) -> Positions:
+    def read(self, frame: tuple[str, str], check_count: Callable[[int], None] | None = None) -> Positions:
+        """`check_count` is told how many nodes there are before their numbers are read, which takes long."""
         table = self.table
         columns, warnings = self._columns(frame)
         set_aside_remarks(
@@ -89,6 +91,8 @@ class PositionFile:
         chosen_on = keep_where(table, self._reading.where)
         require_saved_values(table, columns.values())
         unplaced_ids = placed_rows(table, columns, frame, self._reading.skips_unplaced)
+        if check_count:
+            check_count(len(table.rows))
         # A column that is empty throughout says that there are no such values.
         columns = {
             role: index
