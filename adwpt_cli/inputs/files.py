@@ -142,5 +142,8 @@ def without_collection() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # files the new objects as old, which spares one pass over them all
+            gc.freeze()
+            gc.unfreeze()
         if was_on:
             gc.enable()

@@ -78,13 +78,19 @@ class SavedResult:
     def _field(self) -> dict[str, Any]:
         nodes = {kind: self.places_m(f"{kind}s") for kind in ("beacon", "sensor")}
         axes_m = list(zip(*nodes["beacon"], *nodes["sensor"], strict=True))[:2]
-        floor_m = tuple(max(max(each_m) - min(each_m), _LEAST_SIDE_M) for each_m in axes_m)
+        floor_m = tuple(_in_range("floor_m", max(max(each_m) - min(each_m), _LEAST_SIDE_M)) for each_m in axes_m)
         field: dict[str, Any] = {"floor_m": floor_m}
         for kind, places in nodes.items():
             heights_m = [z for *_, z in places if z is not None]
-            field[f"{kind}_density_per_m2"] = len(places) / math.prod(floor_m)
-            field[f"{kind}_height_m"] = statistics.fmean(heights_m) if heights_m else None
-        return dict.fromkeys(HEIGHT_KEYS) | settings_of(field, f"{self.name}, from its positions")
+            density_key, height_key = f"{kind}_density_per_m2", f"{kind}_height_m"
+            field[density_key] = _in_range(density_key, len(places) / math.prod(floor_m))
+            field[height_key] = _in_range(height_key, statistics.fmean(heights_m)) if heights_m else None
+        return field
+
+
+def _in_range(key: str, value: float) -> float:
+    """A site may be larger or higher than a scenario can be, and its saved result must still open."""
+    return min(max(value, PARAMETERS[key].low), PARAMETERS[key].high)
 
 
 def saved_result(document: dict[str, Any], name: str) -> SavedResult:

@@ -1,5 +1,6 @@
 """Names on a map, each where it covers no other name and no mark."""
 
+import itertools
 from typing import Any
 
 import numpy as np
@@ -13,13 +14,17 @@ _GAP_PT, _MARK_PT = 5, 3
 _SIDES = ((1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0), (0, 1.4), (0, -1.4))
 
 
-def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Floats) -> None:
-    """Each node comes with its colour. One with no free side goes unnamed, so the first matter most."""
+def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Floats, dots_m: Floats) -> None:
+    """Each node comes with its colour. One with no free side goes unnamed, so the first matter most.
+
+    A name never covers a mark, and covers a dot only if it must.
+    """
     figure = axes.get_figure()
     assert figure is not None
     figure.canvas.figure.draw_without_rendering()
     figure.canvas.figure.set_layout_engine("none")  # so that the places found here hold
-    marks, frame = axes.transData.transform(marks_m), axes.get_window_extent()
+    avoided = [axes.transData.transform(each_m) for each_m in (np.vstack([marks_m, dots_m]), marks_m)]
+    frame = axes.get_window_extent()
     taken: list[Bbox] = []
     for node, colour in nodes:
         label = axes.annotate(
@@ -32,7 +37,7 @@ def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Flo
             zorder=6,
             in_layout=False,
         )
-        for east, north in _SIDES:
+        for marks, (east, north) in itertools.product(avoided, _SIDES):
             label.xyann = (_GAP_PT * east, _GAP_PT * north)
             label.set(
                 ha=("center", "left", "right")[int(np.sign(east))], va=("center", "bottom", "top")[int(np.sign(north))]

@@ -62,7 +62,10 @@ def draw_map(axes: Axes, result: Result) -> None:
     beacons = result["beacons"] if result["beacon_count"] <= _MAX_NAMED_BEACONS else []
     marks = [*filter(_is_dead, result["sensors"]), *result["beacons"]]
     name_nodes(
-        axes, [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)], _places_m(marks)
+        axes,
+        [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)],
+        _places_m(marks),
+        _places_m(result["sensors"]),
     )
 
 

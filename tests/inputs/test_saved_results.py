@@ -155,3 +155,9 @@ def test_what_is_dropped_is_named(adwpt, writer, reader, advice):
 
 def test_a_damaged_site_is_refused(adwpt):
     assert "no readable result.beacons" in adwpt("mean --scenario -", stdin='{"command": "site", "inputs": {}}').refusal
+
+
+def test_a_site_past_the_ranges_of_a_scenario_still_opens(adwpt):
+    vast = adwpt("site - --json --beacon-grid 1e7 --radius 1", stdin="x,y,z\n0,0,20000\n3e6,2e6,20000")
+    inputs = adwpt("mean --json --scenario -", stdin=vast.out).document["inputs"]
+    assert (inputs["floor_m"], inputs["sensor_height_m"]) == ([1e6, 1e6], 1e4)
