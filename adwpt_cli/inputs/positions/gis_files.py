@@ -36,11 +36,13 @@ def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
     if data.startswith(b"PK\x03\x04"):
         return _from_archive(data, name)
     encoding = encoding_of(data)
-    head = data[:_HEAD_BYTES].decode(encoding, "ignore").lstrip("\ufeff")
+    head = data[:_HEAD_BYTES].decode(encoding, "ignore").lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     suffix = next((suffix for suffix, start in _TEXT_STARTS.items() if re.match(start, head, re.DOTALL)), None)
     if suffix and (encoding != "utf-8" or data.startswith(b"\xef\xbb\xbf") or (head[0].isspace() and suffix != "dxf")):
         # The drivers know a file by its first bytes.
         data = re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', decoded(data, name)).encode()
+    if suffix == "dxf" and not data.startswith(b"AutoCAD"):  # its driver takes no space after a keyword
+        data = b"\n".join(line.rstrip() for line in data.splitlines()) + b"\n"
     return GisFiles(suffix, {suffix: data}) if suffix else None
 
 

@@ -50,12 +50,13 @@ def test_a_kmz_and_a_kml_in_utf_16(adwpt, tmp_path):
         assert size(adwpt(GRID, "-", stdin=content)) == approx([2, 15.88, 13.34], abs=0.01)
 
 
-def test_a_drawing_has_a_unit_and_blocks_but_its_labels_are_no_nodes(adwpt):
+@pytest.mark.parametrize("line_end", ["\n", "  \r"])
+def test_a_drawing_has_a_unit_and_blocks_but_its_labels_are_no_nodes(adwpt, line_end):
     header = "0 SECTION 2 HEADER 9 $INSUNITS 70 4 0 ENDSEC "
     block = "0 SECTION 2 BLOCKS 0 BLOCK 8 0 2 TAG 10 0 20 0 0 CIRCLE 8 0 10 0 20 0 40 50 0 ENDBLK 0 ENDSEC "
     nodes = "0 INSERT 8 RF 2 TAG 10 1000 20 0 30 1500 0 INSERT 8 RF 2 TAG 10 4000 20 2000 30 1500 "
     text = f"{header}{block}0 SECTION 2 ENTITIES {nodes}0 TEXT 8 RF 10 9000 20 9000 40 1 1 label 0 ENDSEC 0 EOF "
-    outcome = adwpt(GRID, "-", stdin=text.replace(" ", "\n"))
+    outcome = adwpt(GRID, "-", stdin=text.replace(" ", line_end))
     assert (size(outcome), outcome.result["sensors"][0]["z_m"]) == (approx([2, 3, 2]), 1.5)
     assert "Left out: 1 'Text'" in outcome.result["sensor_file"]["notes"][0]
 
