@@ -13,6 +13,8 @@ from adwpt_cli.inputs.tables.table import MAX_CELLS, Row, Table, Wanted, filled,
 MAX_CONTAINERS = 1_100_000
 _UNIT_KEYS = ("unit", "units")
 _PEEKED, _SHORT_ARRAY = 100, 3
+_MAX_DEPTH = 8
+"""Of groups within groups."""
 _NESTED = "[...]"
 _AS_TEXT = {"parse_float": str, "parse_int": str, "parse_constant": str}
 
@@ -99,14 +101,17 @@ def _is_record(cells: dict[str, str], wanted: Wanted) -> bool:
     return wanted.is_header([key for key in islice(cells, _PEEKED) if key.count(".") == 0])
 
 
-def _ungrouped(items: list[Any], name: str, wanted: Wanted, shared: dict[str, str]) -> Iterator[dict[str, str] | None]:
+def _ungrouped(
+    items: list[Any], name: str, wanted: Wanted, shared: dict[str, str], depth: int = 0
+) -> Iterator[dict[str, str] | None]:
     """An item that only holds an array of others is a group. Its texts and numbers serve them all."""
     for item in items:
         cells = None if item is None else flat(item) if isinstance(item, dict) else {"value": _text(item)}
-        is_group = cells and _NESTED in cells.values() and any(map(_is_array_of_objects, item.values()))
+        is_nested = cells and depth < _MAX_DEPTH and isinstance(item, dict) and _NESTED in cells.values()
+        is_group = is_nested and any(map(_is_array_of_objects, item.values()))
         if cells and is_group and not wanted.is_header(list(cells)) and not any(map(wanted.is_packed, cells.values())):
             inherited = shared | {f"group.{key}": value for key, value in _scalars(item).items()}
-            yield from _ungrouped(_items(item, name, wanted), name, wanted, inherited)
+            yield from _ungrouped(_items(item, name, wanted), name, wanted, inherited, depth + 1)
         else:
             yield shared | cells if cells and shared else cells
 

@@ -78,6 +78,8 @@ def test_zero_degrees_are_unplaced_only_on_request(adwpt):
         ("x,y\n1°30',2", "", "is not a number"),
         ("x,y,unit\n1,2,ft.\n3,4,\n5,6,FT", "", "line 3: '' is no unit of length"),
         ("wkt,name\n,A\nPOINT\xa0(1 2),B", "", "'A' has no position"),
+        ('{"x": [{}], "result": {}}', "", "no columns known"),
+        ('[{"a": [{"x": 1, "y": 2}, [1, 2, 3, 4]]}]', "", "item 2"),
         (CLEAN, "--columns x=4", "no single such column"),
         ('{"a": [{"x": 1, "y": 2}], "b": [{"x": 3, "y": 4}]}', "", "several lists"),
         (geojson([("a", 7.8)]), "", "feature 1 has no readable coordinates"),
