@@ -28,10 +28,14 @@ class Handover:
     def _is_same_question(self) -> bool:
         return self.saved.question == self.question
 
+    @property
+    def _drops_radius(self) -> bool:
+        """A command that seeks the radius takes one only from its own result, and only if it was held there."""
+        return self.question.seeks_radius and not (self._is_same_question and "radius_m" in self.saved.inputs)
+
     def settings(self) -> dict[str, Any]:
         settings = self.saved.settings(self.question.has_positions)
-        # A command that seeks the radius takes one only from its own result, and only if it was held there.
-        if self.question.seeks_radius and not (self._is_same_question and "radius_m" in self.saved.inputs):
+        if self._drops_radius:
             settings.pop("radius_m", None)
         return settings
 
@@ -72,7 +76,7 @@ class Handover:
             texts.append(
                 f"its best design was not taken; for that, give --allocation {winner[0]} --radius {winner[1]:.6g}"
             )
-        if "radius_m" in saved.inputs and "radius_m" not in (*self.settled, *self.settings()):
+        if "radius_m" in saved.inputs and self._drops_radius and "radius_m" not in self.settled:
             texts.append(f"its radius of {saved.inputs['radius_m']:g} m was not taken, since this command seeks one")
         if saved.result.get("sigma") and {*LINK_KEYS, "frequency_hz"} - {"sigma"} & set(self.settled):
             texts.append(

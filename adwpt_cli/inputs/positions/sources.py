@@ -68,7 +68,9 @@ def _fits(table: Table, column: str) -> bool:
 
 
 def _require_a_fit(reading: Reading, files: list[PositionFile], flag: str) -> None:
-    for column in reading.where if files and not any(file.table.facts.get("is_saved") for file in files[:1]) else ():
+    if not files or files[0].table.facts.get("is_saved"):
+        return
+    for column in reading.where:
         if all(where_index(file.table, column) is None for file in files):
             header = files[0].table.header
             known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number"
