@@ -61,7 +61,7 @@ def option_flag(option: Option) -> click.Parameter:
 
 def scenario_flags(command: Command) -> list[Flag]:
     """Those with no effect are accepted, so that one line of flags serves every command, but are not listed."""
-    hidden = {*command.chosen, *command.unused}
+    hidden = {*command.chosen, *command.ignored}
     text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
     flags = [flag(Parameter("scenario", "file", text), "scenario_path", section="Scenario")]
     defaults = Scenario()

@@ -18,7 +18,7 @@ from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.handover import Handover
 from adwpt_cli.inputs.scenario_file import ScenarioFile, read_scenario_file
 from adwpt_cli.inputs.vary import parse_axes
-from adwpt_cli.questions.common.request import Request, answer
+from adwpt_cli.questions.common.request import Request, answer, built_terms_not_used
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
@@ -43,13 +43,14 @@ class Run:
         file = ScenarioFile() if path is None else read_scenario_file(path)
         self.options = {each.key: self.flags[each.key] for each in command.options}
         self._saved, self._warnings, from_file = file.saved, [], file.settings
+        settled = self.typed | parse_axes(self.flags.get("vary", ())).keys()
         if file.saved:
-            settled = self.typed | parse_axes(self.flags.get("vary", ())).keys()
             handover = Handover(file.saved, command, self.question, settled)
             self.options |= handover.options()
             self._warnings, from_file = handover.warnings(), handover.settings()
         elif self.question.seeks_radius:
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
+        self._warnings += built_terms_not_used(self.question, settled)
         settings = overlaid(from_file, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed})
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
         self._completed = with_harvester(settings)
@@ -72,17 +73,20 @@ class Run:
 
             save_plot(result, chart(result), self._plot_path)
         remarks = [harvester] if self._completed.reading and self._format != "table" else []
+        warnings = result.warnings
         if self._format == "table":
             from adwpt_cli.report.table import as_table
 
             is_terminal = sys.stdout is not None and sys.stdout.isatty()
-            emit(as_table(result, self.settings, self.options, harvester, is_terminal), sys.stdout)
+            page = as_table(result, self.settings, self.options, harvester, is_terminal)
+            emit(str(page), sys.stdout)
+            warnings = tuple(warning for warning in warnings if warning.code not in page.covered_codes)
         elif self._format == "json":
             emit(as_json(result, self.options), sys.stdout, "utf-8")
         else:
             emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
             remarks += file_lines(result)
-        remarks += [f"Warning: {each.message}" for each in result.warnings]
+        remarks += [f"Warning: {each.message}" for each in warnings]
         emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in remarks), sys.stderr)
         least = self.flags.get("fail_under")
         if least is not None and (share := result["active_probability"]) < least * (1 - 1e-12):

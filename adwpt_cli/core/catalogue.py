@@ -147,6 +147,7 @@ _SINGLE = (
             Option("count", options.COUNT, group="target"),
             Option("mounts", options.MOUNTS, group="mounts"),
             Option("mount_spacing_m", options.MOUNT_SPACING, group="mounts"),
+            Option("min_spacing_m", options.MIN_SPACING, shown_default="0.5 m on a lattice"),
             Option("beacons", options.INSTALLED),
             Option("seed", options.SEARCH_SEED, 0, shown_default="0"),
             *_READING,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.scenario import BUILT_KEYS
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Command:
     chosen: tuple[str, ...] = ()
     """The scenario's inputs that it always chooses itself."""
     unused: tuple[str, ...] = ()
-    """The scenario's inputs that do not change its result."""
+    """The scenario's inputs that do not change its result, beside those that only positions give a use."""
 
     headlines: Mapping[str | None, tuple[str, ...]] = field(default_factory=dict)
     """The figures in a sweep's table; with none, it cannot be swept. The first is the default for a picture.
@@ -74,6 +75,11 @@ class Command:
     @property
     def module(self) -> str:
         return self.name.replace("-", "_")
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """All the inputs that do not change its result."""
+        return self.unused if self.has_positions else (*self.unused, *BUILT_KEYS)
 
     @property
     def row_names(self) -> tuple[str, ...]:

@@ -48,6 +48,10 @@ MOUNTS = Parameter("mounts", "file", "The places that can hold a beacon, one on 
 MOUNT_SPACING = Parameter(
     "mount-spacing", "length", "Or a lattice of this spacing; by default it suits the beams.", 0.1, 1e8
 )
+MIN_SPACING = Parameter("min-spacing", "length", "The least gap between a new beacon and any other.", 0, 1e8)
+LATTICE_MIN_SPACING_M = 0.5
+MAX_EXPECTED_SHARE = 0.999
+"""Chances are not known well enough to aim higher."""
 INSTALLED = Parameter("beacons", "file", "Beacons that are already installed, and stay.")
 SEARCH_SEED = Parameter("seed", "count", "Seed of the search; another may find another plan.", SEED.low, SEED.high)
 FAIL_UNDER = Parameter("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)

@@ -22,6 +22,7 @@ Kind = Literal[
     "text",
     "file",
     "decibels",
+    "angle",
     "rectangle",
     "curve",
     "switch",
@@ -35,6 +36,7 @@ SI_UNITS = {
     "length": " m",
     "frequency": " Hz",
     "decibels": " dB",
+    "angle": "°",
     "rectangle": " m",
     "curve": " W",
 }

@@ -17,6 +17,9 @@ DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")
 THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "load_w")
 """Two ways to say when a sensor is active."""
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
+ERROR_KEYS = ("position_error_m", "aim_error_deg", "range_error")
+BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS)
+"""How a plan differs from paper once it is built. Only the commands with positions use them."""
 _TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
@@ -104,6 +107,18 @@ class Scenario:
         None, "harvester", "curve", "A harvester's curve. With --load, it sets the threshold.", 0, 1e6
     )
     load_w: float | None = _input(None, "load", "power", "DC power that a sensor needs: 50uW.", 1e-24, 1e6)
+    beamwidth_deg: float | None = _input(
+        None, "beamwidth", "angle", "Half-power width of a real, soft beam: 90deg.", 0.1, 360, unset_word="none"
+    )
+    position_error_m: float | None = _input(
+        None, "position-error", "length", "Deviation of each node's x, y and z: 10cm.", 0, 100, unset_word="none"
+    )
+    aim_error_deg: float | None = _input(
+        None, "aim-error", "angle", "Deviation of each beacon's rotation: 3deg.", 0, 180, unset_word="none"
+    )
+    range_error: float | None = _input(
+        None, "range-error", "share", "Deviation of the distances that beacons judge: 5%.", 0, 1, unset_word="none"
+    )
 
     def __post_init__(self) -> None:
         if self.wavelength_m is not None and self.sigma is not None:
@@ -217,6 +232,22 @@ def omni_at_limit(scenario: Scenario) -> Scenario | None:
     if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
         return None
     return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
+
+
+def has_errors(scenario: Scenario) -> bool:
+    """Whether one installation of a plan differs from the next, shadowing apart."""
+    return any(getattr(scenario, key) for key in ERROR_KEYS)
+
+
+def is_random(scenario: Scenario) -> bool:
+    """Whether a sensor at a known position has only a chance to be active."""
+    return has_errors(scenario) or bool(scenario.shadowing_db)
+
+
+def assumed_terms(scenario: Scenario) -> dict[str, float]:
+    """For each term of a built plan that the scenario leaves unset, what careful work is assumed to give."""
+    assumed = dict(zip(BUILT_KEYS, (360 / scenario.sectors, 0.1, 3.0, 0.05), strict=True))
+    return {key: value for key, value in assumed.items() if getattr(scenario, key) is None}
 
 
 def require_finite_field_power(scenario: Scenario) -> None:

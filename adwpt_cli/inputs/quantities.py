@@ -1,5 +1,6 @@
 """Quantities as people type them, to SI values."""
 
+import math
 import re
 import unicodedata
 from dataclasses import replace
@@ -41,6 +42,8 @@ _FACTORS: dict[str, dict[str, Decimal]] = {
         "frequency": {"hz": "1", "khz": "1e3", "mhz": "1e6", "ghz": "1e9", "thz": "1e12"},
         "share": {"%": "0.01"},
         "decibels": {"db": "1"},
+        # Many keyboards have only the ordinal sign º, which becomes an o.
+        "angle": dict.fromkeys(("°", "o", "deg", "degree", "degrees"), "1") | {"rad": repr(math.degrees(1))},
     }.items()
 }
 _FACTORS["density"] = {f"/{unit}": 1 / Decimal(area) for unit, area in _SQUARE_METRES.items()}
@@ -54,6 +57,7 @@ _UNIT_HINTS = {
     "gain": "dBi or a plain ratio",
     "share": "% or a plain fraction",
     "decibels": "dB",
+    "angle": "deg, ° or rad",
 }
 _DIPOLE_GAIN = 1.64
 """ERP counts from a half-wave dipole, and EIRP from an isotropic antenna."""

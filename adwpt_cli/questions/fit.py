@@ -60,7 +60,9 @@ def fit(
         "survey_file": read.reading,
     }
     chart = partial(_chart, read, law, distances_m[is_used], levels_db[is_used], flat_m)
-    return Result("fit", scenario.replace(**fitted), values, tuple(_warnings(read, tx_power_w)), chart)
+    return Result(
+        "fit", scenario.replace(**fitted), values, tuple(_warnings(read, tx_power_w, scenario.margin_db)), chart
+    )
 
 
 def from_request(request: Request) -> Result:
@@ -94,9 +96,9 @@ def _require_usable(survey: Survey, law: Law, fitted: dict[str, float]) -> None:
             )
 
 
-def _warnings(survey: Survey, tx_power_w: float | None) -> list[Caution]:
+def _warnings(survey: Survey, tx_power_w: float | None, margin_db: float) -> list[Caution]:
     found, rows = list(survey.warnings), survey.reading["count"]
-    if survey.unheard_count > _UNHEARD_SHARE * rows:
+    if survey.unheard_count > _UNHEARD_SHARE * rows and not margin_db:
         message = (
             f"{survey.unheard_count:,} of {rows:,} rows were not heard; they are often the weak links, so the true "
             "alpha may be higher; survey again with more power, or add a --margin"

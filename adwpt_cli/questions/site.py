@@ -13,13 +13,14 @@ from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario
+from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, is_random
 from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, beacon_grid
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, search_work, site_steps
+from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan
 from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.request import Request
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign, require_few_beams
 from adwpt_cli.questions.common.site_inputs import floor_plan
@@ -65,7 +66,7 @@ def from_request(request: Request) -> Result:
     values, warnings = dict(result.values), list(result.warnings)
     if saved.result.get("exact") is False and "radius_m" not in request.typed and values["radius_m"] is not None:
         values["exact"] = False
-        warnings.append(_scanned_not_exact(result.scenario))
+        warnings += _scanned_not_exact(result.scenario, values["objective"])
     if (spacing_m := request.options["beacon_grid_m"]) and spacing_m == saved.options.get("beacon_grid_m"):
         before_m = [place[:2] for place in saved.places_m("beacons")]
         now_m = [(each["x_m"], each["y_m"]) for each in values["beacons"]]
@@ -109,14 +110,17 @@ def evaluated(
     links, own_radii_m = Links(layout, scenario, progress), layout.beacons.radii_m
     is_sought = scenario.radius_m is None and own_radii_m is None
     is_quick = (
-        own_radii_m is None and search_work(links) * (_SHADOWED_COST if scenario.shadowing_db else 1) <= MAX_SIDE_WORK
+        own_radii_m is None
+        and not is_drawn(scenario, objective)
+        and search_work(links) * (_SHADOWED_COST if scenario.shadowing_db else 1) <= MAX_SIDE_WORK
     )
     steps = site_steps(links, objective, progress) if is_sought or is_quick else None
     values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))
     if own_radii_m is None:
         values = _radius_figures(links, steps if is_sought else None, objective)
     poisson = _poisson_choice(links, objective)
-    design = SiteDesign(links, values["radius_m"] if own_radii_m is None else own_radii_m, poisson["radius_m"] or 0.0)
+    radii_m = values["radius_m"] if own_radii_m is None else own_radii_m
+    design = SiteDesign(links, radii_m, poisson["radius_m"] or 0.0, progress)
 
     values |= {
         "peak_eirp_w": design.peak_eirp_w,
@@ -127,10 +131,8 @@ def evaluated(
     for key, figure in (poisson | design.other_scores()).items():
         values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
     values |= design.node_figures(plan.own_columns if plan else None)
-    sturdier = (
-        "" if values["sturdy_radius_m"] is None else f", or try the sturdy radius of {values['sturdy_radius_m']:.3g} m"
-    )
-    warnings = design.warnings(values) + design.fragility(f"leave room with more beacons or power{sturdier}")
+    warnings = design.warnings(values)
+    warnings += fragility(links, radii_m, values["active_probability"], values["as_built_active_probability"])
     if is_sought:
         warnings += _search_warnings(links, values)
     chart = partial(_chart, links, steps, values, progress) if own_radii_m is None else None
@@ -138,12 +140,13 @@ def evaluated(
 
 
 def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figures:
-    """The scenario's radius, or else the middle of the best step, with the interval in which no beam changes."""
+    """The scenario's radius, or else the middle of the best step, with the interval of the same beams on paper."""
     radius_m = (
         steps.radius_inside_m(steps.best(objective), links.tolerance_m) if steps else links.scenario.radius_m or 0.0
     )
     low_m, high_m = steady_radii_m(links, site_states(links, [radius_m])[0][0])
-    radius_m = middle_m(links, low_m, high_m) if steps and radius_m else radius_m
+    if steps and radius_m and not is_drawn(links.scenario, objective):
+        radius_m = middle_m(links, low_m, high_m)
     return {"radius_m": radius_m, "radius_low_m": low_m, "radius_high_m": high_m}
 
 
@@ -167,15 +170,16 @@ def _search_warnings(links: Links, values: Figures) -> list[Caution]:
     if values[key] - values[f"omni_{key}"] <= options.NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
         message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
-    return found if values["exact"] else [*found, _scanned_not_exact(links.scenario)]
+    return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])
 
 
-def _scanned_not_exact(scenario: Scenario) -> Caution:
+def _scanned_not_exact(scenario: Scenario, objective: str) -> list[Caution]:
+    """With errors the share is smooth, so a scan loses nothing."""
     message = (
         f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
         f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
     )
-    return Caution("scanned_not_exact", message)
+    return [] if is_drawn(scenario, objective) else [Caution("scanned_not_exact", message)]
 
 
 def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:
@@ -185,7 +189,7 @@ def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: 
     best_m = steps.radii_m[steps.best(objective)]
     end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
     shown = steps.radii_m <= end_m
-    is_share = objective == "active" and bool(links.scenario.shadowing_db)
+    is_share = objective == "active" and is_random(links.scenario)
     key = "active_probability" if is_share else key
     scores = (steps.of(objective)[shown] / (links.sensor_count if is_share else 1)).tolist()
     series = [

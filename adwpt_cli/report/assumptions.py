@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, height_gap_m
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, has_errors, height_gap_m
 from adwpt_cli.report import units
 
 
@@ -14,6 +14,9 @@ def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str]
         "side_lobe": "side lobes" if scenario.side_lobe else "no side lobes",
         "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
     }
+    if has_positions:
+        terms["beamwidth_deg"] = "soft beams" if scenario.beamwidth_deg else "beams with sharp edges"
+        terms["position_error_m"] = "the errors below" if has_errors(scenario) else "no errors of installation"
     phrases = ["one path-loss law for all links" if has_positions else _room(scenario, varied)]
     phrases += [text for key, text in terms.items() if key not in varied]
     keys = [*terms] if has_positions else ["floor_m", "beacon_height_m", *terms]

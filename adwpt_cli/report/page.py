@@ -10,19 +10,32 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adwpt_cli.core.scenario import HARVESTER_KEYS, HEIGHT_KEYS, LINK_KEYS, PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.core.scenario import (
+    BUILT_KEYS,
+    HARVESTER_KEYS,
+    HEIGHT_KEYS,
+    LINK_KEYS,
+    PARAMETERS,
+    SPEED_OF_LIGHT_M_PER_S,
+    Scenario,
+)
 from adwpt_cli.report import units
 
 _UNLIMITED_WIDTH = 10_000
-_LISTED_WHEN_SET = (*LINK_KEYS, *HEIGHT_KEYS, *HARVESTER_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
+_ROOM_KEYS = (*HEIGHT_KEYS, *BUILT_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
+_LISTED_WHEN_SET = (*LINK_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 """The line of assumptions speaks for the room's terms that are off."""
 
 
 class Page:
     def __init__(self, is_terminal: bool) -> None:
         self._width = max(40, min(80, shutil.get_terminal_size().columns)) if is_terminal else 80
-        self._text = io.StringIO()
+        self._text, self.covered_codes = io.StringIO(), set[str]()
         self._console = Console(file=self._text, force_terminal=is_terminal, width=_UNLIMITED_WIDTH, height=25)
+
+    def covers(self, code: str) -> None:
+        """The page says what this warning would."""
+        self.covered_codes.add(code)
 
     def __str__(self) -> str:
         lines = self._text.getvalue().replace(units.JOINER, " ").rstrip().split("\n")
@@ -74,4 +87,4 @@ def _input_text(key: str, value: Any) -> str:
         return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
     if key in ("sigma", "rx_gain", "side_lobe") and value:
         return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {'dBi' if key == 'rx_gain' else 'dB'})"
-    return f"{units.trimmed(100 * value)}%" if key == "efficiency" else text
+    return f"{units.trimmed(100 * value)}%" if PARAMETERS[key].kind == "share" else text

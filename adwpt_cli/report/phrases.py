@@ -43,8 +43,9 @@ def radius(result: Result, key: str = "radius_m") -> str:
     return metres(radius_m, count)
 
 
-def best_radius(result: Result, clause: str) -> str:
+def best_radius(page: Page, result: Result, clause: str) -> str:
     if result["radius_m"] == 0:
+        page.covers("negligible_gain")
         return f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}."
     return f"The best radius is {radius(result)}: {clause}."
 

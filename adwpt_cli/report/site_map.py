@@ -12,6 +12,7 @@ from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes
 from adwpt_cli.report.site_words import lit_arcs, radius_digits, worst_sensors
@@ -73,7 +74,7 @@ def _title(result: Result) -> str:
     power = units.watts(result.scenario.beacon_power_w, 4, typed=True)
     count = radius_digits(result) if result.values.get("radius_low_m") is not None else 3
     radius = "" if result["radius_m"] is None else f", radius {units.metres(result['radius_m'], count)}"
-    share = f"{'an expected ' if result.scenario.shadowing_db else ''}{units.percent(result['active_probability'])}"
+    share = f"{'an expected ' if is_random(result.scenario) else ''}{units.percent(result['active_probability'])}"
     beacons, sensors = (units.counted(result[f"{kind}_count"], kind) for kind in ("beacon", "sensor"))
     return f"{beacons} of {power}{radius}: {share} of {sensors} active"
 
@@ -90,7 +91,7 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
     # The weakest come last, so that they show where sensors stand above each other.
     sensors = worst_sensors(result, result["sensor_count"])[::-1]
     live, dead = [each for each in sensors if not _is_dead(each)], list(filter(_is_dead, sensors))
-    if is_shadowed := bool(result.scenario.shadowing_db):
+    if has_chances := is_random(result.scenario):
         shades, scale, title = (
             [100 * each["active_probability"] for each in live],
             Normalize(50, 100),
@@ -120,7 +121,7 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
         rasterized=is_raster,
     )
     axes.plot([], [], "o", color=_ACTIVE_COLOURS(0.6), markersize=7, label="Active sensor")
-    label = f"{'Chance under 50%' if is_shadowed else 'Inactive sensor'} ({len(dead):,})"
+    label = f"{'Chance under 50%' if has_chances else 'Inactive sensor'} ({len(dead):,})"
     axes.plot([], [], "X", color=_DEAD_COLOUR, markersize=8, label=label)
     axes.figure.colorbar(dots, ax=axes, label=title, pad=0.015, aspect=35, shrink=0.7)
 

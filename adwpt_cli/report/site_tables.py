@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import assumed_terms, is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit
 from adwpt_cli.report.site_words import worst_sensors
 
 _WORST_LISTED = 5
@@ -22,20 +22,26 @@ def designs_table(page: Page, result: Result, designs: Mapping[str, tuple[str, s
     page.table(["", "Radius", "Active", "Mean power", "Worst sensor"], rows)
 
 
-def limit_line(result: Result) -> str:
-    share = result.values.get("omni_at_limit_active_probability")
-    return "" if share is None else at_limit(result, f"keep {units.percent(share)} active from the same places")
+def spread_lines(result: Result) -> list[str]:
+    """How far the share can lie from the expected one, by chance and by what the scenario leaves out."""
+    low, as_built, lines = result["active_share_low"], result["as_built_active_probability"], []
+    if low is not None:
+        lines.append(f"19 installations in 20 reach {units.percent(low)}.")
+    if as_built is not None and (assumed := assumed_terms(result.scenario)):
+        terms = " and ".join({"real beams" if key == "beamwidth_deg" else "usual errors": None for key in assumed})
+        lines.insert(0, f"As built, with {terms}, expect {units.percent(as_built)}.")
+    return lines
 
 
 def worst_table(page: Page, result: Result) -> None:
-    is_shadowed = bool(result.scenario.shadowing_db)
+    has_chances = is_random(result.scenario)
     rows = [
         [
             units.printable(sensor["id"], 24),
             *(f"{sensor[key]:.2f}" for key in ("x_m", "y_m")),
             units.power(sensor["power_w"]),
-            f"{sensor['active_probability']:.0%}" if is_shadowed else "yes" if sensor["active"] else "no",
+            f"{sensor['active_probability']:.0%}" if has_chances else "yes" if sensor["active"] else "no",
         ]
         for sensor in worst_sensors(result, _WORST_LISTED)
     ]
-    page.table(["Worst served", "x (m)", "y (m)", "Power", "Chance" if is_shadowed else "Active"], rows)
+    page.table(["Worst served", "x (m)", "y (m)", "Power", "Chance" if has_chances else "Active"], rows)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 
 _SAME_BEARING_DEG = 1e-6
@@ -49,6 +50,6 @@ def share_clause(result: Result) -> str:
     beacons = units.counted(result["beacon_count"], "beacon")
     verb = "keeps" if result["beacon_count"] == 1 else "keep"
     share, sensors = units.percent(result["active_probability"]), result["sensor_count"]
-    if result.scenario.shadowing_db:
+    if is_random(result.scenario):
         return f"{beacons} {verb} an expected {share} of {units.counted(sensors, 'sensor')} active"
     return f"{beacons} {verb} {share} of the sensors active ({result['active_count']:,} of {sensors:,})"

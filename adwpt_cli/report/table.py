@@ -14,12 +14,12 @@ from adwpt_cli.report.views import view_of
 
 def as_table(
     result: Result, given: Collection[str], options: Mapping[str, Any], harvester: str, is_terminal: bool
-) -> str:
+) -> Page:
     """`given` has the keys of the inputs that the user set, and `harvester` the line on its curve."""
     page = Page(is_terminal)
     view_of(result).show(page, result)
     question = COMMANDS[result.values.get("swept_command", result.command)]
-    left_out = {*question.unused, *question.chosen, *result.values.get("varied", ())}
+    left_out = {*question.ignored, *question.chosen, *result.values.get("varied", ())}
     if left_out & {*LINK_KEYS, "frequency_hz"}:
         left_out |= set(LINK_KEYS)
     if "solve" in options:
@@ -29,4 +29,4 @@ def as_table(
     if "shadowing_db" not in question.unused:
         page.say(assumptions(result.scenario, question.has_positions, result.values.get("varied", ())), harvester)
     page.inputs(result.scenario, given, left_out)
-    return str(page)
+    return page

@@ -7,7 +7,16 @@ from typing import Any
 JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
-_UNIT_SUFFIXES = {"_w2": "W²", "_w": "W", "_per_m2": "/m²", "_m": "m", "_hz": "Hz", "_dbm": "dBm", "_db": "dB"}
+_UNIT_SUFFIXES = {
+    "_w2": "W²",
+    "_w": "W",
+    "_per_m2": "/m²",
+    "_m": "m",
+    "_hz": "Hz",
+    "_dbm": "dBm",
+    "_db": "dB",
+    "_deg": "°",
+}
 _WORDS = {"omni": "omnidirectional", "eirp": "EIRP", "std": "std. dev. of", "rx": "receiver", "gamma": "Gamma-fit"}
 _LABELS = {
     "probability": "Sensors at or above that power",
@@ -110,6 +119,8 @@ def shown(key: str, value: Any, count: int = 4, typed: bool = False, decimals: i
         return power(value, count, typed)
     if unit == "/m²":
         return density(value, count)
+    if unit == "°":
+        return f"{(trimmed if typed else digits)(value, count)}°"
     if unit == "Hz":
         value, unit = (value / 1e9, "GHz") if value >= 1e9 else (value / 1e6, "MHz")
     return f"{(trimmed if typed else digits)(value, count)}{JOINER}{unit}".rstrip(JOINER)

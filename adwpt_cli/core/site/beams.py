@@ -1,4 +1,4 @@
-"""The beams and the received power on a real site, at given radii."""
+"""The beams and the received power on a real site as drawn on paper, at given radii."""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.scenario import Scenario
@@ -28,7 +27,8 @@ class SiteState:
     active: Flags
     counts: Ints
     """Sensors in range, by beacon and sector."""
-    gains: Floats
+    levels: Floats
+    """Each beacon's beams, as its antenna holds them."""
 
 
 def waking_power_w(scenario: Scenario) -> float:
@@ -45,36 +45,35 @@ def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[S
 
     They come from one pass, since a large site computes its geometry anew for each.
     """
-    scenario = links.scenario
+    scenario, antenna = links.scenario, links.antenna
     counts = np.zeros((len(radii_m), links.beacon_count, scenario.sectors), dtype=np.int32)
-    gains = np.empty(counts.shape)
+    levels = np.empty((*counts.shape[:2], len(antenna.levels(counts[0, 0]))))
     power_w = np.zeros((len(radii_m), links.sensor_count))
     nearest_m = np.empty(links.beacon_count)
     own_radii_m = np.array([np.broadcast_to(each_m, links.beacon_count) for each_m in radii_m], dtype=float)
     for beacon, row in links.by_beacon():
+        sector = antenna.sector(row.facing)
         for index, radius_m in enumerate(own_radii_m[:, beacon].tolist()):
-            inside = row.sector[row.distance_m <= reach_m(links, radius_m)]
+            inside = sector[row.distance_m <= reach_m(links, radius_m)]
             counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
-        gains[:, beacon] = sector_gains(scenario, counts[:, beacon])
-        power_w += gains[:, beacon].take(row.sector, axis=1) * row.omni_power_w
+        levels[:, beacon] = antenna.levels(counts[:, beacon])
+        power_w += antenna.gains(levels[:, beacon], row.facing) * row.omni_power_w
         nearest_m[beacon] = row.distance_m.min()
     active = power_w >= waking_power_w(scenario)
-    return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, gains, strict=True)], nearest_m
+    return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, levels, strict=True)], nearest_m
 
 
 def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats:
-    """Each sensor's chance to be active, with `boost` times the power on every link."""
+    """Each sensor's chance to be active, with `boost` times the power on every link. It counts no errors."""
     scenario = links.scenario
     if not scenario.shadowing_db:
         return (state.power_w * boost >= waking_power_w(scenario)).astype(float)
-    gains, chances = state.gains * (boost / scenario.threshold_w), []
-    rows = scenario.sectors * np.arange(links.beacon_count)[:, None]
-    width = max(1, _BLOCK_PAIRS // links.beacon_count)
+    chances, width = [], max(1, _BLOCK_PAIRS // links.beacon_count)
     for group in links.by_sensor_group():
-        for first in range(0, group.sector.shape[1], width):
+        for first in range(0, group.facing.shape[1], width):
             part = slice(first, first + width)
-            powers = gains.take(rows + group.sector[:, part]) * group.omni_power_w[:, part]
-            chances.append(active_chances(powers, shadow_spread(scenario)))
+            powers = links.antenna.gains(state.levels, group.facing[:, part]) * group.omni_power_w[:, part]
+            chances.append(active_chances(powers * (boost / scenario.threshold_w), shadow_spread(scenario)))
     return np.concatenate(chances)
 
 
@@ -113,17 +112,17 @@ def _first_change_m(
     links: Links, state: SiteState, beacon: int, row: Geometry, sensors: Ints, direction: int
 ) -> float | None:
     """The distance of the first of `sensors` to change the beams, as the radius grows (1) or shrinks (-1)."""
-    counts = state.counts[beacon]
+    counts, antenna = state.counts[beacon], links.antenna
     if direction > 0 and links.scenario.allocation == "uniform":
-        sensors = sensors[counts[row.sector[sensors]] == 0]
+        sensors = sensors[counts[antenna.sector(row.facing[sensors])] == 0]
     sensors = sensors[np.argsort(direction * row.distance_m[sensors])]
     distances_m = row.distance_m[sensors]
     ends_tie = np.abs(np.diff(distances_m, append=np.inf)) > links.tolerance_m
     for first in range(0, len(sensors), 256):
         part = slice(first, first + 256)
-        moves = row.sector[sensors[part], None] == np.arange(len(counts))
+        moves = antenna.sector(row.facing[sensors[part], None]) == np.arange(len(counts))
         history = counts + direction * np.cumsum(moves, axis=0)
-        changed = (sector_gains(links.scenario, history) != state.gains[beacon]).any(axis=1) & ends_tie[part]
+        changed = (antenna.levels(history) != state.levels[beacon]).any(axis=1) & ends_tie[part]
         if changed.any():
             return float(distances_m[first + changed.argmax()])
         counts = history[-1]

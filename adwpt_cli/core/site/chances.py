@@ -29,13 +29,10 @@ _BLOCK_VALUES = 2**19
 _TINY = 1e-300
 
 
-def rough_chances(means: Floats, squares: Floats, spread: float) -> Floats:
-    """By one log-normal of the same mean and variance: a guide for searches, too rough to report.
-
-    `means` and `squares` are the sums of the links' powers, and of their squares.
-    """
+def rough_chances(means: Floats, variances: Floats) -> Floats:
+    """By one log-normal of the sum's mean and variance: a guide for searches, too rough to report."""
     means = np.maximum(means, 1e-30)
-    log_variances = np.log1p(math.expm1(spread**2) * np.clip(squares / (means * means), 1e-12, 1.0)) + _TINY
+    log_variances = np.log1p(np.clip(variances / (means * means), 1e-30, 1e30))
     chances: Floats = ndtr((np.log(means) - log_variances / 2) / np.sqrt(log_variances))
     return chances
 

@@ -1,18 +1,20 @@
-"""The geometry of every beacon-sensor pair on a site: distance, sector and path gain."""
+"""The geometry of every beacon-sensor pair on a site: distance, direction and path gain."""
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress
+from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.link import path_gains, unit_power_w
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.antenna import antenna_of
 from adwpt_cli.core.site.layout import Layout
 
 HELD_PAIRS = 20_000_000
-"""The most pairs in memory at once, at 18 bytes each. Larger sites compute their geometry again."""
+"""The most pairs in memory at once, at 18 to 24 bytes each. Larger sites compute their geometry again."""
 _BLOCK_PAIRS = 2**16
 
 
@@ -20,7 +22,8 @@ class Geometry(NamedTuple):
     """A row for each beacon and a column for each sensor."""
 
     distance_m: Floats
-    sector: Ints
+    facing: Floats
+    """As the antenna counts it."""
     omni_power_w: Floats
 
 
@@ -30,10 +33,12 @@ class Links:
     def __init__(self, layout: Layout, scenario: Scenario, progress: Progress = no_progress) -> None:
         self.layout, self.scenario, self._progress = layout, scenario, progress
         self.beacon_count, self.sensor_count = len(layout.beacons), len(layout.sensors)
-        self.tolerance_m = layout.tolerance_m
+        self.tolerance_m, self.antenna = layout.tolerance_m, antenna_of(scenario)
         self._sensors_m = np.ascontiguousarray(layout.sensors.positions_m.T)
-        fits = self.beacon_count * self.sensor_count <= HELD_PAIRS
-        self._held = self._assembled(slice(None)) if fits else None
+
+    @cached_property
+    def _held(self) -> Geometry | None:
+        return self._assembled(slice(None)) if self.beacon_count * self.sensor_count <= HELD_PAIRS else None
 
     def by_beacon(self) -> Iterator[tuple[int, Geometry]]:
         """Each beacon's row, over all sensors."""
@@ -42,7 +47,7 @@ class Links:
                 self._progress(beacons.start / self.beacon_count)
                 block = self._computed(beacons, slice(None))
             else:
-                block = Geometry(*(part[beacons] for part in self._held))  # type: ignore[arg-type]
+                block = Geometry(*(part[beacons] for part in self._held))
             for beacon, row in enumerate(zip(*block, strict=True), beacons.start):
                 yield beacon, Geometry(*row)
 
@@ -61,7 +66,7 @@ class Links:
 
     def _assembled(self, sensors: slice) -> Geometry:
         shape = (self.beacon_count, self._sensors_m[:, sensors].shape[1])
-        whole = Geometry(np.empty(shape), np.empty(shape, np.int16), np.empty(shape))
+        whole = Geometry(*(np.empty(shape, part.dtype) for part in self._computed(slice(1), slice(1))))
         for beacons in self._beacon_blocks(shape[1]):
             for target, part in zip(whole, self._computed(beacons, sensors), strict=True):
                 target[beacons] = part
@@ -70,26 +75,20 @@ class Links:
     def _computed(self, beacons: slice, sensors: slice) -> Geometry:
         nodes = self.layout.beacons
         distance_m, turns = sight_lines(nodes.positions_m[beacons], self._sensors_m[:, sensors], self.tolerance_m)
-        sector = sectors_of(turns, nodes.rotations_deg[beacons, None], self.scenario.sectors)
-        return Geometry(distance_m, sector, unit_power_w(self.scenario) * path_gains(self.scenario, distance_m))
+        facing = self.antenna.facing(turns, nodes.rotations_deg[beacons, None])
+        return Geometry(distance_m, facing, unit_power_w(self.scenario) * path_gains(self.scenario, distance_m))
 
 
 def sight_lines(beacons_m: Floats, sensors_m: Floats, tolerance_m: float) -> tuple[Floats, Floats]:
-    """Each pair's distance, and its direction in turns from east; NaN straight under the beacon.
-
-    `beacons_m` has a row for each beacon, and `sensors_m` a column for each sensor.
-    """
+    """Each pair's distance and direction. `beacons_m` has a row for each node, and `sensors_m` a column."""
     east_m, north_m, up_m = sensors_m[:, None, :] - beacons_m.T[:, :, None]
-    plan_m2 = east_m * east_m + north_m * north_m
-    plan_m = np.sqrt(plan_m2)
+    return np.sqrt(east_m * east_m + north_m * north_m + up_m * up_m), directions(east_m, north_m, tolerance_m)
+
+
+def directions(east_m: Floats, north_m: Floats, tolerance_m: float) -> Floats:
+    """In turns from east; NaN straight under the beacon."""
+    plan_m = np.sqrt(east_m * east_m + north_m * north_m)
     # The nudge puts a sensor within the tolerance of a boundary into the sector that starts there.
-    turns = (np.arctan2(north_m, east_m) + tolerance_m / np.maximum(plan_m, tolerance_m)) / math.tau
+    turns: Floats = (np.arctan2(north_m, east_m) + tolerance_m / np.maximum(plan_m, tolerance_m)) / math.tau
     turns[plan_m <= tolerance_m] = np.nan
-    return np.sqrt(plan_m2 + up_m * up_m), turns
-
-
-def sectors_of(turns: Floats, rotations_deg: Floats, sectors: int) -> Ints:
-    """A sensor straight under a beacon is in sector 0."""
-    places = np.floor((turns - (rotations_deg % 360) / 360) * sectors)
-    places[np.isnan(places)] = 0
-    return places.astype(np.int16) % np.int16(sectors)
+    return turns

@@ -3,28 +3,31 @@
 import bisect
 import math
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
-from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.options import LEAST_GAIN
-from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.beams import RELATIVE_TIE, reach_m, sensor_chances, site_states, waking_power_w
-from adwpt_cli.core.site.chances import rough_chances
+from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.site.beams import RELATIVE_TIE, sensor_chances, site_states
+from adwpt_cli.core.site.installations import batch_size
 from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.site.radius_scores import drawn_scores, expected_active, paper_scores
+from adwpt_cli.core.site.shares import work_of_a_draw
 
 MAX_EXACT_WORK = 2e9
 """Greedy and robust are swept up to this value of beacons × sensors × (sensors + sectors)."""
 RADIUS_SLIP = 0.05
 """How far a beacon may misjudge its radius."""
 _TINY_M = 1e-6
-_SCAN_RADII = 48
+_SCAN_RADII, _ROUGH_RADII = 48, 10
+_MOST_DRAWN_WORK = 1e9
+_ROUGH_SAMPLES = 3000
+"""Sensors times installations."""
 _BLOCK_VALUES = 2**16
-_SCAN_VALUES = 2**24
 _GUIDE_ERROR, _GUIDE_SLACK = 0.05, 0.005
 """Shares. The most by which the guide can misjudge two steps against each other, before and after its correction."""
 _REFINING_PAIRS, _SENSOR_COST_IN_PAIRS = 30_000_000, 300
@@ -32,6 +35,7 @@ _LEAST_ROUNDS, _MAX_ROUNDS = 12, 200
 """Refining takes about a second, but a large site needs a dozen steps whatever they cost. Its curve is smooth."""
 _GUIDE_SHARE_OF_WORK = 0.3
 _ROWS = {"active": 0, "power": 1, "worst": 2}
+_Scoring = Callable[[Links, Floats, Progress], Floats]
 
 
 @dataclass(frozen=True)
@@ -87,26 +91,50 @@ class Steps:
 
 def site_steps(links: Links, objective: str, progress: Progress = no_progress) -> Steps:
     scenario = links.scenario
+    if is_drawn(scenario, objective):
+        draws = batch_size(links, max(1, int(_MOST_DRAWN_WORK / (2 * _SCAN_RADII * work_of_a_draw(links)))))
+        return _scanned(links, objective, partial(drawn_scores, draws=draws), _SCAN_RADII, progress)
     is_refined = bool(scenario.shadowing_db) and objective == "active"
     part = _GUIDE_SHARE_OF_WORK if is_refined else 1.0
     guiding = part_of(progress, 0, part)
-    is_exact = scenario.allocation == "uniform" or search_work(links) <= MAX_EXACT_WORK
-    steps = _swept(links, guiding) if is_exact else _scanned(links, objective, guiding)
+    if scenario.allocation == "uniform" or search_work(links) <= MAX_EXACT_WORK:
+        steps = _swept(links, guiding)
+    else:
+        steps = _scanned(links, objective, paper_scores, _SCAN_RADII, guiding)
     return _refined(links, steps, part_of(progress, part, 1)) if is_refined else steps
 
 
-def rough_best_radius_m(links: Links) -> float:
+def is_drawn(scenario: Scenario, objective: str) -> bool:
+    """Errors leave no steps to sweep. The objectives that go by power are those of the plan on paper."""
+    return has_errors(scenario) and objective == "active"
+
+
+def rough_steps(links: Links) -> Steps:
     """For the active share, by the quickest of the methods."""
-    is_uniform = links.scenario.allocation == "uniform"
-    steps = _swept(links, no_progress) if is_uniform else _scanned(links, "active", no_progress)
-    return steps.radius_inside_m(steps.best("active"), links.tolerance_m)
+    scenario = links.scenario
+    if has_errors(scenario):
+        return _scanned(links, "active", partial(drawn_scores, draws=_rough_draws(links)), _ROUGH_RADII, no_progress)
+    if scenario.allocation == "uniform" and scenario.sectors <= _SCAN_RADII:
+        return _swept(links, no_progress)
+    return _scanned(links, "active", paper_scores, _SCAN_RADII, no_progress)
 
 
-def search_work(links: Links) -> int:
+def rough_work(links: Links) -> float:
+    """About how many times `rough_steps` updates a sensor."""
+    if has_errors(links.scenario):
+        return 2 * _ROUGH_RADII * _rough_draws(links) * work_of_a_draw(links)
+    return min(search_work(links), 2 * _SCAN_RADII * work_of_a_draw(links))
+
+
+def _rough_draws(links: Links) -> int:
+    return max(1, _ROUGH_SAMPLES // max(links.sensor_count, links.scenario.sectors))
+
+
+def search_work(links: Links) -> float:
     """About how many times a sweep updates a sensor."""
     scenario = links.scenario
     changes = scenario.sectors if scenario.allocation == "uniform" else links.sensor_count + scenario.sectors
-    return links.beacon_count * links.sensor_count * changes
+    return links.beacon_count * links.sensor_count * changes * links.antenna.cost
 
 
 def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
@@ -137,20 +165,11 @@ def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
         waiting = {int(others.argmax())}
 
 
-def _expected_active(scenario: Scenario, power_w: Floats, squares_w2: Floats) -> Floats:
-    """Along the first axis. `squares_w2` is the sum of the links' squares, which only shadowing needs."""
-    if not scenario.shadowing_db:
-        return np.asarray(np.count_nonzero(power_w >= waking_power_w(scenario), axis=0 if power_w.ndim > 1 else None))
-    threshold_w = scenario.threshold_w
-    chances = rough_chances(power_w / threshold_w, squares_w2 / threshold_w**2, shadow_spread(scenario))
-    return np.asarray(chances.sum(axis=0))
-
-
 def _events(links: Links) -> tuple[Floats, Ints, Ints]:
     """The distance, beacon and sector of each sensor whose coming into range can change a beam, in order."""
     found = []
     for beacon, row in links.by_beacon():
-        distances_m, sectors = row.distance_m, row.sector
+        distances_m, sectors = row.distance_m, links.antenna.sector(row.facing)
         if links.scenario.allocation == "uniform":  # only a sector's first sensor counts
             nearest_m = np.full(links.scenario.sectors, np.inf)
             np.minimum.at(nearest_m, sectors, distances_m)
@@ -162,8 +181,8 @@ def _events(links: Links) -> tuple[Floats, Ints, Ints]:
     return distances_m[order], beacons[order], sectors[order]
 
 
-def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[int, Floats, Floats]]:
-    """Each event that changes its beacon's gains, with the change in each sector of the gain and of its square."""
+def _beam_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[int, Floats]]:
+    """Each event that changes its beacon's beams, with their levels before it and after it."""
     scenario = links.scenario
     counts = np.zeros((links.beacon_count, scenario.sectors), dtype=np.int32)
     rows = max(1, _BLOCK_VALUES // scenario.sectors)
@@ -174,10 +193,9 @@ def _gain_changes(links: Links, beacons: Ints, sectors: Ints) -> Iterator[tuple[
             before[row] = counts[beacon]
             counts[beacon, sector] += 1
         after = before + (sectors[block, None] == np.arange(scenario.sectors))
-        old, new = sector_gains(scenario, before), sector_gains(scenario, after)
-        changes, square_changes = new - old, new * new - old * old
-        for row in np.flatnonzero(changes.any(axis=1)).tolist():
-            yield first + row, changes[row], square_changes[row]
+        levels = links.antenna.levels(np.stack([before, after], axis=1))
+        for row in np.flatnonzero((levels[:, 0] != levels[:, 1]).any(axis=1)).tolist():
+            yield first + row, levels[row]
 
 
 def _swept(links: Links, progress: Progress) -> Steps:
@@ -190,7 +208,7 @@ def _swept(links: Links, progress: Progress) -> Steps:
     sensors_done = 0
 
     def record(index: int, power_w: Floats, squares_w2: Floats) -> None:
-        scores[0, index] += _expected_active(links.scenario, power_w, squares_w2)
+        scores[0, index] += expected_active(links.scenario, power_w, squares_w2)
         scores[1, index] += power_w.sum() / links.sensor_count
         scores[2, index] = min(scores[2, index], power_w.min())
         scored[index] = True
@@ -199,11 +217,13 @@ def _swept(links: Links, progress: Progress) -> Steps:
         power_w = group.omni_power_w.sum(axis=0)
         squares_w2 = np.einsum("ij,ij->j", group.omni_power_w, group.omni_power_w) if is_shadowed else power_w
         record(0, power_w, squares_w2)
-        for event, change, square_change in _gain_changes(links, beacons, sectors):
+        for event, levels in _beam_changes(links, beacons, sectors):
             beacon = beacons[event]
-            power_w += change.take(group.sector[beacon]) * group.omni_power_w[beacon]
+            old_w, new_w = links.antenna.gains(levels, group.facing[beacon]) * group.omni_power_w[beacon]
+            change_w = new_w - old_w
+            power_w += change_w
             if is_shadowed:
-                squares_w2 += square_change.take(group.sector[beacon]) * group.omni_power_w[beacon] ** 2
+                squares_w2 += change_w * (new_w + old_w)
             record(event + 1, power_w, squares_w2)
             progress((sensors_done + len(power_w) * event / len(beacons)) / links.sensor_count)
         sensors_done += len(power_w)
@@ -216,37 +236,14 @@ def _swept(links: Links, progress: Progress) -> Steps:
     return Steps(radii_m, np.maximum(scores[:, states], 0.0), exact=True)
 
 
-def _scanned(links: Links, objective: str, progress: Progress) -> Steps:
+def _scanned(links: Links, objective: str, scores_at: _Scoring, count: int, progress: Progress) -> Steps:
     """Radii spaced evenly in their logarithm, then as many again between the best one's neighbours."""
     spans_m = np.array([(row.distance_m.min(), row.distance_m.max()) for _, row in links.by_beacon()])
     low_m = max(spans_m.min(), np.median(spans_m[:, 0]) / 10, links.tolerance_m)
-    radii_m = np.append(0.0, np.geomspace(low_m, max(spans_m.max(), low_m), _SCAN_RADII))
-    coarse = Steps(radii_m, _scores_at(links, radii_m, part_of(progress, 0, 0.5)), exact=False)
+    radii_m = np.append(0.0, np.geomspace(low_m, max(spans_m.max(), low_m), count))
+    coarse = Steps(radii_m, scores_at(links, radii_m, part_of(progress, 0, 0.5)), exact=False)
     best = coarse.best(objective)
-    finer_m = np.linspace(radii_m[max(best - 1, 0)], radii_m[min(best + 1, _SCAN_RADII)], _SCAN_RADII + 2)[1:-1]
-    scores = np.hstack([coarse.scores, _scores_at(links, finer_m, part_of(progress, 0.5, 1))])
+    finer_m = np.linspace(radii_m[max(best - 1, 0)], radii_m[min(best + 1, count)], count + 2)[1:-1]
+    scores = np.hstack([coarse.scores, scores_at(links, finer_m, part_of(progress, 0.5, 1))])
     radii_m, order = np.unique(np.append(radii_m, finer_m), return_index=True)
     return Steps(radii_m, scores[:, order], exact=False)
-
-
-def _scores_at(links: Links, radii_m: Floats, progress: Progress) -> Floats:
-    sectors = links.scenario.sectors
-    parts = np.array_split(radii_m, -(-len(radii_m) * links.sensor_count // _SCAN_VALUES))
-    scores = []
-    for done, part_m in enumerate(parts):
-        limits_m = np.array([reach_m(links, radius_m) for radius_m in part_m])
-        power_w = np.zeros((links.sensor_count, len(part_m)))
-        squares_w2 = np.zeros_like(power_w)
-        for beacon, row in links.by_beacon():
-            joins_at = np.searchsorted(limits_m, row.distance_m)
-            joining = np.bincount(joins_at * sectors + row.sector, minlength=(len(part_m) + 1) * sectors)
-            gains = sector_gains(links.scenario, np.cumsum(joining.reshape(-1, sectors)[:-1], axis=0))
-            delivered_w = np.ascontiguousarray(gains.T).take(row.sector, axis=0)
-            delivered_w *= row.omni_power_w[:, None]
-            power_w += delivered_w
-            if links.scenario.shadowing_db:
-                squares_w2 += delivered_w * delivered_w
-            progress((done + beacon / links.beacon_count) / len(parts))
-        active = _expected_active(links.scenario, power_w, squares_w2)
-        scores.append(np.array([active, power_w.mean(axis=0), power_w.min(axis=0)]))
-    return np.hstack(scores)

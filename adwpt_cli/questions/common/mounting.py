@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core import options
+from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
-from adwpt_cli.core.site.placement.candidates import Mounts
 from adwpt_cli.core.site.placement.lattice import MAX_MOUNTS, lattice_m
 from adwpt_cli.core.site.placement.plan import Plan
+from adwpt_cli.core.site.placement.setups import Mounts
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan
 
 _NO_NODES = Nodes((), np.empty((0, 3)), np.empty(0), has_heights=False)
@@ -25,19 +26,17 @@ class Mounting:
     has_heights: bool
     spacing_m: float | None
 
-    @property
-    def installed_count(self) -> int:
-        return len(self.mounts.installed_rotations_deg)
-
     def beacons(self, plan: Plan) -> Nodes:
         """A new beacon is named after its mount, or else numbered."""
-        taken = set(self.ids)
+        taken, setups = set(self.ids), plan.setups
         numbered = (name for number in itertools.count(1) if (name := f"B{number}") not in taken)
-        ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in plan.mounts.tolist())
-        return Nodes(ids, self.mounts.positions_m[plan.mounts], plan.rotations_deg, self.has_heights)
+        ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in setups.mounts.tolist())
+        return Nodes(ids, self.mounts.positions_m[setups.mounts], setups.rotations_deg, self.has_heights)
 
 
-def mounting_of(scenario: Scenario, floor: FloorPlan, spacing_m: float | None, count: int | None) -> Mounting:
+def mounting_of(
+    scenario: Scenario, floor: FloorPlan, spacing_m: float | None, min_spacing_m: float | None, count: int | None
+) -> Mounting:
     sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
     _require_workable(len(sensors), len(installed), len(given or ()))
     if given:
@@ -60,13 +59,31 @@ def mounting_of(scenario: Scenario, floor: FloorPlan, spacing_m: float | None, c
             f"--count {count:,} does not fit {len(installed):,} installed beacons and {len(free):,} free mounts; "
             f"it counts all beacons, so give {max(len(installed), 1):,} to {len(installed) + len(free):,}"
         )
-    held_m = np.full(len(installed) + len(free), np.nan if scenario.radius_m is None else scenario.radius_m)
-    if scenario.radius_m is None and installed.radii_m is not None:
-        held_m[: len(installed)] = installed.radii_m
-    mounts = Mounts(np.vstack([installed.positions_m, places_m[free] + 0.0]), installed.rotations_deg, held_m)
+    if min_spacing_m is None:
+        min_spacing_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
+    mounts = _mounts(scenario, installed, places_m[free] + 0.0, options.MIN_SPACING.number(min_spacing_m))
     taken = set(installed.ids)
     new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
     return Mounting(mounts, (*installed.ids, *new_ids), has_heights or installed.has_heights, spacing_m)
+
+
+def _mounts(scenario: Scenario, installed: Nodes, free_m: Floats, min_spacing_m: float) -> Mounts:
+    """A radius in the scenario is held for all. Else the installed beacons keep theirs, if they have any."""
+    is_installed = np.arange(len(installed) + len(free_m)) < len(installed)
+    holds_radius, radii_m = np.full_like(is_installed, scenario.radius_m is not None), np.zeros(len(is_installed))
+    if scenario.radius_m is not None:
+        radii_m[:] = scenario.radius_m
+    elif installed.radii_m is not None:
+        holds_radius, radii_m[is_installed] = is_installed, installed.radii_m
+    return Mounts(
+        np.vstack([installed.positions_m, free_m]),
+        len(installed),
+        holds_rotation=is_installed,
+        rotations_deg=np.append(installed.rotations_deg, np.zeros(len(free_m))),
+        holds_radius=holds_radius,
+        radii_m=radii_m,
+        min_spacing_m=min_spacing_m,
+    )
 
 
 def _require_workable(sensors: int, installed: int, mounts: int) -> None:

@@ -1,13 +1,14 @@
 """A question as the command line asks it, and the way to its answer."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, cast
 
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.command import Command
 from adwpt_cli.core.options import SOLVED_KEYS
-from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario, scenario_of
+from adwpt_cli.core.result import Caution, Result
+from adwpt_cli.core.scenario import BUILT_KEYS, PARAMETERS, Scenario, scenario_of
 from adwpt_cli.inputs.saved_result import SavedResult
 from adwpt_cli.questions import question_module
 
@@ -26,6 +27,14 @@ class Request:
     @property
     def scenario(self) -> Scenario:
         return scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
+
+
+def built_terms_not_used(question: Command, typed: Collection[str]) -> list[Caution]:
+    flags = [f"--{PARAMETERS[key].name}" for key in BUILT_KEYS if key in typed and key in question.ignored]
+    message = (
+        f"{question.name} does not use {', '.join(flags)}; only `site` and `place` do, since they know the positions"
+    )
+    return [Caution("input_not_used", message)] if flags else []
 
 
 def answer(request: Request) -> Result:

@@ -2,28 +2,27 @@
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from adwpt_cli.core import options
 from adwpt_cli.core.allocation import ideal_gains
-from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.link import path_gains, peak_eirp_w, unit_power_w
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario, omni_at_limit
+from adwpt_cli.core.scenario import Scenario, assumed_terms, has_errors, omni_at_limit
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.radius_steps import RADIUS_SLIP
+from adwpt_cli.core.site.shares import CHANCE_ERROR, MAX_SIDE_LINKS, SHARE_ERROR, active_share, tallied, work_of_a_draw
 from adwpt_cli.questions.common import cautions
 
 Figures = dict[str, Any]
 
 MAX_BEAMS = 2_000_000
-_FRAGILE_LOSS = 0.1
-_ONE_DB_LESS = 10**-0.1
 _DISTANT_M = 50.0
 
 
@@ -38,29 +37,59 @@ def require_few_beams(scenario: Scenario, beacons: int) -> None:
 class SiteDesign:
     """`radii_m` is common, or has one for each beacon. `other_radius_m` is tried in the same pass."""
 
-    def __init__(self, links: Links, radii_m: float | Floats, other_radius_m: float = 0.0) -> None:
+    def __init__(
+        self, links: Links, radii_m: float | Floats, other_radius_m: float = 0.0, progress: Progress = no_progress
+    ) -> None:
         self._links, self._scenario = links, links.scenario
-        slipped_m = [radii_m * (1 - RADIUS_SLIP), radii_m * (1 + RADIUS_SLIP)]
-        states, self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m, *slipped_m])
-        self.state, self._omni, self._other, *self._slipped = states
-        self._chances = sensor_chances(links, self.state)
+        (self.state, self._omni, self._other), self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m])
+        self._has_own_radii = np.ndim(radii_m) > 0
+        self._fits_side_figures = work_of_a_draw(links) <= MAX_SIDE_LINKS
+        self._tally = None
+        if has_errors(self._scenario):
+            self._tally = tallied(links, radii_m, for_each_sensor=True, progress=progress)
+        self._chances = self._tally.chances if self._tally else sensor_chances(links, self.state)
+        self._share = float(self._chances.mean())
+        self._peak_gain = links.antenna.peak_gain(self.state.levels)
 
     @property
     def peak_eirp_w(self) -> float:
-        return peak_eirp_w(self._scenario, float(self.state.gains.max()))
+        return peak_eirp_w(self._scenario, self._peak_gain)
 
     def score_figures(self) -> Figures:
-        links = self._links
+        links, scenario = self._links, self._scenario
         values: Figures = {"sensor_count": links.sensor_count, "beacon_count": links.beacon_count}
-        values |= _scores(self.state, self._chances)
-        values |= {f"omni_{key}": each for key, each in _scores(self._omni, sensor_chances(links, self._omni)).items()}
-        if at_limit := omni_at_limit(self._scenario):
-            boost = at_limit.beacon_power_w / self._scenario.beacon_power_w
-            values["omni_at_limit_active_probability"] = float(sensor_chances(links, self._omni, boost).mean())
-        return values
+        values |= _scores(self.state, self._share)
+        values |= {f"omni_{key}": score for key, score in self._omni_scores.items()}
+        if at_limit := omni_at_limit(scenario):
+            boost = at_limit.beacon_power_w / scenario.beacon_power_w
+            values["omni_at_limit_active_probability"] = active_share(links, 0.0, boost=boost)
+        return values | {
+            "active_share_low": self._low_share(),
+            "as_built_active_probability": self._as_built_share(),
+            "installation_count": self._tally and len(self._tally.shares),
+        }
+
+    @cached_property
+    def _omni_scores(self) -> Figures:
+        return _scores(self._omni, active_share(self._links, 0.0) if self.state.radii_m.any() else self._share)
 
     def other_scores(self) -> Figures:
-        return _scores(self._other, sensor_chances(self._links, self._other))
+        radii_m = self._other.radii_m
+        return _scores(self._other, active_share(self._links, radii_m)) if radii_m.any() else self._omni_scores
+
+    def _low_share(self) -> float | None:
+        if self._tally:
+            return self._tally.low_share
+        is_drawn = self._scenario.shadowing_db and self._fits_side_figures
+        return tallied(self._links, self.state.radii_m).low_share if is_drawn else None
+
+    def _as_built_share(self) -> float | None:
+        if not self._has_own_radii:
+            return None
+        if not (assumed := assumed_terms(self._scenario)):
+            return self._share
+        built = Links(self._links.layout, self._scenario.replace(**assumed))
+        return active_share(built, self.state.radii_m) if self._fits_side_figures else None
 
     def node_figures(self, own_columns: Callable[[Floats], dict[str, Floats]] | None) -> Figures:
         state, layout = self.state, self._links.layout
@@ -69,7 +98,8 @@ class SiteDesign:
         setups = {"rotation_deg": layout.beacons.rotations_deg, "charging_radius_m": state.radii_m}
         beacons = _rows(layout.beacons, own | setups)
         lit = ideal_gains(self._scenario, state.counts) > 0
-        for row, is_lit, gains, counts in zip(beacons, lit, state.gains.tolist(), state.counts.tolist(), strict=True):
+        middle_gains = self._links.antenna.middle_gains(state.levels).tolist()
+        for row, is_lit, gains, counts in zip(beacons, lit, middle_gains, state.counts.tolist(), strict=True):
             row["omnidirectional"] = not any(counts)
             row["lit_sectors"] = [
                 {"sector": k, "gain": gains[k], "sensor_count": counts[k]}
@@ -82,29 +112,23 @@ class SiteDesign:
         scenario = self._scenario
         path_gain = float(path_gains(scenario, self._nearest_m).max())
         beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
-        found = self._distant_beacons()
-        found += cautions.link_exceeds_sent(scenario, float(self.state.gains.max()), path_gain)
+        found = self._distant_beacons() + self._few_draws()
+        found += cautions.link_exceeds_sent(scenario, self._peak_gain, path_gain)
         found += cautions.threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
         strong = values.get("omni_at_limit_active_probability", 0)
         if strong - values["active_probability"] >= options.NEGLIGIBLE_GAIN:
             found += cautions.omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active")
         return found
 
-    def fragility(self, advice: str) -> list[Caution]:
-        share = float(self._chances.mean())
-        if share <= _FRAGILE_LOSS:
+    def _few_draws(self) -> list[Caution]:
+        tally = self._tally
+        if tally is None or (tally.chance_error <= CHANCE_ERROR and tally.share_error <= SHARE_ERROR):
             return []
-        shares = {
-            "1 dB less": float(sensor_chances(self._links, self.state, _ONE_DB_LESS).mean()),
-            f"a radius {RADIUS_SLIP:.0%} off": min(
-                float(sensor_chances(self._links, each).mean()) for each in self._slipped
-            ),
-        }
-        falls = [
-            f"to {each:.1%} with {cause}" for cause, each in shares.items() if share - each > _FRAGILE_LOSS + 1e-12
-        ]
-        message = f"the share falls from {share:.1%} {', and '.join(falls)}; {advice}"
-        return [Caution("fragile_design", message)] if falls else []
+        message = (
+            f"a site this large is drawn only {len(tally.shares):,} times, so the share has a standard error of "
+            f"{tally.share_error:.4f}, and a sensor's chance one of up to {tally.chance_error:.2f}"
+        )
+        return [Caution("accuracy_not_reached", message)]
 
     def _distant_beacons(self) -> list[Caution]:
         """Beacons that lie well outside the site usually come from a typo or from another origin."""
@@ -120,11 +144,9 @@ class SiteDesign:
         return [Caution("beacons_far_from_sensors", message)]
 
 
-def _scores(state: SiteState, chances: Floats) -> Figures:
+def _scores(state: SiteState, share: float) -> Figures:
     scores = (int(state.active.sum()), float(state.power_w.mean()), float(state.power_w.min()))
-    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)) | {
-        "active_probability": float(chances.mean())
-    }
+    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)) | {"active_probability": share}
 
 
 def _rows(nodes: Nodes, columns: dict[str, Any]) -> list[Figures]:

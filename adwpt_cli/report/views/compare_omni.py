@@ -27,6 +27,8 @@ def show(page: Page, result: Result) -> None:
         verdict += " at equal power"
         share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
         strong = at_limit(result, f"keep {percent(share)} active, with a mean of {power(mean_w)}")
+    page.covers("omni_at_limit_does_better")
+    page.covers("negligible_gain")
     to_match = ""
     if needed_w is not None:
         over = (

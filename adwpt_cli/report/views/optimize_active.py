@@ -15,7 +15,7 @@ from adwpt_cli.report.units import metres
 
 
 def show(page: Page, result: Result) -> None:
-    page.lead(best_radius(result, active_clause(result)), good_radii(result), regime(result, "beacon power"))
+    page.lead(best_radius(page, result, active_clause(result)), good_radii(result), regime(result, "beacon power"))
     against_omni(page, result, "active_probability", "mean_power_w")
     chosen = f" It would choose {metres(result['gamma_radius_m'])}." if result["method"] == "exact" else ""
     page.say(method_note(result) + chosen)

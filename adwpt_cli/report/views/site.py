@@ -2,10 +2,12 @@
 
 from adwpt_cli.core.options import SITE_SCORE_KEYS
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import at_limit
 from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import designs_table, limit_line, worst_table
+from adwpt_cli.report.site_tables import designs_table, spread_lines, worst_table
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
 _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor receives {}"}
@@ -13,16 +15,18 @@ _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor 
 
 def show(page: Page, result: Result) -> None:
     radius = "own" if result["radius_m"] is None else units.metres(result["radius_m"], radius_digits(result))
-    sturdy_m = result["sturdy_radius_m"]
+    sturdy_m, strong = result["sturdy_radius_m"], result.values.get("omni_at_limit_active_probability")
     page.lead(
         f"{share_clause(result)}, against {units.percent(result['omni_active_probability'])} omnidirectional.",
-        *_radius_lines(result, radius),
+        *spread_lines(result),
+        *_radius_lines(page, result, radius),
         f"If beacons may misjudge it by 5%, {units.metres(sturdy_m) if sturdy_m else 'radius 0'} does best."
-        if sturdy_m is not None and (sturdy_m or result["radius_m"])
+        if sturdy_m is not None and (sturdy_m or result["radius_m"]) and result.scenario.range_error is None
         else "",
         f"The peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}.",
-        limit_line(result),
+        "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active from the same places"),
     )
+    page.covers("omni_at_limit_does_better")
     designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}
     if result["poisson_radius_m"] is not None:
         designs["Poisson model"] = ("poisson_", units.metres(result["poisson_radius_m"]))
@@ -38,7 +42,7 @@ def show(page: Page, result: Result) -> None:
     page.say(*file_lines(result), "" if result["beacon_file"] else laid)
 
 
-def _radius_lines(result: Result, radius: str) -> list[str]:
+def _radius_lines(page: Page, result: Result, radius: str) -> list[str]:
     radius_m, low_m, high_m = (result[key] for key in ("radius_m", "radius_low_m", "radius_high_m"))
     if radius_m is None:
         return ["Each beacon has its own radius, from its file; --radius overrides them."]
@@ -46,10 +50,12 @@ def _radius_lines(result: Result, radius: str) -> list[str]:
         opening = f"The radius is {radius}"
     elif radius_m == 0:
         opening = "No radius beats omnidirectional beacons (radius 0)"
+        page.covers("negligible_gain")
     else:
         opening = f"The best radius{'' if result['exact'] else ' that a scan found'} is {radius}"
     if aim := _AIMS.get(result["objective"]):
         opening += f": {aim.format(units.power(result[SITE_SCORE_KEYS[result['objective']]]))}"
     count = radius_digits(result)
     end = "up" if high_m is None else f"to {units.metres(high_m, count)}"
-    return [f"{opening}.", f"The beams stay the same from {units.metres(low_m, count)} {end}." if radius_m else ""]
+    is_steady = radius_m and not has_errors(result.scenario)
+    return [f"{opening}.", f"The beams stay the same from {units.metres(low_m, count)} {end}." if is_steady else ""]

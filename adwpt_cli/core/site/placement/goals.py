@@ -1,106 +1,102 @@
 """What the search climbs. Powers are in thresholds, and a share is a count of sensors.
 
-`scores` takes some mounts' rows, which it overwrites, and the other beacons' sums of powers and of squares.
+`totals` holds the sensors' powers along its last axis, and along its first the moments: the mean, and perhaps the
+variance. `values` gives what each sensor is worth to the search, before its weight, and overwrites its argument.
 """
 
 import math
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.site.chances import active_chances, rough_chances
+from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.options import MAX_EXPECTED_SHARE
+from adwpt_cli.core.site.chances import rough_chances
 
+_AWAKE = 1 - 1e-6
+"""Rows have single precision."""
 _RAMP_START, _SLOPE_BELOW_RAMP = 0.4, 0.15
 """Power counts most where it is about to wake a sensor, but a little everywhere, so that no move is blind."""
 _DEBT_STEP, _FORGETTING = 0.5, 0.007
 """For each lesson. These, like the other constants of the search, did best on floors of 50 and 300 sensors."""
-_NORMAL_SLOPE = 0.85
-"""Φ(z) is close to (1 + tanh(0.85 z)) / 2, which is many times faster."""
-_VARIANCE_SHARE = 0.75
-"""One log-normal overrates the chance of a deep fade of a sum, so the score takes a narrower one."""
-_LEAST_SUM, _MOST_SUM = 1e-15, 1e12
-"""Their squares fit single precision."""
+_NORMAL_SLOPE = 1.7
+"""Φ(z) is close to 1 / (1 + exp(-1.7 z)), which is many times faster."""
+_LEAST_POWER = 1e-15
+"""Its square fits single precision."""
 _LEAST_LOG_VARIANCE = 0.02
-"""Under slight shadowing, this keeps a slope to climb."""
+"""Where little is random, this keeps a slope to climb."""
 _TRIED_SENSORS = 8
 
 
 class SharpGoal:
-    """With no shadowing. The count is flat almost everywhere, so the search climbs a weighted ramp up to the threshold.
+    """Where nothing is random. The count is flat almost everywhere, so the search climbs a ramp up to the threshold.
 
     A sensor that stays short gains weight, until a move serves it. The costliest of them, as many as the
     target allows, are given up and weigh nothing.
     """
 
-    move_entries, moves_a_beacon, temperature = 60_000, 400, 0.0
+    move_entries, moves_a_beacon, temperature = 60_000, 200, 0.0
+    most_share = 1.0
 
     def __init__(self, sensors: int) -> None:
-        self._debts, self._weights = np.ones(sensors), np.ones(sensors, np.float32)
+        self._debts, self.weights = np.ones(sensors), np.ones(sensors, np.float32)
 
-    def scores(self, rows: Floats, sums: Floats, squares: Floats, columns: Ints | slice) -> Floats:
-        weights = self._weights[columns][..., None]
-        rows += np.minimum(sums, 1).astype(rows.dtype)[columns][..., None, :]
-        np.minimum(rows, 1, out=rows)
-        scores: Floats = _SLOPE_BELOW_RAMP * (rows @ weights) + np.maximum(rows, _RAMP_START, out=rows) @ weights
-        return scores[..., 0]
+    def values(self, totals: Floats) -> Floats:
+        powers = totals[0].clip(0, 1, out=totals[0])
+        values: Floats = powers.clip(_RAMP_START, 1)
+        powers *= _SLOPE_BELOW_RAMP
+        values += powers
+        return values
 
-    def rough_count(self, sums: Floats, squares: Floats) -> float:
-        return float(np.count_nonzero(sums >= 1))
+    def count(self, totals: Floats) -> float:
+        return float(np.count_nonzero(totals[0] >= _AWAKE))
 
-    def count(self, rows: Floats) -> float:
-        return float(np.count_nonzero(rows.sum(axis=0) >= 1))
+    def needy_sensor(self, powers: Floats, rng: np.random.Generator) -> int:
+        short = np.flatnonzero((powers < _AWAKE) & (self.weights > 0))
+        return int(short[rng.integers(len(short))] if len(short) else rng.integers(len(powers)))
 
-    def needy_sensor(self, sums: Floats, rng: np.random.Generator) -> int:
-        short = np.flatnonzero((sums < 1) & (self._weights > 0))
-        return int(short[rng.integers(len(short))] if len(short) else rng.integers(len(sums)))
-
-    def learn(self, sums: Floats, wanted: float, ceilings: Floats) -> None:
-        is_short = sums < 1
-        costs = np.where(ceilings < 1, np.inf, (1 - sums) * self._debts)
-        given_up = np.argsort(-costs, kind="stable")[: max(0, len(sums) - math.ceil(wanted))]
+    def learn(self, powers: Floats, wanted: float, ceilings: Floats) -> None:
+        is_short = powers < _AWAKE
+        costs = np.where(ceilings < _AWAKE, np.inf, (1 - powers) * self._debts)
+        given_up = np.argsort(-costs, kind="stable")[: max(0, len(powers) - math.ceil(wanted))]
         given_up = given_up[is_short[given_up]]
         is_short[given_up] = False
         self._debts += _DEBT_STEP * is_short - _FORGETTING * (self._debts - 1)
-        self._weights = self._debts.astype(np.float32)
-        self._weights[given_up] = 0
+        self.weights = self._debts.astype(np.float32)
+        self.weights[given_up] = 0
 
 
 class ChanceGoal:
-    """With shadowing. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
+    """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, temperature = 30_000, 200, 0.04
+    move_entries, moves_a_beacon, temperature = 30_000, 130, 0.03
+    most_share = MAX_EXPECTED_SHARE
 
-    def __init__(self, spread: float) -> None:
-        self._spread = spread
+    def __init__(self, sensors: int) -> None:
+        self.weights = np.ones(sensors, np.float32)
 
-    def scores(self, rows: Floats, sums: Floats, squares: Floats, columns: Ints | slice) -> Floats:
+    def values(self, totals: Floats) -> Floats:
         """As `rough_chances`, in place and in single precision."""
-        sums = np.clip(sums, _LEAST_SUM, _MOST_SUM)
-        variances = rows * rows
-        variances += np.clip(squares, 0, sums * sums).astype(rows.dtype)[columns][..., None, :]
-        rows += sums.astype(rows.dtype)[columns][..., None, :]
-        variances /= rows * rows
-        variances *= math.expm1(_VARIANCE_SHARE * self._spread**2)
+        powers, variances = totals
+        powers += _LEAST_POWER
+        variances /= powers * powers
         variances += 1 + _LEAST_LOG_VARIANCE
-        np.log(variances, out=variances)
-        np.log(rows, out=rows)
-        rows -= variances / 2
-        rows *= _NORMAL_SLOPE
-        rows /= np.sqrt(variances, out=variances)
-        scores: Floats = np.tanh(rows, out=rows).sum(axis=-1) / 2
-        return scores
+        log_variances = np.log(variances, out=variances)
+        odds_against = log_variances / 2 - np.log(powers, out=powers)
+        odds_against /= np.sqrt(log_variances, out=log_variances)
+        odds_against *= _NORMAL_SLOPE
+        np.exp(odds_against.clip(-50, 50, out=odds_against), out=odds_against)
+        odds_against += 1
+        chances: Floats = np.reciprocal(odds_against, out=odds_against)
+        return chances
 
-    def rough_count(self, sums: Floats, squares: Floats) -> float:
-        return float(rough_chances(sums, squares, self._spread).sum())
+    def count(self, totals: Floats) -> float:
+        return float(rough_chances(*totals).sum())
 
-    def count(self, rows: Floats) -> float:
-        return float(active_chances(rows, self._spread).sum())
+    def needy_sensor(self, powers: Floats, rng: np.random.Generator) -> int:
+        tried = rng.integers(len(powers), size=_TRIED_SENSORS)
+        return int(tried[powers[tried].argmin()])
 
-    def needy_sensor(self, sums: Floats, rng: np.random.Generator) -> int:
-        tried = rng.integers(len(sums), size=_TRIED_SENSORS)
-        return int(tried[sums[tried].argmin()])
-
-    def learn(self, sums: Floats, wanted: float, ceilings: Floats) -> None:
+    def learn(self, powers: Floats, wanted: float, ceilings: Floats) -> None:
         """The chances weigh the sensors by themselves."""
 
 

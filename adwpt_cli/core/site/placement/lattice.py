@@ -7,7 +7,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.link import waking_distance_m
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
 
 MAX_MOUNTS = 50_000
@@ -24,7 +24,8 @@ _OFFSET_M = np.array([0.03, 0.01])
 def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: float | None) -> tuple[Floats, float]:
     """The mounts, and their spacing. Parts of the floor that are far from every sensor get none.
 
-    By default the spacing is an eighth of a beam's reach: finer on a small floor, and wider on a vast one.
+    By default the spacing is an eighth of a beam's reach: finer on a small floor, and wider on a vast one. Errors
+    blur what a fine lattice could gain, so they double it.
     """
     gap_m = float(np.median(np.abs(sensors.positions_m[:, 2] - height_m)))
     reach_m = max(waking_distance_m(scenario), gap_m, scenario.reference_distance_m)
@@ -33,7 +34,7 @@ def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: fl
         width_m, depth_m = sensors.extent_m
         wanted_m = min(
             reach_m / _POINTS_PER_REACH, math.sqrt((width_m + reach_m) * (depth_m + reach_m) / _USUAL_MOUNTS)
-        )
+        ) * (2 if has_errors(scenario) else 1)
         first = max(0, int(np.searchsorted(_SPACINGS_M, wanted_m, "right")) - 1)
         choices_m, most = _SPACINGS_M[first:], min(most, _MOST_USUAL_MOUNTS)
     else:

@@ -1,0 +1,151 @@
+"""A beacon's antenna: from the sensors that it finds in each sector to its gain in each direction.
+
+`levels` holds the state of a beacon's beams along the last axis. `facing` is a link's direction, counted in sectors
+from the first edge of sector 0. `gains` takes a row of `facing` for each row of `levels`, which may have more axes
+in front. `beam_gain` is the most that one beam gives, and `cost` scales the work of a link.
+"""
+
+import math
+
+import numpy as np
+
+from adwpt_cli.core.allocation import ideal_gains, sector_gains
+from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.link import gain_limit, max_gain
+from adwpt_cli.core.scenario import Scenario
+
+_FALL = 1.2 * math.log(10)
+"""A lobe is exp(-this × (φ / beamwidth)²), which is 3 dB down at half the beamwidth."""
+_FAINTEST_LOBE = 1e-12
+_USUAL_NEIGHBOURS = 8
+_PEAK_POINTS = 65
+"""Across one sector. An odd count includes its middle."""
+_BLOCK_VALUES = 2**18
+
+
+class FlatBeams:
+    """Beams with knife edges. The levels are the sectors' gains, and `facing` is just the sector."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self.beam_gain, self.cost = max_gain(scenario), 1.0
+
+    def levels(self, counts: Ints) -> Floats:
+        return sector_gains(self._scenario, counts)
+
+    def facing(self, turns: Floats, rotations_deg: Floats | float) -> Floats:
+        return _sector_of(_in_sectors(turns, rotations_deg, self._scenario.sectors), self._scenario.sectors)  # type: ignore[return-value]
+
+    def sector(self, facing: Floats) -> Ints:
+        return facing  # type: ignore[return-value]
+
+    def gains(self, levels: Floats, facing: Floats) -> Floats:
+        return _picked(levels, _cells(self.sector(facing), levels.shape[-1]))
+
+    def middle_gains(self, levels: Floats) -> Floats:
+        return levels
+
+    def peak_gain(self, levels: Floats) -> float:
+        return float(levels.max())
+
+
+class SoftBeams:
+    """The parabolic pattern of 3GPP TR 38.901 in the plan, with the side lobe ε as its floor:
+
+        f(φ) = c × max(10^(-1.2 (φ / beamwidth)²), ε),    with a mean of 1 over the circle
+        gain(θ) = min(Σ min(q_k, (E/P) / f(0)) × f(θ - θ_k), E/P),    where sector k has the share q_k of the power
+
+    The levels are each beam's peak, and last the gain that the beacon has in every direction.
+    """
+
+    def __init__(self, scenario: Scenario, beamwidth_deg: float) -> None:
+        self._scenario, sectors, side_lobe = scenario, scenario.sectors, scenario.side_lobe
+        width = beamwidth_deg * sectors / 360
+        self._fall = _FALL / width**2
+        reach = min(sectors / 2, math.sqrt(-math.log(max(side_lobe, _FAINTEST_LOBE)) / self._fall))
+        lobe_area = math.sqrt(math.pi / self._fall) * math.erf(math.sqrt(self._fall) * reach)
+        self._peak = sectors / (lobe_area + side_lobe * (sectors - 2 * reach))
+        self.beam_gain = min(self._peak, gain_limit(scenario))
+        # Only the beams of these sectors, counted from a link's own, rise above their side lobes there.
+        farthest = math.ceil(reach - 0.5)
+        self._neighbours = range(-farthest, farthest + 1)[:sectors]
+        self.cost = max(1.0, len(self._neighbours) / _USUAL_NEIGHBOURS)
+
+    def levels(self, counts: Ints) -> Floats:
+        scenario = self._scenario
+        is_steered = counts.any(axis=-1, keepdims=True)
+        shares = ideal_gains(scenario, counts) * is_steered / scenario.sectors
+        peaks = np.minimum(shares * self._peak, gain_limit(scenario))
+        everywhere = np.where(is_steered, scenario.side_lobe * peaks.sum(axis=-1, keepdims=True), 1.0)
+        return np.concatenate([peaks, everywhere], axis=-1)
+
+    def facing(self, turns: Floats, rotations_deg: Floats | float) -> Floats:
+        return _in_sectors(turns, rotations_deg, self._scenario.sectors)
+
+    def sector(self, facing: Floats) -> Ints:
+        return _sector_of(facing, self._scenario.sectors)
+
+    def gains(self, levels: Floats, facing: Floats) -> Floats:
+        sectors, side_lobe = self._scenario.sectors, self._scenario.side_lobe
+        sector = self.sector(facing)
+        off_middle, cells = facing - sector - 0.5, _cells(sector, sectors)
+        gains = np.repeat(levels[..., -1:], facing.shape[-1], axis=-1)
+        for neighbour in self._neighbours:
+            apart = off_middle - neighbour
+            if abs(neighbour) + 0.5 > sectors / 2:  # the other way round may be shorter
+                apart = np.minimum(np.abs(apart), sectors - np.abs(apart))
+            lobe = (np.exp(-self._fall * apart * apart) - side_lobe).clip(0, 1)
+            peaks = levels.take((np.arange(sectors) + neighbour) % sectors, axis=-1)
+            gains += lobe * _picked(peaks, cells)
+        if (limit := gain_limit(self._scenario)) < self._peak:
+            np.minimum(gains, limit, out=gains)
+        return gains
+
+    def middle_gains(self, levels: Floats) -> Floats:
+        return self.gains(levels, np.arange(self._scenario.sectors, dtype=levels.dtype) + 0.5)
+
+    def peak_gain(self, levels: Floats) -> float:
+        """Wide beams add up to most somewhere between their middles."""
+        sectors, states = self._scenario.sectors, np.unique(levels, axis=0)
+        facing = (np.arange(sectors)[:, None] + np.linspace(0, 1, _PEAK_POINTS)).ravel()
+        blocks = np.array_split(states, min(len(states), 1 + len(states) * len(facing) // _BLOCK_VALUES))
+        return max(float(self.gains(block, facing).max()) for block in blocks)
+
+
+Antenna = FlatBeams | SoftBeams
+
+
+def antenna_of(scenario: Scenario) -> Antenna:
+    return FlatBeams(scenario) if scenario.beamwidth_deg is None else SoftBeams(scenario, scenario.beamwidth_deg)
+
+
+def sector_counts(sector: Ints, in_range: Flags, sectors: int) -> Ints:
+    """The sensors in range in each sector. Both arguments have one shape, whose last axis runs over the sensors."""
+    rows = in_range.shape[:-1]
+    cells = _cells(sector, sectors)
+    return np.bincount(cells[in_range], minlength=math.prod(rows) * sectors).reshape(*rows, sectors)
+
+
+def _in_sectors(turns: Floats, rotations_deg: Floats | float, sectors: int) -> Floats:
+    """A sensor straight under a beacon, whose turns are NaN, is in the middle of sector 0."""
+    facing = turns - np.asarray((rotations_deg % 360) / 360, turns.dtype)
+    facing -= np.floor(facing)
+    facing *= sectors
+    facing[np.isnan(facing)] = 0.5
+    return facing
+
+
+def _sector_of(facing: Floats, sectors: int) -> Ints:
+    """Rounding can leave a direction at a whole turn."""
+    return np.minimum(facing.astype(np.int16), np.int16(sectors - 1))
+
+
+def _cells(sector: Ints, row_length: int) -> Ints:
+    """Each link's place in a table whose rows are laid end to end."""
+    rows = sector.shape[:-1]
+    return sector + row_length * np.arange(math.prod(rows)).reshape(*rows, 1) if rows else sector
+
+
+def _picked(table: Floats, cells: Ints) -> Floats:
+    """No cell is out of range, and wrapping is quicker than checking."""
+    return table.reshape(*table.shape[: table.ndim - cells.ndim], -1).take(cells, axis=-1, mode="wrap")
