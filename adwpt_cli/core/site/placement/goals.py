@@ -11,12 +11,13 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.options import MAX_EXPECTED_SHARE
 from adwpt_cli.core.site.chances import rough_chances
+from adwpt_cli.core.site.placement.matrix import Matrix
 
 _AWAKE = 1 - 1e-6
 """Rows have single precision."""
 _RAMP_START, _SLOPE_BELOW_RAMP = 0.4, 0.15
 """Power counts most where it is about to wake a sensor, but a little everywhere, so that no move is blind."""
-_DEBT_STEP, _FORGETTING = 0.5, 0.007
+_DEBT_STEP, _FORGETTING = 0.5, 0.03
 """For each lesson. These, like the other constants of the search, did best on floors of 50 and 300 sensors."""
 _NORMAL_SLOPE = 1.7
 """Φ(z) is close to 1 / (1 + exp(-1.7 z)), which is many times faster."""
@@ -34,8 +35,8 @@ class SharpGoal:
     target allows, are given up and weigh nothing.
     """
 
-    move_entries, moves_a_beacon, temperature = 60_000, 200, 0.0
-    most_share = 1.0
+    move_entries, moves_a_beacon, temperature = 60_000, 170, 0.15
+    most_share, served_share = 1.0, 1.0
 
     def __init__(self, sensors: int) -> None:
         self._debts, self.weights = np.ones(sensors), np.ones(sensors, np.float32)
@@ -69,7 +70,8 @@ class ChanceGoal:
     """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
     move_entries, moves_a_beacon, temperature = 30_000, 130, 0.03
-    most_share = MAX_EXPECTED_SHARE
+    most_share, served_share = MAX_EXPECTED_SHARE, 0.9
+    """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
 
     def __init__(self, sensors: int) -> None:
         self.weights = np.ones(sensors, np.float32)
@@ -100,4 +102,5 @@ class ChanceGoal:
         """The chances weigh the sensors by themselves."""
 
 
-Goal = SharpGoal | ChanceGoal
+def goal_for(matrix: Matrix) -> SharpGoal | ChanceGoal:
+    return (SharpGoal if len(matrix.moments) == 1 else ChanceGoal)(matrix.sensor_count)

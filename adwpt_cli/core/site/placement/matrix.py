@@ -13,12 +13,15 @@ from adwpt_cli.core.site.antenna import antenna_of
 from adwpt_cli.core.site.placement.rows import Rows
 from adwpt_cli.core.site.placement.setups import Mounts, Setups, joined
 
+Picks = tuple[int, ...]
+"""A row for each beacon, the installed ones first."""
+
 _MAX_ENTRIES = 160_000_000
 """Of the matrix, at 4 bytes each."""
 _LEAST_COLUMNS, _COLUMNS_PER_MOUNT_SHARE = 320, 1000
 """A mount's columns are the sensors that it serves best: this many, or a thousand mounts' share of them."""
 _BLOCK_VALUES = 2**17
-_ALIKE_MOUNTS = 100
+_ALIKE_MOUNTS, _LEAST_MOUNTS_A_STEP = 100, 4
 _KEPT_VALUES = 2**24
 
 
@@ -52,6 +55,14 @@ class Matrix:
     @property
     def mount_count(self) -> int:
         return len(self.alike)
+
+    @property
+    def entries_a_mount(self) -> float:
+        return int(self.moments.shape[2]) * len(self.setups) / self.mount_count
+
+    def mounts_holding(self, entries: int) -> int:
+        """How many mounts to look at in one step."""
+        return min(max(_LEAST_MOUNTS_A_STEP, int(entries / self.entries_a_mount)), self.mount_count)
 
     def rows_of(self, mounts: Ints) -> tuple[Ints, Ints]:
         """All their rows, and how many each has."""

@@ -8,8 +8,8 @@ from adwpt_cli.core.arrays import Ints, Progress, part_of
 from adwpt_cli.core.scenario import Scenario, is_random
 from adwpt_cli.core.site.layout import Layout, Nodes
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.placement.counts import Picks, Problem, fewest, strongest
-from adwpt_cli.core.site.placement.matrix import matrix_of
+from adwpt_cli.core.site.placement.counts import Counts
+from adwpt_cli.core.site.placement.matrix import Picks, matrix_of
 from adwpt_cli.core.site.placement.setups import Mounts, Setups, setups_to_try
 from adwpt_cli.core.site.shares import built_chances
 
@@ -51,9 +51,9 @@ def planned(
     def judge(picks: Picks) -> float:
         return expected_active(scenario, sensors, mounts, matrix.setups[np.array(picks)], wanted)
 
-    problem = Problem(matrix, judge, seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
+    counts = Counts(matrix, judge, seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
     searching = part_of(progress, _BUILDING_SHARE, 1)
-    found = strongest(problem, count, searching) if wanted is None else fewest(problem, wanted, searching)
+    found = counts.strongest(count, searching) if wanted is None else counts.fewest(wanted, searching)
     return Plan(matrix.setups[np.array(found.picks)], found.active, unserved)
 
 
