@@ -1,6 +1,8 @@
-"""A site's powers in plain Python, sharing no code with adwpt."""
+"""A site's powers by plain sums and plain drawing, sharing no code with adwpt."""
 
 import math
+
+import numpy as np
 
 
 def brute_force(scenario, sensors, beacons, rotations, radii_m):
@@ -39,3 +41,56 @@ def plan_powers_w(scenario, values):
     )
     setups = ([row[key] for row in values["beacons"]] for key in ("rotation_deg", "charging_radius_m"))
     return brute_force(scenario, sensors, beacons, *setups)
+
+
+def pattern(scenario, off_deg):
+    """A soft beam's gain, whose mean over the circle comes from a plain sum."""
+
+    def shape(angle_deg):
+        return np.maximum(
+            10 ** (-1.2 * (((angle_deg + 180) % 360 - 180) / scenario.beamwidth_deg) ** 2), scenario.side_lobe
+        )
+
+    return shape(off_deg) / shape(np.arange(0.005, 360, 0.01)).mean()
+
+
+def drawn_activity(scenario, sensors, beacons, draws, seed=1, link_gains=1.0):
+    """Whether each sensor is active, by installation. `beacons` has rows of x, y, z, rotation and radius."""
+    rng, n, sensors, beacons = np.random.default_rng(seed), scenario.sectors, np.array(sensors), np.array(beacons)
+    limit, slip = (scenario.max_eirp_w or np.inf) / scenario.beacon_power_w, scenario.position_error_m or 0
+    sigma = scenario.sigma or (scenario.wavelength_m / 4 / np.pi) ** 2
+    placed, total = sensors + rng.normal(0, slip, (draws, *sensors.shape)), 0
+    for (*place, rotation, radius), walled in zip(
+        beacons, np.broadcast_to(link_gains, (len(beacons), len(sensors))), strict=True
+    ):
+        apart = placed - rng.normal(place, slip, (draws, 1, 3))
+        distance = np.linalg.norm(apart, axis=2)
+        aim = rng.normal(rotation, scenario.aim_error_deg or 0, (draws, 1))
+        angle = (np.degrees(np.arctan2(apart[..., 1], apart[..., 0])) - aim) % 360
+        found = distance * rng.lognormal(0, scenario.range_error or 0, distance.shape) <= radius
+        sector = (angle * n // 360).astype(int) % n
+        counts = np.stack([(found & (sector == k)).sum(axis=1) for k in range(n)], axis=1)
+        claims = {"uniform": counts > 0, "robust": counts, "greedy": np.eye(n)[counts.argmax(axis=1)]}[
+            scenario.allocation
+        ]
+        shares = claims / np.maximum(claims.sum(axis=1, keepdims=True), 1)
+        if scenario.beamwidth_deg:
+            shares = np.minimum(shares, limit / pattern(scenario, 0))
+            gain = sum(shares[:, k, None] * pattern(scenario, angle - (k + 0.5) * 360 / n) for k in range(n))
+        else:
+            leak = n * scenario.side_lobe / (1 + (n - 1) * scenario.side_lobe)
+            gain = (1 - leak) * n * np.take_along_axis(shares, sector, axis=1) + leak
+        gain = np.where(counts.any(axis=1, keepdims=True), np.minimum(gain, limit), 1)
+        spread = scenario.shadowing_db * np.log(10) / 10
+        shadow = rng.lognormal(-(spread**2) / 2, spread, distance.shape)
+        total = total + gain * walled * shadow * np.maximum(distance, 1) ** -scenario.alpha
+    return total * scenario.beacon_power_w * sigma / 10 ** (scenario.margin_db / 10) >= scenario.threshold_w
+
+
+def drawn_plan(result, draws, **more):
+    """The same, from the rows of a result."""
+    sensors = [[row[key] or 0 for key in ("x_m", "y_m", "z_m")] for row in result["sensors"]]
+    keys = ("x_m", "y_m", "z_m", "rotation_deg", "charging_radius_m")
+    return drawn_activity(
+        result.scenario, sensors, [[row[key] or 0 for key in keys] for row in result["beacons"]], draws, **more
+    )

@@ -32,6 +32,10 @@ def places(outcome):
     return [(each["id"], approx(each["x_m"]), approx(each["y_m"])) for each in outcome.result["sensors"]]
 
 
+def beacon_list(beacons):
+    return "x,y,z,rotation,charging radius\n" + "".join(",".join(map(str, row)) + "\n" for row in beacons)
+
+
 def workbook(**sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

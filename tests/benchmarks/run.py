@@ -16,6 +16,11 @@ from pathlib import Path
 HERE = Path(__file__).parent
 ADWPT = str(Path(sysconfig.get_path("scripts")) / "adwpt")
 BASELINES = [sys.executable, str(HERE / "baselines.py")]
+EXAMPLES = HERE.parents[1] / "examples"
+WAREHOUSE = EXAMPLES / "warehouse.toml"
+RACKS = "--json --wavelength 0.3276 --alpha 2.5 --threshold 63uW --beacon-height 5 --max-eirp 4W --target-active 90%"
+SHADOWED = "--shadowing 4dB --side-lobe 0.05"
+AS_BUILT = "--beamwidth 90deg --position-error 10cm --aim-error 3deg --range-error 5%"
 missed = []
 
 
@@ -131,15 +136,13 @@ def placing():
         racks, large = f"{folder}/racks.csv", f"{folder}/large.csv"
         once([*BASELINES, "racks", racks, "1", "1"])
         once([*BASELINES, "racks", large, "2", "5"])
-        flags = "--json --wavelength 0.3276 --alpha 2.5 --threshold 63uW --beacon-height 5 --max-eirp 4W"
-        flags += " --target-active 90%"
         plain, sharp, shadowed = side_by_side(
             adwpt("optimize-active --json"),
-            adwpt(f"place {racks} {flags}"),
-            adwpt(f"place {racks} {flags} --shadowing 4dB --side-lobe 0.05"),
+            adwpt(f"place {racks} {RACKS}"),
+            adwpt(f"place {racks} {RACKS} {SHADOWED}"),
             rounds=3,
         )
-        (tenfold,) = side_by_side(adwpt(f"place {large} {flags}"), rounds=1)
+        (tenfold,) = side_by_side(adwpt(f"place {large} {RACKS}"), rounds=1)
         others = once([sys.executable, str(HERE / "layouts.py"), racks])[2].decode().strip()
     ratio("place, racks / optimize-active", sharp[0], plain[0], "<=", 20)
     ratio("the same with shadowing / optimize-active", shadowed[0], plain[0], "<=", 60)
@@ -150,13 +153,46 @@ def placing():
         ("shadowed", shadowed, 88, ""),
         ("tenfold", tenfold, 570, ""),
     ):
-        result = json.loads(run[2][0])["result"]
-        beside = f"omni {result['omni_beacon_count']}, grid {result['grid_beacon_count']}{more}"
-        report(f"beacons, {name}", result["beacon_count"], "<=", most, beside)
+        report_beacons(name, run, most, more)
+
+
+def building():
+    with tempfile.TemporaryDirectory() as folder:
+        racks, large, room = EXAMPLES / "racks.csv", f"{folder}/large.csv", Path(folder, "room.json")
+        once([*BASELINES, "racks", large, "2", "5"])
+        room.write_bytes(once(adwpt(f"fit {EXAMPLES}/survey.csv --json --tx-power 10dBm --scenario {WAREHOUSE}"))[2])
+        flags = f"--json --scenario {room}"
+        plain, placed = side_by_side(
+            adwpt("optimize-active --json"), adwpt(f"place {racks} {flags} --target-active 90%"), rounds=3
+        )
+        (tenfold,) = side_by_side(adwpt(f"place {large} {flags} --target-active 90%"), rounds=1)
+        for name, run in (("plan", placed), ("tenfold", tenfold)):
+            Path(folder, name).write_bytes(run[2][0])
+        beside, checked, tenfold_checked = side_by_side(
+            adwpt("optimize-active --json"),
+            adwpt(f"site {racks} {flags} --beacons {folder}/plan"),
+            adwpt(f"site {large} {flags} --beacons {folder}/tenfold"),
+            rounds=3,
+        )
+        (shadowed,) = side_by_side(adwpt(f"place {racks} {RACKS} {SHADOWED} {AS_BUILT}"), rounds=1)
+    ratio("site as built / optimize-active", checked[0], beside[0], "<=", 6)
+    ratio("place as built / optimize-active", placed[0], plain[0], "<=", 40)
+    report("both, MB", max(checked[1], placed[1]), "<=", 1000)
+    ratio("site as built, ten times the floor / racks", tenfold_checked[0], checked[0], "<=", 15)
+    ratio("place as built, ten times the floor / racks", tenfold[0], placed[0], "<=", 15)
+    report("both, MB", max(tenfold_checked[1], tenfold[1]), "<=", 2000)
+    for name, run, most in (("README", placed, 41), ("shadowed", shadowed, 91), ("tenfold", tenfold, 410)):
+        report_beacons(f"{name}, as built", run, most)
+
+
+def report_beacons(name, run, most, more=""):
+    result = json.loads(run[2][0])["result"]
+    others = ", ".join(f"{way} {result[f'{way}_beacon_count']}" for way in ("omni", "omni_at_limit", "grid"))
+    report(f"beacons, {name}", result["beacon_count"], "<=", most, others + more)
 
 
 if __name__ == "__main__":
-    for part in (start_up, rooms, inversion, simulation, site, placing):
+    for part in (start_up, rooms, inversion, simulation, site, placing, building):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))

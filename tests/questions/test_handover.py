@@ -145,7 +145,7 @@ def test_a_plan_says_that_it_is_a_search_and_when_it_has_no_reserve(adwpt):
 )
 def test_a_knife_edge_warns(adwpt, saved, flags, cause):
     outcome = adwpt(f"site - --json {LINK} {flags} --beacons", saved("x,y\n0,0"), stdin="x,y\n2,0")
-    assert re.findall(r"to 0\.0% with (.*?);", outcome.err) == ([cause] if cause else [])
+    assert re.findall(r"to 0% with (.*?);", outcome.err) == ([cause] if cause else [])
     assert ("fragile_design" in outcome.warnings) == bool(cause)
 
 

@@ -94,6 +94,9 @@ def test_the_scan_and_the_sweep_have_one_guide(floor):
         Nodes(("",) * len(each), np.pad(each, ((0, 0), (0, 1))), np.zeros(len(each)), False) for each in floor
     )
     site = links.Links(Layout(sensors, beacons), Scenario(sigma=7e-4, alpha=2, shadowing_db=4, allocation="robust"))
-    swept, scanned = radius_steps._swept(site, no_progress), radius_steps._scanned(site, "active", no_progress)
+    swept, scanned = (
+        radius_steps._swept(site, no_progress),
+        radius_steps._scanned(site, "active", radius_steps.paper_scores, 48, no_progress),
+    )
     steps = np.searchsorted(swept.radii_m, scanned.radii_m + 1e-9, "right") - 1
     assert scanned.of("active") == approx(swept.of("active")[steps], rel=1e-9)

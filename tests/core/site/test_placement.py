@@ -1,20 +1,22 @@
 """Plans against a separate sum, and against the true optimum."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from brute_force import brute_force, plan_powers_w
-from conftest import REAL_FILES, needs_real_files
+from brute_force import brute_force, drawn_plan, plan_powers_w
+from conftest import REAL_FILES, ROOT, needs_real_files
 from pytest import approx
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import adwpt_cli as adwpt
 from adwpt_cli import NoAnswerError, Scenario
 from adwpt_cli.core.scenario import ALLOCATIONS
-from adwpt_cli.core.site.placement import candidates
+from adwpt_cli.core.site.placement import matrix
 
 ROOM = Scenario(sigma=7e-4, alpha=2, threshold_w=1e-4)
+BUILT_TERMS = {"beamwidth_deg": 90, "position_error_m": 0.1, "aim_error_deg": 3, "range_error": 0.05}
 
 
 def small_floor(seed, sensors=10, mounts=7):
@@ -117,6 +119,34 @@ def test_a_count_gets_the_share_that_needs_it():
     assert adwpt.place(ROOM, sensors, mounts=mounts, target_active=0.75) == fewest
 
 
+@pytest.mark.slow
+def test_a_count_is_as_good_as_the_target_that_needed_it():
+    verdicts = []
+    for seed in range(50):
+        terms = [{}, {"shadowing_db": 4}, {"max_eirp_w": 1.5}, BUILT_TERMS, {"allocation": "robust"}][seed % 5]
+        scenario, (sensors, mounts) = ROOM.replace(**terms), small_floor(100 + seed, 12 + seed % 20, 40)
+        fewest = adwpt.place(scenario, sensors, mounts=mounts, target_active=(0.7, 0.8, 0.9)[seed % 3])
+        best = adwpt.place(scenario, sensors, mounts=mounts, count=fewest["beacon_count"])
+        verdicts.append(best["active_probability"] >= fewest["active_probability"])
+    assert sum(verdicts) >= 48
+
+
+@pytest.mark.parametrize(
+    "terms",
+    [
+        {"allocation": "uniform"},
+        {"allocation": "greedy", "beamwidth_deg": None},
+        {"allocation": "robust", "shadowing_db": 3},
+    ],
+)
+def test_a_plan_for_errors_holds_and_beats_one_made_on_paper(terms):
+    scenario, (sensors, mounts) = ROOM.replace(max_eirp_w=3, **BUILT_TERMS | terms), small_floor(7, 30, 70)
+    plan = adwpt.place(scenario, sensors, mounts=mounts, count=5)
+    assert plan["active_probability"] == approx(drawn_plan(plan, 20_000).mean(), abs=0.003)
+    on_paper = adwpt.place(scenario.replace(**dict.fromkeys(BUILT_TERMS)), sensors, mounts=mounts, count=5)
+    assert plan["active_probability"] > drawn_plan(replace(on_paper, scenario=scenario), 4000).mean() + 0.02
+
+
 def test_a_held_radius_serves_all():
     result = adwpt.place(
         ROOM.replace(radius_m=4), small_floor(5)[0], mounts=small_floor(5, 1, 15)[1], target_active=0.7
@@ -128,8 +158,8 @@ def test_a_held_radius_serves_all():
 def test_a_floor_too_large_for_whole_rows_is_still_served(monkeypatch):
     scenario, sensors = ROOM.replace(beacon_height_m=2, alpha=2.5), small_floor(6, 90)[0] * 2
     whole = adwpt.place(scenario, sensors, target_active=0.9, mount_spacing_m=3)
-    monkeypatch.setattr(candidates, "_LEAST_COLUMNS", 40)
-    monkeypatch.setattr(candidates, "_COLUMNS_PER_MOUNT_SHARE", 1)
+    monkeypatch.setattr(matrix, "_LEAST_COLUMNS", 40)
+    monkeypatch.setattr(matrix, "_COLUMNS_PER_MOUNT_SHARE", 1)
     cut = adwpt.place(scenario, sensors, target_active=0.9, mount_spacing_m=3)
     assert active_count(cut) >= 81
     assert cut["beacon_count"] <= 1.1 * whole["beacon_count"]
@@ -184,6 +214,18 @@ def test_no_more_beacons_than_the_plain_methods(name, scenario, is_shadowed, mos
     assert np.mean(np.array(sums_w) >= scenario.threshold_w) == approx(
         result["active_probability"], abs=0.003 * is_shadowed + 1e-9
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("room", "most"), [("fitted", 41), ("benchmark", 91)])
+def test_the_racks_as_built_need_no_more_than_a_plain_search(room, most):
+    scenario = RACKS.replace(wavelength_m=0.3276, shadowing_db=4, side_lobe=0.05, **BUILT_TERMS)
+    if room == "fitted":
+        warehouse = adwpt.load_scenario(ROOT / "examples/warehouse.toml")
+        scenario = adwpt.fit(ROOT / "examples/survey.csv", tx_power_w=0.01, scenario=warehouse).scenario
+    result = adwpt.place(scenario, ROOT / "examples/racks.csv", target_active=0.9)
+    assert (result["beacon_count"] <= most, result["active_probability"] >= 0.9) == (True, True)
+    assert drawn_plan(result, 2000).mean() == approx(result["active_probability"], abs=0.003)
 
 
 def test_a_beacon_that_needs_no_beam_gets_radius_zero_and_a_close_one_its_middle():

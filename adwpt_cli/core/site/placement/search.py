@@ -16,6 +16,7 @@ _NEARNESS = 6
 _JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
 """Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
 _LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 50_000, 40
+_MOST_ROUNDS = 6
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""
 _WARM_SHARE = 0.85
@@ -59,7 +60,7 @@ class Search:
         moves = max(min(goal.moves_a_beacon * beacons, _MOST_MOVES) / cost, _LEAST_SWEEPS * beacons)
         most = _MOST_MOVES_A_ROW * len(matrix.setups)
         moves = int(min(effort * moves, most))
-        return max(1, int(min(_LEAST_MOVES / cost, most) / moves)), moves
+        return int(np.clip(min(_LEAST_MOVES / cost, most) / moves, 1, _MOST_ROUNDS)), moves
 
     def _move(self, temperature: float) -> bool:
         """Whether it changed anything."""
