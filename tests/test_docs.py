@@ -58,7 +58,14 @@ def shell(adwpt, tmp_path, monkeypatch):
     return run
 
 
-@pytest.mark.parametrize("script", [*blocks("sh"), *(each.example for each in COMMANDS.values())], ids=short)
+SCRIPTS = [*blocks("sh"), *(each.example for each in COMMANDS.values())]
+
+
+@pytest.mark.parametrize(
+    "script",
+    [pytest.param(each, marks=[pytest.mark.slow] if "racks.csv" in each else []) for each in SCRIPTS],
+    ids=short,
+)
 def test_shown_commands_run(shell, script):
     assert shell(script.strip())
 

@@ -15,7 +15,8 @@ ROOMS = {
     "The benchmark's": WAREHOUSE.replace(wavelength_m=0.3276, threshold_w=63e-6, beacon_height_m=5, side_lobe=0.05),
 }
 ERRORS = ("position_error_m", "aim_error_deg", "range_error")
-REMOVALS = 10
+ON_PAPER = dict.fromkeys(("beamwidth_deg", *ERRORS))
+REMOVALS, RANDOM_FLOORS = 10, 20
 
 
 def shares(scenario, beacons, path):
@@ -31,16 +32,30 @@ def shares(scenario, beacons, path):
     ]
 
 
-with tempfile.TemporaryDirectory() as folder:
+def racks(folder):
     for room, scenario in ROOMS.items():
         plan = adwpt.place(scenario, SENSORS_M, target_active=0.9)
         designs = {
             "`place`": plan,
             "Square grid": adwpt.site(scenario, SENSORS_M, beacon_grid_m=plan["grid_spacing_m"]),
-            "`place`, on paper": adwpt.place(
-                scenario.replace(beamwidth_deg=None, **dict.fromkeys(ERRORS)), SENSORS_M, target_active=0.9
-            ),
+            "`place`, on paper": adwpt.place(scenario.replace(**ON_PAPER), SENSORS_M, target_active=0.9),
         }
         for name, design in designs.items():
             figures = " | ".join(f"{each:.1%}" for each in shares(scenario, design["beacons"], f"{folder}/list.csv"))
             print(f"| {room} | {name} | {design['beacon_count']} | {figures} |", flush=True)
+
+
+def random_floors():
+    """What the formulas and `simulate` leave out: the warehouse at its best radius, with positions drawn at random."""
+    scenario = WAREHOUSE.replace(radius_m=adwpt.optimize_active(WAREHOUSE)["radius_m"])
+    terms = {"on paper": ON_PAPER, "with errors": {"beamwidth_deg": None}, "with soft beams": dict.fromkeys(ERRORS)}
+    rng = np.random.default_rng(1)
+    floors = [[rng.uniform(0, (60, 40), (count, 2)) for count in (120, 72)] for _ in range(RANDOM_FLOORS)]
+    for name, unset in terms.items():
+        share = np.mean([adwpt.site(scenario.replace(**unset), *floor)["active_probability"] for floor in floors])
+        print(f"Random floors {name}: {share:.1%}", flush=True)
+
+
+random_floors()
+with tempfile.TemporaryDirectory() as scratch:
+    racks(scratch)

@@ -74,7 +74,7 @@ def test_harvester_curves(adwpt, data):
         assert_answered_or_refused(outcome)
 
 
-CASES = {path.name: path.read_bytes() for path in sorted((ROOT / "tests/data/cases").iterdir())}
+CASES = {path.name: path.read_bytes() for path in sorted((ROOT / "tests/data/cases").glob("*.*"))}
 GIS_CASES = [CASES.pop(name) for name in ("points.kml", "points.gpx", "points.dxf")]
 
 

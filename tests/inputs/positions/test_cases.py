@@ -153,4 +153,4 @@ def test_the_counts_are_those_at_the_reported_radius(site):
 
 def test_every_case_is_used():
     source = (ROOT / "tests/inputs/positions/test_cases.py").read_text(encoding="utf-8")
-    assert [path.name for path in CASES.iterdir() if path.name not in source] == []
+    assert [path.name for path in CASES.glob("*.*") if path.name not in source] == []
