@@ -14,7 +14,7 @@ from conftest import ROOT
 import adwpt_cli
 from adwpt_cli.cli.commands import CLICK_COMMANDS
 from adwpt_cli.cli.flags import Quantity
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 MANUAL = "\n".join(PAGES.values())

@@ -9,7 +9,7 @@ import pytest
 from conftest import ROOT
 
 import adwpt_cli
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path.read_text(encoding="utf-8")
@@ -18,9 +18,19 @@ SOURCES = {
 SYNTAX = {module: list(ast.walk(ast.parse(text))) for module, text in SOURCES.items()}
 ALLOWED = {
     "core": {"adwpt_cli.core", "numpy", "scipy"},
-    "inputs": {"adwpt_cli.core", "adwpt_cli.inputs", "numpy", "tomli", "openpyxl", "pyproj", "pyogrio"},
-    "questions": {"adwpt_cli.core", "adwpt_cli.inputs", "adwpt_cli.questions", "numpy", "scipy"},
-    "report": {"adwpt_cli.core", "adwpt_cli.report", "numpy", "rich", "matplotlib"},
+    "commands": {"adwpt_cli.core", "adwpt_cli.commands"},
+    "inputs": {
+        "adwpt_cli.core",
+        "adwpt_cli.commands",
+        "adwpt_cli.inputs",
+        "numpy",
+        "tomli",
+        "openpyxl",
+        "pyproj",
+        "pyogrio",
+    },
+    "questions": {"adwpt_cli.core", "adwpt_cli.commands", "adwpt_cli.inputs", "adwpt_cli.questions", "numpy", "scipy"},
+    "report": {"adwpt_cli.core", "adwpt_cli.commands", "adwpt_cli.report", "numpy", "rich", "matplotlib"},
 }
 ENGINES = ("core.poisson", "core.simulation", "core.site")
 
@@ -70,6 +80,14 @@ def test_tables_know_nothing_of_positions():
     }
     for module in inside("inputs.tables"):
         assert not re.search(r"(?i)position|coordinate|sensor|beacon|latitude|geometry", SOURCES[module]), module
+
+
+def test_the_core_holds_no_commands_help():
+    texts = [text for command in COMMANDS.values() for text in (command.help.partition("\n")[0], command.example[:25])]
+    texts += [
+        option.parameter.help for command in COMMANDS.values() for option in command.options if option.parameter.help
+    ]
+    assert [text for text in texts if any(text in SOURCES[module] for module in inside("core"))] == []
 
 
 def test_the_core_neither_prints_nor_opens_files():

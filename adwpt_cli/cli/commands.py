@@ -3,8 +3,8 @@
 import click
 
 from adwpt_cli.cli.flags import SectionedCommand, option_flag, output_flags, scenario_flags
-from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.command import Command
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 
 
 def _built(command: Command) -> SectionedCommand:

@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from adwpt_cli.core.command import Command, Option
-from adwpt_cli.core.options import FAIL_UNDER
+from adwpt_cli.commands.command import Command, Option
+from adwpt_cli.commands.options import FAIL_UNDER
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import CURVE_PARAMETERS, SETTING_PARAMETERS, Scenario
 from adwpt_cli.inputs.quantities import parse_quantity

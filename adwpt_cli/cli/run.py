@@ -9,8 +9,8 @@ import click
 from click.core import ParameterSource
 
 from adwpt_cli.cli.progress import progress_bar
-from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.command import Command
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, FellShortError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid

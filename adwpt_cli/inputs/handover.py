@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from adwpt_cli.core.command import Command
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, LINK_KEYS

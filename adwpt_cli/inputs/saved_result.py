@@ -5,8 +5,8 @@ import statistics
 from dataclasses import dataclass
 from typing import Any
 
-from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.command import Command
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION, Caution
 from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, settings_from

@@ -9,7 +9,7 @@ from typing import Any
 
 import tomli
 
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.scenario import Scenario, overlaid, scenario_of
 from adwpt_cli.inputs.completed import with_harvester

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from adwpt_cli.commands.options import MAX_SWEEP_ROWS, TARGETS
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.options import MAX_SWEEP_ROWS, TARGETS
 from adwpt_cli.core.parameter import SI_UNITS, Parameter, Value
 from adwpt_cli.core.scenario import TYPED_PARAMETERS
 from adwpt_cli.inputs.names import key_for

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.moments import gamma_ccdf

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from adwpt_cli.core.options import NEGLIGIBLE_GAIN
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.poisson.sizing import Sizing
 from adwpt_cli.core.result import Result

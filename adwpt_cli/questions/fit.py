@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.path_loss import Law, fitted_law, links_of

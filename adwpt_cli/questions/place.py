@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.errors import BadInputError, NoAnswerError, quoted
+from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.beams import middle_radii_m, site_states
@@ -116,10 +117,10 @@ def _checked_options(scenario: Scenario, given: Mapping[str, Any]) -> tuple[floa
     seed = options.SEARCH_SEED.count(given["seed"])
     if target is None:
         return None, options.COUNT.count(count), seed
-    if options.TARGET_ACTIVE.number(target) > options.MAX_EXPECTED_SHARE and scenario.shadowing_db:
+    if options.TARGET_ACTIVE.number(target) > MAX_EXPECTED_SHARE and scenario.shadowing_db:
         raise NoAnswerError(
             f"{100 * target:.7g}% active is out of reach: with shadowing, any sensor may be short; "
-            f"the highest possible target is {options.MAX_EXPECTED_SHARE:.1%}"
+            f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
         )
     return float(target), None, seed
 

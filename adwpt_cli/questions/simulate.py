@@ -4,7 +4,7 @@ import math
 import os
 import secrets
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.link import shadow_moment, shadow_spread
 from adwpt_cli.core.poisson.objectives import ACTIVE

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, is_random
@@ -22,7 +23,7 @@ from adwpt_cli.inputs.positions.floor_plan import FloorPlan
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.request import Request
-from adwpt_cli.questions.common.site_figures import Figures, SiteDesign, require_few_beams
+from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 from adwpt_cli.questions.common.site_inputs import floor_plan
 
 MAX_SIDE_WORK = 1e8
@@ -106,7 +107,7 @@ def evaluated(
 ) -> Result:
     """`site`, once the positions are known."""
     options.SITE_OBJECTIVE.checked(objective)
-    require_few_beams(scenario, len(layout.beacons))
+    require_few_beams(len(layout.beacons), scenario.sectors)
     links, own_radii_m = Links(layout, scenario, progress), layout.beacons.radii_m
     is_sought = scenario.radius_m is None and own_radii_m is None
     is_quick = (
@@ -167,7 +168,7 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
 def _search_warnings(links: Links, values: Figures) -> list[Caution]:
     found, is_share = [], values["objective"] == "active"
     key = "active_probability" if is_share else options.SITE_SCORE_KEYS[values["objective"]]
-    if values[key] - values[f"omni_{key}"] <= options.NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
+    if values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
         message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
         found.append(Caution("negligible_gain", message))
     return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])

@@ -3,8 +3,9 @@
 import math
 from dataclasses import replace
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.distribution import TOLERANCE
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.poisson.sizing import Sizing
@@ -48,7 +49,7 @@ def size(
         if at_limit := omni_at_limit(sizing.scenario):
             least = densities["omni_at_limit_"] = replace(sizing, scenario=at_limit).least_at_radius(0.0)
             values[f"omni_at_limit_{sizing.key}"] = least
-            if least and least < answer[0] * (1 - options.NEGLIGIBLE_GAIN):
+            if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
                 warnings += omni_at_limit_does_better(scenario, f"meet the target with {least / answer[0]:.0%} as many")
     if scenario.floor_m:
         values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}

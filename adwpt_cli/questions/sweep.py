@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
+from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
-from adwpt_cli.core.command import Command
 from adwpt_cli.core.errors import AdwptError, BadInputError, NoAnswerError
 from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import LINK_KEYS, Scenario, require_finite_field_power, scenario_of, settings_from

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
 from adwpt_cli.report.site_words import lit_bearings
 

@@ -5,8 +5,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.command import Command
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Chart, Result, Series
 from adwpt_cli.core.scenario import PARAMETERS

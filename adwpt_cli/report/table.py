@@ -3,8 +3,8 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from adwpt_cli.core.catalogue import COMMANDS
-from adwpt_cli.core.options import SOLVED_KEYS
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import LINK_KEYS
 from adwpt_cli.report.assumptions import assumptions

@@ -8,7 +8,7 @@ from conftest import ROOT
 from jsonschema import Draft202012Validator
 from pytest import approx
 
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.scenario import DENSITY_KEYS, HEIGHT_KEYS
 
 SAVED, SAVED_1_1 = ROOT / "tests/data/format1", ROOT / "tests/data/format1_release1.1"

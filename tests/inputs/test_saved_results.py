@@ -8,7 +8,7 @@ from pytest import approx
 from samples import CLEAN, SURVEY
 
 from adwpt_cli import Scenario, load_scenario
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.scenario import PARAMETERS
 
 OLD = ROOT / "tests/data/format1"

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.limits import LEAST_GAIN, NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, waking_distance_m
-from adwpt_cli.core.options import LEAST_GAIN, NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.effort import REFINE, SCAN, Effort
 from adwpt_cli.core.poisson.objectives import POWER, Objective
 from adwpt_cli.core.poisson.peaks import highest_point, sampled

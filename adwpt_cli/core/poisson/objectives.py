@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from adwpt_cli.core.options import METHOD, OBJECTIVE
+from adwpt_cli.commands.options import METHOD, OBJECTIVE
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.effort import FULL, Effort
 from adwpt_cli.core.poisson.field import field_of

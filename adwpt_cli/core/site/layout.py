@@ -6,12 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError
-
-MAX_SENSORS = 1_000_000
-MAX_BEACONS = 100_000
-MAX_PAIRS = 250_000_000
-MAX_COORDINATE_M = 1e8
+from adwpt_cli.core.limits import require_site_size
 
 
 @dataclass(frozen=True)
@@ -38,7 +33,7 @@ class Layout:
     beacons: Nodes
 
     def __post_init__(self) -> None:
-        require_workable_size(len(self.beacons), len(self.sensors))
+        require_site_size(len(self.beacons), len(self.sensors))
 
     @property
     def tolerance_m(self) -> float:
@@ -56,19 +51,6 @@ def length_tolerance_m(*positions_m: Floats) -> float:
     return 1e-9 + 2e-15 * max(float(np.abs(each).max()) for each in positions_m)
 
 
-def require_workable_size(beacons: float, sensors: int, fix: str = "split the site into parts") -> None:
-    limits = (
-        ("sensors", sensors, MAX_SENSORS),
-        ("beacons", beacons, MAX_BEACONS),
-        ("pairs", beacons * sensors, MAX_PAIRS),
-    )
-    for what, count, most in limits:
-        if count > most:
-            raise BadInputError(
-                f"{beacons:,.0f} beacons and {sensors:,} sensors are past the limit of {most:,} {what}; {fix}"
-            )
-
-
 def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
     """The columns and rows of the fewest square cells that cover the sensors."""
     columns, rows = (max(1, math.ceil(side_m / spacing_m - 1e-9)) for side_m in sensors.extent_m)
@@ -78,7 +60,7 @@ def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
 def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
     """The cells are centred on the sensors, with a beacon in the middle of each."""
     columns, rows = grid_shape(sensors, spacing_m)
-    require_workable_size(
+    require_site_size(
         columns * rows,
         len(sensors),
         f"give a --beacon-grid wider than {spacing_m:g} m, or --units if the file is not in metres",

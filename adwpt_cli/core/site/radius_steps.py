@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
-from adwpt_cli.core.options import LEAST_GAIN
+from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.beams import RELATIVE_TIE, sensor_chances, site_states
 from adwpt_cli.core.site.installations import batch_size

@@ -7,7 +7,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import quoted
-from adwpt_cli.core.site.layout import MAX_COORDINATE_M
+from adwpt_cli.core.limits import MAX_COORDINATE_M
 from adwpt_cli.inputs.positions.columns import heading
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 from adwpt_cli.inputs.tables.numbers import Numbers

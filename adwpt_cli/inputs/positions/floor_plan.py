@@ -9,8 +9,9 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.limits import require_site_size
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.site.layout import Nodes, require_workable_size
+from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.files import without_collection
 from adwpt_cli.inputs.positions.checks import frames_disagree, heights_far_apart, refuse_separate_places
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
@@ -60,7 +61,7 @@ def read_plan(sources: Mapping[str, Source | None], common: Reading, for_beacons
     frame = _shared_frame(files)
     positions = {kind: file.read(frame) for kind, file in files.items() if kind != "sensor"}
     beacon_count = len(positions["beacon"].ids) if "beacon" in positions else 0
-    positions["sensor"] = files["sensor"].read(frame, partial(require_workable_size, beacon_count))
+    positions["sensor"] = files["sensor"].read(frame, partial(require_site_size, beacon_count))
     projection = local_projection(positions["sensor"].plan) if frame == DEGREE_ROLES else None
     nodes = {kind: _nodes(files[kind], positions[kind], projection, given[kind]) for kind in files}
     warnings = []

@@ -1,7 +1,7 @@
 """The checks for results that are valid but could mislead. Each gives no caution or one."""
 
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
-from adwpt_cli.core.options import NEGLIGIBLE_GAIN
 from adwpt_cli.core.poisson.distribution import tolerance_of
 from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.moments import mean_beyond_w, mean_power_w

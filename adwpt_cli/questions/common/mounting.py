@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.limits import require_placing_size
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
-from adwpt_cli.core.site.placement.lattice import MAX_MOUNTS, lattice_m
+from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.placement.lattice import lattice_m
 from adwpt_cli.core.site.placement.plan import Plan
 from adwpt_cli.core.site.placement.setups import Mounts
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan
@@ -38,7 +39,7 @@ def mounting_of(
     scenario: Scenario, floor: FloorPlan, spacing_m: float | None, min_spacing_m: float | None, count: int | None
 ) -> Mounting:
     sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
-    _require_workable(len(sensors), len(installed), len(given or ()))
+    require_placing_size(len(sensors), len(installed), len(given or ()))
     if given:
         places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
     else:
@@ -84,17 +85,3 @@ def _mounts(scenario: Scenario, installed: Nodes, free_m: Floats, min_spacing_m:
         radii_m=radii_m,
         min_spacing_m=min_spacing_m,
     )
-
-
-def _require_workable(sensors: int, installed: int, mounts: int) -> None:
-    limits = {
-        "sensors": (sensors, options.MAX_PLACED_SENSORS),
-        "installed beacons": (installed, options.MAX_PLACED_BEACONS),
-        "mounts": (mounts, MAX_MOUNTS),
-        "pairs of a mount and a sensor": (mounts * sensors, MAX_PAIRS),
-    }
-    for what, (count, most) in limits.items():
-        if count > most:
-            raise BadInputError(
-                f"{count:,} {what} are past the limit of {most:,} for placing; split the floor into parts"
-            )

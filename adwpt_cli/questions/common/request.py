@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, cast
 
+from adwpt_cli.commands.command import Command
+from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.arrays import Progress
-from adwpt_cli.core.command import Command
-from adwpt_cli.core.options import SOLVED_KEYS
 from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import BUILT_KEYS, PARAMETERS, Scenario, scenario_of
 from adwpt_cli.inputs.saved_result import SavedResult

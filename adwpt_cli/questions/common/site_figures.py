@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from adwpt_cli.core import options
+from adwpt_cli.commands import options
 from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import quoted
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import path_gains, peak_eirp_w, unit_power_w
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario, assumed_terms, has_errors, omni_at_limit
+from adwpt_cli.core.scenario import assumed_terms, has_errors, omni_at_limit
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
@@ -22,16 +23,7 @@ from adwpt_cli.questions.common import cautions
 
 Figures = dict[str, Any]
 
-MAX_BEAMS = 2_000_000
 _DISTANT_M = 50.0
-
-
-def require_few_beams(scenario: Scenario, beacons: int) -> None:
-    if beacons * scenario.sectors > MAX_BEAMS:
-        raise BadInputError(
-            f"{beacons:,} beacons of {scenario.sectors} sectors are past the limit of {MAX_BEAMS:,} "
-            "sectors in all; use fewer of either"
-        )
 
 
 class SiteDesign:
@@ -116,7 +108,7 @@ class SiteDesign:
         found += cautions.link_exceeds_sent(scenario, self._peak_gain, path_gain)
         found += cautions.threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
         strong = values.get("omni_at_limit_active_probability", 0)
-        if strong - values["active_probability"] >= options.NEGLIGIBLE_GAIN:
+        if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
             found += cautions.omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active")
         return found
 

@@ -3,21 +3,17 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from adwpt_cli.core.options import MAX_PLACED_BEACONS, MAX_PLACED_SENSORS
+from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, Scenario
-from adwpt_cli.core.site.layout import MAX_BEACONS, MAX_SENSORS
-from adwpt_cli.core.site.placement.lattice import MAX_MOUNTS
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.positions.sources import Source, reading_of
-
-_MOST_FOR_PLACING = {"sensor": MAX_PLACED_SENSORS, "beacon": MAX_PLACED_BEACONS, "mount": MAX_MOUNTS}
 
 
 def floor_plan(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str]) -> FloorPlan:
     """`given` has the question's options. `typed` has the keys that came from flags."""
     is_placing = "mounts" in given
-    most = _MOST_FOR_PLACING if is_placing else {"sensor": MAX_SENSORS, "beacon": MAX_BEACONS}
+    most = MAX_PLACED_NODES if is_placing else MAX_NODES
     sources: dict[str, Source | None] = {}
     for kind, count in most.items():
         key = "sensor_height_m" if kind == "sensor" else "beacon_height_m"

@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import Result
 
 

@@ -1,6 +1,6 @@
 """The share that a floor plan's beacons keep active, their best radius, and the sensors that are served worst."""
 
-from adwpt_cli.core.options import SITE_SCORE_KEYS
+from adwpt_cli.commands.options import SITE_SCORE_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units

@@ -1,6 +1,6 @@
 """The least hardware, steered and omnidirectional."""
 
-from adwpt_cli.core.options import SOLVED_KEYS
+from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page

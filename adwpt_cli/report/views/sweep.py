@@ -1,6 +1,6 @@
 """A row for each case, with the figures that a terminal has room for."""
 
-from adwpt_cli.core.catalogue import COMMANDS
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Progress, part_of
-from adwpt_cli.core.options import MAX_EXPECTED_SHARE
+from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.scenario import Scenario, is_random, omni_at_limit
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.placement.grid import Grid, GridSearch

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from adwpt_cli.core.arrays import Progress, part_of
-from adwpt_cli.core.options import MAX_PLACED_BEACONS
+from adwpt_cli.core.limits import MAX_PLACED_BEACONS
 from adwpt_cli.core.site.placement.greedy import Greedy
 from adwpt_cli.core.site.placement.matrix import Matrix, Picks
 from adwpt_cli.core.site.placement.search import Search

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.options import MAX_EXPECTED_SHARE
+from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.site.chances import rough_chances
 from adwpt_cli.core.site.placement.matrix import Matrix
 

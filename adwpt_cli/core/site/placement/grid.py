@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 from adwpt_cli.core.arrays import Progress
-from adwpt_cli.core.options import MAX_PLACED_BEACONS
+from adwpt_cli.core.limits import MAX_PLACED_BEACONS
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid, grid_shape
 from adwpt_cli.core.site.links import Links

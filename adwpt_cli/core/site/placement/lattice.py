@@ -6,11 +6,11 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.limits import MAX_MOUNTS, MAX_PAIRS
 from adwpt_cli.core.link import waking_distance_m
 from adwpt_cli.core.scenario import Scenario, has_errors
-from adwpt_cli.core.site.layout import MAX_PAIRS, Nodes
+from adwpt_cli.core.site.layout import Nodes
 
-MAX_MOUNTS = 50_000
 _USUAL_MOUNTS, _MOST_USUAL_MOUNTS = 4000, 25_000
 _SPACINGS_M = [step * 10.0**power for power in range(-1, 8) for step in (1, 1.5, 2, 3, 5, 7.5)]
 _POINTS_PER_REACH = 8

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from adwpt_cli.core import options
-from adwpt_cli.core.command import Command, Option
+from adwpt_cli.commands import options
+from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.scenario import DENSITY_KEYS, HARVESTER_KEYS, HEIGHT_KEYS, PARAMETERS
 

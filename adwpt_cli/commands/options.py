@@ -1,5 +1,6 @@
 """The inputs that belong to a question, not to the scenario."""
 
+from adwpt_cli.core.limits import MAX_PLACED_BEACONS
 from adwpt_cli.core.parameter import Parameter
 
 METHOD = Parameter("method", "choice", "The exact distribution, or the paper's Gamma fit.", choices=("exact", "gamma"))
@@ -42,7 +43,6 @@ UNITS = Parameter("units", "text", "The unit of a file that states none: mm, ft,
 WHERE = Parameter("where", "text", "Keep only the rows with this value: floor=2. Repeat it for more.")
 SKIP_UNPLACED = Parameter("skip-unplaced", "switch", "Leave out the nodes that have no position, and list them.")
 
-MAX_PLACED_SENSORS, MAX_PLACED_BEACONS = 10_000, 2000
 COUNT = Parameter("count", "count", "Beacons to have, the installed ones included.", 1, MAX_PLACED_BEACONS)
 MOUNTS = Parameter("mounts", "file", "The places that can hold a beacon, one on each at most.")
 MOUNT_SPACING = Parameter(
@@ -50,8 +50,6 @@ MOUNT_SPACING = Parameter(
 )
 MIN_SPACING = Parameter("min-spacing", "length", "The least gap between a new beacon and any other.", 0, 1e8)
 LATTICE_MIN_SPACING_M = 0.5
-MAX_EXPECTED_SHARE = 0.999
-"""Chances are not known well enough to aim higher."""
 INSTALLED = Parameter("beacons", "file", "Beacons that are already installed, and stay.")
 SEARCH_SEED = Parameter("seed", "count", "Seed of the search; another may find another plan.", SEED.low, SEED.high)
 FAIL_UNDER = Parameter("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)
@@ -64,8 +62,3 @@ SURVEY_COLUMNS = Parameter("columns", "text", "Columns by name or number, for di
 
 VARY = Parameter("vary", "text", "START:STOP:COUNT[:log] or A,B,C, with units. Repeat it for a product.")
 MAX_SWEEP_ROWS = 100_000
-
-LEAST_GAIN = 1e-6
-"""A radius that gains less than this over omnidirectional beacons is not chosen."""
-NEGLIGIBLE_GAIN = 1e-3
-"""A gain under this gets a warning."""

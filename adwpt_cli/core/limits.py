@@ -1,0 +1,46 @@
+"""How large a site may be, and how finely results are told apart."""
+
+from collections.abc import Mapping
+
+from adwpt_cli.core.errors import BadInputError
+
+MAX_COORDINATE_M = 1e8
+MAX_NODES = {"sensor": 1_000_000, "beacon": 100_000}
+MAX_PLACED_NODES = {"sensor": 10_000, "beacon": 2000, "mount": 50_000}
+MAX_PLACED_BEACONS, MAX_MOUNTS = MAX_PLACED_NODES["beacon"], MAX_PLACED_NODES["mount"]
+MAX_PAIRS = 250_000_000
+MAX_BEAMS = 2_000_000
+
+MAX_EXPECTED_SHARE = 0.999
+"""Chances are not known well enough to aim higher."""
+LEAST_GAIN = 1e-6
+"""A radius that gains less than this over omnidirectional beacons is not chosen."""
+NEGLIGIBLE_GAIN = 1e-3
+"""A gain under this gets a warning."""
+
+
+def require_site_size(beacons: float, sensors: int, fix: str = "split the site into parts") -> None:
+    if limit := _passed({"sensor": sensors, "beacon": beacons, "pair": beacons * sensors}, MAX_NODES):
+        raise BadInputError(f"{beacons:,.0f} beacons and {sensors:,} sensors are past the limit of {limit}; {fix}")
+
+
+def require_placing_size(sensors: int, installed: int, mounts: int) -> None:
+    counts = {"sensor": sensors, "beacon": installed, "mount": mounts, "pair": mounts * sensors}
+    if limit := _passed(counts, MAX_PLACED_NODES):
+        raise BadInputError(
+            f"{sensors:,} sensors, {installed:,} beacons and {mounts:,} mounts are past the limit of {limit} for "
+            "placing; split the floor into parts"
+        )
+
+
+def require_few_beams(beacons: int, sectors: int) -> None:
+    if beacons * sectors > MAX_BEAMS:
+        raise BadInputError(
+            f"{beacons:,} beacons of {sectors} sectors are past the limit of {MAX_BEAMS:,} sectors in all; "
+            "use fewer of either"
+        )
+
+
+def _passed(counts: Mapping[str, float], most_nodes: Mapping[str, int]) -> str | None:
+    most = {**most_nodes, "pair": MAX_PAIRS}
+    return next((f"{most[what]:,} {what}s" for what, count in counts.items() if count > most[what]), None)
