@@ -2,9 +2,10 @@
 
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.scenario import METHODS, OBJECTIVES
 
-METHOD = Parameter("method", "choice", "The exact distribution, or the paper's Gamma fit.", choices=("exact", "gamma"))
-OBJECTIVE = Parameter("objective", "choice", "Most active sensors, or most mean power.", choices=("active", "power"))
+METHOD = Parameter("method", "choice", "The exact distribution, or the paper's Gamma fit.", choices=METHODS)
+OBJECTIVE = Parameter("objective", "choice", "Most active sensors, or most mean power.", choices=OBJECTIVES)
 AT = Parameter("at", "power", "A power to put on the curve; repeat it for more.", 1e-24, 1e6)
 POINTS = Parameter("points", "count", "Points on the curve.", 2, 10_000)
 DEFAULT_POINTS = 41

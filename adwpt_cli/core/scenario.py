@@ -11,6 +11,7 @@ from adwpt_cli.core.parameter import Parameter
 
 SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
 ALLOCATIONS = ("uniform", "greedy", "robust")
+METHODS, OBJECTIVES = ("exact", "gamma"), ("active", "power")
 LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
 DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")

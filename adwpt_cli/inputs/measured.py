@@ -8,9 +8,10 @@ from functools import partial
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.files import display_name
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT
+from adwpt_cli.inputs.tables.choice import Choice, choice_of, chosen_columns, named_roles
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
-from adwpt_cli.inputs.tables.headings import Choice, choice_of, chosen_columns, named_roles, plain_heading
+from adwpt_cli.inputs.tables.headings import Heading, parsed_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Wanted, cell_at, is_number, require_few_rows
@@ -18,7 +19,7 @@ from adwpt_cli.inputs.tables.table import MAX_ROWS, Wanted, cell_at, is_number, 
 POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
 FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
 _FOREIGN_UNITS = ("v", "mv", "a", "ma", "ua", "ohm", "ohms", "dbuv", "dbi", "px", "mi", "miles", "s", "ms")
-_UNITS = {*POWER_UNITS, *FREQUENCY_UNITS, *METRES_PER_UNIT, *_FOREIGN_UNITS, "db", "%", "fraction"}
+_UNITS = frozenset((*POWER_UNITS, *FREQUENCY_UNITS, *METRES_PER_UNIT, *_FOREIGN_UNITS, "db", "%", "fraction"))
 _CHOSEN_UNIT = re.compile(r"(.*?) *[(\[]([^()\[\]]+)[)\]]")
 
 
@@ -44,26 +45,15 @@ class Kind:
     max_rows: int = MAX_ROWS
 
 
-def _words(text: str) -> list[str]:
-    joined = re.sub(
-        r"(?i)dB[a-z]*|[kmg]hz|(?<![a-z])[munp]W", lambda found: f" {found[0].lower()}", plain_text(text[:100])
-    )
-    return re.findall(r"[^\W\d_]+|%", re.sub(r"percent|pct", "%", plain_heading(joined.replace("η", " eta "))))
-
-
-def heading_unit(text: str) -> str | None:
-    """The last known unit, after the first word or in brackets."""
-    words = [word for word in _words(text) if word != "in" or re.search(r"[(\[]in[)\]]|_in$", text)]
-    words = [word for word in words if word != "in" or (len(words) > 1 and words[0] not in ("p", "rf", "power", "pwr"))]
-    return next(
-        (word for word in reversed(words[1:] or words) if word in _UNITS and (words[1:] or len(word) > 1)), None
-    )
+def _heading(text: str, role: Role) -> Heading:
+    """Beside a power, `in` means the input."""
+    return parsed_heading(text, _UNITS if "in" in role.units else _UNITS - {"in"})
 
 
 def _rank(text: str, role: Role) -> tuple[int, int] | None:
-    words, known = _words(text), role.words.split()
-    words += [first + second for first, second in itertools.pairwise(words)]
-    unit = heading_unit(text)
+    heading, known = _heading(text, role), role.words.split()
+    words, unit = [*heading.words, *heading.remarks], heading.unit
+    words += [*(first + second for first, second in itertools.pairwise(words)), unit or ""]
     if set(words) & set(role.other_words.split()) or (unit in _FOREIGN_UNITS and unit not in role.units):
         return None
     return min(((known.index(word), unit is None) for word in words if word in known), default=None)
@@ -83,7 +73,9 @@ class Measured:
         self.kind, self._units = kind, {}
         choice = choice_of(columns, kind.flag, list(kind.roles))
         for role, column in choice.items():
-            if (found := _CHOSEN_UNIT.fullmatch(column)) and (unit := heading_unit(f"value ({found[2]})")):
+            if (found := _CHOSEN_UNIT.fullmatch(column)) and (
+                unit := _heading(f"value ({found[2]})", kind.roles[role]).unit
+            ):
                 self._units[role] = unit
         wanted = Wanted(
             kind.item,
@@ -125,7 +117,7 @@ class Measured:
 
     def unit(self, role: str) -> str | None:
         """What --columns or the heading states."""
-        stated = heading_unit(self.numbers.heading(role))
+        stated = _heading(self.numbers.heading(role), self.kind.roles[role]).unit
         unit, known = self._units.get(role, stated), self.kind.roles[role].units
         if unit not in (None, *known) or stated not in (None, unit):
             raise BadInputError(

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from adwpt_cli.commands.options import METHOD, OBJECTIVE
+from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.effort import FULL, Effort
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.gains import FULL_DETAIL
 from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_power_w
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import METHODS, OBJECTIVES, Scenario
 
 
 @dataclass(frozen=True)
@@ -19,8 +19,8 @@ class Objective:
     """`exact` or `gamma`, for the active share."""
 
     def __post_init__(self) -> None:
-        OBJECTIVE.checked(self.name)
-        METHOD.checked(self.method)
+        Parameter("objective", "choice", "", choices=OBJECTIVES).checked(self.name)
+        Parameter("method", "choice", "", choices=METHODS).checked(self.method)
 
     @property
     def key(self) -> str:

@@ -1,4 +1,4 @@
-"""The least beacon power or density that meets a target."""
+"""Sizing: how little power, or how few beacons, a target takes."""
 
 import math
 from dataclasses import dataclass

@@ -8,7 +8,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.limits import MAX_COORDINATE_M
-from adwpt_cli.inputs.positions.columns import heading
+from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 from adwpt_cli.inputs.tables.numbers import Numbers
 
@@ -28,7 +28,7 @@ _HEMISPHERES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "W": -1}}
 def column_values(numbers: Numbers, role: str, scales: Floats | None = None) -> Floats:
     """In metres, from the `scales` of each row's unit; or with none, in degrees."""
     if scales is None:
-        is_radians = heading(numbers.heading(role)).unit in ("rad", "radians")
+        is_radians = meaning(numbers.heading(role)).unit in ("rad", "radians")
         scales = np.full(len(numbers.table.rows), math.degrees(1) if is_radians else 1.0)
     if (plain := numbers.plain(role)) is not None:
         with np.errstate(over="ignore"):

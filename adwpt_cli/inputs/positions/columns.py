@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
-from adwpt_cli.inputs.tables.headings import Choice, choice_of, named_roles, plain_heading
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT
+from adwpt_cli.inputs.tables.choice import Choice, choice_of, named_roles
+from adwpt_cli.inputs.tables.headings import parsed_heading
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
@@ -36,14 +37,15 @@ _FLOOR = re.compile(
     r"(floor|level|storey|story|etage|stockwerk|geschoss|planta|piso)( ?(id|no|nr|num|number|name|index))?"
 )
 _ROLE = re.compile(r"((node|device|sensor|point|object|block) ?)?(type|role|kind|category|class|typ)|block ?name|layer")
-_SURVEY_FEET = re.compile(r"\b(u\.?s\.?[ -]?(survey )?|survey )(ft|feet|foot)\b|\b(ft|feet|foot)[ -]?\(?us\b\)?")
+_SEA_LEVEL_WORDS = {"sea", "asl", "msl", "amsl"}
 _DRAWING_UNITS = ("px", "pixel", "pixels", "pt", "mi", "miles")
 """No length follows from these, but they must not pass for metres."""
 _ANGLE_UNITS = ("deg", "degree", "degrees", "°", "rad", "radians")
+_UNITS = frozenset((*METRES_PER_UNIT, *_ANGLE_UNITS, *_DRAWING_UNITS))
 
 
 @dataclass(frozen=True)
-class Heading:
+class Meaning:
     role: str | None
     unit: str | None
     rank: tuple[int, int] = (0, 0)
@@ -51,35 +53,28 @@ class Heading:
 
 
 @lru_cache(maxsize=4096)
-def heading(text: str) -> Heading:
+def meaning(text: str) -> Meaning:
     """What a column's name says. `pos_x` and `X (ft)` are positions; `accel_x` is not."""
-    plain = _SURVEY_FEET.sub("usft", plain_heading(text).replace("_", " "))
-    if (last := plain.rpartition(".")[2].strip()) and (_FLOOR.fullmatch(last) or _ROLE.fullmatch(last)):
-        return Heading("floor" if _FLOOR.fullmatch(last) else "role", None)
-    outside, _, inside = plain.partition("(")
-    words, remarks = (re.findall(r"[^\W\d_]+|°", part) for part in (outside, inside))
-    if re.search(r"\bsea\b|\ba?[ms]sl\b|\basl\b", plain):
-        return Heading("altitude", next((word for word in remarks + words if word in METRES_PER_UNIT), None))
-    units = [word for word in words[1:] if word in (*METRES_PER_UNIT, *_ANGLE_UNITS, *_DRAWING_UNITS)]
-    # "in" is a unit only at the end: x_in, but "x in cm".
-    unit = next((word for word in reversed(units) if word != "in" or words[-1] == "in"), None)
-    words = words[:1] + [word for word in words[1:] if word not in units] if unit else words
-    remarks = [word for word in remarks if word not in _FILLERS and word not in _RANKED]
-    known = [word for word in remarks if word in METRES_PER_UNIT or word in _ANGLE_UNITS]
-    unit = known[-1] if known else unit or " ".join(remarks) or None
-
+    last = " ".join(parsed_heading(text.rpartition(".")[2], frozenset()).words)
+    if _FLOOR.fullmatch(last) or _ROLE.fullmatch(last):
+        return Meaning("floor" if _FLOOR.fullmatch(last) else "role", None)
+    parsed = parsed_heading(text.lstrip("% "), _UNITS)
+    words = parsed.words
+    if _SEA_LEVEL_WORDS & {*words, *parsed.remarks}:
+        return Meaning("altitude", parsed.unit)
+    unit = parsed.unit or " ".join(word for word in parsed.remarks if word not in (*_FILLERS, *_RANKED)) or None
     if "".join(words) == "chargingradius":
-        return Heading("radius", unit)
+        return Meaning("radius", unit)
     meant = [_JOINED.fullmatch(word) for word in words if word not in _FILLERS]
     if not meant:
-        return Heading("id", unit, (len(_RANKED), 0)) if set(words) & set(_NODE_WORDS) else Heading(None, unit)
+        return Meaning("id", unit, (len(_RANKED), 0)) if set(words) & set(_NODE_WORDS) else Meaning(None, unit)
     roles = [_RANKED[found[1]] for found in meant if found]
     if len(roles) < len(meant) or len({role for role, _ in roles}) > 1:
         # The id of anything, such as AnchorID, serves where there is no better one.
-        return Heading("id", unit, (len(_RANKED) + 1, 0)) if words[-1] == "id" else Heading(None, unit)
+        return Meaning("id", unit, (len(_RANKED) + 1, 0)) if words[-1] == "id" else Meaning(None, unit)
     role, rank = roles[0]
     extra = -1 if words[0] == "geometry" else len(words) - 1
-    return Heading(role, unit, (rank, extra) if role == "id" else (extra, 0))
+    return Meaning(role, unit, (rank, extra) if role == "id" else (extra, 0))
 
 
 def parse_choice(text: str | None, flag: str) -> dict[str, str]:
@@ -90,16 +85,16 @@ def parse_choice(text: str | None, flag: str) -> dict[str, str]:
 
 
 def looks_like_header(cells: list[str], choice: Choice) -> bool:
-    roles = {heading(cell).role for cell in cells} | named_roles(cells, choice)
+    roles = {meaning(cell).role for cell in cells} | named_roles(cells, choice)
     return roles >= set(METRE_ROLES) or roles >= set(DEGREE_ROLES)
 
 
 def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> int | None:
     """The column that best fits the role. Two that fit a coordinate equally well are never guessed between."""
     fits = sorted(
-        (heading(text).rank, index)
+        (meaning(text).rank, index)
         for index, text in enumerate(header)
-        if heading(text).role == role and index not in taken
+        if meaning(text).role == role and index not in taken
     )
     if len(fits) > 1 and fits[0][0] == fits[1][0] and role not in ("id", "altitude", "bearing", "unit"):
         first, second = (quoted(header[index]) for _, index in fits[:2])
@@ -107,9 +102,3 @@ def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> i
             f"{name}: both {first} and {second} could be {role}; choose with --columns {role}=NAME (or its number)"
         )
     return fits[0][1] if fits else None
-
-
-def length_unit_m(text: str) -> float | None:
-    """The metres in a unit, by any of its names."""
-    unit = _SURVEY_FEET.sub("usft", plain_text(text).casefold().rstrip("."))
-    return float(METRES_PER_UNIT[unit]) if unit in METRES_PER_UNIT else None

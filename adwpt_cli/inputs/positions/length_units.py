@@ -9,9 +9,10 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.positions.columns import heading, length_unit_m
+from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, parse_quantity, split_quantity
-from adwpt_cli.inputs.tables.headings import Choice
+from adwpt_cli.inputs.tables.choice import Choice
+from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
@@ -46,8 +47,8 @@ class LengthUnits:
         return np.broadcast_to(scale, len(self.table.rows))
 
     def _source(self, role: str, text: str) -> tuple[str, Floats | float]:
-        typed = heading(f"x {self.choice[role]}").unit if "(" in self.choice.get(role, "").replace("[", "(") else None
-        stated = heading(text).unit
+        typed = meaning(f"x {self.choice[role]}").unit if "(" in self.choice.get(role, "").replace("[", "(") else None
+        stated = meaning(text).unit
         if stated in METRES_PER_UNIT and typed and length_unit_m(typed) != length_unit_m(stated):
             raise BadInputError(
                 f"{self.table.name}: column {quoted(text)} is not in {quoted(typed)}; leave that unit out"
@@ -93,7 +94,7 @@ class LengthUnits:
             return []
         sides_m = np.array([np.ptp(each) for each in plan_m.T])
         gap_m = max(np.sqrt(sides_m.prod() / len(plan_m)), sides_m.max() / len(plan_m))
-        is_map = any(_MAP_WORDS.search(text) for text in table.header or () if heading(text).role == "x")
+        is_map = any(_MAP_WORDS.search(text) for text in table.header or () if meaning(text).role == "x")
         if named := _UNIT_IN_TITLE.search(table.facts.get("title", "")):
             sign, unit = (
                 f"its title says {quoted(named[0])}",

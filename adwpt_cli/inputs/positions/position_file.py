@@ -11,12 +11,13 @@ from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.positions.by_order import columns_by_order
 from adwpt_cli.inputs.positions.cells import column_values
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, heading, length_unit_m
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, meaning
 from adwpt_cli.inputs.positions.length_units import LengthUnits
 from adwpt_cli.inputs.positions.packed import looks_like_degrees
 from adwpt_cli.inputs.positions.rows import ids_of, placed_rows
 from adwpt_cli.inputs.positions.selection import Where, keep_where, unchosen
-from adwpt_cli.inputs.tables.headings import Choice, chosen_columns
+from adwpt_cli.inputs.tables.choice import Choice, chosen_columns
+from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
@@ -77,7 +78,7 @@ class PositionFile:
             return self._chosen.keys() >= set(roles) or (roles == METRE_ROLES and not named)
         if roles == METRE_ROLES and not named and "geometry.longitude" in self.table.header:
             return False
-        return {*self._chosen, *(heading(text).role for text in self.table.header)} >= set(roles)
+        return {*self._chosen, *(meaning(text).role for text in self.table.header)} >= set(roles)
 
     def read(self, frame: tuple[str, str], check_count: Callable[[int], None] | None = None) -> Positions:
         """`check_count` is told how many nodes there are before their numbers are read, which takes long."""

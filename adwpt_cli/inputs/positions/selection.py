@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.positions.columns import heading
-from adwpt_cli.inputs.tables.headings import column_number, named_index
+from adwpt_cli.inputs.positions.columns import meaning
+from adwpt_cli.inputs.tables.choice import column_number, named_index
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
@@ -62,7 +62,7 @@ def unchosen(table: Table, settled: set[int], flag: str, kind: str) -> list[Caut
     """Several floors, or several kinds of device, in a column that nothing chose on."""
     found: dict[str, Caution] = {}
     for index, text in enumerate(table.header or ()):
-        role = heading(text).role
+        role = meaning(text).role
         values = [each for each in _values(table, index) if each] if role in ("floor", "role") else []
         if len(set(map(_comparable, values))) > 1 and index not in settled:
             start = f"{table.name}: {quoted(text)} has several values ({listed([quoted(each, 20) for each in values])})"

@@ -10,7 +10,7 @@ from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.length_units import parse_units
 from adwpt_cli.inputs.positions.position_file import PositionFile, Reading
 from adwpt_cli.inputs.positions.selection import parse_where, where_index
-from adwpt_cli.inputs.tables.headings import column_number, named_index
+from adwpt_cli.inputs.tables.choice import column_number, named_index
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table
 
 

@@ -1,76 +1,55 @@
-"""Headings, and the columns that the user names."""
+"""What a column's heading says: its words, and its unit."""
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.tables.table import Table
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 
-Choice = Mapping[str, str]
-"""What --columns says: a column's name or number for each role, or `none`."""
-
-
-def plain_heading(text: str) -> str:
-    """In lower case, without accents, with camelCase split, and with all brackets round."""
-    plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:100])).casefold()
-    return re.sub(r"[\[{]", "(", "".join(each for each in plain if not unicodedata.combining(each)))
+_CASED_UNITS = re.compile(r"(?i)dB[a-z]*|[kmg]hz|(?<![a-z])[munp]W")
+"""Their capitals start no new word."""
+_SURVEY_FEET = re.compile(r"\b(u\.?s\.?[ -]?(survey )?|survey )(ft|feet|foot)\b|\b(ft|feet|foot)[ -]?\(?us\b\)?")
+_UNIT_COLUMN_WORDS = {"unit", "units", "uom", "einheit"}
 
 
-def choice_of(text: str | None, flag: str, roles: Sequence[str]) -> dict[str, str]:
-    choice: dict[str, str] = {}
-    for part in re.split(r",(?=[^,=]*=)", text) if text else ():
-        role, _, column = (each.strip() for each in part.partition("="))
-        role = role.casefold()
-        if role not in roles or not column or role in choice:
-            raise BadInputError(
-                f"{flag} {quoted(part)} is not understood; write ROLE=COLUMN, once each, for {', '.join(roles)}"
-            )
-        choice[role] = column
-    return choice
+@dataclass(frozen=True)
+class Heading:
+    words: tuple[str, ...]
+    remarks: tuple[str, ...]
+    """The words in brackets. Neither holds the unit."""
+    unit: str | None
+
+    @property
+    def names_units(self) -> bool:
+        """True of a column that holds each row's unit."""
+        return bool(self.words) and self.words[-1] in _UNIT_COLUMN_WORDS
 
 
-def named_index(header: list[str], column: str) -> int | None:
-    """A column by its name; failing that in any letter case, and failing that without its unit or prefix."""
-    for spelling in (str, str.casefold, lambda name: re.split(r"[(\[]", name)[0].split(".")[-1].strip().casefold()):
-        matches = [index for index, name in enumerate(header) if spelling(name) in (column, spelling(column))]
-        if len(matches) == 1:
-            return matches[0]
-    return None
+@lru_cache(maxsize=4096)
+def parsed_heading(text: str, units: frozenset[str]) -> Heading:
+    """Words are in lower case, without accents, and split at camelCase. The unit is the last of `units` that stands
+    in brackets, or else after the first word, or else alone."""
+    spaced = _CASED_UNITS.sub(lambda unit: f" {unit[0].lower()}", plain_text(text[:100])).replace("η", " eta ")
+    split = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", spaced)).casefold()
+    plain = re.sub(r"[\[{]", "(", "".join(letter for letter in split if not unicodedata.combining(letter)))
+    outside, _, inside = _SURVEY_FEET.sub("usft", re.sub("percent|pct", "%", plain)).partition("(")
+    words, remarks = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
+    kept = 0 if len(words) == 1 and len(words[0]) > 1 and not remarks else 1
+    trailing, bracketed = _units_among(words[kept:], units), _units_among(remarks, units)
+    return Heading(
+        (*words[:kept], *(word for word in words[kept:] if not (trailing and word in units))),
+        tuple(word for word in remarks if not (bracketed and word in units)),
+        next(reversed(trailing + bracketed), None),
+    )
 
 
-def column_number(column: str) -> int:
-    """From 1, perhaps with a unit in brackets after it; 0 for a name."""
-    found = re.fullmatch(r"([0-9]{1,4})( *[(\[].*)?", column)
-    return int(found[1]) if found else 0
+def _units_among(words: list[str], units: frozenset[str]) -> list[str]:
+    """The inch counts only at the end: `x_in`, but `x in cm`."""
+    return [word for word in words if word in units and (word != "in" or words[-1] == "in")]
 
 
-def named_roles(cells: list[str], choice: Choice) -> set[str]:
-    """The roles whose chosen names stand in this row."""
-    return {
-        role for role, column in choice.items() if not column_number(column) and named_index(cells, column) is not None
-    }
-
-
-def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
-    """The index of each column that was named, by its role."""
-    chosen = {
-        role: column_index(table, column, f"{flag} {role}={quoted(column)}")
-        for role, column in choice.items()
-        if column.casefold() != "none"
-    }
-    if len(set(chosen.values())) < len(chosen):
-        raise BadInputError(f"{flag} gives one column of {table.name} two roles; name a different one for each")
-    return chosen
-
-
-def column_index(table: Table, column: str, where: str) -> int:
-    """By its name, or by its number from 1."""
-    header = table.header or []
-    index = named_index(header, column)
-    if index is not None:
-        return index
-    if (number := column_number(column)) and number <= len(header or table.rows[0][1]):
-        return number - 1
-    known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number from 1"
-    raise BadInputError(f"{where}: {table.name} has no single such column; {known}")
+def length_unit_m(text: str) -> float | None:
+    """The metres in a unit, by any of its names."""
+    unit = _SURVEY_FEET.sub("usft", plain_text(text).casefold().rstrip("."))
+    return float(METRES_PER_UNIT[unit]) if unit in METRES_PER_UNIT else None
