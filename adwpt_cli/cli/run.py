@@ -16,9 +16,11 @@ from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
 from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.handover import Handover
+from adwpt_cli.inputs.origin import Origin
+from adwpt_cli.inputs.radius_rules import refuse_typed_radius, takes_radius_from_file
 from adwpt_cli.inputs.scenario_file import ScenarioFile, read_scenario_file
 from adwpt_cli.inputs.vary import parse_axes
-from adwpt_cli.questions.common.request import Request, answer, built_terms_not_used
+from adwpt_cli.questions.common.request import Request, answer, inputs_not_used
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
@@ -35,10 +37,7 @@ class Run:
             key for key in self.flags if context.get_parameter_source(key) is ParameterSource.COMMANDLINE
         )
         self._format = self._output_format()
-        if "radius_m" in self.typed and "radius_m" in self.question.chosen:
-            raise BadInputError(
-                f"{self.question.name} finds the radius itself; drop --radius, or try one with `adwpt ccdf`"
-            )
+        refuse_typed_radius(self.question, self.typed)
         path = self.flags["scenario_path"]
         file = ScenarioFile() if path is None else read_scenario_file(path)
         self.options = {each.key: self.flags[each.key] for each in command.options}
@@ -48,9 +47,9 @@ class Run:
             handover = Handover(file.saved, command, self.question, settled)
             self.options |= handover.options()
             self._warnings, from_file = handover.warnings(), handover.settings()
-        elif self.question.seeks_radius:
+        if not takes_radius_from_file(self.question, file.saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
-        self._warnings += built_terms_not_used(self.question, settled)
+        self._warnings += inputs_not_used(self.question, settled, self.flags)
         settings = overlaid(from_file, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed})
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
         self._completed = with_harvester(settings)
@@ -58,7 +57,7 @@ class Run:
 
     def answered(self) -> Result:
         with progress_bar(self.command.progress_title) as progress:
-            return answer(Request(self.command, self.settings, self.options, self.typed, self._saved, progress))
+            return answer(Request(self.command, self.settings, self.options, Origin(self.typed, self._saved), progress))
 
     @property
     def wants_plot(self) -> bool:

@@ -6,7 +6,7 @@ from adwpt_cli.inputs.tables.table import Table
 
 
 def hidden_rows(table: Table) -> list[Caution]:
-    hidden = table.facts.get("hidden_rows")
+    hidden = table.hidden_lines
     lines = [line for line, _ in table.rows if line in hidden] if hidden else []
     message = (
         f"{table.name}: hidden or filtered rows count like the others (row {listed(lines)}); delete any that should not"

@@ -12,6 +12,7 @@ from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, LINK_KEYS
 from adwpt_cli.inputs.quantities import parse_quantity
+from adwpt_cli.inputs.radius_rules import takes_radius_from_file
 from adwpt_cli.inputs.saved_result import SavedResult
 
 
@@ -28,16 +29,8 @@ class Handover:
     def _is_same_question(self) -> bool:
         return self.saved.question == self.question
 
-    @property
-    def _drops_radius(self) -> bool:
-        """A command that seeks the radius takes one only from its own result, and only if it was held there."""
-        return self.question.seeks_radius and not (self._is_same_question and "radius_m" in self.saved.inputs)
-
     def settings(self) -> dict[str, Any]:
-        settings = self.saved.settings(self.question.has_positions)
-        if self._drops_radius:
-            settings.pop("radius_m", None)
-        return settings
+        return self.saved.settings(self.question.has_positions)
 
     def options(self) -> dict[str, Any]:
         """Those of the same question, swept or not; and between floor plans, how to read the files."""
@@ -76,7 +69,11 @@ class Handover:
             texts.append(
                 f"its best design was not taken; for that, give --allocation {winner[0]} --radius {winner[1]:.6g}"
             )
-        if "radius_m" in saved.inputs and self._drops_radius and "radius_m" not in self.settled:
+        if (
+            "radius_m" in saved.inputs
+            and not takes_radius_from_file(question, saved)
+            and "radius_m" not in self.settled
+        ):
             texts.append(f"its radius of {saved.inputs['radius_m']:g} m was not taken, since this command seeks one")
         if saved.result.get("sigma") and {*LINK_KEYS, "frequency_hz"} - {"sigma"} & set(self.settled):
             texts.append(

@@ -45,13 +45,6 @@ class SavedResult:
                 return str(best), PARAMETERS["radius_m"].number(row["radius_m"])
         return None
 
-    @property
-    def overrode_own_radii(self) -> bool:
-        """Whether --radius was typed over the radii in its beacons' file."""
-        file = self.result.get("beacon_file")
-        columns = file.get("columns") if isinstance(file, dict) else None
-        return "radius_m" in self.inputs and isinstance(columns, dict) and "radius" in columns
-
     def settings(self, for_positions: bool) -> dict[str, Any]:
         """For a command with no positions, a floor plan stands for a random field like it."""
         return self.inputs | self.found | (self._field() if self.has_positions and not for_positions else {})

@@ -12,7 +12,6 @@ from adwpt_cli.core.path_loss import Law, fitted_law, links_of
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.inputs.survey import Survey, read_survey
-from adwpt_cli.questions.common.request import Request
 
 LEAST_LINKS = 5
 LEAST_SPAN = 2
@@ -63,10 +62,6 @@ def fit(
     return Result(
         "fit", scenario.replace(**fitted), values, tuple(_warnings(read, tx_power_w, scenario.margin_db)), chart
     )
-
-
-def from_request(request: Request) -> Result:
-    return fit(**request.options, scenario=request.scenario)
 
 
 def _require_enough(survey: Survey, distances_m: Floats, flat_m: float) -> None:

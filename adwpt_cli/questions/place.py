@@ -1,7 +1,6 @@
 """How many beacons does this floor need, where, and at what radius?"""
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,13 +16,15 @@ from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.comparison import compared
 from adwpt_cli.core.site.placement.plan import Plan
 from adwpt_cli.core.site.shares import built_chances
+from adwpt_cli.inputs.file_options import FileOptions
+from adwpt_cli.inputs.origin import Origin
+from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.positions.sources import PlanFiles
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
-from adwpt_cli.questions.common.request import Request
 from adwpt_cli.questions.common.site_figures import SiteDesign
-from adwpt_cli.questions.common.site_inputs import floor_plan
 
 _SEARCH_SHARE_OF_WORK = 0.9
 
@@ -48,24 +49,40 @@ def place(
     beacon_where: str | Sequence[str] = (),
     beacon_skip_unplaced: bool = False,
     progress: Progress = no_progress,
+    _origin: Origin | None = None,
 ) -> Result:
     """The fewest beacons found for `target_active`, or the best share found for `count` of them.
 
     They go on `mounts`, or else on a lattice, `min_spacing_m` apart. `beacons` are installed already, and count
     too. A radius in the scenario is held for all. Raises NoAnswerError if the target is out of reach.
     """
-    return _answer(scenario, dict(locals()), (), progress)
+    if mounts is not None and mount_spacing_m is not None:
+        raise BadInputError("--mounts and --mount-spacing are two sources of places; keep one")
+    target, count = _checked_aim(scenario, target_active, count)
+    seed = options.SEARCH_SEED.count(seed)
+    files = PlanFiles(
+        sensors,
+        beacons,
+        mounts,
+        FileOptions(columns, units, where, skip_unplaced),
+        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
+        is_for_placing=True,
+    )
+    floor = read_plan(files, scenario, _origin or Origin.in_python(scenario))
+    mounting = mounting_of(scenario, floor, mount_spacing_m, min_spacing_m, count)
+    return _planned(scenario, floor, mounting, target, count, seed, progress)
 
 
-def from_request(request: Request) -> Result:
-    return _answer(request.scenario, request.options, request.typed, request.progress)
-
-
-def _answer(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str], progress: Progress) -> Result:
-    target, count, seed = _checked_options(scenario, given)
-    floor = floor_plan(scenario, given, typed)
-    sensors = floor.nodes["sensor"]
-    mounting = mounting_of(scenario, floor, given["mount_spacing_m"], given["min_spacing_m"], count)
+def _planned(
+    scenario: Scenario,
+    floor: FloorPlan,
+    mounting: Mounting,
+    target: float | None,
+    count: int | None,
+    seed: int,
+    progress: Progress,
+) -> Result:
+    sensors = floor.sensors
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
     wanted = target and target * len(sensors) * (1 + (1e-12 if scenario.shadowing_db else -1e-12))
     searching = part_of(progress, 0, _SEARCH_SHARE_OF_WORK)
@@ -85,7 +102,7 @@ def _answer(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str]
         middles_m = middle_radii_m(links, site_states(links, [radii_m])[0][0])
         radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts], radii_m, middles_m)
     design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_SHARE_OF_WORK, 1))
-    values = floor.readings | {"radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
+    values = {**floor.readings, "radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
     values |= design.score_figures() | {
         "new_beacon_count": len(plan) - mounting.mounts.installed_count,
         "omni_beacon_count": comparison.omni_count,
@@ -108,21 +125,17 @@ def _answer(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str]
     return Result("place", scenario, values, warnings)
 
 
-def _checked_options(scenario: Scenario, given: Mapping[str, Any]) -> tuple[float | None, int | None, int]:
-    target, count = given["target_active"], given["count"]
+def _checked_aim(scenario: Scenario, target: float | None, count: int | None) -> tuple[float | None, int | None]:
     if (target is None) == (count is None):
         raise BadInputError("place needs exactly one aim; give --target-active 90% or --count 20")
-    if given["mounts"] is not None and given["mount_spacing_m"] is not None:
-        raise BadInputError("--mounts and --mount-spacing are two sources of places; keep one")
-    seed = options.SEARCH_SEED.count(given["seed"])
     if target is None:
-        return None, options.COUNT.count(count), seed
+        return None, options.COUNT.count(count)
     if options.TARGET_ACTIVE.number(target) > MAX_EXPECTED_SHARE and scenario.shadowing_db:
         raise NoAnswerError(
             f"{100 * target:.7g}% active is out of reach: with shadowing, any sensor may be short; "
             f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
         )
-    return float(target), None, seed
+    return float(target), None
 
 
 def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:

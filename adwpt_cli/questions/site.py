@@ -1,7 +1,7 @@
 """Which radius is best for this very floor?"""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.commands import options
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
@@ -19,12 +20,14 @@ from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, beacon_grid
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
-from adwpt_cli.inputs.positions.floor_plan import FloorPlan
+from adwpt_cli.inputs.file_options import FileOptions
+from adwpt_cli.inputs.origin import Origin
+from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.positions.sources import PlanFiles
+from adwpt_cli.inputs.radius_rules import with_radii_settled
 from adwpt_cli.questions.common.fragility import fragility
-from adwpt_cli.questions.common.request import Request
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
-from adwpt_cli.questions.common.site_inputs import floor_plan
 
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
@@ -48,29 +51,43 @@ def site(
     beacon_where: str | Sequence[str] = (),
     beacon_skip_unplaced: bool = False,
     progress: Progress = no_progress,
+    _origin: Origin | None = None,
 ) -> Result:
     """The best radius for known positions, or how the scenario's radius does, or else the beacons' own radii.
 
     `sensors` and `beacons` are paths, or arrays with a row of x, y and perhaps z for each node, in metres.
     `beacon_grid_m` lays the beacons on a grid instead.
     """
-    return _answer(scenario, dict(locals()), () if scenario.radius_m is None else ("radius_m",), progress)
+    if (beacons is None) == (beacon_grid_m is None):
+        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
+    origin = _origin or Origin.in_python(scenario)
+    files = PlanFiles(
+        sensors,
+        beacons,
+        None,
+        FileOptions(columns, units, where, skip_unplaced),
+        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
+        is_for_placing=False,
+    )
+    plan = read_plan(files, scenario, origin)
+    nodes = plan.beacons or beacon_grid(plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m)
+    scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
+    result = evaluated(scenario, Layout(plan.sensors, nodes), objective, progress, plan)
+    result = replace(result, values={**plan.readings, **result.values}, warnings=(*plan.warnings, *result.warnings))
+    return _with_what_was_saved(result, origin, beacon_grid_m)
 
 
-def from_request(request: Request) -> Result:
+def _with_what_was_saved(result: Result, origin: Origin, spacing_m: float | None) -> Result:
     """What its own saved result knew, and its figures alone do not say, is kept or warned of."""
-    saved = request.saved if request.saved and request.saved.question == request.command else None
-    if saved is None:
-        return _answer(request.scenario, request.options, request.typed, request.progress)
-    typed = request.typed | ({"radius_m"} if saved.overrode_own_radii else set())
-    result = _answer(request.scenario, request.options, typed, request.progress)
-    values, warnings = dict(result.values), list(result.warnings)
-    if saved.result.get("exact") is False and "radius_m" not in request.typed and values["radius_m"] is not None:
+    saved, values, warnings = origin.saved, dict(result.values), list(result.warnings)
+    if saved is None or saved.question != COMMANDS[result.command]:
+        return result
+    if saved.result.get("exact") is False and origin.is_inherited("radius_m") and values["radius_m"] is not None:
         values["exact"] = False
         warnings += _scanned_not_exact(result.scenario, values["objective"])
-    if (spacing_m := request.options["beacon_grid_m"]) and spacing_m == saved.options.get("beacon_grid_m"):
+    if spacing_m and spacing_m == saved.options.get("beacon_grid_m"):
         before_m = [place[:2] for place in saved.places_m("beacons")]
-        now_m = [(each["x_m"], each["y_m"]) for each in values["beacons"]]
+        now_m = [(beacon["x_m"], beacon["y_m"]) for beacon in values["beacons"]]
         if len(before_m) != len(now_m) or not np.allclose(before_m, now_m, rtol=0, atol=_SAME_PLACE_M):
             message = (
                 f"the grid was laid anew over these sensors, with {len(now_m):,} beacons that are not the "
@@ -78,24 +95,6 @@ def from_request(request: Request) -> Result:
             )
             warnings.append(Caution("beacons_differ_from_saved", message))
     return replace(result, values=values, warnings=tuple(warnings))
-
-
-def _answer(scenario: Scenario, given: Mapping[str, Any], typed: Collection[str], progress: Progress) -> Result:
-    if (given["beacons"] is None) == (given["beacon_grid_m"] is None):
-        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
-    plan = floor_plan(scenario, given, typed)
-    sensors, beacons = plan.nodes["sensor"], plan.nodes.get("beacon")
-    if beacons is None:
-        spacing_m = options.BEACON_GRID.number(given["beacon_grid_m"])
-        beacons = beacon_grid(sensors, spacing_m, plan.laid_height_m(scenario.beacon_height_m, "beacon grid"))
-    if "radius_m" in typed:
-        beacons = replace(beacons, radii_m=None)
-    elif beacons.radii_m is not None:  # they win over a scenario file's radius
-        is_common = plan.has_one_radius and not np.ptp(beacons.radii_m)
-        scenario = scenario.replace(radius_m=float(beacons.radii_m[0]) if is_common else None)
-        beacons = replace(beacons, radii_m=None) if is_common else beacons
-    result = evaluated(scenario, Layout(sensors, beacons), given["objective"], progress, plan)
-    return replace(result, values=plan.readings | result.values, warnings=(*plan.warnings, *result.warnings))
 
 
 def evaluated(

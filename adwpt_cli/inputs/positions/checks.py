@@ -12,7 +12,6 @@ from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
 from adwpt_cli.inputs.positions.position_file import PositionFile
 
 _METRES_PER_DEGREE = 111_200
-_ALTITUDE_GAP_M = 50
 
 
 def refuse_separate_places(sensors: Nodes, beacons: Nodes, file: PositionFile, frame: tuple[str, str]) -> None:
@@ -28,17 +27,6 @@ def refuse_separate_places(sensors: Nodes, beacons: Nodes, file: PositionFile, f
         raise BadInputError(
             f"the {file.kind}s in {file.name} are far from every sensor, by {gap_m:,.0f} m or more; check {check}"
         )
-
-
-def heights_far_apart(sensors: Nodes, beacon_m: float) -> list[Caution]:
-    sensor_m = float(np.median(sensors.positions_m[:, 2]))
-    if abs(sensor_m - beacon_m) <= _ALTITUDE_GAP_M:
-        return []
-    message = (
-        f"the sensors lie about {sensor_m:g} m high and the beacons {beacon_m:g} m, so one of the two may be an "
-        "altitude above sea level; give both from one level, or ignore heights with --columns z=none"
-    )
-    return [Caution("heights_far_apart", message)]
 
 
 def frames_disagree(file: PositionFile, frame: tuple[str, str], nodes: Nodes) -> list[Caution]:

@@ -1,22 +1,24 @@
 """Points with properties, from GeoJSON or from a GIS file, to a table."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.positions.packed import looks_like_degrees
+from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.projection import Reference, reference_of
 from adwpt_cli.inputs.tables.records import flat, objects_of, read_records, table_of_records
-from adwpt_cli.inputs.tables.table import Table, Wanted, require_few_rows
+from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
 POINTS = ("Point", "MultiPoint")
 Point = tuple[int, dict[str, str], list[float]]
 """A feature's number, its properties, and its coordinates, if it has any."""
 
 
-def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool) -> Table:
+def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool) -> PositionTable:
     """With `has_unit`, the user gave --units, so GeoJSON that is plainly not in degrees is a local drawing."""
     is_one = _member(document, "type") in POINTS or _member(document, "geometry") is not None
     features = [document] if is_one else _member(document, "features")
@@ -24,10 +26,9 @@ def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool
     if not any(
         item and (isinstance(item.get("geometry"), dict) or item.get("type") in (*POINTS, "Feature")) for item in items
     ):
-        table = read_records(document, name, wanted)
-        if _member(document, "schema_version") is not None:
-            table.facts |= {"is_saved": True, "has_one_radius": _member(document, "result", "radius_m") is not None}
-        return table
+        is_saved = _member(document, "schema_version") is not None
+        has_one_radius = is_saved and _member(document, "result", "radius_m") is not None
+        return PositionTable(read_records(document, name, wanted), is_saved=is_saved, has_one_radius=has_one_radius)
     crs = _member(document, "crs", "properties", "name") or _member(document, "crs", "properties", "code")
     if _member(document, "crs") is not None and not isinstance(crs, str):
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
@@ -35,9 +36,8 @@ def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool
     require_few_rows(name, len(points), wanted)
     plan = np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
     is_local = has_unit and not crs and len(plan) > 0 and not looks_like_degrees(plan)
-    table = table_of_points(points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name))
-    table.facts["may_be_local"] = not crs and not is_local
-    return table
+    source = table_of_points(points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name))
+    return replace(source, may_be_local=not crs and not is_local)
 
 
 def _member(value: Any, *keys: str) -> Any:
@@ -81,7 +81,7 @@ def _numbers(point: Any, where: str) -> list[float]:
     return numbers
 
 
-def table_of_points(points: list[Point], others: Counter[str], name: str, reference: Reference | None) -> Table:
+def table_of_points(points: list[Point], others: Counter[str], name: str, reference: Reference | None) -> PositionTable:
     """With no reference system, the coordinates are a drawing's x, y and height."""
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
     keys = ["geometry.x", "geometry.y", "geometry.z"]
@@ -109,9 +109,7 @@ def table_of_points(points: list[Point], others: Counter[str], name: str, refere
         name,
         "feature",
     )
-    if reference and reference.is_projected:
-        table.facts["to_map"] = reference.on_map
     if others:
         shapes = ", ".join(f"{count:,} {quoted(shape)}" for shape, count in others.most_common(6))
         table.notes.append(f"Only points were read. Left out: {shapes}.")
-    return table
+    return PositionTable(table, reference.on_map if reference and reference.is_projected else None)

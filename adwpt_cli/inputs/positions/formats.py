@@ -8,34 +8,40 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
 from adwpt_cli.inputs.positions.columns import looks_like_header
 from adwpt_cli.inputs.positions.features import read_json_positions
 from adwpt_cli.inputs.positions.gis import read_gis
 from adwpt_cli.inputs.positions.gis_files import gis_files
 from adwpt_cli.inputs.positions.packed import PACKED, with_plain_columns
-from adwpt_cli.inputs.positions.position_file import Reading
-from adwpt_cli.inputs.tables.formats import read_table, table_bytes
+from adwpt_cli.inputs.positions.position_table import PositionTable
+from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
 from adwpt_cli.inputs.tables.table import Table, Wanted, has_two_numbers, require_few_rows
 
 Places: TypeAlias = str | os.PathLike[str] | ArrayLike
 _ARRAY_HEADER = ["x (m)", "y (m)", "z (m)"]
 
 
-def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -> Table:
+def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -> PositionTable:
     """`kind` is what a row is: `sensor`, `beacon` or `mount`."""
     is_header = partial(looks_like_header, choice=reading.choice)
     wanted = Wanted(kind, is_header, "coordinates", "columns x and y, or lat and lon", PACKED.fullmatch, max_rows)
     if not isinstance(places, str | os.PathLike):
-        return _array_table(places, wanted)
+        return PositionTable(_array_table(places, wanted))
     path = os.fspath(places)
     data, name = table_bytes(path), display_name(path)
     if files := gis_files(data, path, name):
         return read_gis(files, name, wanted, reading.where)
-    table = read_table(data, name, wanted, partial(read_json_positions, has_unit=reading.metres_per_unit is not None))
-    if table.rows:
+    content = table_or_json(data, name, wanted)
+    if isinstance(content, Table):
+        source = PositionTable(content)
+    else:
+        source = read_json_positions(content.document, name, wanted, has_unit=reading.metres_per_unit is not None)
+        source.table.encoding_was_guessed = content.encoding_was_guessed
+    if (table := source.table).rows:
         with_plain_columns(table, is_header(table.header) if table.header else has_two_numbers(table.rows[0][1]))
-    return table
+    return source
 
 
 def _array_table(places: ArrayLike, wanted: Wanted) -> Table:

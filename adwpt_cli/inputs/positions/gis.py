@@ -14,10 +14,11 @@ from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.inputs.positions import gis_worker
 from adwpt_cli.inputs.positions.features import POINTS, points_of, table_of_points
 from adwpt_cli.inputs.positions.gis_files import NAMES, GisFiles
+from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.projection import reference_of
-from adwpt_cli.inputs.positions.selection import Where
 from adwpt_cli.inputs.tables.remarks import listed
-from adwpt_cli.inputs.tables.table import Table, Wanted, require_few_rows
+from adwpt_cli.inputs.tables.selection import Where
+from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
 MAX_FEATURES = 100_000
 MAX_SECONDS = 60
@@ -31,7 +32,7 @@ _TRACK_LAYERS = ("route_points", "track_points")
 Layer = dict[str, Any]
 
 
-def read_gis(files: GisFiles, name: str, wanted: Wanted, where: Where) -> Table:
+def read_gis(files: GisFiles, name: str, wanted: Wanted, where: Where) -> PositionTable:
     data = files.contents[files.suffix]
     layers = _layers(files, name)
     others: Counter[str] = sum((Counter(layer["others"]) for layer in layers), Counter())
@@ -53,7 +54,8 @@ def read_gis(files: GisFiles, name: str, wanted: Wanted, where: Where) -> Table:
     require_few_rows(name, len(points), wanted)
     crs = chosen[0]["crs"]
     is_placed = crs and "Undefined" not in crs
-    table = table_of_points(points, others + shapes, name, reference_of(crs, name) if is_placed else None)
+    source = table_of_points(points, others + shapes, name, reference_of(crs, name) if is_placed else None)
+    table = source.table
     if files.suffix != "dxf" and not is_placed:
         table.notes.append("It names no reference system (a shapefile has that in its .prj file).")
     if rest := [
@@ -62,7 +64,7 @@ def read_gis(files: GisFiles, name: str, wanted: Wanted, where: Where) -> Table:
         table.notes.append(
             f"Read the layer {listed([quoted(each['name'], 30) for each in chosen])}, and left out {listed(rest)}."
         )
-    return table
+    return source
 
 
 def _layers(files: GisFiles, name: str) -> list[Layer]:

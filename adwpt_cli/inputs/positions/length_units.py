@@ -7,28 +7,17 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.positions.columns import meaning
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT, parse_quantity, split_quantity
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import Choice
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
-_UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
 _WIDE_GAP_M = 50
 """No beacon reaches across this, so sensors that far apart are more likely in another unit."""
 _UNIT_IN_TITLE = re.compile(r"\b(mm|cm|ft|feet|inches|millimet\w+|centimet\w+)\b", re.IGNORECASE)
 _MAP_WORDS = re.compile(r"utm|east|north|rechts|hoch", re.IGNORECASE)
-
-
-def parse_units(text: str | None, flag: str) -> float | None:
-    """The metres in one unit: a name such as mm, or any length."""
-    if text is None or (metres := length_unit_m(text)):
-        return None if text is None else metres
-    if not (parts := split_quantity(text)) or not parts[2]:
-        raise BadInputError(f"{flag} {quoted(text)} is no unit of length; give m, cm, mm, ft, usft, in, or as in 2.5cm")
-    return _UNIT_LENGTH.number(parse_quantity(_UNIT_LENGTH, text, flag))
 
 
 @dataclass
@@ -95,7 +84,7 @@ class LengthUnits:
         sides_m = np.array([np.ptp(each) for each in plan_m.T])
         gap_m = max(np.sqrt(sides_m.prod() / len(plan_m)), sides_m.max() / len(plan_m))
         is_map = any(_MAP_WORDS.search(text) for text in table.header or () if meaning(text).role == "x")
-        if named := _UNIT_IN_TITLE.search(table.facts.get("title", "")):
+        if named := _UNIT_IN_TITLE.search(table.title):
             sign, unit = (
                 f"its title says {quoted(named[0])}",
                 {"mil": "mm", "cen": "cm"}.get(named[0][:3].lower(), named[0]),

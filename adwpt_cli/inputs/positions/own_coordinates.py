@@ -22,8 +22,8 @@ def own_columns(
     degrees = projection(plan_m, inverse=True) if projection else _fitted_degrees(file, sensors, plan_m)
     columns = {} if degrees is None else {"lat_deg": degrees[:, 1], "lon_deg": degrees[:, 0]}
     drawn = None
-    if degrees is not None and (to_map := file.table.facts.get("to_map")):
-        drawn = to_map(degrees)
+    if degrees is not None and file.source.on_map:
+        drawn = file.source.on_map(degrees)
     elif not projection and sensors.metres_per_unit != 1:
         drawn = plan_m / sensors.metres_per_unit
     return (

@@ -63,13 +63,18 @@ def _add_columns(table: Table, name: str, parts: list[list[str]], sample: str) -
 
 
 def with_plain_columns(table: Table, has_coordinates: bool) -> None:
-    """Unpacks a file that has no other coordinates. In degrees, PostGIS's ST_X is the longitude."""
+    """Unpacks a file that has no other coordinates."""
     if not has_coordinates and any(PACKED.fullmatch(cell) for _, cells in table.rows[:HEAD_ROWS] for cell in cells):
         _unpack(table)
+
+
+def postgis_degrees(table: Table) -> dict[str, str]:
+    """The columns by role, where ST_X and ST_Y hold a longitude and a latitude."""
     names = [text.casefold() for text in table.header or ()]
     if table.header and {"st_x", "st_y"} <= set(names):
         indices = [names.index("st_x"), names.index("st_y")]
         pairs = ([cell_at(cells, index) for index in indices] for _, cells in table.rows)
         plan = np.array([pair for pair in pairs if all(re.fullmatch(_NUMBER, each) for each in pair)], dtype=float)
         if len(plan) and looks_like_degrees(plan):
-            table.facts["degree_columns"] = {"lon": table.header[indices[0]], "lat": table.header[indices[1]]}
+            return {"lon": table.header[indices[0]], "lat": table.header[indices[1]]}
+    return {}

@@ -1,7 +1,7 @@
 """One position file, of any kind: its columns and rows chosen, and its ids and coordinates read."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,29 +9,22 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.doubts import hidden_rows
+from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.by_order import columns_by_order
 from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, meaning
 from adwpt_cli.inputs.positions.length_units import LengthUnits
+from adwpt_cli.inputs.positions.mixtures import unchosen
 from adwpt_cli.inputs.positions.packed import looks_like_degrees
+from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.rows import ids_of, placed_rows
-from adwpt_cli.inputs.positions.selection import Where, keep_where, unchosen
-from adwpt_cli.inputs.tables.choice import Choice, chosen_columns
+from adwpt_cli.inputs.tables.choice import chosen_columns
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
+from adwpt_cli.inputs.tables.selection import keep_where
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
-from adwpt_cli.inputs.tables.table import Table, cell_at
-
-
-@dataclass(frozen=True)
-class Reading:
-    """How the user wants a file read."""
-
-    choice: Choice = field(default_factory=dict)
-    metres_per_unit: float | None = None
-    where: Where = field(default_factory=dict)
-    skips_unplaced: bool = False
+from adwpt_cli.inputs.tables.table import cell_at
 
 
 @dataclass(frozen=True)
@@ -52,8 +45,10 @@ class Positions:
 class PositionFile:
     """`kind` is `sensor`, `beacon` or `mount`."""
 
-    def __init__(self, table: Table, reading: Reading, kind: str) -> None:
-        self.table, self.name, self.kind, self._reading = table, table.name, kind, reading
+    def __init__(self, source: PositionTable, reading: Reading, kind: str) -> None:
+        self.source, self.kind, self._reading = source, kind, reading
+        self.table = table = source.table
+        self.name = table.name
         self.prefix = "--" if kind == "sensor" else "--beacon-"
         self.flag = f"{self.prefix}columns"
         self._require_rows()

@@ -1,43 +1,60 @@
 """What the user said about each position file, and which of it applies to which."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
+from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs.file_options import FileOptions, Reading, parse_units
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, parse_choice
 from adwpt_cli.inputs.positions.formats import Places, position_table
-from adwpt_cli.inputs.positions.length_units import parse_units
-from adwpt_cli.inputs.positions.position_file import PositionFile, Reading
-from adwpt_cli.inputs.positions.selection import parse_where, where_index
+from adwpt_cli.inputs.positions.packed import postgis_degrees
+from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 from adwpt_cli.inputs.tables.choice import column_number, named_index
+from adwpt_cli.inputs.tables.selection import parse_where, where_index
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table
 
 
 @dataclass(frozen=True)
-class Source:
-    places: Places
-    max_nodes: int
-    height_m: float | None = None
-    height_is_typed: bool = False
-    """The file's own heights win over a scenario's, but a flag that contradicts them is a mistake."""
+class PlanFiles:
+    """The files of a floor plan, and how to read them."""
+
+    sensors: Places
+    beacons: Places | None
+    mounts: Places | None
+    options: FileOptions
+    beacon_options: FileOptions
+    is_for_placing: bool
+
+    @property
+    def most_nodes(self) -> Mapping[str, int]:
+        """By the kinds of node that the question knows."""
+        return MAX_PLACED_NODES if self.is_for_placing else MAX_NODES
+
+    @property
+    def laid_pattern(self) -> str | None:
+        """What new beacons are laid on, if no file has their places."""
+        if self.is_for_placing:
+            return "lattice" if self.mounts is None else None
+        return "beacon grid" if self.beacons is None else None
 
 
-def reading_of(options: Mapping[str, Any], prefix: str = "") -> Reading:
-    """From a question's options; with the prefix `beacon_`, from those for the beacons alone."""
-    flag = f"--{prefix.replace('_', '-')}"
+def _reading_of(options: FileOptions, flag: str) -> Reading:
     return Reading(
-        parse_choice(options[f"{prefix}columns"], f"{flag}columns"),
-        parse_units(options[f"{prefix}units"], f"{flag}units"),
-        parse_where(options[f"{prefix}where"], f"{flag}where"),
-        bool(options[f"{prefix}skip_unplaced"]),
+        parse_choice(options.columns, f"{flag}columns"),
+        parse_units(options.units, f"{flag}units"),
+        parse_where(options.where, f"{flag}where"),
+        bool(options.skip_unplaced),
     )
 
 
-def opened(sources: Mapping[str, Source], common: Reading, for_beacons: Reading) -> dict[str, PositionFile]:
+def opened(plan: PlanFiles) -> dict[str, PositionFile]:
     """The common options serve each file that they fit. Those for the beacons serve beacons and mounts, and win."""
+    common, for_beacons = _reading_of(plan.options, "--"), _reading_of(plan.beacon_options, "--beacon-")
+    others = {kind: each for kind, each in (("beacon", plan.beacons), ("mount", plan.mounts)) if each is not None}
     files = {}
-    for kind, source in sources.items():
+    for kind, places in {"sensor": plan.sensors, **others}.items():
         own = Reading() if kind == "sensor" else for_beacons
         reading = Reading(
             own.choice or common.choice,
@@ -47,18 +64,23 @@ def opened(sources: Mapping[str, Source], common: Reading, for_beacons: Reading)
             own.skips_unplaced or common.skips_unplaced,
         )
         may_shrink = reading.where or reading.skips_unplaced
-        table = position_table(source.places, reading, kind, MAX_ROWS if may_shrink else source.max_nodes)
+        source = position_table(places, reading, kind, MAX_ROWS if may_shrink else plan.most_nodes[kind])
         choice = dict(reading.choice)
-        is_shared = len(sources) > 2 or table.facts.get("is_saved")
-        if kind != "sensor" and (not own.choice or is_shared):
-            choice = {role: column for role, column in choice.items() if _fits(table, column)}
+        if kind != "sensor" and (not own.choice or len(others) > 1 or source.is_saved):
+            choice = {role: column for role, column in choice.items() if _fits(source.table, column)}
         if not choice.keys() & {*METRE_ROLES, *DEGREE_ROLES}:
-            choice |= table.facts.get("degree_columns", {})
-        files[kind] = PositionFile(table, replace(reading, choice=choice), kind)
-    others = [file for kind, file in files.items() if kind != "sensor"]
+            choice |= postgis_degrees(source.table)
+        files[kind] = PositionFile(source, replace(reading, choice=choice), kind)
     _require_a_fit(common, list(files.values()), "--where")
-    _require_a_fit(for_beacons, others, "--beacon-where")
+    _require_a_fit(for_beacons, [files[kind] for kind in others], "--beacon-where")
     return files
+
+
+def units_not_used(plan: PlanFiles, positions: Iterable[Positions]) -> list[Caution]:
+    unit_m = parse_units(plan.beacon_options.units or plan.options.units, "--units")
+    if unit_m and not any(each.uses_given_unit or each.metres_per_unit == unit_m for each in positions):
+        return [Caution("input_not_used", "the files state their own units, so --units was not used")]
+    return []
 
 
 def _fits(table: Table, column: str) -> bool:
@@ -68,7 +90,7 @@ def _fits(table: Table, column: str) -> bool:
 
 
 def _require_a_fit(reading: Reading, files: list[PositionFile], flag: str) -> None:
-    if not files or files[0].table.facts.get("is_saved"):
+    if not files or files[0].source.is_saved:
         return
     for column in reading.where:
         if all(where_index(file.table, column) is None for file in files):

@@ -1,7 +1,7 @@
 """A file's bytes to a table, whichever format it has."""
 
 import re
-from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
@@ -38,22 +38,32 @@ def table_bytes(path: str) -> bytes:
     return read_bytes(path, lambda head: MAX_FILE_MB)
 
 
-def read_table(
-    data: bytes, name: str, wanted: Wanted, read_json: Callable[[Any, str, Wanted], Table] = read_records
-) -> Table:
-    """The content tells the format, whatever the file is called."""
+@dataclass(frozen=True)
+class Json:
+    document: Any
+    encoding_was_guessed: bool
+
+
+def read_table(data: bytes, name: str, wanted: Wanted) -> Table:
+    content = table_or_json(data, name, wanted)
+    if isinstance(content, Table):
+        return content
+    with without_collection():
+        return replace(read_records(content.document, name, wanted), encoding_was_guessed=content.encoding_was_guessed)
+
+
+@without_collection()
+def table_or_json(data: bytes, name: str, wanted: Wanted) -> Table | Json:
+    """The content tells the format, whatever the file is called. JSON is left to the caller, who may know its shape."""
     if data.startswith(b"PK\x03\x04"):
         return read_workbook(data, name, wanted)
     for start, (kind, fix) in _OTHER_BYTES.items():
         if data.startswith(start):
             raise BadInputError(f"{name} is {kind}; {fix}")
-    text = decoded(data, name)
-    with without_collection():
-        table = (
-            read_json(parsed_document(text, name), name, wanted) if is_json(text) else _read_text(text, name, wanted)
-        )
-    table.encoding_was_guessed = not is_unicode(data)
-    return table
+    text, is_guessed = decoded(data, name), not is_unicode(data)
+    if is_json(text):
+        return Json(parsed_document(text, name), is_guessed)
+    return replace(_read_text(text, name, wanted), encoding_was_guessed=is_guessed)
 
 
 def _read_text(text: str, name: str, wanted: Wanted) -> Table:

@@ -47,14 +47,14 @@ class SheetMarks:
             yield number, cells
 
     def describe(self, table: Table) -> None:
-        table.facts |= {"hidden_rows": self._hidden, "unsaved_formulas": self._unsaved}
+        table.hidden_lines, table.unsaved_formulas = self._hidden, self._unsaved
         if self._has_spread:
             table.notes.append("A merged cell counts for each of its rows.")
 
 
 def require_saved_values(table: Table, columns: Iterable[int]) -> None:
     """Only the cells that are read need a value."""
-    if unsaved := table.facts.get("unsaved_formulas"):
+    if unsaved := table.unsaved_formulas:
         wanted = set(columns)
         for cell in (
             cell for line, _ in table.rows for index, cell in unsaved.get(line, {}).items() if index in wanted

@@ -1,9 +1,8 @@
 """What every kind of file is reduced to: named columns of text."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import chain, islice
-from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, split_quantity
@@ -46,8 +45,11 @@ class Table:
     """What the file's form implies, for numbers that could be read either way."""
     encoding_was_guessed: bool = False
     notes: list[str] = field(default_factory=list)
-    facts: dict[str, Any] = field(default_factory=dict)
-    """What the file says outside its rows."""
+    title: str = ""
+    """The text above the header."""
+    hidden_lines: Collection[int] = ()
+    unsaved_formulas: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
+    """By line and column: the name of a workbook's cell whose formula has no value."""
 
 
 def is_number(cell: str) -> bool:
@@ -139,7 +141,7 @@ def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "li
     body = list(islice(chain(head[start:], remaining), 2 * wanted.max_rows))  # some may be comments
     require_few_rows(name, len(body) if len(body) == 2 * wanted.max_rows else 0, wanted)
     table = Table(name, None if index is None else head[index][1], body, row_word)
-    table.facts["title"] = " ".join(cell for _, cells in titles for cell in cells)
+    table.title = " ".join(cell for _, cells in titles for cell in cells)
     if titles:
         table.notes.append(f"Skipped as a title: {row_word} {', '.join(str(line) for line, _ in titles)}.")
     return table

@@ -38,16 +38,12 @@ class Mounting:
 def mounting_of(
     scenario: Scenario, floor: FloorPlan, spacing_m: float | None, min_spacing_m: float | None, count: int | None
 ) -> Mounting:
-    sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
+    sensors, installed, given = floor.sensors, floor.beacons or _NO_NODES, floor.mounts
     require_placing_size(len(sensors), len(installed), len(given or ()))
     if given:
         places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
     else:
-        height_m = scenario.beacon_height_m
-        if height_m is None and installed.has_heights:
-            height_m = float(np.median(installed.positions_m[:, 2]))
-            floor.readings["beacon_file"]["notes"].append(f"New beacons go at their usual height, {height_m:g} m.")
-        height_m = floor.laid_height_m(height_m, "lattice")
+        height_m = floor.laid_height_m
         spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
         places_m, spacing_m = lattice_m(scenario, sensors, height_m or 0.0, spacing_m)
         places_m, has_heights, ids = places_m[np.lexsort(places_m.T)], height_m is not None, ()

@@ -1,15 +1,15 @@
 """A question as the command line asks it, and the way to its answer."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import BUILT_KEYS, PARAMETERS, Scenario, scenario_of
-from adwpt_cli.inputs.saved_result import SavedResult
+from adwpt_cli.core.scenario import BUILT_KEYS, DENSITY_KEYS, PARAMETERS, Scenario, scenario_of
+from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.questions import question_module
 
 
@@ -19,9 +19,7 @@ class Request:
     settings: dict[str, Any]
     """The scenario's inputs that were given, by JSON key."""
     options: dict[str, Any]
-    typed: frozenset[str]
-    """The keys that came from flags, not from a file."""
-    saved: SavedResult | None
+    origin: Origin
     progress: Progress
 
     @property
@@ -29,18 +27,28 @@ class Request:
         return scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
 
 
-def built_terms_not_used(question: Command, typed: Collection[str]) -> list[Caution]:
-    flags = [f"--{PARAMETERS[key].name}" for key in BUILT_KEYS if key in typed and key in question.ignored]
-    message = (
-        f"{question.name} does not use {', '.join(flags)}; only `site` and `place` do, since they know the positions"
-    )
-    return [Caution("input_not_used", message)] if flags else []
-
-
 def answer(request: Request) -> Result:
-    """A question that must know where its inputs came from has a `from_request`."""
-    module = question_module(request.command.module)
-    if hasattr(module, "from_request"):
-        return cast(Result, module.from_request(request))
-    progress = {"progress": request.progress} if request.command.progress_title else {}
-    return cast(Result, getattr(module, request.command.module)(request.scenario, **request.options, **progress))
+    """The command's own function gets its options, and what more its declaration asks for."""
+    command, extras = request.command, dict[str, Any]()
+    if command.progress_title:
+        extras["progress"] = request.progress
+    if command.has_positions:
+        extras["_origin"] = request.origin
+    question: Callable[..., Result] = getattr(question_module(command.module), command.module)
+    return question(scenario=request.scenario, **request.options, **extras)
+
+
+def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> list[Caution]:
+    """For typed inputs that belong to the other kind of question: with positions, or without."""
+    warnings = []
+    if names := [f"--{PARAMETERS[key].name}" for key in BUILT_KEYS if key in typed and key in question.ignored]:
+        message = (
+            f"{question.name} does not use {', '.join(names)}; only `site` and `place` know the positions for that"
+        )
+        warnings.append(Caution("input_not_used", message))
+    if question.has_positions and set(typed) & set(DENSITY_KEYS):
+        message = "a site's densities follow from its positions; those given were not used"
+        warnings.append(Caution("density_not_used", message))
+    if question.has_positions and flags["floor_m"]:
+        warnings.append(Caution("input_not_used", "a site's floor follows from its positions; --floor was not used"))
+    return warnings
