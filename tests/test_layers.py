@@ -24,6 +24,8 @@ ALLOWED = {
         "adwpt_cli.commands",
         "adwpt_cli.inputs",
         "numpy",
+        "scipy",
+        "ezdxf",
         "tomli",
         "openpyxl",
         "pyproj",

@@ -54,9 +54,11 @@ def option_flag(option: Option) -> click.Parameter:
         kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
         return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
     if parameter.kind == "switch":
-        return Flag(f"--{parameter.name}", option.key, is_flag=True, help=parameter.help)
-    default = {} if option.default is None else {"default": option.default}
-    return flag(parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **default)
+        return Flag(f"--{parameter.name}", option.key, is_flag=True, help=parameter.help, hidden=not option.is_listed)
+    settings = {"hidden": not option.is_listed} | ({} if option.default is None else {"default": option.default})
+    return flag(
+        parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **settings
+    )
 
 
 def scenario_flags(command: Command) -> list[Flag]:
@@ -78,8 +80,8 @@ def output_flags(command: Command) -> list[Flag]:
         flag(FORMAT, "output_format", "table", section="Output"),
         Flag("--json", "as_json", section="Output", is_flag=True, help="Short for --format json."),
     ]
-    if command.rows_key and command.other_rows_key:
-        rows = Parameter("rows", "choice", "What a CSV lists.", choices=(command.rows_key, command.other_rows_key))
+    if command.rows_key and command.other_rows_keys:
+        rows = Parameter("rows", "choice", "What a CSV lists.", choices=(command.rows_key, *command.other_rows_keys))
         flags.append(flag(rows, "rows_key", command.rows_key, section="Output"))
     if command.has_one_share:
         flags.append(flag(FAIL_UNDER, "fail_under", section="Output"))

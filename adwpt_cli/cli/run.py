@@ -14,6 +14,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, FellShortError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
+from adwpt_cli.inputs.carried_over import carried_over
 from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.handover import Handover
 from adwpt_cli.inputs.origin import Origin
@@ -42,15 +43,19 @@ class Run:
         file = ScenarioFile() if path is None else read_scenario_file(path)
         self.options = {each.key: self.flags[each.key] for each in command.options}
         self._saved, self._warnings, from_file = file.saved, [], file.settings
-        settled = self.typed | parse_axes(self.flags.get("vary", ())).keys()
+        varied = parse_axes(self.flags.get("vary", ())).keys()
+        settled, typed = self.typed | varied, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed}
         if file.saved:
-            handover = Handover(file.saved, command, self.question, settled)
+            handover = Handover(file.saved, command, self.question, settled, self.flags)
             self.options |= handover.options()
-            self._warnings, from_file = handover.warnings(), handover.settings()
+            from_file, warnings = carried_over(file.saved, handover.settings(), typed, varied)
+            self._warnings = handover.warnings() + warnings
         if not takes_radius_from_file(self.question, file.saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
+        if self.flags.get("rows_key") == "groups" and not self.options["group_by"]:
+            raise BadInputError("--rows groups lists the groups of a column; add --group-by COLUMN")
         self._warnings += inputs_not_used(self.question, settled, self.flags)
-        settings = overlaid(from_file, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed})
+        settings = overlaid(from_file, typed)
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
         self._completed = with_harvester(settings)
         self.settings = self._completed.settings
@@ -81,7 +86,7 @@ class Run:
             emit(str(page), sys.stdout)
             warnings = tuple(warning for warning in warnings if warning.code not in page.covered_codes)
         elif self._format == "json":
-            emit(as_json(result, self.options), sys.stdout, "utf-8")
+            emit(as_json(result, self.options, self.settings), sys.stdout, "utf-8")
         else:
             emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
             remarks += file_lines(result)

@@ -19,25 +19,20 @@ _SIZING = (
     Option("solve", options.SOLVE, "beacon-power"),
 )
 
-_COMMON_READING = (
-    Option("columns", options.COLUMNS),
-    Option("units", options.UNITS, metavar="UNIT"),
-    Option("where", options.WHERE, metavar="COLUMN=VALUE", repeats=True),
-    Option("skip_unplaced", options.SKIP_UNPLACED),
+_COLUMNS = Option("columns", options.COLUMNS, repeats=True, names_files=True, is_saved_bare=True)
+_UNITS = Option("units", options.UNITS, metavar="UNIT", repeats=True, names_files=True, is_saved_bare=True)
+_WHERE = Option("where", options.WHERE, metavar="COLUMN=VALUE", repeats=True, names_files=True)
+_COMMON_READING = (_COLUMNS, _UNITS, _WHERE, Option("skip_unplaced", options.SKIP_UNPLACED))
+_BEACON_TWINS = tuple(
+    replace(
+        option,
+        key=f"beacon_{option.key}",
+        parameter=replace(option.parameter, name=f"beacon-{option.parameter.name}"),
+        is_listed=False,
+    )
+    for option in _COMMON_READING
 )
-_READING = (
-    *_COMMON_READING,
-    *(
-        replace(
-            each,
-            key=f"beacon_{each.key}",
-            parameter=replace(
-                each.parameter, name=f"beacon-{each.parameter.name}", help="The same, for the beacons alone."
-            ),
-        )
-        for each in _COMMON_READING
-    ),
-)
+_READING = (*_COMMON_READING, *_BEACON_TWINS, Option("group_by", options.GROUP_BY, metavar="COLUMN"))
 _FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _SHARES = ("active_probability", "omni_active_probability")
@@ -88,7 +83,7 @@ _SINGLE = (
         unused=_FROM_POSITIONS,
         also_in_options=HEIGHT_KEYS,
         rows_key="sensors",
-        other_rows_key="beacons",
+        other_rows_keys=("beacons", "groups"),
         has_long_results=True,
         has_one_share=True,
     ),
@@ -159,7 +154,7 @@ _SINGLE = (
         has_positions=True,
         unused=_FROM_POSITIONS,
         rows_key="beacons",
-        other_rows_key="sensors",
+        other_rows_keys=("sensors", "groups"),
         has_long_results=True,
     ),
     Command(
@@ -212,7 +207,9 @@ _CHECKS = (
         (
             Option("survey", options.SURVEY, is_argument=True),
             Option("tx_power_w", options.TX_POWER),
-            Option("columns", options.SURVEY_COLUMNS),
+            replace(_COLUMNS, parameter=options.SURVEY_COLUMNS),
+            replace(_UNITS, parameter=options.SURVEY_UNITS),
+            replace(_WHERE, parameter=options.SURVEY_WHERE),
         ),
         plots=True,
         unused=tuple(key for key in PARAMETERS if key != "reference_distance_m"),

@@ -19,7 +19,12 @@ class Option:
     """For the help, where the question itself fills in the default."""
     metavar: str | None = None
     repeats: bool = False
+    names_files: bool = False
+    """A value may start with a file's name. One that is typed replaces only a saved result's for that file."""
+    is_saved_bare: bool = False
+    """Though it repeats, its JSON holds a single value as it is, and none as null."""
     is_argument: bool = False
+    is_listed: bool = True
     is_per_run: bool = False
     """True of what says how to run, not what was asked."""
     group: str | None = None
@@ -60,8 +65,8 @@ class Command:
     """
     rows_key: str | None = None
     """The list in its result that makes the rows of a CSV."""
-    other_rows_key: str | None = None
-    """The list that --rows can choose in its place."""
+    other_rows_keys: tuple[str, ...] = ()
+    """The lists that --rows can choose in its place."""
     row_extras: tuple[str, ...] = ()
     """Figures of the whole result that each of those rows repeats."""
     hands_on: tuple[str, ...] = ("radius_m",)

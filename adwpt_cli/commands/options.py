@@ -36,13 +36,17 @@ BEACONS = Parameter("beacons", "file", "The beacons' positions.")
 COLUMNS = Parameter(
     "columns",
     "text",
-    "Columns by name or number, for id, x, y, z, lat, lon, rotation, radius and unit; z=none ignores heights.",
+    "Columns by name or number, for id, x, y, z, lat, lon, rotation, radius and unit; z=none ignores heights. "
+    "Here and in the next two, start with a file's name to serve it alone: beacons:x=3,y=2.",
 )
 
 
 UNITS = Parameter("units", "text", "The unit of a file that states none: mm, ft, or a length such as 2.5cm.")
-WHERE = Parameter("where", "text", "Keep only the rows with this value: floor=2. Repeat it for more.")
+WHERE = Parameter(
+    "where", "text", "Keep only the rows with this value, or a layer or sheet: floor=2. Repeat it for more."
+)
 SKIP_UNPLACED = Parameter("skip-unplaced", "switch", "Leave out the nodes that have no position, and list them.")
+GROUP_BY = Parameter("group-by", "text", "Also give figures for each value of this column of the sensors.")
 
 COUNT = Parameter("count", "count", "Beacons to have, the installed ones included.", 1, MAX_PLACED_BEACONS)
 MOUNTS = Parameter("mounts", "file", "The places that can hold a beacon, one on each at most.")
@@ -59,7 +63,9 @@ SURVEY = Parameter("survey", "file", "Received power or path loss against distan
 TX_POWER = Parameter(
     "tx-power", "power", "The survey's EIRP, from which sigma follows: 10dBm.", 1e-12, 1e9, is_radiated=True
 )
-SURVEY_COLUMNS = Parameter("columns", "text", "Columns by name or number, for distance, and power or loss.")
+SURVEY_COLUMNS = Parameter("columns", "text", "Columns by name or number, for distance, power or loss, and spot.")
+SURVEY_UNITS = Parameter("units", "text", "The unit of lengths that state none: cm, ft.")
+SURVEY_WHERE = Parameter("where", "text", "Keep only the rows with this value, or a sheet: band=868.")
 
 VARY = Parameter("vary", "text", "START:STOP:COUNT[:log] or A,B,C, with units. Repeat it for a product.")
 MAX_SWEEP_ROWS = 100_000

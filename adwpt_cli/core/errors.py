@@ -1,8 +1,8 @@
 """The errors that adwpt raises on purpose. Each message is one line, fit to show to a user."""
 
-import importlib
+import importlib.util
 
-_EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis"}
+_EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis", "ezdxf": "gis"}
 
 
 class AdwptError(Exception):
@@ -23,12 +23,10 @@ class FellShortError(Exception):
 
 def require_extra(module: str, purpose: str) -> None:
     """Say how to install an optional dependency, if it is missing."""
-    try:
-        importlib.import_module(module)
-    except ImportError:
+    if importlib.util.find_spec(module) is None:
         raise BadInputError(
             f'{purpose} needs {module}; in your clone of adwpt, run: pip install ".[{_EXTRAS[module]}]"'
-        ) from None
+        )
 
 
 def quoted(text: object, length: int = 60) -> str:

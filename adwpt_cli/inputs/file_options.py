@@ -1,15 +1,28 @@
-"""What the user said about how to read the files."""
+"""What the user said about how to read the files, and which of it serves which file.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+A value of --columns, --units or --where may start with a file's name, as in `mounts:layer=COLUMNS`. Without one it
+serves each file that it fits. Whatever was typed takes effect somewhere, or is refused.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.quantities import parse_quantity, split_quantity
-from adwpt_cli.inputs.tables.choice import Choice
+from adwpt_cli.inputs.tables.choice import Choice, choice_of, column_number, found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
-from adwpt_cli.inputs.tables.selection import Where
+from adwpt_cli.inputs.tables.selection import SHEET, Where
+from adwpt_cli.inputs.tables.table import Table
 
+Texts: TypeAlias = str | Sequence[str] | None
+FILE_NAMES = {kind: f"{kind}s" for kind in ("sensor", "beacon", "mount", "wall", "transmitter")} | {
+    kind: kind for kind in ("outline", "survey")
+}
+"""As they are typed, by the kind of file."""
+_KINDS = {name: kind for kind, name in FILE_NAMES.items()}
 _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
 
 
@@ -17,9 +30,9 @@ _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
 class FileOptions:
     """As they are typed."""
 
-    columns: str | None = None
-    units: str | None = None
-    where: str | Sequence[str] = ()
+    columns: Texts = None
+    units: Texts = None
+    where: Texts = None
     skip_unplaced: bool = False
 
 
@@ -31,12 +44,195 @@ class Reading:
     metres_per_unit: float | None = None
     where: Where = field(default_factory=dict)
     skips_unplaced: bool = False
+    unit_beats_drawing: bool = False
+    prefix: str = ""
+    """What an option's value starts with, to serve this file alone."""
 
 
-def parse_units(text: str | None, flag: str) -> float | None:
+@dataclass(frozen=True)
+class _Rule:
+    """One ROLE=COLUMN, COLUMN=VALUE or unit."""
+
+    option: str
+    key: str
+    value: str
+    kinds: tuple[str, ...]
+    """The files that it may serve, of those that are there."""
+    rank: int
+    """0 for all files, 1 for the beacons and mounts, 2 for one file. The highest wins."""
+    shown: str
+    is_saved: bool
+
+
+def split_file_name(text: str) -> tuple[str | None, str]:
+    """The kind of file that a value names, if any, and the rest."""
+    name, colon, rest = text.partition(":")
+    kind = _KINDS.get(name.strip().casefold()) if colon else None
+    return (kind, rest.strip()) if kind else (None, text)
+
+
+def as_list(texts: Any) -> list[Any]:
+    return [] if texts is None else list(texts) if isinstance(texts, list | tuple) else [texts]
+
+
+class FileRules:
+    """`roles` has the roles of each file's columns, by its kind, with the main file first.
+
+    `saved` has the options of a saved result. Those may be about files that are no longer there.
+    """
+
+    def __init__(
+        self,
+        roles: Mapping[str, Sequence[str]],
+        options: FileOptions,
+        beacon_options: FileOptions | None = None,
+        saved: Mapping[str, Any] | None = None,
+    ) -> None:
+        self._roles, self._main = roles, next(iter(roles))
+        self._options, self._beacon_options = options, beacon_options or FileOptions()
+        self._rules = [
+            *self._parsed(options, "", saved or {}),
+            *self._parsed(self._beacon_options, "beacon_", saved or {}),
+        ]
+        self._used: set[_Rule] = set()
+        self._tables: dict[str, Table] = {}
+        self._own_lists: set[str] = set()
+
+    def _parsed(self, options: FileOptions, twin: str, saved: Mapping[str, Any]) -> Iterator[_Rule]:
+        for option, texts in (("columns", options.columns), ("units", options.units), ("where", options.where)):
+            flag = f"--{twin.replace('_', '-')}{option}"
+            for text in as_list(texts):
+                if not isinstance(text, str):
+                    raise BadInputError(f"{flag} {quoted(text)} is not text; put it in quotes")
+                named, rest = split_file_name(text)
+                meant = [named] if named else ["beacon", "mount"] if twin else self._roles
+                kinds, rank = tuple(kind for kind in meant if kind in self._roles), 2 if named else int(bool(twin))
+                is_saved = text in as_list(saved.get(twin + option))
+                if not kinds and not is_saved:
+                    raise BadInputError(
+                        f"{flag} {quoted(text)} is for a file that was not given; give it, or drop this"
+                    )
+                for key, value in _pairs(option, rest, flag, self._roles[kinds[0]]) if kinds else ():
+                    yield _Rule(option, key, value, kinds, rank, f"{flag} {quoted(text)}", is_saved)
+
+    def reading(self, kind: str) -> Reading:
+        """For opening the file. `fitted` then leaves out what it has no use for."""
+        return self._reading_of(kind, self._winning(kind))
+
+    def fitted(self, kind: str, table: Table, is_own_list: bool = False) -> Reading:
+        """`is_own_list` is true of what adwpt wrote."""
+        rules = [rule for rule in self._winning(kind) if self._fits(rule, kind, table, is_own_list)]
+        self._used.update(rules)
+        self._tables[kind] = table
+        self._own_lists.update([kind] if is_own_list else [])
+        return self._reading_of(kind, rules)
+
+    def require_effect(self) -> None:
+        """Once all files are fitted."""
+        for rule in self._rules:
+            is_outdated = rule.is_saved and self._own_lists >= set(rule.kinds)
+            tables = [self._tables[kind] for kind in rule.kinds]
+            is_overruled = rule.option == "columns" and not any(rule in self._winning(kind) for kind in rule.kinds)
+            if rule.option != "units" and rule not in self._used and not is_outdated and not is_overruled:
+                header = tables[0].header
+                known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number"
+                fault = (
+                    f"no column {quoted(rule.key)}; {known}; `--where all` keeps every row"
+                    if rule.option == "where"
+                    else f"no single such column as {quoted(rule.value)}; {known}"
+                )
+                raise BadInputError(f"{rule.shown}: {tables[0].name} has {fault}")
+
+    def unit_warnings(self, agrees: Mapping[str, bool]) -> list[Caution]:
+        """`agrees` says of each file whether its lengths came out in the unit that was typed for it."""
+        warnings = []
+        for rule in self._rules:
+            served = [kind for kind in rule.kinds if rule in self._winning(kind)]
+            if rule.option == "units" and not any(agrees[kind] for kind in served):
+                if rule.rank == 2 and not rule.is_saved:
+                    name = self._tables[rule.kinds[0]].name
+                    raise BadInputError(f"{rule.shown}: {name} states another unit; drop this, or correct the file")
+                if not (rule.is_saved and self._own_lists >= set(rule.kinds)):
+                    warnings.append(
+                        Caution("input_not_used", f"the files state their own units, so {rule.shown} was not used")
+                    )
+        return warnings
+
+    def _winning(self, kind: str) -> list[_Rule]:
+        """Columns for one file replace those for all, but what those ignore stays ignored. Later ones win."""
+        rules = [
+            rule
+            for rule in self._rules
+            if kind in rule.kinds and (rule.option != "columns" or rule.key in self._roles[kind])
+        ]
+
+        def rivals(rule: _Rule) -> list[_Rule]:
+            is_by_key = rule.option == "where" or rule.value.casefold() == "none"
+            return [each for each in rules if each.option == rule.option and (each.key == rule.key or not is_by_key)]
+
+        rules = [rule for rule in rules if rule.rank == max(each.rank for each in rivals(rule))]
+        latest = {(rule.option, rule.key): rule for rule in rules}
+        return [
+            rule
+            for rule in rules
+            if (rule.option == "where" or rule is latest[rule.option, rule.key]) and not self._is_spent(rule, kind)
+        ]
+
+    def _is_spent(self, rule: _Rule, kind: str) -> bool:
+        """The main file's layer or sheet is never another's."""
+        is_for_one = rule.key == "layer" or (rule.key == SHEET and rule in self._used)
+        return rule.option == "where" and rule.rank == 0 and kind != self._main and is_for_one
+
+    def _fits(self, rule: _Rule, kind: str, table: Table, is_own_list: bool) -> bool:
+        is_meant = kind == self._main or (rule.rank > 0 and not (rule.is_saved and is_own_list))
+        if rule.option == "where":
+            is_there = (rule.key == SHEET and table.is_asked_sheet) or found_index(table, rule.key) is not None
+            return is_there and not (is_own_list and not is_meant and rule in self._used)
+        if rule.option == "units" or rule.value.casefold() == "none":
+            return True
+        # A number was counted in the file that was meant; and adwpt's own lists say what their coordinates are.
+        is_stray = (table.header and column_number(rule.value)) or (
+            is_own_list and rule.key in ("x", "y", "lat", "lon")
+        )
+        return found_index(table, rule.value) is not None and (is_meant or not is_stray)
+
+    def _reading_of(self, kind: str, rules: list[_Rule]) -> Reading:
+        where: dict[str, list[str]] = {}
+        for rule in rules:
+            if rule.option == "where":
+                where.setdefault(rule.key, []).append(rule.value)
+        reading = Reading(
+            {rule.key: rule.value for rule in rules if rule.option == "columns"},
+            where=where,
+            skips_unplaced=bool(
+                self._options.skip_unplaced or (kind in ("beacon", "mount") and self._beacon_options.skip_unplaced)
+            ),
+            prefix="" if kind == self._main else f"{FILE_NAMES[kind]}:",
+        )
+        for rule in rules:
+            if rule.option == "units":
+                reading = replace(
+                    reading, metres_per_unit=_unit_m(rule.value, "--units"), unit_beats_drawing=rule.rank > 0
+                )
+        return reading
+
+
+def _pairs(option: str, text: str, flag: str, roles: Sequence[str]) -> list[tuple[str, str]]:
+    if option == "columns":
+        return list(choice_of(text, flag, roles).items())
+    if option == "units":
+        _unit_m(text, flag)
+        return [("", text)]
+    column, sign, value = (part.strip() for part in text.partition("="))
+    if not (column and sign) and text != "all":  # which clears a saved result's
+        raise BadInputError(f"{flag} {quoted(text)} is not understood; write COLUMN=VALUE, as in floor=2")
+    return [(column.casefold(), value)] if sign else []
+
+
+def _unit_m(text: str, flag: str) -> float:
     """The metres in one unit: a name such as mm, or any length."""
-    if text is None or (metres := length_unit_m(text)):
-        return None if text is None else metres
+    if metres := length_unit_m(text):
+        return metres
     if not (parts := split_quantity(text)) or not parts[2]:
         raise BadInputError(f"{flag} {quoted(text)} is no unit of length; give m, cm, mm, ft, usft, in, or as in 2.5cm")
     return _UNIT_LENGTH.number(parse_quantity(_UNIT_LENGTH, text, flag))

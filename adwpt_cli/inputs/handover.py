@@ -3,7 +3,7 @@
 A figure that a command does not take is either shown as a default, or warned of.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +11,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, LINK_KEYS
+from adwpt_cli.inputs.file_options import FILE_NAMES, split_file_name
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.radius_rules import takes_radius_from_file
 from adwpt_cli.inputs.saved_result import SavedResult
@@ -24,6 +25,7 @@ class Handover:
     command: Command
     question: Command
     settled: Collection[str]
+    flags: Mapping[str, Any]
 
     @property
     def _is_same_question(self) -> bool:
@@ -40,11 +42,14 @@ class Handover:
         for each in self.command.options:
             value = self.saved.options.get(each.key)
             is_offered = self._is_same_question or each in shared
-            if is_offered and value not in (None, []) and each.is_saved and (each.group or each.key) not in groups:
+            is_free = each.names_files or (each.group or each.key) not in groups
+            if is_offered and value not in (None, []) and each.is_saved and is_free:
                 items = value if each.repeats and isinstance(value, list) else [value]
-                values = [
+                values: list[Any] = [
                     parse_quantity(each.parameter, item, f"{self.saved.name}: options.{each.key}") for item in items
                 ]
+                if each.names_files:
+                    values = _merged(values, self.flags[each.key])
                 taken[each.key] = values if each.repeats else values[0]
         return taken
 
@@ -86,6 +91,7 @@ class Handover:
             and not {"beacons", "beacon_grid_m"} & set(self.settled)
         ):
             texts.append("its beacons were not taken; to keep them, give that file to --beacons too")
+        texts += self._files_not_given()
         taken = self.options()
         for each in question.options if saved.question else ():
             is_shared = saved.question and each in saved.question.options and each.is_saved
@@ -100,3 +106,23 @@ class Handover:
                     f"its --{each.parameter.name} {quoted(value)} was not taken; give it again if it should hold"
                 )
         return texts
+
+    def _files_not_given(self) -> list[str]:
+        """A result keeps no files. Its beacons are a design to replace, unless they were installed."""
+        groups = {option.group or option.key for option in self.question.options if option.key in self.settled}
+        kinds = {name: kind for kind, name in FILE_NAMES.items()}
+        return [
+            f"it was made with --{option.key}, which it does not keep; give that file again"
+            for option in self.question.options
+            if option.key in kinds
+            and self.saved.result.get(f"{kinds[option.key]}_file")
+            and (option.group or option.key) not in groups
+            and not option.is_argument
+            and (self._is_same_question or option.key != "beacons")
+        ]
+
+
+def _merged(saved: list[str], typed: Sequence[str]) -> list[str]:
+    """Typed values replace the saved ones for the same file, and `all` replaces every one."""
+    files = {split_file_name(text)[0] for text in typed}
+    return [*(text for text in saved if split_file_name(text)[0] not in files and "all" not in typed), *typed]

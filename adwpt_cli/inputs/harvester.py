@@ -9,8 +9,10 @@ from adwpt_cli.core.parameter import MAX_CURVE_POINTS
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.inputs.doubts import hidden_rows
-from adwpt_cli.inputs.measured import FREQUENCY_UNITS, POWER_UNITS, Kind, Measured, Role
+from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.measured import FREQUENCY_UNITS, POWER_UNITS, Kind, Measured, Role, measured_table
 from adwpt_cli.inputs.quantities import si_value
+from adwpt_cli.inputs.tables.choice import choice_of
 
 _KIND = Kind(
     "curve point",
@@ -26,7 +28,7 @@ _KIND = Kind(
     "columns of input power, and of efficiency or DC output",
     max_rows=10 * MAX_CURVE_POINTS,
 )
-_FREQUENCY_GAP = 0.05
+FREQUENCY_GAP = 0.05
 _MOST_BARE_WATTS = 0.1
 """Inputs with no unit are watts only if they are as small as a harvester's are."""
 _UNIT_NAMES = {"dbm": "dBm", "w": "watts", "%": "percent", "fraction": "fractions of 1", "mhz": "MHz", "ghz": "GHz"}
@@ -40,7 +42,8 @@ class HarvesterFile:
 
 
 def read_harvester(path: str, wanted_hz: float | None, columns: str | None) -> HarvesterFile:
-    return _Reader(Measured(path, _KIND, columns)).read(wanted_hz)
+    reading = Reading(choice_of(columns, _KIND.flag, list(_KIND.roles)))
+    return _Reader(Measured(measured_table(path, _KIND, reading), _KIND, reading)).read(wanted_hz)
 
 
 class _Reader:
@@ -48,12 +51,13 @@ class _Reader:
         self._file, self._name = file, file.table.name
         self._result = "efficiency" if "efficiency" in file.columns else "output"
         file.keep("frequency", "input", self._result)
+        file.skip_blank_rows("no point")
         self._assumed: dict[str, str] = {}
         self._warnings: list[Caution] = []
 
     def read(self, wanted_hz: float | None) -> HarvesterFile:
         file = self._file
-        at_frequency = self._keep_one_frequency(wanted_hz) if "frequency" in file.columns else ""
+        at_frequency = self._keep_one_frequency(wanted_hz) if "frequency" in file.columns and file.table.rows else ""
         if not 2 <= len(file.table.rows) <= MAX_CURVE_POINTS:
             raise BadInputError(
                 f"{self._name} has a curve of {len(file.table.rows):,} points{at_frequency}, outside the limit of 2 "
@@ -73,12 +77,13 @@ class _Reader:
             for role, name in file.names.items()
         )
         reading = f"Read {len(inputs_w):,} points{at_frequency} from {self._name}, columns {names}."
-        points = tuple((input_w, max(output_w, 0.0)) for input_w, output_w in zip(inputs_w, outputs_w, strict=True))
+        best_w = dict(sorted(zip(inputs_w, outputs_w, strict=True)))  # at each input, the highest output comes last
+        points = tuple((input_w, max(output_w, 0.0)) for input_w, output_w in best_w.items())
         return HarvesterFile(points, " ".join([reading, *file.table.notes]), self._warnings + hidden_rows(file.table))
 
     def _column(self, role: str) -> list[tuple[float, str | None]]:
-        unit = self._file.unit(role)
-        return [self._file.value(cell, line, role, unit) for line, cell in self._file.numbers.cells(role)]
+        rows = zip(self._file.numbers.cells(role), self._file.row_units(role), strict=True)
+        return [self._file.value(cell, line, role, unit) for (line, cell), unit in rows]
 
     def _keep_one_frequency(self, wanted_hz: float | None) -> str:
         file, values = self._file, self._column("frequency")
@@ -92,7 +97,7 @@ class _Reader:
                 "names no carrier; choose one with --harvester-frequency"
             )
         chosen_hz = min(choices_hz, key=lambda each_hz: abs(each_hz - (wanted_hz or 0.0)))
-        if wanted_hz and abs(chosen_hz / wanted_hz - 1) > _FREQUENCY_GAP:
+        if wanted_hz and abs(chosen_hz / wanted_hz - 1) > FREQUENCY_GAP:
             message = (
                 f"{self._name}: the nearest curve is for {chosen_hz / 1e6:g} MHz, not {wanted_hz / 1e6:g} MHz, and a "
                 "harvester is tuned to its band; check --frequency"

@@ -3,18 +3,20 @@
 import itertools
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.tables.choice import Choice, choice_of, chosen_columns, named_roles
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.tables.choice import Choice, chosen_columns, named_roles
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
 from adwpt_cli.inputs.tables.headings import Heading, parsed_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import set_aside_remarks
-from adwpt_cli.inputs.tables.table import MAX_ROWS, Wanted, cell_at, is_number, require_few_rows
+from adwpt_cli.inputs.tables.remarks import listed, set_aside_remarks
+from adwpt_cli.inputs.tables.selection import SHEET, keep_where
+from adwpt_cli.inputs.tables.table import MAX_ROWS, Table, Wanted, cell_at, is_number, require_few_rows
 
 POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
 FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
@@ -30,6 +32,10 @@ class Role:
     units: Sequence[str]
     other_words: str = ""
     """Any of these rules it out."""
+    weak_words: str = ""
+    """Those of its words that say little beside others: `Rx`, but `Rx height`."""
+    is_optional: bool = False
+    """Of two columns that fit such a role equally well, the first is taken."""
 
 
 @dataclass(frozen=True)
@@ -50,42 +56,46 @@ def _heading(text: str, role: Role) -> Heading:
     return parsed_heading(text, _UNITS if "in" in role.units else _UNITS - {"in"})
 
 
-def _rank(text: str, role: Role) -> tuple[int, int] | None:
+def _rank(text: str, role: Role) -> tuple[bool, int, bool] | None:
     heading, known = _heading(text, role), role.words.split()
     words, unit = [*heading.words, *heading.remarks], heading.unit
     words += [*(first + second for first, second in itertools.pairwise(words)), unit or ""]
     if set(words) & set(role.other_words.split()) or (unit in _FOREIGN_UNITS and unit not in role.units):
         return None
-    return min(((known.index(word), unit is None) for word in words if word in known), default=None)
+    weak = role.weak_words.split() if len(heading.words) > 1 else ()
+    return min(((word in weak, known.index(word), unit is None) for word in words if word in known), default=None)
 
 
 def _is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
     roles = {name for name, role in kind.roles.items() if any(_rank(cell, role) is not None for cell in cells)}
     roles |= named_roles(cells, choice)
-    is_prose = sum(any(_rank(cell, role) for role in kind.roles.values()) for cell in cells) < 2 and not choice
+    is_prose = (
+        sum(any(_rank(cell, role) for role in kind.roles.values() if not role.is_optional) for cell in cells) < 2
+        and not choice
+    )
     return kind.given in roles and bool(roles & set(kind.results)) and not is_prose and not any(map(is_number, cells))
+
+
+def measured_table(path: str, kind: Kind, reading: Reading) -> Table:
+    is_header = partial(_is_header, kind=kind, choice=reading.choice)
+    wanted = Wanted(kind.item, is_header, f"{kind.item}s", kind.advice, max_rows=kind.max_rows)
+    wanted = replace(wanted, has_where=kind.flag == "--columns", sheets=reading.where.get(SHEET, ()))
+    table = read_table(table_bytes(path), display_name(path), wanted)
+    if not table.rows:
+        raise BadInputError(f"{table.name} lists no {kind.item}s; add a row for each")
+    return table
 
 
 class Measured:
     """`columns` has the index of each role that the file has. `--columns` may add a unit: `input=1 (mW)`."""
 
-    def __init__(self, path: str, kind: Kind, columns: str | None) -> None:
-        self.kind, self._units = kind, {}
-        choice = choice_of(columns, kind.flag, list(kind.roles))
+    def __init__(self, table: Table, kind: Kind, reading: Reading) -> None:
+        self.table, self.kind, self._units, choice = table, kind, {}, reading.choice
         for role, column in choice.items():
             if (found := _CHOSEN_UNIT.fullmatch(column)) and (
                 unit := _heading(f"value ({found[2]})", kind.roles[role]).unit
             ):
                 self._units[role] = unit
-        wanted = Wanted(
-            kind.item,
-            partial(_is_header, kind=kind, choice=choice),
-            f"{kind.item}s",
-            kind.advice,
-            max_rows=kind.max_rows,
-        )
-        self.table = table = read_table(table_bytes(path), display_name(path), wanted)
-        self._require_rows()
         self.named = chosen_columns(table, choice, kind.flag)
         self.columns = dict(self.named)
         for role in kind.roles:
@@ -102,8 +112,9 @@ class Measured:
                 f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
             )
         set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
-        require_few_rows(table.name, len(table.rows), wanted)
+        require_few_rows(table.name, len(table.rows), kind.item, kind.max_rows)
         self._require_rows()
+        keep_where(table, reading.where)
 
     def keep(self, *roles: str) -> None:
         """Settles which columns are read."""
@@ -115,7 +126,30 @@ class Measured:
         header = self.table.header or []
         return {role: cell_at(header, index) or f"column {index + 1}" for role, index in self.columns.items()}
 
-    def unit(self, role: str) -> str | None:
+    def skip_blank_rows(self, lacking: str) -> None:
+        """Those with nothing in the columns that are read, as beside a longer table."""
+        indices, table = self.columns.values(), self.table
+        if blank := {line for line, cells in table.rows if not any(cell_at(cells, index) for index in indices)}:
+            table.rows = [row for row in table.rows if row[0] not in blank]
+            table.notes.append(f"Skipped with {lacking}: {table.row_word} {listed(sorted(blank))}.")
+
+    def row_units(self, role: str) -> list[str | None]:
+        """For each row: what --columns or the heading states, or else a column of units."""
+        unit, header, known = self._unit(role), self.table.header or [], self.kind.roles[role].units
+        for index in (
+            index for index, text in enumerate(header) if not unit and parsed_heading(text, _UNITS).names_units
+        ):
+            units = [plain_text(cell_at(cells, index)).casefold().rstrip(".") for _, cells in self.table.rows]
+            if 2 * sum(each in known for each in units) > len(units):
+                for (line, _), each in zip(self.table.rows, units, strict=True):
+                    if each not in known:
+                        fault = f"{quoted(each)} is no unit of {role}, as the other rows have; correct it"
+                        raise BadInputError(f"{self.table.name}, {self.table.row_word} {line}: {fault}")
+                self.table.notes.append(f"The unit of the {role} comes from {quoted(header[index])}.")
+                return [*units]
+        return [unit] * len(self.table.rows)
+
+    def _unit(self, role: str) -> str | None:
         """What --columns or the heading states."""
         stated = _heading(self.numbers.heading(role), self.kind.roles[role]).unit
         unit, known = self._units.get(role, stated), self.kind.roles[role].units
@@ -142,8 +176,12 @@ class Measured:
     def _guessed(self, header: list[str], role: str) -> int | None:
         """Two columns that fit equally well are never guessed between."""
         ranks = ((_rank(text, self.kind.roles[role]), index) for index, text in enumerate(header))
-        fits = sorted((rank, index) for rank, index in ranks if rank and index not in self.columns.values())
-        if len(fits) > 1 and fits[0][0] == fits[1][0]:
+        taken = {
+            *self.columns.values(),
+            *(index for index, text in enumerate(header) if _heading(text, self.kind.roles[role]).names_units),
+        }
+        fits = sorted((rank, index) for rank, index in ranks if rank and index not in taken)
+        if len(fits) > 1 and fits[0][0] == fits[1][0] and not self.kind.roles[role].is_optional:
             first, second = (quoted(header[index]) for _, index in fits[:2])
             raise BadInputError(
                 f"{self.table.name}: both {first} and {second} could be {role}; "

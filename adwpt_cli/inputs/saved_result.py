@@ -100,11 +100,13 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
     question = COMMANDS.get(str(options.get("swept_command")), command)
-    return SavedResult(name, question, _chosen_inputs(inputs | heights, name), found, options, result)
+    kept = document.get("inputs_set_to_default")
+    chosen = _chosen_inputs(inputs | heights, name, kept if isinstance(kept, list) else [])
+    return SavedResult(name, question, chosen, found, options, result)
 
 
-def _chosen_inputs(inputs: dict[str, Any], name: str) -> dict[str, Any]:
-    """Without those that are defaults, so that tables still mark them, or that follow from a harvester."""
+def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any]) -> dict[str, Any]:
+    """Without the defaults that nobody set, so that tables still mark them, and what follows from a harvester."""
     derived = {key: inputs[key] for key in THRESHOLD_KEYS if key in inputs and inputs.get("harvester") is not None}
     settings = settings_of({key: value for key, value in inputs.items() if key not in derived}, name)
     if isinstance(settings.get("harvester"), str):
@@ -112,4 +114,4 @@ def _chosen_inputs(inputs: dict[str, Any], name: str) -> dict[str, Any]:
     if derived:  # an edited threshold must not pass unseen
         Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
     defaults = settings_from(Scenario())
-    return {key: value for key, value in settings.items() if value != defaults.get(key)}
+    return {key: value for key, value in settings.items() if value != defaults.get(key) or key in set_to_default}

@@ -11,7 +11,9 @@ import tomli
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import Scenario, overlaid, scenario_of
+from adwpt_cli.inputs.carried_over import carried_over
 from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
 from adwpt_cli.inputs.saved_result import SavedResult, saved_result
@@ -40,9 +42,12 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
     1.0
     """
     file = ScenarioFile() if path is None else read_scenario_file(os.fspath(path))
-    from_file = file.saved.settings(for_positions=False) if file.saved else file.settings
-    complete = with_harvester(overlaid(from_file, settings_of(typed, "load_scenario")))
-    for each in (*(file.saved.positions_not_used() if file.saved else ()), *complete.warnings):
+    from_file, on_top, doubts = file.settings, settings_of(typed, "load_scenario"), list[Caution]()
+    if file.saved:
+        from_file, doubts = carried_over(file.saved, file.saved.settings(for_positions=False), on_top)
+        doubts += file.saved.positions_not_used()
+    complete = with_harvester(overlaid(from_file, on_top))
+    for each in (*doubts, *complete.warnings):
         warnings.warn(each.message, stacklevel=2)
     return scenario_of(complete.settings)
 

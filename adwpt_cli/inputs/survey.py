@@ -1,129 +1,157 @@
 """A path-loss survey: received power or path loss against distance."""
 
-import math
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Flags, Floats
+from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.limits import MAX_COORDINATE_M
 from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs import readings
 from adwpt_cli.inputs.doubts import hidden_rows
-from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Measured, Role
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text, si_value
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.file_options import FileOptions, FileRules
+from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Measured, Role, measured_table
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.tables.remarks import refuse_row_of_means
+from adwpt_cli.inputs.tables.table import cell_at
 
 _NO_READING = "tx ptx transmit transmitted eirp sent std stdev sd var variance noise error count min max"
 _KIND = Kind(
     "reading",
     {
         "distance": Role(
-            "distance dist distancia distanz abstand entfernung range separation d r", list(METRES_PER_UNIT)
+            "distance dist distancia distanz abstand entfernung range separation d r",
+            list(METRES_PER_UNIT),
+            weak_words="range d r",
         ),
         "loss": Role("pathloss pl loss attenuation", ("db",), f"{_NO_READING} cable wall packet return"),
         # An RSSI is often headed dB.
-        "power": Role("prx rssi rss rsrp received rx pr power pwr level signal dbm", (*POWER_UNITS, "db"), _NO_READING),
+        "power": Role(
+            "prx rssi rss rsrp rxpower rxlevel received rx pr power pwr level signal dbm",
+            (*POWER_UNITS, "db"),
+            _NO_READING,
+            weak_words="received rx pr level",
+        ),
+        "spot": Role(
+            "spot point location position pos coord place link punkt punto", (), "x y z lat lon", is_optional=True
+        ),
     },
     "distance",
     ("power", "loss"),
     "--columns",
     "columns of distance, and of received power or path loss",
 )
-_UNHEARD = re.compile(r"|np|nan|#?n/?a|n\.a\.|nd|none|null|no signal|-+|-?inf(inity)?", re.IGNORECASE)
-_POSSIBLE_DB = {"power": (-174.0, 60.0), "loss": (-200.0, -1e-9)}
-"""Levels. A power under the thermal noise of one hertz, or of a kilowatt, is no reading."""
-_USUAL_MARKERS_DB = (0.0, -127.0, -128.0)
-_LONE_GAP_DB = 20
-"""Loggers also write these for "not heard". They count as such if all readings lie this far away."""
-_MAX_MARKERS = 2
-_MAX_DISTANCE_M = 1e8
+_LEAST_SPOTS = 5
+"""A column with fewer values names rooms or runs, and to merge by it would hide shadowing."""
+_SOURCE = re.compile(r"anchor|transmitter|gateway|beacon|\b(tx|ap|bssid|mac)(?![a-z])", re.IGNORECASE)
+_MOST_COLUMNS = 40
 
 
 @dataclass(frozen=True)
 class Survey:
+    """The arrays have the rows that were heard."""
+
     name: str
     distances_m: Floats
     levels_db: Floats
-    """Of the rows that were heard: the power in dBm, or minus the path loss."""
+    """The power in dBm, or minus the path loss."""
     is_loss: bool
+    links: Ints | None
+    """Each row's link, counted from 0. None where nothing tells the links apart."""
+    other_columns: Mapping[str, list[str]]
+    has_unit: bool
+    unused_result: tuple[str, str] | None
+    """The role and heading of a second column of power or loss."""
     unheard_count: int
     reading: dict[str, Any]
     warnings: list[Caution]
 
 
-def read_survey(path: str, columns: str | None, prefers_loss: bool) -> Survey:
-    file = Measured(path, _KIND, columns)
+def read_survey(path: str, options: FileOptions, prefers_loss: bool) -> Survey:
+    rules = FileRules({"survey": list(_KIND.roles)}, options)
+    table = measured_table(path, _KIND, rules.reading("survey"))
+    reading = rules.fitted("survey", table)
+    rules.require_effect()
+    file = Measured(table, _KIND, reading)
     if file.named.keys() >= {"power", "loss"}:
-        raise BadInputError(f"--columns {quoted(columns)} names both power and loss; keep one")
+        raise BadInputError("--columns names both power and loss; keep one")
     if file.is_by_order:
         _settle_by_sign(file)
     role = "loss" if "loss" in file.columns and (prefers_loss or "power" not in file.columns) else "power"
+    unused = next(
+        ((other, file.names[other]) for other in _KIND.results if other != role and other in file.columns), None
+    )
+    spot_column = file.columns.get("spot")
     file.keep("distance", role)
-    distance_unit, unit, notes = file.unit("distance"), file.unit(role), file.table.notes
-    distances_m, levels_db, bare_roles, blank_lines = [], [], set(), []
-    for (line, far), (_, cell) in zip(file.numbers.cells("distance"), file.numbers.cells(role), strict=True):
-        if not far and not cell:
-            blank_lines.append(line)
-            continue
-        if _UNHEARD.fullmatch(plain_text(cell[:20])):
-            distances_m.append(math.nan)
-            levels_db.append(math.nan)
-            continue
-        distance, own_distance_unit = file.value(far, line, "distance", distance_unit)
-        level, own_unit = file.value(cell, line, role, unit)
-        distances_m.append(distance * float(METRES_PER_UNIT[own_distance_unit or "m"]))
-        if not 0 <= distances_m[-1] <= _MAX_DISTANCE_M:
-            raise file.numbers.fault(
-                line, "distance", f"{quoted(far)} is outside 0 to {_MAX_DISTANCE_M:g} m; correct it"
-            )
-        levels_db.append(-level if role == "loss" else _dbm(level, own_unit))
-        bare_roles |= {each for each, own in (("distance", own_distance_unit), (role, own_unit)) if own in (None, "db")}
-    assumed = {"distance": "metres", "power": "dBm"}
-    notes += [f"The {each} was taken as {word}." for each, word in assumed.items() if each in bare_roles]
-    if blank_lines:
-        notes.append(f"Skipped with no distance and no reading: {file.table.row_word} {listed(blank_lines)}.")
-    heard = _heard(file, np.array(levels_db), role)
-    reading = {"columns": file.names, "count": len(heard), "notes": notes}
-    kept_m, kept_db = np.array(distances_m)[heard], np.array(levels_db)[heard]
+    file.skip_blank_rows("no distance and no reading")
+    refuse_row_of_means(table, list(file.columns.values()))
+    levels_db = readings.levels_db(file, role, role == "loss")
+    distances_m, has_unit, takes_unit = _distances_m(file, levels_db, reading.metres_per_unit)
+    heard = readings.heard(file, distances_m, levels_db, role, file.names[role])
+    rows = [cells for (_, cells), is_heard in zip(table.rows, heard, strict=True) if is_heard]
+    header = [text or f"{index + 1}" for index, text in enumerate(table.header or ())]
+    others = {
+        text: [cell_at(cells, index) for cells in rows]
+        for index, text in enumerate(header[:_MOST_COLUMNS])
+        if index not in file.columns.values()
+    }
+    spots = None if spot_column is None else [cell_at(cells, spot_column) for cells in rows]
+    names = file.names
+    if spots and spot_column is not None and ("spot" in file.named or len(set(spots)) >= _LEAST_SPOTS):
+        names |= {"spot": cell_at(header, spot_column) or f"column {spot_column + 1}"}
     return Survey(
-        file.table.name, kept_m, kept_db, role == "loss", int(np.sum(~heard)), reading, hidden_rows(file.table)
+        table.name,
+        distances_m[heard],
+        levels_db[heard],
+        is_loss=role == "loss",
+        links=_links(spots, distances_m[heard], others) if spots and "spot" in names else None,
+        other_columns=others,
+        has_unit=has_unit,
+        unused_result=unused,
+        unheard_count=int(np.sum(~heard)),
+        reading={"columns": names, "count": len(heard), "notes": table.notes},
+        warnings=hidden_rows(table) + rules.unit_warnings({"survey": takes_unit}),
     )
 
 
-def _dbm(level: float, unit: str | None) -> float:
-    if unit is None or unit in ("db", "dbm"):
-        return level
-    power_w = si_value("power", level, unit) or 0.0
-    return 10 * math.log10(power_w) + 30 if power_w > 0 else math.nan
+def _distances_m(file: Measured, levels_db: Floats, given_m: float | None) -> tuple[Floats, bool, bool]:
+    """Also whether they all have a unit, and whether any came out in the given one. An unheard row needs none."""
+    distances_m, scales_m = np.full(len(levels_db), np.nan), set[float | None]()
+    for row, ((line, cell), unit) in enumerate(
+        zip(file.numbers.cells("distance"), file.row_units("distance"), strict=True)
+    ):
+        if not np.isnan(levels_db[row]):
+            distance, unit = file.value(cell, line, "distance", unit)
+            scales_m.add(scale_m := float(METRES_PER_UNIT[unit]) if unit else given_m)
+            distances_m[row] = distance * (scale_m or 1.0)
+            if not 0 <= distances_m[row] <= MAX_COORDINATE_M:
+                fault = f"{quoted(cell)} is outside 0 to {MAX_COORDINATE_M:g} m; correct it"
+                raise file.numbers.fault(line, "distance", fault)
+    if None in scales_m:
+        file.table.notes.insert(0, "The distance was taken as metres.")
+    return distances_m, None not in scales_m, given_m in scales_m
+
+
+def _links(spots: list[str], distances_m: Floats, others: Mapping[str, list[str]]) -> Ints:
+    """One spot at one distance, from one transmitter. A row with no spot is a link of its own."""
+    sources = [cells for heading, cells in others.items() if _SOURCE.search(heading)]
+    keys = [
+        (spot or row, *rest)
+        for row, (spot, *rest) in enumerate(zip(spots, distances_m.tolist(), *sources, strict=True))
+    ]
+    numbers: dict[tuple[Any, ...], int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
 
 
 def _settle_by_sign(file: Measured) -> None:
     """With no header, mostly negative readings are powers, and the others are losses."""
     file.keep("distance", "power")
-    cells = [plain_text(cell) for _, cell in file.numbers.cells("power") if not _UNHEARD.fullmatch(cell)]
+    cells = [plain_text(cell) for _, cell in file.numbers.cells("power") if not readings.is_unheard(cell)]
     if sum(cell.startswith("-") or not cell[-1:].isdigit() for cell in cells) <= len(cells) / 2:
         file.columns["loss"] = file.columns.pop("power")
     meaning = "path loss in dB" if "loss" in file.columns else "received power"
     file.table.notes.append(f"It has no header, so its columns were taken as distance and {meaning}.")
-
-
-def _heard(file: Measured, levels_db: Floats, role: str) -> Flags:
-    """A lone impossible value marks a link that was not heard. Many different ones mean a wrong unit."""
-    low_db, high_db = _POSSIBLE_DB[role]
-    heard: Flags = (levels_db > low_db) & (levels_db < high_db)
-    usual = np.isin(levels_db, _USUAL_MARKERS_DB if role == "power" else ())
-    for marker_db in np.unique(levels_db[usual]) if (heard & ~usual).any() else ():
-        if np.abs(levels_db[heard & ~usual] - marker_db).min() >= _LONE_GAP_DB:
-            heard &= levels_db != marker_db
-    markers = np.unique(levels_db[~heard & ~np.isnan(levels_db)]) * (-1 if role == "loss" else 1)
-    shown = [f"{each + 0.0:g}" for each in markers]
-    if len(markers) > _MAX_MARKERS:
-        raise BadInputError(
-            f"{file.table.name}: column {quoted(file.names[role])} has values that are no {role} "
-            f"({listed(shown[:3])}); check its sign and unit, or name it with --columns power=NAME or loss=NAME"
-        )
-    if shown:
-        file.table.notes.append(f"Taken as the mark of a link that was not heard: {listed(shown)}.")
-    return heard

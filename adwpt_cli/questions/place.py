@@ -1,6 +1,6 @@
 """How many beacons does this floor need, where, and at what radius?"""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.comparison import compared
 from adwpt_cli.core.site.placement.plan import Plan
 from adwpt_cli.core.site.shares import built_chances
-from adwpt_cli.inputs.file_options import FileOptions
+from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.positions.formats import Places
@@ -24,6 +24,7 @@ from adwpt_cli.inputs.positions.sources import PlanFiles
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
+from adwpt_cli.questions.common.sensor_sets import group_figures
 from adwpt_cli.questions.common.site_figures import SiteDesign
 
 _SEARCH_SHARE_OF_WORK = 0.9
@@ -40,14 +41,15 @@ def place(
     min_spacing_m: float | None = None,
     beacons: Places | None = None,
     seed: int = 0,
-    columns: str | None = None,
-    units: str | None = None,
-    where: str | Sequence[str] = (),
+    columns: Texts = None,
+    units: Texts = None,
+    where: Texts = (),
     skip_unplaced: bool = False,
-    beacon_columns: str | None = None,
-    beacon_units: str | None = None,
-    beacon_where: str | Sequence[str] = (),
+    beacon_columns: Texts = None,
+    beacon_units: Texts = None,
+    beacon_where: Texts = (),
     beacon_skip_unplaced: bool = False,
+    group_by: str | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
@@ -70,7 +72,9 @@ def place(
     )
     floor = read_plan(files, scenario, _origin or Origin.in_python(scenario))
     mounting = mounting_of(scenario, floor, mount_spacing_m, min_spacing_m, count)
-    return _planned(scenario, floor, mounting, target, count, seed, progress)
+    groups = None if group_by is None else floor.sensor_cells(group_by, "--group-by")
+    result = _planned(scenario, floor, mounting, target, count, seed, progress)
+    return replace(result, values=result.values | {"groups": group_figures(groups, result["sensors"])})
 
 
 def _planned(

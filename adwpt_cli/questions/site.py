@@ -1,7 +1,6 @@
 """Which radius is best for this very floor?"""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -20,13 +19,14 @@ from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, beacon_grid
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
-from adwpt_cli.inputs.file_options import FileOptions
+from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.positions.sources import PlanFiles
 from adwpt_cli.inputs.radius_rules import with_radii_settled
 from adwpt_cli.questions.common.fragility import fragility
+from adwpt_cli.questions.common.sensor_sets import group_figures
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 
 MAX_SIDE_WORK = 1e8
@@ -42,14 +42,15 @@ def site(
     *,
     beacon_grid_m: float | None = None,
     objective: str = "active",
-    columns: str | None = None,
-    units: str | None = None,
-    where: str | Sequence[str] = (),
+    columns: Texts = None,
+    units: Texts = None,
+    where: Texts = (),
     skip_unplaced: bool = False,
-    beacon_columns: str | None = None,
-    beacon_units: str | None = None,
-    beacon_where: str | Sequence[str] = (),
+    beacon_columns: Texts = None,
+    beacon_units: Texts = None,
+    beacon_where: Texts = (),
     beacon_skip_unplaced: bool = False,
+    group_by: str | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
@@ -70,10 +71,12 @@ def site(
         is_for_placing=False,
     )
     plan = read_plan(files, scenario, origin)
+    groups = None if group_by is None else plan.sensor_cells(group_by, "--group-by")
     nodes = plan.beacons or beacon_grid(plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m)
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
     result = evaluated(scenario, Layout(plan.sensors, nodes), objective, progress, plan)
-    result = replace(result, values={**plan.readings, **result.values}, warnings=(*plan.warnings, *result.warnings))
+    values = {**plan.readings, **result.values, "groups": group_figures(groups, result["sensors"])}
+    result = replace(result, values=values, warnings=(*plan.warnings, *result.warnings))
     return _with_what_was_saved(result, origin, beacon_grid_m)
 
 

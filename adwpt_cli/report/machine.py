@@ -4,12 +4,13 @@ import csv
 import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report.site_words import lit_bearings
 
 _MAX_INDENTED_ROWS = 1000
@@ -17,7 +18,8 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def as_json(result: Result, options: Mapping[str, Any]) -> str:
+def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) -> str:
+    """`given` has the keys of the inputs that the user set."""
     document = {
         "schema_version": SCHEMA_VERSION,
         "command": result.command,
@@ -26,16 +28,32 @@ def as_json(result: Result, options: Mapping[str, Any]) -> str:
         "result": result.values,
         "warnings": [asdict(each) for each in result.warnings],
     }
+    if result.scenario != Scenario() and (keys := _set_to_default(result.scenario, given)):
+        document["inputs_set_to_default"] = keys
     # Indenting takes json's slow path, and nobody reads a long result by eye.
     is_long = any(isinstance(each, list) and len(each) > _MAX_INDENTED_ROWS for each in result.values.values())
     return json.dumps(document, allow_nan=False, indent=None if is_long else 2) + "\n"
 
 
+def _set_to_default(scenario: Scenario, given: Collection[str]) -> list[str]:
+    """The next command's table must not mark these as values that nobody chose."""
+    defaults = asdict(Scenario())
+    return [
+        key for key, value in asdict(scenario).items() if key in given and value is not None and value == defaults[key]
+    ]
+
+
 def _saved_options(result: Result, options: Mapping[str, Any]) -> dict[str, Any]:
     """An option that the question filled in, such as a seed, is saved as it was used."""
     command = COMMANDS[result.command]
-    keys = [each.key for each in command.options if each.is_saved and each.key in options]
-    saved = {key: result.values.get(key) if options[key] is None else options[key] for key in keys}
+    saved = {}
+    for option in command.options:
+        if option.is_saved and option.key in options:
+            value = options[option.key]
+            if option.is_saved_bare and len(value) < 2:
+                saved[option.key] = value[0] if value else None
+            else:
+                saved[option.key] = result.values.get(option.key) if value is None else value
     return saved | {key: getattr(result.scenario, key) for key in command.also_in_options}
 
 

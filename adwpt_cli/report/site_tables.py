@@ -1,6 +1,7 @@
 """The tables that the views of a site and of a plan share."""
 
 from collections.abc import Mapping
+from operator import itemgetter
 
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import assumed_terms, is_random
@@ -8,7 +9,7 @@ from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.site_words import worst_sensors
 
-_WORST_LISTED = 5
+_WORST_LISTED, _GROUPS_LISTED = 5, 30
 
 
 def designs_table(page: Page, result: Result, designs: Mapping[str, tuple[str, str]]) -> None:
@@ -31,6 +32,27 @@ def spread_lines(result: Result) -> list[str]:
         terms = " and ".join({"real beams" if key == "beamwidth_deg" else "usual errors": None for key in assumed})
         lines.insert(0, f"As built, with {terms}, expect {units.percent(as_built)}.")
     return lines
+
+
+def groups_table(page: Page, result: Result) -> None:
+    groups = result["groups"] or []
+    shown = (
+        groups
+        if len(groups) <= _GROUPS_LISTED
+        else sorted(groups, key=itemgetter("active_probability"))[:_GROUPS_LISTED]
+    )
+    rows = [
+        [
+            units.printable(group["value"], 32) or "(blank)",
+            f"{group['sensor_count']:,}",
+            units.percent(group["active_probability"]),
+            f"{group['least_probability']:.0%}",
+        ]
+        for group in shown
+    ]
+    if rows:
+        title = "Group" if shown is groups else f"The weakest of {len(groups):,} groups"
+        page.table([title, "Sensors", "Active", "Least chance"], rows)
 
 
 def worst_table(page: Page, result: Result) -> None:

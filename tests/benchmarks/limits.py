@@ -16,6 +16,7 @@ from pathlib import Path
 ADWPT = str(Path(sysconfig.get_path("scripts")) / "adwpt")
 MB, MOST_SECONDS, MOST_BYTES = 2**20, 5, 2 * 2**30
 SITE, PLACE = "site FILE --beacon-grid 1e6", "place FILE --count 1"
+BLOCKS = "0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB\n0\nENDBLK\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n"
 
 
 def nodes(count):
@@ -58,6 +59,11 @@ CASES = [
     (
         SITE,
         lambda: "0\nSECTION\n2\nENTITIES\n" + "0\nPOINT\n8\nA\n10\n1\n20\n2\n" * 100_001 + "0\nENDSEC\n0\nEOF\n",
+        "100,000 features",
+    ),
+    (
+        SITE,
+        lambda: BLOCKS + "0\nINSERT\n8\nA\n2\nB\n70\n400\n71\n400\n44\n1\n45\n1\n0\nENDSEC\n0\nEOF\n",
         "100,000 features",
     ),
     ("mean --load 1uW --harvester FILE", lambda: "-10,20\n" * 10_001, "2 to 10,000"),

@@ -60,8 +60,13 @@ def test_position_files(adwpt, data):
     assert_answered_or_refused(adwpt("site - --json --alpha 2 --beacon-grid 1e7", stdin=data))
 
 
-@settings(max_examples=200)
-@given(data=damaged([SURVEY, SURVEY.partition("\n")[2], SURVEY.replace("RSSI (dBm)", "loss").replace("-", "")]))
+SURVEYS = [path.read_bytes() for path in sorted((ROOT / "tests/data/cases/surveys").glob("*.csv"))]
+
+
+@settings(max_examples=300)
+@given(
+    data=damaged([SURVEY, SURVEY.partition("\n")[2], SURVEY.replace("RSSI (dBm)", "loss").replace("-", ""), *SURVEYS])
+)
 def test_surveys(adwpt, data):
     assert_answered_or_refused(adwpt("fit - --json --tx-power 1", stdin=data))
 
@@ -97,6 +102,19 @@ def gis_samples(tmp_path_factory):
 def test_gis_files(adwpt, gis_samples, examples):
     @settings(max_examples=examples)
     @given(data=damaged(gis_samples))
+    def check(data):
+        assert_answered_or_refused(adwpt("site - --json --alpha 2 --radius 1 --beacon-grid 1e7", stdin=data))
+
+    check()
+
+
+DRAWINGS = [path.read_bytes() for path in sorted((ROOT / "tests/data/cases/drawings").glob("*.[dk][xm][fl]"))]
+
+
+@pytest.mark.parametrize("examples", [6, pytest.param(120, marks=pytest.mark.slow)])
+def test_drawings(adwpt, examples):
+    @settings(max_examples=examples)
+    @given(data=damaged(DRAWINGS))
     def check(data):
         assert_answered_or_refused(adwpt("site - --json --alpha 2 --radius 1 --beacon-grid 1e7", stdin=data))
 

@@ -161,3 +161,41 @@ def test_a_site_past_the_ranges_of_a_scenario_still_opens(adwpt):
     vast = adwpt("site - --json --beacon-grid 1e7 --radius 1", stdin="x,y,z\n0,0,20000\n3e6,2e6,20000")
     inputs = adwpt("mean --json --scenario -", stdin=vast.out).document["inputs"]
     assert (inputs["floor_m"], inputs["sensor_height_m"]) == ([1e6, 1e6], 1e4)
+
+
+def test_a_saved_curve_under_another_carrier_warns_until_its_file_is_given_again(adwpt, saved):
+    curve = ROOT / "tests/data/cases/surveys/curve_two_bands.csv"
+    path = saved(adwpt("mean --json --frequency 915MHz --load 40uW --harvester", curve).out)
+    near, far, again = (
+        adwpt("mean --json --scenario", path, "--frequency", *flags)
+        for flags in (["920MHz"], ["2450MHz"], ["2450MHz", "--harvester", curve])
+    )
+    assert ["harvester_frequency_differs" in each.warnings for each in (near, far, again)] == [False, True, False]
+    assert again.document["inputs"]["threshold_w"] == approx(293e-6, abs=5e-7)
+    with pytest.warns(UserWarning, match="chosen at 915 MHz"):
+        load_scenario(path, frequency="2450MHz")
+
+
+def test_a_fitted_law_stays_the_same_under_another_reference_distance(adwpt):
+    fitted = adwpt("fit - --json --tx-power 10dBm", stdin=SURVEY).out
+    command = "site --json --scenario - --beacon-grid 9 --beacon-height 5 --radius 0"
+    first, second = (
+        adwpt(f"{command} {flags}", OLD / "sensors.csv", stdin=fitted) for flags in ("", "--reference-distance 50cm")
+    )
+    assert second.result["mean_power_w"] == approx(first.result["mean_power_w"], rel=1e-12)
+    assert ["saved_figure_not_used" in each.warnings for each in (first, second)] == [False, True]
+
+
+def test_a_saved_plan_names_the_files_that_it_does_not_keep(adwpt, saved):
+    sensors, files = saved(CLEAN, "s"), ("--mounts", saved("x,y\n1,1\n9,0", "m"), "--beacons", saved("x,y\n5,5", "b"))
+    plan = adwpt("place --json --count 2", sensors, *files).out
+    bare, whole = (adwpt("place --json --scenario -", sensors, *more, stdin=plan) for more in (files[:2], files))
+    assert ("made with --beacons" in bare.err, "made with --mounts" in bare.err) == (True, False)
+    assert "made with --mounts" in adwpt("place --json --count 1 --scenario -", sensors, stdin=plan).err
+    assert "saved_figure_not_used" not in whole.warnings
+
+
+def test_a_value_that_was_set_is_not_marked_as_a_default_after_a_pipe(adwpt, saved):
+    fitted = adwpt("fit - --json --scenario", saved('beacon_power = "1 W"\nfloor = "9x9"'), stdin=SURVEY).out
+    table = adwpt("mean --scenario -", stdin=adwpt("mean --json --scenario -", stdin=fitted).out).prose
+    assert ("1 W (30.0 dBm) beacon-density" in table, "sectors 4 default" in table) == (True, True)

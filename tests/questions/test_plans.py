@@ -142,3 +142,18 @@ def test_other_commands_hand_the_terms_on_and_say_so_if_typed(adwpt, flags):
     again = adwpt("mean --json --scenario -", stdin=adwpt("mean --json --aim-error 0.1rad").out)
     assert (again.warnings, again.document["inputs"]["aim_error_deg"]) == ([], approx(np.degrees(0.1)))
     assert again.result == adwpt("mean --json").result
+
+
+def test_a_typed_radius_overrides_those_of_the_installed_beacons(adwpt, saved):
+    command = (f"{ON_MOUNTS} --json --count 2 --beacons", saved("x,y,charging radius\n1,1,3.5"))
+    radii_m = [adwpt(*command, *flags).result["beacons"][0]["charging_radius_m"] for flags in ([], ["--radius=6"])]
+    assert radii_m == [3.5, 6]
+
+
+def test_a_held_radius_is_kept_by_the_plan_and_the_grid_though_omnidirectional_does_better(adwpt):
+    flags = "--json --beacon-height 3m --max-eirp 1W --radius 4.2 --threshold 40uW"
+    result = adwpt(f"{ON_MOUNTS} {flags} --target-active 60%").result
+    assert {each["charging_radius_m"] for each in result["beacons"]} == {4.2}
+    assert result["omni_beacon_count"] < result["beacon_count"]
+    grid = adwpt(f"site {RADIO} {PLANS / 'sensors.csv'} {flags} --beacon-grid {result['grid_spacing_m']}").result
+    assert grid["active_probability"] >= 0.6

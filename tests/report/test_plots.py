@@ -2,8 +2,12 @@ import re
 
 import pytest
 from conftest import ROOT
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
+import adwpt_cli as api
+from adwpt_cli.report.site_map import draw_map
 from adwpt_cli.report.streams import write_whole
 
 DEPOT = [ROOT / "examples/depot_sensors.csv", "--beacons", ROOT / "examples/depot_beacons.csv"]
@@ -75,3 +79,16 @@ def test_a_map_titles_its_design_and_no_two_names_collide(adwpt, tmp_path, monke
     live, dead = axes.collections[:2]
     assert len(dead.get_offsets()) == 200 - result["active_count"] > 0
     assert dead.get_sizes().min() >= live.get_sizes().max()
+
+
+def test_a_wedge_points_where_its_beam_shines():
+    result = api.site(api.Scenario(radius_m=3), [(2, 1), (30, 30)], [(0, 0)])
+    figure = Figure()
+    FigureCanvasAgg(figure)
+    draw_map(axes := figure.subplots(), result)
+    (wedges,) = (each for each in axes.collections if isinstance(each, PolyCollection))
+    assert wedges.get_paths()[0].vertices.min() > -1e-9
+    result.values["beacons"][0]["lit_sectors"][0] |= {"bearing_from_deg": 90, "bearing_to_deg": 180}
+    draw_map(axes := figure.subplots(), result)
+    (wedges,) = (each for each in axes.collections if isinstance(each, PolyCollection))
+    assert (wedges.get_paths()[0].vertices * (1, -1)).min() > -1e-9

@@ -18,14 +18,14 @@ def columns_by_order(table: Table, has_named_id: bool, flag: str) -> tuple[dict[
     roles = ("id", "x", "y", "z") if has_id else ("x", "y", "z")
     if numeric > len(roles):
         raise BadInputError(
-            f"{table.name} has {numeric} columns and no header; say which is which, as in {flag} id=1,x=2,y=3"
+            f"{table.name} has {numeric} columns and no header; say which is which, as in {flag}id=1,x=2,y=3"
         )
     table.notes.append("It has no header, so the columns were taken by their order.")
     warnings = []
     if numeric == 4 and (len(rows[0]) > 4 or any(map(_SURVEYORS_SIZE.match, rows[0][1:3]))):
         message = (
             f"{table.name}: the order id, x, y, height was assumed, but this may be a surveyor's point, northing, "
-            f"easting, elevation; then give {flag} id=1,x=3,y=2"
+            f"easting, elevation; then give {flag}id=1,x=3,y=2"
         )
         warnings.append(Caution("column_order_assumed", message))
     return dict(zip(roles, range(numeric), strict=False)), warnings
@@ -41,5 +41,5 @@ def _starts_with_ids(name: str, firsts: list[str], width: int, flag: str) -> boo
         return True
     raise BadInputError(
         f"{name} has no header, and its columns could be id, x, y or x, y, z; "
-        f"choose with {flag} id=1,x=2,y=3 or {flag} x=1,y=2,z=3"
+        f"choose with {flag}id=1,x=2,y=3 or {flag}x=1,y=2,z=3"
     )

@@ -34,14 +34,14 @@ def frames_disagree(file: PositionFile, frame: tuple[str, str], nodes: Nodes) ->
     if frame != METRE_ROLES or DEGREE_ROLES not in file.frames:
         return []
     with suppress(BadInputError):  # the degrees are a second opinion only, and need not be readable
-        lon, lat = file.in_degrees().T
+        lon, lat = file.plan_in(DEGREE_ROLES).T
         east = (lon - lon[0] + 180) % 360 * math.cos(math.radians(lat.mean()))
         by_degrees_m = _METRES_PER_DEGREE * math.sqrt(east.var() + lat.var())
         ratio = math.sqrt(nodes.positions_m[:, :2].var(axis=0).sum()) / max(by_degrees_m, 1e-9)
         if by_degrees_m > 10 and abs(ratio - 1) > 0.05:
             message = (
                 f"{file.name}: distances by x and y are {ratio:.3g} times those by its degrees; if x and y are not "
-                "true metres, give --columns lat=NAME,lon=NAME"
+                f"true metres, give {file.flag}lat=NAME,lon=NAME"
             )
             return [Caution("coordinates_disagree", message)]
     return []

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.tables.choice import Choice, choice_of, named_roles
+from adwpt_cli.inputs.tables.choice import Choice, named_roles
 from adwpt_cli.inputs.tables.headings import parsed_heading
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
@@ -33,9 +33,8 @@ _FILLERS = (
     *("st", "wkt", "geom", "the", "value", "xy", "xyz", "latlon", "latlng", "lonlat", "antenna", "compass"),
 )
 _JOINED = re.compile(f"(?:{'|'.join(_FILLERS)})?({'|'.join(_RANKED)})(?:{'|'.join(_FILLERS)})?")
-_FLOOR = re.compile(
-    r"(floor|level|storey|story|etage|stockwerk|geschoss|planta|piso)( ?(id|no|nr|num|number|name|index))?"
-)
+FLOOR_WORDS = ("floor", "level", "storey", "story", "etage", "stockwerk", "geschoss", "planta", "piso")
+_FLOOR = re.compile(f"({'|'.join(FLOOR_WORDS)})( ?(id|no|nr|num|number|name|index))?")
 _ROLE = re.compile(r"((node|device|sensor|point|object|block) ?)?(type|role|kind|category|class|typ)|block ?name|layer")
 _SEA_LEVEL_WORDS = {"sea", "asl", "msl", "amsl"}
 _DRAWING_UNITS = ("px", "pixel", "pixels", "pt", "mi", "miles")
@@ -77,19 +76,12 @@ def meaning(text: str) -> Meaning:
     return Meaning(role, unit, (rank, extra) if role == "id" else (extra, 0))
 
 
-def parse_choice(text: str | None, flag: str) -> dict[str, str]:
-    choice = choice_of(text, flag, ROLES)
-    if choice.keys() & set(METRE_ROLES) and choice.keys() & set(DEGREE_ROLES):
-        raise BadInputError(f"{flag} {quoted(text)} mixes metres and degrees; name x and y, or lat and lon")
-    return choice
-
-
 def looks_like_header(cells: list[str], choice: Choice) -> bool:
     roles = {meaning(cell).role for cell in cells} | named_roles(cells, choice)
     return roles >= set(METRE_ROLES) or roles >= set(DEGREE_ROLES)
 
 
-def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> int | None:
+def guessed_index(header: list[str], role: str, taken: set[int], name: str, prefix: str = "") -> int | None:
     """The column that best fits the role. Two that fit a coordinate equally well are never guessed between."""
     fits = sorted(
         (meaning(text).rank, index)
@@ -99,6 +91,7 @@ def guessed_index(header: list[str], role: str, taken: set[int], name: str) -> i
     if len(fits) > 1 and fits[0][0] == fits[1][0] and role not in ("id", "altitude", "bearing", "unit"):
         first, second = (quoted(header[index]) for _, index in fits[:2])
         raise BadInputError(
-            f"{name}: both {first} and {second} could be {role}; choose with --columns {role}=NAME (or its number)"
+            f"{name}: both {first} and {second} could be {role}; "
+            f"choose with --columns {prefix}{role}=NAME (or its number)"
         )
     return fits[0][1] if fits else None

@@ -33,7 +33,7 @@ def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool
     if _member(document, "crs") is not None and not isinstance(crs, str):
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
     points, others = points_of(items, name)
-    require_few_rows(name, len(points), wanted)
+    require_few_rows(name, len(points), wanted.item, wanted.max_rows)
     plan = np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
     is_local = has_unit and not crs and len(plan) > 0 and not looks_like_degrees(plan)
     source = table_of_points(points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name))

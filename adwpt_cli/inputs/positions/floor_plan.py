@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.limits import require_site_size
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import Scenario
@@ -18,10 +18,13 @@ from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.positions import heights
 from adwpt_cli.inputs.positions.checks import frames_disagree, refuse_separate_places
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
-from adwpt_cli.inputs.positions.own_coordinates import own_columns
+from adwpt_cli.inputs.positions.own_coordinates import north_notes, own_columns, shares_metres
+from adwpt_cli.inputs.positions.plausibility import implausible, sensors_left_out
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 from adwpt_cli.inputs.positions.projection import local_projection
-from adwpt_cli.inputs.positions.sources import PlanFiles, opened, units_not_used
+from adwpt_cli.inputs.positions.sources import PlanFiles, opened
+from adwpt_cli.inputs.tables.choice import column_index
+from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _MAX_PROJECTED_M = 500_000
 _LOCAL_ADVICE = "; if the coordinates are local metres, say so with --units m"
@@ -42,11 +45,18 @@ class FloorPlan:
     """For points in metres: their place in the sensors' own coordinates, where those differ."""
     has_one_radius: bool
     """True if the beacons come from a saved result with a common radius."""
+    sensor_table: Table
+
+    def sensor_cells(self, column: str, flag: str) -> list[str]:
+        """What a column of the sensors' file holds for each sensor."""
+        index = column_index(self.sensor_table, column, f"{flag} {quoted(column)}")
+        return [cell_at(cells, index) for _, cells in self.sensor_table.rows]
 
 
 @without_collection()
 def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> FloorPlan:
-    files = opened(plan_files)
+    rules = plan_files.rules(origin.saved.options if origin.saved else None)
+    files = {kind: PositionFile(source, reading, kind) for kind, (source, reading) in opened(plan_files, rules).items()}
     frame = _shared_frame(files)
     positions = {kind: file.read(frame) for kind, file in files.items() if kind != "sensor"}
     beacon_count = len(positions["beacon"].ids) if "beacon" in positions else 0
@@ -54,14 +64,20 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
     projection = local_projection(positions["sensor"].plan) if frame == DEGREE_ROLES else None
     given = {kind: _given_height(kind, scenario, origin, plan_files.is_for_placing) for kind in files}
     nodes = {kind: _nodes(files[kind], positions[kind], projection, given[kind]) for kind in files}
-    sensors, warnings = nodes["sensor"], units_not_used(plan_files, positions.values())
+    sensors, warnings = (
+        nodes["sensor"],
+        rules.unit_warnings({kind: each.agrees_with_units for kind, each in positions.items()}),
+    )
     for kind, file in files.items():
         warnings += (
             positions[kind].warnings + frames_disagree(file, frame, nodes[kind]) + _vast_degrees(file, nodes[kind])
         )
+        warnings += implausible(file, positions[kind], nodes[kind], sensors)
         if kind != "sensor":
             warnings += heights.matched(files["sensor"], sensors, file, nodes[kind], given[kind])
             refuse_separate_places(sensors, nodes[kind], file, frame)
+    warnings += sensors_left_out(files["sensor"], frame, len(sensors))
+    files["sensor"].table.notes += [] if projection else north_notes(files["sensor"])
     laid = heights.LaidHeight()
     if plan_files.laid_pattern:
         laid = heights.laid_height(sensors, nodes.get("beacon"), scenario.beacon_height_m, plan_files.laid_pattern)
@@ -80,6 +96,7 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         (*warnings, *laid.warnings),
         partial(own_columns, files["sensor"], positions["sensor"], projection),
         has_one_radius="beacon" in files and files["beacon"].source.has_one_radius,
+        sensor_table=files["sensor"].table,
     )
 
 
@@ -92,9 +109,13 @@ def _given_height(kind: str, scenario: Scenario, origin: Origin, is_for_placing:
 
 
 def _shared_frame(files: dict[str, PositionFile]) -> tuple[str, str]:
-    for frame in files["sensor"].frames:
-        if all(frame in file.frames for file in files.values()):
-            return frame
+    """Metres, unless a file has only degrees, or its degrees show that it counts its metres from elsewhere."""
+    sensors, *others = files.values()
+    shared = [frame for frame in sensors.frames if all(frame in file.frames for file in others)]
+    if len(shared) > 1 and not all(shares_metres(sensors, file) for file in others):
+        return DEGREE_ROLES
+    if shared:
+        return shared[0]
     degrees, metres = (
         next(each for each in files.values() if frame not in each.frames) for frame in (METRE_ROLES, DEGREE_ROLES)
     )

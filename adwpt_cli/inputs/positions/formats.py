@@ -1,6 +1,7 @@
 """A position file, or an array from Python, to a table."""
 
 import os
+from dataclasses import replace
 from functools import partial
 from typing import TypeAlias
 
@@ -17,6 +18,7 @@ from adwpt_cli.inputs.positions.gis_files import gis_files
 from adwpt_cli.inputs.positions.packed import PACKED, with_plain_columns
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
+from adwpt_cli.inputs.tables.selection import SHEET
 from adwpt_cli.inputs.tables.table import Table, Wanted, has_two_numbers, require_few_rows
 
 Places: TypeAlias = str | os.PathLike[str] | ArrayLike
@@ -27,12 +29,13 @@ def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -
     """`kind` is what a row is: `sensor`, `beacon` or `mount`."""
     is_header = partial(looks_like_header, choice=reading.choice)
     wanted = Wanted(kind, is_header, "coordinates", "columns x and y, or lat and lon", PACKED.fullmatch, max_rows)
+    wanted = replace(wanted, sheets=reading.where.get(SHEET, ()), prefix=reading.prefix)
     if not isinstance(places, str | os.PathLike):
         return PositionTable(_array_table(places, wanted))
     path = os.fspath(places)
     data, name = table_bytes(path), display_name(path)
     if files := gis_files(data, path, name):
-        return read_gis(files, name, wanted, reading.where)
+        return read_gis(files, name, wanted, reading)
     content = table_or_json(data, name, wanted)
     if isinstance(content, Table):
         source = PositionTable(content)
@@ -53,6 +56,6 @@ def _array_table(places: ArrayLike, wanted: Wanted) -> Table:
         positions_m = np.empty(0)
     if positions_m.ndim != 2 or positions_m.shape[1] not in (2, 3):
         raise BadInputError(f"{name} is not a table of numbers; give a row of x, y or x, y, z for each {kind}")
-    require_few_rows(name, len(positions_m), wanted)
+    require_few_rows(name, len(positions_m), wanted.item, wanted.max_rows)
     rows = [(number, list(map(repr, row))) for number, row in enumerate(positions_m.tolist(), 1)]
     return Table(name, _ARRAY_HEADER[: positions_m.shape[1]], rows, "row")

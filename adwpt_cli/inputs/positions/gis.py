@@ -1,131 +1,114 @@
-"""KML, KMZ, GPX, DXF, shapefiles and GeoPackage, through pyogrio: the points of one layer."""
+"""KML, KMZ, GPX, DXF, shapefiles and GeoPackage: the points of one layer, or of those that the user names."""
 
-import json
-import os
-import re
-import subprocess
-import sys
-import tempfile
 from collections import Counter
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted, require_extra
-from adwpt_cli.inputs.positions import gis_worker
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.positions.features import POINTS, points_of, table_of_points
 from adwpt_cli.inputs.positions.gis_files import NAMES, GisFiles
+from adwpt_cli.inputs.positions.layers import Layer, layers_of
 from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.positions.projection import reference_of
+from adwpt_cli.inputs.positions.projection import Reference, reference_of
 from adwpt_cli.inputs.tables.remarks import listed
-from adwpt_cli.inputs.tables.selection import Where
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
-MAX_FEATURES = 100_000
-MAX_SECONDS = 60
-_DRIVERS = {"kml": ("LIBKML", "KML"), "gpx": ("GPX",), "dxf": ("DXF",), "shp": ("ESRI Shapefile",), "gpkg": ("GPKG",)}
-_SETTINGS = {"DXF_INLINE_BLOCKS": "FALSE", "LIBKML_EXTERNAL_STYLE": "NO", "GDAL_DRIVER_PATH": "disable", "OGR_SKIP": ""}
-"""A block, such as a sensor's symbol, counts as the point where it is inserted. Nothing outside the file is loaded."""
-_DXF_UNIT = re.compile(rb"\$INSUNITS\s+70\s+(\d+)")
-_DXF_UNITS = {b"1": "in", b"2": "ft", b"4": "mm", b"5": "cm", b"6": "m", b"7": "km", b"10": "yd", b"21": "usft"}
-_TRACK_LAYERS = ("route_points", "track_points")
-
-Layer = dict[str, Any]
+_NODE_KINDS = ("sensor", "beacon", "mount")
 
 
-def read_gis(files: GisFiles, name: str, wanted: Wanted, where: Where) -> PositionTable:
-    data = files.contents[files.suffix]
-    layers = _layers(files, name)
-    others: Counter[str] = sum((Counter(layer["others"]) for layer in layers), Counter())
-    if files.suffix == "dxf":
-        layers = _drawing_layers(layers, data)
-    with_points = [layer for layer in layers if any(map(_is_point, layer["features"]))]
-    with_points = [layer for layer in with_points if layer["name"] not in _TRACK_LAYERS] or with_points
+def read_gis(files: GisFiles, name: str, wanted: Wanted, reading: Reading) -> PositionTable:
+    content = layers_of(files, name)
+    with_points = [layer for layer in content.layers if any(map(_is_point, layer.features))]
     if not with_points:
         raise BadInputError(f"{name} is {NAMES[files.suffix]} with no points; export the {wanted.item}s as points")
-    chosen = _chosen(with_points, name, wanted.item, where.get("layer", ()))
-    if len({layer["crs"] for layer in chosen}) > 1:
-        raise BadInputError(f"{name}: those layers have different reference systems; choose one of them")
+    chosen = _chosen(content.layers, with_points, name, wanted.item, reading)
     features = [
-        each | {"properties": each["properties"] | {"layer": layer["name"]}}
-        for layer in chosen
-        for each in layer["features"]
+        feature | {"properties": _properties(feature, files.suffix, label, layer)}
+        for label, layer in chosen
+        for feature in layer.features
     ]
-    points, shapes = points_of(features, name)
-    require_few_rows(name, len(points), wanted)
-    crs = chosen[0]["crs"]
-    is_placed = crs and "Undefined" not in crs
-    source = table_of_points(points, others + shapes, name, reference_of(crs, name) if is_placed else None)
-    table = source.table
-    if files.suffix != "dxf" and not is_placed:
-        table.notes.append("It names no reference system (a shapefile has that in its .prj file).")
-    if rest := [
-        quoted(layer["name"], 30) for layer in layers if layer["features"] and all(layer is not each for each in chosen)
-    ]:
-        table.notes.append(
-            f"Read the layer {listed([quoted(each['name'], 30) for each in chosen])}, and left out {listed(rest)}."
-        )
-    return source
+    points, shapes = points_of(_with_drawing_ids(features) if files.suffix == "dxf" else features, name)
+    require_few_rows(name, len(points), wanted.item, wanted.max_rows)
+    others: Counter[str] = sum((Counter(layer.others) for layer in content.layers), shapes)
+    reference = shared_reference([layer for _, layer in chosen], name)
+    source = table_of_points(points, others, name, reference)
+    labels = tuple(dict.fromkeys(label for label, _ in chosen))
+    rest = tuple(layer.path[-1] for layer in with_points if all(layer is not each for _, each in chosen))
+    source.table.notes += content.notes
+    if files.suffix != "dxf" and not reference:
+        source.table.notes.append("It names no reference system (a shapefile has that in its .prj file).")
+    if rest:
+        source.table.notes.append(f"Read the layer {_listed(labels)}, and left out {_listed(rest)}.")
+    return replace(source, unit=content.unit, layers=labels, other_layers=rest)
 
 
-def _layers(files: GisFiles, name: str) -> list[Layer]:
-    """GDAL sees only a copy of the file, in a folder of its own, so no path or address in it leads anywhere."""
-    kind = NAMES[files.suffix]
-    require_extra("pyogrio", f"{name} is {kind}, and reading that")
-    import pyogrio
-
-    too_many = BadInputError(
-        f"{name} is past the limit of {MAX_FEATURES:,} features; export the nodes alone, or as CSV"
-    )
-    if files.suffix == "kml" and files.contents["kml"].count(b"Placemark>") > 2 * MAX_FEATURES:
-        raise too_many
-    skipped = ",".join(driver for driver in pyogrio.list_drivers() if driver not in _DRIVERS[files.suffix])
-    with tempfile.TemporaryDirectory() as folder:
-        for suffix, content in files.contents.items():
-            (Path(folder) / f"points.{suffix}").write_bytes(content)
-        # Run as a plain script, its neighbours would hide modules of the same name.
-        run = f"import runpy; runpy.run_path({gis_worker.__file__!r}, run_name='__main__')"
-        command = [sys.executable, "-c", run, f"points.{files.suffix}", str(MAX_FEATURES)]
-        environment = os.environ | _SETTINGS | {"GDAL_SKIP": skipped}
-        try:
-            done = subprocess.run(
-                command, cwd=folder, env=environment, capture_output=True, timeout=MAX_SECONDS, check=False
-            )
-        except subprocess.TimeoutExpired:
-            raise BadInputError(f"{name} takes over {MAX_SECONDS} s to read; export the nodes alone") from None
-    if done.returncode:
-        cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2].partition(": ")[2]
-        raise BadInputError(f"{name} is {kind}, but cannot be read ({quoted(cause, 80)}); export it again, or as CSV")
-    layers: list[Layer] | None = json.loads(done.stdout)
-    if layers is None:
-        raise too_many
-    return layers
+def shared_reference(layers: list[Layer], name: str) -> Reference | None:
+    if len({layer.crs for layer in layers}) > 1:
+        raise BadInputError(f"{name}: those layers have different reference systems; choose one of them")
+    crs = layers[0].crs
+    return reference_of(crs, name) if crs and "Undefined" not in crs else None
 
 
 def _is_point(feature: dict[str, Any]) -> bool:
     return feature["geometry"] is not None and feature["geometry"]["type"] in POINTS
 
 
-def _drawing_layers(layers: list[Layer], data: bytes) -> list[Layer]:
-    """A drawing's layers are a property of its entities. Labels have a point too, but are no nodes."""
-    unit = _DXF_UNITS.get(found[1]) if (found := _DXF_UNIT.search(data)) else None
-    by_name: dict[str, list[Any]] = {}
-    for feature in (each for layer in layers if layer["name"] == "entities" for each in layer["features"]):
-        given = feature["properties"]
-        if (given.get("Text") and not given.get("BlockName")) or given.get("PaperSpace") in ("1", "True"):
-            feature["geometry"] = {"type": "Text"}
-        kept = {"id": given.get("EntityHandle"), "BlockName": given.get("BlockName"), "unit": unit}
-        feature["properties"] = {key: value for key, value in kept.items() if value}
-        by_name.setdefault(given.get("Layer", ""), []).append(feature)
-    return [{"name": key, "crs": None, "features": features} for key, features in by_name.items()]
+def _listed(names: tuple[str, ...]) -> str:
+    return listed([quoted(each, 30) for each in names])
 
 
-def _chosen(layers: list[Layer], name: str, kind: str, asked: Any) -> list[Layer]:
-    named = [layer for layer in layers if layer["name"].casefold() in [each.casefold() for each in asked]]
-    fitting = [layer for layer in layers if kind in layer["name"].casefold()] or layers
-    if named or (len(fitting) == 1 and not asked):
-        return named or fitting
-    flag = "--where" if kind == "sensor" else "--beacon-where"
+def _chosen(
+    layers: list[Layer], with_points: list[Layer], name: str, kind: str, reading: Reading
+) -> list[tuple[str, Layer]]:
+    """Each with the name by which it was chosen. A folder includes its subfolders."""
+    asked = {value.casefold() for value in reading.where.get("layer", ())}
+    usual = [layer for layer in with_points if not layer.is_spare] or with_points
+    if asked:
+        chosen = [(label, layer) for layer in with_points for label in layer.path[::-1] if label.casefold() in asked]
+        chosen = list({id(layer): (label, layer) for label, layer in chosen}.values())
+    else:
+        folders = _named_for(kind, with_points)
+        chosen = [(each[-1], layer) for each in folders for layer in with_points if layer.path[: len(each)] == each]
+        # A layer that is named for them but holds other shapes must not send the reader to another.
+        if not folders and len(usual) == 1 and not _named_for(kind, [each for each in layers if each.others]):
+            return [(usual[0].path[-1], usual[0])]
+        chosen = chosen if len(folders) == 1 else []
+    if chosen:
+        return chosen
+    likely = next((path[-1] for path in _named_for(kind, with_points)), usual[0].path[-1])
     raise BadInputError(
-        f"{name} has points on these layers: {listed([quoted(each['name'], 30) for each in layers])}; "
-        f"choose with {flag} {quoted('layer=' + fitting[0]['name'])}"
+        f"{name} has points on these layers: {_listed(tuple(layer.path[-1] for layer in with_points))}; "
+        f"choose with --where {quoted(f'{reading.prefix}layer={likely}')}"
     )
+
+
+def _named_for(kind: str, layers: list[Layer]) -> list[tuple[str, ...]]:
+    """The layers and folders with that word in their name, but for those that hold one named for any kind of node."""
+    paths = {layer.path[:depth]: None for layer in layers for depth in range(1, len(layer.path) + 1)}
+    named = [path for path in paths if any(word in path[-1].casefold() for word in _NODE_KINDS)]
+    holders = {path[:depth] for path in named for depth in range(1, len(path))}
+    return [path for path in named if kind in path[-1].casefold() and path not in holders]
+
+
+def _properties(feature: dict[str, Any], suffix: str, label: str, layer: Layer) -> dict[str, str]:
+    """A block's attributes are columns, and win over what the drawing itself says."""
+    properties = dict(feature["properties"])
+    if suffix == "kml" and properties.get("Name") and "id" in properties:  # a code that the program made up
+        properties["placemark id"] = properties.pop("id")
+    folder = {"folder": layer.path[-1]} if label != layer.path[-1] else {}
+    merged = folder | properties | feature.get("attributes", {}) | {"layer": label}
+    return dict({key.casefold(): (key, value) for key, value in merged.items()}.values())
+
+
+def _with_drawing_ids(features: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """An attribute that is named as an id; else the first that differs on every block; else the handle."""
+    tags = dict.fromkeys(tag for feature in features for tag in feature["attributes"])
+    if any(meaning(tag).role == "id" for tag in tags):
+        return features
+    unique = (
+        tag for tag in tags if len({each["attributes"].get(tag) or "" for each in features} - {""}) == len(features)
+    )
+    key = next(unique, "handle")
+    return [each | {"properties": {"id": each["properties"].get(key, "")} | each["properties"]} for each in features]

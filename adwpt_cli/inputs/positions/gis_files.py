@@ -6,12 +6,16 @@ import zipfile
 import zlib
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
+from xml.parsers import expat
+from xml.sax.saxutils import escape
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.files import decoded, encoding_of, unpacked
 from adwpt_cli.inputs.tables.formats import table_bytes
 
 _HEAD_BYTES = 8192
+FOLDER_MARK = "\u241f"
+_MAX_NAME_LENGTH, _FOLDER_TAGS = 100, range(4, 2000)
 _XML_START = r"\s*(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(\w+:)?"
 _TEXT_STARTS = {
     "kml": _XML_START + r"kml\b",
@@ -32,7 +36,7 @@ def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
     if data.startswith(b"\0\0\x27\x0a"):
         return _shapefile(name, {"shp": data} | _beside(path))
     if data.startswith(b"SQLite format 3") and data[68:70] == b"GP":
-        return GisFiles("gpkg", {"gpkg": data})
+        return GisFiles("gpkg", {"gpkg": data} | _journal(path))
     if data.startswith(b"PK\x03\x04"):
         return _from_archive(data, name)
     encoding = encoding_of(data)
@@ -41,9 +45,46 @@ def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
     if suffix and (encoding != "utf-8" or data.startswith(b"\xef\xbb\xbf") or (head[0].isspace() and suffix != "dxf")):
         # The drivers know a file by its first bytes.
         data = re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', decoded(data, name)).encode()
-    if suffix == "dxf" and not data.startswith(b"AutoCAD"):  # its driver takes no space after a keyword
+    if suffix == "dxf" and not data.startswith(b"AutoCAD"):  # a keyword must have no space after it
         data = b"\n".join(line.rstrip() for line in data.splitlines()) + b"\n"
-    return GisFiles(suffix, {suffix: data}) if suffix else None
+    return GisFiles(suffix, {suffix: _with_folder_paths(data) if suffix == "kml" else data}) if suffix else None
+
+
+def _with_folder_paths(kml: bytes) -> bytes:
+    """GDAL makes each folder a layer, and forgets what holds it. So a folder's name gets its holders' in front."""
+    parser, tags, names, pieces, copied = expat.ParserCreate(), list[str](), list[str](), [], 0
+
+    def start(tag: str, _: object) -> None:
+        nonlocal copied
+        tags.append(tag.rpartition(":")[2])
+        if tags[-1] == "Folder":
+            names.append("")
+        elif tags[-2:] == ["Folder", "name"]:
+            end = kml.index(b">", parser.CurrentByteIndex) + 1
+            holders = "".join(name.strip() + FOLDER_MARK for name in names[:-1] if name)
+            pieces.extend([kml[copied:end], escape(holders).encode("ascii", "xmlcharrefreplace")])
+            copied = end
+
+    def text(content: str) -> None:
+        if tags[-2:] == ["Folder", "name"]:
+            names[-1] = (names[-1] + content)[:_MAX_NAME_LENGTH]
+
+    def end(_: str) -> None:
+        if tags.pop() == "Folder":
+            names.pop()
+
+    parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = start, text, end
+    try:
+        parser.Parse(kml if kml.count(b"Folder") in _FOLDER_TAGS else b"<none/>", True)
+    except (expat.ExpatError, ValueError, LookupError):  # the driver names the fault
+        return kml
+    return b"".join([*pieces, kml[copied:]])
+
+
+def _journal(path: str) -> dict[str, bytes]:
+    """A GeoPackage that is still open in a program has its latest edits in a file beside it."""
+    journal = Path(f"{path}-wal").expanduser()
+    return {"gpkg-wal": table_bytes(str(journal))} if path != "-" and journal.is_file() else {}
 
 
 def _beside(path: str) -> dict[str, bytes]:

@@ -37,7 +37,7 @@ def _text(value: Any) -> str:
     return "" if text in ("nan", "NaT") else text
 
 
-def layers_of(path: str, most_features: int) -> list[dict[str, Any]] | None:
+def layers_of(path: str, most_features: int) -> dict[str, Any] | None:
     """None if there are too many features."""
     import pyogrio
     import pyogrio.raw
@@ -60,7 +60,7 @@ def layers_of(path: str, most_features: int) -> list[dict[str, Any]] | None:
             for row, wkb in enumerate(shapes)
         ]
         layers.append({"name": name, "crs": meta["crs"], "features": features, "others": {}})
-    return layers
+    return {"layers": layers}
 
 
 if __name__ == "__main__":

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.arrays import Flags, Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.positions.position_file import PositionFile
 
 _ALTITUDE_GAP_M = 50
+_ROUNDING_M = 0.0051
+"""A plan gives its heights to the centimetre."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,12 @@ def settled_heights_m(file: PositionFile, own_m: Floats | None, given: GivenHeig
     """The file's own win over a scenario's, but a flag that contradicts them is a mistake."""
     if own_m is None:
         return given.height_m
-    if given.height_m is not None and not np.allclose(own_m, given.height_m):
-        if given.is_typed:
+    if given.height_m is not None and not (agrees := _agree(own_m, given.height_m)).all():
+        # In adwpt's own list, the flag was for the new beacons alone.
+        if given.is_typed and not (file.source.is_own_list and agrees.any()):
             raise BadInputError(
                 f"{file.name} has heights of its own; drop --{'sensor' if file.kind == 'sensor' else 'beacon'}-height, "
-                f"or ignore them with {file.flag} z=none"
+                f"or ignore them with {file.flag}z=none"
             )
         file.table.notes.append("Its own heights were used, not the scenario's.")
     return own_m
@@ -52,7 +55,7 @@ def matched(
     far_apart = _far_apart(sensors, float(np.median(others.positions_m[:, 2])))
     if sensors.has_heights == others.has_heights:
         return far_apart
-    if others.has_heights and given.height_m is not None and np.allclose(others.positions_m[:, 2], given.height_m):
+    if others.has_heights and given.height_m is not None and _agree(others.positions_m[:, 2], given.height_m).all():
         return far_apart
     if others.has_heights and (others.radii_m is not None or file.source.is_saved):
         message = (
@@ -83,6 +86,10 @@ def laid_height(sensors: Nodes, installed: Nodes | None, height_m: float | None,
     elif height_m is not None and not sensors.has_heights:
         notes.append(("sensor", f"It has no heights, so the beacons are {height_m:g} m above the sensors."))
     return LaidHeight(height_m, tuple(notes), (*warnings, *_far_apart(sensors, height_m or 0.0)))
+
+
+def _agree(heights_m: Floats, height_m: float) -> Flags:
+    return np.isclose(heights_m, height_m, rtol=0, atol=_ROUNDING_M)
 
 
 def _far_apart(sensors: Nodes, beacon_m: float) -> list[Caution]:

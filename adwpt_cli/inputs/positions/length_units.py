@@ -1,16 +1,17 @@
-"""Which unit a column of lengths is in: its heading's, a column of units', --units', or else metres."""
+"""Which unit a column of lengths is in: its heading's, its drawing's, a column of units', --units', or else metres."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.columns import meaning
+from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
-from adwpt_cli.inputs.tables.choice import Choice
+from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
@@ -20,15 +21,39 @@ _UNIT_IN_TITLE = re.compile(r"\b(mm|cm|ft|feet|inches|millimet\w+|centimet\w+)\b
 _MAP_WORDS = re.compile(r"utm|east|north|rechts|hoch", re.IGNORECASE)
 
 
-@dataclass
+def lacks_unit(source: PositionTable, reading: Reading) -> bool:
+    """Whether the file's lengths would be taken for metres, with no --units."""
+    table = source.table
+    named = (found_index(table, reading.choice[role]) for role in ("x", "x1", "distance") if role in reading.choice)
+    meanings = [meaning(cell_at(table.header or [], index)) for index in named if index is not None]
+    every = [meaning(text) for text in table.header or ()]
+    meanings = meanings or [each for each in every if each.role == "x"]
+    if (
+        source.unit
+        or any(each.role == "unit" for each in every)
+        or any(each.unit in METRES_PER_UNIT for each in meanings)
+    ):
+        return False
+    return bool(meanings) or not any(each.role == "lat" for each in every)
+
+
+def usual_gap_m(plan_m: Floats) -> float:
+    """Between neighbours, if they were spread evenly over their rectangle or along their line."""
+    sides_m = np.ptp(plan_m[:, 0]), np.ptp(plan_m[:, 1])
+    return float(max(np.sqrt(sides_m[0] * sides_m[1] / len(plan_m)), max(sides_m) / len(plan_m)))
+
+
+def is_on_map(table: Table) -> bool:
+    return any(_MAP_WORDS.search(text) for text in table.header or () if meaning(text).role == "x")
+
+
 class LengthUnits:
-    table: Table
-    choice: Choice
-    given_m: float | None
-    flag: str
-    unit_column: int | None
-    sources: dict[str, str] = field(default_factory=dict)
-    """For each role that was asked for: `stated`, `column`, `given` or `none`."""
+    def __init__(self, source: PositionTable, reading: Reading, unit_column: int | None) -> None:
+        self.table, self.choice, self.given_m = source.table, reading.choice, reading.metres_per_unit
+        self.flag, self.unit_column = f"--units {reading.prefix}", unit_column
+        self._drawing_unit = None if self.given_m and reading.unit_beats_drawing else source.unit
+        self.sources: dict[str, str] = {}
+        """For each role that was asked for: `stated`, `drawing`, `column`, `given` or `none`."""
 
     def metres(self, role: str, index: int) -> Floats:
         """In one unit, for each row."""
@@ -44,6 +69,8 @@ class LengthUnits:
             )
         if (unit := typed or stated) and (metres := length_unit_m(unit)):
             return "stated", metres
+        if self._drawing_unit and text.startswith("geometry."):
+            return "drawing", self._drawing_unit[1]
         if not unit and (by_row := self._by_row()) is not None:
             return "column", by_row
         # A picture's scale says nothing about heights.
@@ -52,7 +79,7 @@ class LengthUnits:
         if unit:
             raise BadInputError(
                 f"{self.table.name}: column {quoted(text)} is in {quoted(unit)}, which is no known length; give the "
-                f"length of one, as in {self.flag} 2.5cm, or name columns of degrees with --columns lon=NAME,lat=NAME"
+                f"length of one, as in {self.flag}2.5cm, or name columns of degrees with --columns lon=NAME,lat=NAME"
             )
         return "none", 1.0
 
@@ -75,15 +102,15 @@ class LengthUnits:
         column = "" if self.unit_column is None else quoted(cell_at(table.header or [], self.unit_column))
         if "column" in sources.values():
             table.notes.append(f"The unit of length comes from {column}.")
+        if self._drawing_unit and "drawing" in sources.values():
+            table.notes.append(f"The drawing is in {self._drawing_unit[0]}, by its header.")
         if "given" in sources.values():
             table.notes.append(f"One unit is {self.given_m:g} m.")
         if sources.get("z") == "none" and sources.get("x", "none") != "none":
             table.notes.append("The heights have no unit, and were taken as metres.")
         if sources.get("x") != "none":
             return []
-        sides_m = np.array([np.ptp(each) for each in plan_m.T])
-        gap_m = max(np.sqrt(sides_m.prod() / len(plan_m)), sides_m.max() / len(plan_m))
-        is_map = any(_MAP_WORDS.search(text) for text in table.header or () if meaning(text).role == "x")
+        gap_m = usual_gap_m(plan_m)
         if named := _UNIT_IN_TITLE.search(table.title):
             sign, unit = (
                 f"its title says {quoted(named[0])}",
@@ -91,9 +118,9 @@ class LengthUnits:
             )
         elif column:
             sign, unit = f"{column} does not hold a known length in every row", "mm"
-        elif may_be_doubted and gap_m > _WIDE_GAP_M and not is_map:
+        elif may_be_doubted and gap_m > _WIDE_GAP_M and not is_on_map(table):
             sign, unit = f"then the nodes lie about {gap_m:,.0f} m apart", "mm"
         else:
             return []
-        message = f"{table.name} was read in metres, but {sign}; give {self.flag} {unit} or another, or m if right"
+        message = f"{table.name} was read in metres, but {sign}; give {self.flag}{unit} or another, or m if right"
         return [Caution("unit_assumed", message)]

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, cell_at
+from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, cell_at
 
 _NUMBER = r"([+-]?\d{1,12}(?:\.\d{1,20})?(?:[eE][+-]?\d{1,2})?)"
 _WKT = rf"(?i:SRID=\d+;)?(?i:POINT)\s*Z?\s*\(\s*{_NUMBER}\s+{_NUMBER}(?:\s+{_NUMBER})?\s*\)"
@@ -72,9 +72,24 @@ def postgis_degrees(table: Table) -> dict[str, str]:
     """The columns by role, where ST_X and ST_Y hold a longitude and a latitude."""
     names = [text.casefold() for text in table.header or ()]
     if table.header and {"st_x", "st_y"} <= set(names):
-        indices = [names.index("st_x"), names.index("st_y")]
-        pairs = ([cell_at(cells, index) for index in indices] for _, cells in table.rows)
-        plan = np.array([pair for pair in pairs if all(re.fullmatch(_NUMBER, each) for each in pair)], dtype=float)
-        if len(plan) and looks_like_degrees(plan):
-            return {"lon": table.header[indices[0]], "lat": table.header[indices[1]]}
+        x, y = names.index("st_x"), names.index("st_y")
+        if _holds_degrees(table.rows, x, y):
+            return {"lon": table.header[x], "lat": table.header[y]}
     return {}
+
+
+def degree_pair(table: Table) -> tuple[int, int] | None:
+    """Two neighbouring columns that look like degrees, with the likelier latitude first."""
+    rows = table.rows[:HEAD_ROWS]
+    for first in range(len(table.header or ()) - 1):
+        if _holds_degrees(rows, first, first + 1):
+            cells = (cell_at(cells, first) for _, cells in rows)
+            is_longitude = any(abs(float(cell)) > 90 for cell in cells if re.fullmatch(_NUMBER, cell))
+            return (first + 1, first) if is_longitude else (first, first + 1)
+    return None
+
+
+def _holds_degrees(rows: list[Row], first: int, second: int) -> bool:
+    pairs = ([cell_at(cells, first), cell_at(cells, second)] for _, cells in rows)
+    plan = np.array([pair for pair in pairs if all(re.fullmatch(_NUMBER, each) for each in pair)], dtype=float)
+    return len(plan) > 0 and looks_like_degrees(plan)

@@ -1,7 +1,7 @@
 """One position file, of any kind: its columns and rows chosen, and its ids and coordinates read."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,18 +13,18 @@ from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.by_order import columns_by_order
 from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, meaning
-from adwpt_cli.inputs.positions.length_units import LengthUnits
+from adwpt_cli.inputs.positions.length_units import LengthUnits, is_on_map
 from adwpt_cli.inputs.positions.mixtures import unchosen
-from adwpt_cli.inputs.positions.packed import looks_like_degrees
+from adwpt_cli.inputs.positions.packed import degree_pair, looks_like_degrees, postgis_degrees
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.rows import ids_of, placed_rows
 from adwpt_cli.inputs.tables.choice import chosen_columns
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
-from adwpt_cli.inputs.tables.selection import keep_where
+from adwpt_cli.inputs.tables.selection import Where, keep_where
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
-from adwpt_cli.inputs.tables.table import cell_at
+from adwpt_cli.inputs.tables.table import Table, cell_at
 
 
 @dataclass(frozen=True)
@@ -36,31 +36,60 @@ class Positions:
     rotations_deg: Floats
     radii_m: Floats | None
     metres_per_unit: float
-    uses_given_unit: bool
+    unit_source: str
+    """Of x and y, as `LengthUnits` names it."""
+    agrees_with_units: bool
+    """Whether any length came out in the unit of --units."""
+    is_unit_confirmed: bool
+    """Whether the user typed the unit that the file would have had anyway."""
+    is_on_map: bool
     columns: dict[str, str]
+    used_columns: frozenset[int]
     unplaced_ids: list[str]
     warnings: list[Caution]
 
 
 class PositionFile:
-    """`kind` is `sensor`, `beacon` or `mount`."""
+    """`kind` is `sensor`, `beacon` or `mount`. Only the rows that the reading wants stay in its table."""
 
     def __init__(self, source: PositionTable, reading: Reading, kind: str) -> None:
-        self.source, self.kind, self._reading = source, kind, reading
-        self.table = table = source.table
-        self.name = table.name
-        self.prefix = "--" if kind == "sensor" else "--beacon-"
-        self.flag = f"{self.prefix}columns"
+        self.source, self.kind, self.table, self.name = source, kind, source.table, source.table.name
+        self.flag = f"--columns {reading.prefix}"
+        frames_named = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if reading.choice.keys() & set(roles)]
+        if len(frames_named) > 1:
+            raise BadInputError(f"--columns mixes metres and degrees in {self.name}; name x and y, or lat and lon")
+        self.reading = (
+            reading if frames_named else replace(reading, choice={**reading.choice, **postgis_degrees(self.table)})
+        )
         self._require_rows()
-        self._chosen = chosen_columns(table, reading.choice, self.flag)
+        self._chosen = chosen_columns(self.table, self.reading.choice, "--columns")
         self.frames = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if self._offers(roles)]
         """Which of metres and degrees the file has, the preferred first."""
         if not self.frames:
-            found = quoted(", ".join(table.header or []), 100)
             raise BadInputError(
-                f"{self.name} has no columns known as x and y, or lat and lon, among {found}; "
-                f"name them with {self.flag} x=NAME,y=NAME"
+                f"{self.name} has no columns known as x and y, or lat and lon, among "
+                f"{quoted(', '.join(self.table.header or []), 100)}; name them with {self._likely_columns()}"
             )
+        self._whole_rows, self.where_columns = self.table.rows, dict[str, int]()
+
+    def _likely_columns(self) -> str:
+        header = self.table.header or []
+        if (pair := degree_pair(self.table)) is None:
+            return f"{self.flag}x=NAME,y=NAME"
+        choice = f"{self.reading.prefix}lat={cell_at(header, pair[0])},lon={cell_at(header, pair[1])}"
+        return f"--columns {quoted(choice, 200)} or the reverse, since those look like degrees; or with x=NAME,y=NAME"
+
+    def before_where(self) -> Table:
+        return replace(self.table, rows=self._whole_rows, notes=[])
+
+    def reopened(self, where: Where) -> "PositionFile":
+        """The same file under another choice of rows, and without those that have no position."""
+        reading = replace(self.reading, where=where, skips_unplaced=True)
+        return PositionFile(replace(self.source, table=self.before_where()), reading, self.kind)
+
+    def plan_in(self, frame: tuple[str, str]) -> Floats:
+        """The wanted rows in either of its frames, with no effect on this file."""
+        return self.reopened(self.reading.where).read(frame).plan
 
     def _require_rows(self) -> None:
         if not self.table.rows:
@@ -84,9 +113,10 @@ class PositionFile:
         )
         self._require_rows()
         numbered = {line: str(number) for number, (line, _) in enumerate(table.rows, 1)} if "id" not in columns else {}
-        chosen_on = keep_where(table, self._reading.where)
+        self._whole_rows = table.rows
+        self.where_columns = keep_where(table, self.reading.where)
         require_saved_values(table, columns.values())
-        unplaced_ids = placed_rows(table, columns, frame, self._reading.skips_unplaced)
+        unplaced_ids = placed_rows(table, columns, frame, self.reading.skips_unplaced)
         if check_count:
             check_count(len(table.rows))
         # A column that is empty throughout says that there are no such values.
@@ -97,9 +127,7 @@ class PositionFile:
         }
         unit_column = columns.pop("unit", None) if frame == METRE_ROLES or "unit" in self._chosen else None
         columns.pop("unit", None)
-        units = LengthUnits(
-            table, self._reading.choice, self._reading.metres_per_unit, f"{self.prefix}units", unit_column
-        )
+        units = LengthUnits(self.source, self.reading, unit_column)
         numbers = Numbers(table, {role: index for role, index in columns.items() if role != "id"})
         scales: dict[str, Floats] = {
             role: units.metres(role, columns[role]) for role in ("x", "y", "z", "radius") if role in columns
@@ -111,28 +139,28 @@ class PositionFile:
 
         ids, id_warnings = ids_of(table, columns.get("id"), self.kind, numbered, unplaced_ids)
         warnings += id_warnings + units.remarks(plan, self.kind == "sensor" and len(self.frames) == 1)
-        warnings += unchosen(table, {*chosen_on, *columns.values()}, f"{self.prefix}where", self.kind)
+        warnings += unchosen(table, {*self.where_columns.values(), *columns.values()}, self.reading.prefix, self.kind)
         warnings += self._unused_columns(columns) + hidden_rows(table)
+        unit_m, given_m = float(scales["x"][0]) if "x" in scales else 1.0, self.reading.metres_per_unit
+        own_unit_m = self.source.unit[1] if self.source.unit else 1.0
         return Positions(
             ids,
             plan,
             heights_m=values.get("z"),
             rotations_deg=values.get("rotation", np.zeros(len(plan))),
             radii_m=values.get("radius"),
-            metres_per_unit=float(scales["x"][0]) if "x" in scales else 1.0,
-            uses_given_unit="given" in units.sources.values(),
+            metres_per_unit=unit_m,
+            unit_source=units.sources.get("x", "none"),
+            agrees_with_units="given" in units.sources.values() or unit_m == given_m,
+            is_unit_confirmed=given_m == unit_m and (units.sources.get("x") != "given" or given_m == own_unit_m),
+            is_on_map=len(self.frames) > 1 or is_on_map(table),
             columns={
                 role: cell_at(table.header or [], index) or f"column {index + 1}" for role, index in columns.items()
             },
+            used_columns=frozenset(columns.values()),
             unplaced_ids=unplaced_ids,
             warnings=warnings,
         )
-
-    def in_degrees(self) -> Floats:
-        """For a file that was read in metres, and has degrees too."""
-        columns = self._columns(DEGREE_ROLES)[0]
-        numbers = Numbers(self.table, {role: columns[role] for role in DEGREE_ROLES})
-        return np.column_stack([column_values(numbers, role) for role in DEGREE_ROLES])
 
     def _columns(self, frame: tuple[str, str]) -> tuple[dict[str, int], list[Caution]]:
         header, columns = self.table.header, {}
@@ -142,12 +170,14 @@ class PositionFile:
             by_order, warnings = columns_by_order(self.table, self._chosen.get("id") == 0, self.flag)
         for role in ("id", *frame, "z", *(["rotation", "radius"] if self.kind == "beacon" else []), "unit"):
             index = self._chosen.get(role)
-            if role not in self._reading.choice:
+            if role not in self.reading.choice:
                 index = (
-                    guessed_index(header, role, set(self._chosen.values()), self.name) if header else by_order.get(role)
+                    guessed_index(header, role, set(self._chosen.values()), self.name, self.reading.prefix)
+                    if header
+                    else by_order.get(role)
                 )
             if index is None and role in frame:
-                raise BadInputError(f"{self.name} has no column left for {role}; name one with {self.flag} {role}=NAME")
+                raise BadInputError(f"{self.name} has no column left for {role}; name one with {self.flag}{role}=NAME")
             if index is not None:
                 columns[role] = index
         return columns, warnings
@@ -157,13 +187,13 @@ class PositionFile:
         altitude, bearing = (
             guessed_index(header, role, set(columns.values()), self.name) for role in ("altitude", "bearing")
         )
-        if altitude is not None and "z" not in {*columns, *self._reading.choice}:
+        if altitude is not None and "z" not in {*columns, *self.reading.choice}:
             message = (
                 f"{self.name}: {quoted(header[altitude])} is not used, since an altitude above sea level is no "
-                f"mounting height; to use it, give {self.flag} {quoted('z=' + header[altitude])}"
+                f"mounting height; to use it, give --columns {quoted(f'{self.reading.prefix}z={header[altitude]}')}"
             )
             found.append(Caution("altitude_not_used", message))
-        if bearing is not None and self.kind == "beacon" and "rotation" not in {*columns, *self._reading.choice}:
+        if bearing is not None and self.kind == "beacon" and "rotation" not in {*columns, *self.reading.choice}:
             message = (
                 f"{self.name}: {quoted(header[bearing])} is not used: a compass bearing runs clockwise from north, "
                 "but a rotation anticlockwise from east, to the first edge of sector 0; to centre that sector on the "
@@ -177,6 +207,6 @@ class PositionFile:
             x, y = (columns[role] + 1 for role in METRE_ROLES)
             raise BadInputError(
                 f"{self.name}: x and y look like degrees, since they span only {np.ptp(plan, axis=0).max():.2g} near "
-                f"({plan[0, 0]:g}, {plan[0, 1]:g}); give {self.flag} lon={x},lat={y} for degrees, or {self.flag} "
+                f"({plan[0, 0]:g}, {plan[0, 1]:g}); give {self.flag}lon={x},lat={y} for degrees, or {self.flag}"
                 f"x={x},y={y} for metres"
             )

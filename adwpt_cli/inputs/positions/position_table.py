@@ -17,3 +17,13 @@ class PositionTable:
     is_saved: bool = False
     has_one_radius: bool = False
     """True of a saved result whose beacons had a common radius."""
+    unit: tuple[str, float] | None = None
+    """A drawing's own unit, by its name and in metres."""
+    layers: tuple[str, ...] = ()
+    other_layers: tuple[str, ...] = ()
+    """The layers that were read, and those with points that were not."""
+
+    @property
+    def is_own_list(self) -> bool:
+        """True of what adwpt wrote: a saved result, or an installer's list."""
+        return self.is_saved or {"x_m", "y_m", "charging_radius_m", "lit_bearings_deg"} <= set(self.table.header or ())

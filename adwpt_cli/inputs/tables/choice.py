@@ -57,13 +57,18 @@ def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
     return chosen
 
 
-def column_index(table: Table, column: str, where: str) -> int:
+def found_index(table: Table, column: str) -> int | None:
     """By its name, or by its number from 1."""
-    header = table.header or []
-    index = named_index(header, column)
-    if index is not None:
+    index, width = named_index(table.header or [], column), len(table.header or next(iter(table.rows), (0, []))[1])
+    return column_number(column) - 1 if index is None and 0 < column_number(column) <= width else index
+
+
+def column_index(table: Table, column: str, where: str) -> int:
+    if (index := found_index(table, column)) is not None:
         return index
-    if (number := column_number(column)) and number <= len(header or table.rows[0][1]):
-        return number - 1
-    known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number from 1"
+    known = (
+        f"it has {quoted(', '.join(table.header), 100)}"
+        if table.header
+        else "it has no header, so give a number from 1"
+    )
     raise BadInputError(f"{where}: {table.name} has no single such column; {known}")

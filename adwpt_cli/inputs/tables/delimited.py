@@ -3,11 +3,12 @@
 import csv
 import io
 import re
+import statistics
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.tables.table import (
     HEAD_ROWS,
     MAX_CELLS,
@@ -25,8 +26,11 @@ from adwpt_cli.inputs.tables.table import (
     table_of,
 )
 
-_DELIMITERS = ("\t", ";", ",", "|", " ")
+_ALIGNED = "  "
+"""Two spaces or more, between cells that may hold single ones."""
+_DELIMITERS = ("\t", ";", ",", "|", " ", _ALIGNED)
 MAX_LINES = 2_000_000
+_CLEARLY_BETTER = 10
 _MAX_LINE_LENGTH = 100_000
 _UNFILLED_LINE = re.compile(r"\n(?=#(?!\d)|//|[^\w\n]*\n)")
 _COMMENT_MARK = re.compile(r"^(//+|#+|%+) *")
@@ -46,7 +50,7 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
     if len(text) > MAX_CELLS:
         cells = (
             sum(len(line.split()) for line in io.StringIO(text))
-            if delimiter == " "
+            if delimiter in (" ", _ALIGNED)
             else text.count(delimiter) + text.count("\n")
         )
         require_few_cells(name, 0, cells)
@@ -57,6 +61,7 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
         table.header[0] = _COMMENT_MARK.sub("", table.header[0]) or "#"
     table.decimal_mark = "," if delimiter == ";" else None
     _refuse_shifted_cells(table, delimiter, wanted)
+    _refuse_joined_cells(table)
     return table
 
 
@@ -73,6 +78,9 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
             yield line
         is_past_the_end = True
 
+    if delimiter == _ALIGNED:
+        yield from ((number, re.split(r"\s{2,}", line.strip())) for number, line in enumerate(lines(), 1))
+        return
     if delimiter == " ":
         for number, line in enumerate(lines(), 1):
             if line.startswith(("#", "//")):  # a header in a comment may have commas where the rows have none
@@ -131,7 +139,7 @@ def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:
     width = len(table.header or header)
     for line, cells in table.rows:
         too_many = len(cells) > width and (table.header or delimiter in ", ")
-        too_few = delimiter == " " and 2 < len(cells) < width
+        too_few = delimiter in (" ", _ALIGNED) and 2 < len(cells) < width
         # A row with numbers is read as data even if it starts with #, so only prose is spared.
         if (too_many or too_few) and (is_data(cells, wanted) or not cells[0].startswith("#")):
             fix = (
@@ -140,3 +148,32 @@ def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:
                 else "fill or quote each cell"
             )
             raise BadInputError(f"{table.name}, line {line} has {len(cells)} cells where {width} are expected; {fix}")
+
+
+def _refuse_joined_cells(table: Table) -> None:
+    """A space in place of a separator leaves a row one number short, and its other numbers in the wrong columns."""
+    head = [cells for _, cells in table.rows[:HEAD_ROWS]]
+    usual = {}
+    for index in range(max(map(len, head), default=0)):
+        numbers = [number for cells in head if (number := _plain_number(cell_at(cells, index))) is not None]
+        if len(numbers) > len(head) / 2:
+            usual[index] = statistics.median(numbers)
+
+    def misfit(cells: list[str]) -> float:
+        numbers = ((_plain_number(cell_at(cells, index)), median) for index, median in usual.items())
+        return sum(abs(number - median) for number, median in numbers if number is not None)
+
+    last = max(usual, default=0)
+    for line, cells in table.rows if len(usual) > 1 else ():
+        if " " in cells[0] and _plain_number(cell_at(cells, last)) is None:
+            mended = [*cells[0].rsplit(maxsplit=1), *cells[1:]]
+            is_whole = all(_plain_number(cell_at(mended, index)) is not None for index in usual)
+            if is_whole and misfit(mended) < misfit(cells) / _CLEARLY_BETTER:
+                raise BadInputError(
+                    f"{table.name}, line {line}: its cells are shifted, since {quoted(cells[0])} holds two; "
+                    "put a separator in place of that space"
+                )
+
+
+def _plain_number(cell: str) -> float | None:
+    return float(cell.replace(",", ".")) if re.fullmatch(r"-?\d{1,15}([.,]\d+)?", cell, re.ASCII) else None

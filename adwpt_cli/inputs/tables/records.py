@@ -42,7 +42,7 @@ def read_records(document: Any, name: str, wanted: Wanted) -> Table:
             nulls.append(number)
         else:
             records.append((number, item))
-    require_few_rows(name, len(records), wanted)
+    require_few_rows(name, len(records), wanted.item, wanted.max_rows)
     table = table_of_records(records, name, "item")
     if nulls:
         table.notes.append(f"Skipped as null: item {listed(nulls)}.")
@@ -51,7 +51,7 @@ def read_records(document: Any, name: str, wanted: Wanted) -> Table:
 
 def objects_of(document: Any, name: str, wanted: Wanted) -> list[dict[str, Any] | None]:
     items = document if isinstance(document, list) else _items(document, name, wanted)
-    require_few_rows(name, len(items), wanted)
+    require_few_rows(name, len(items), wanted.item, wanted.max_rows)
     for number, item in enumerate(items, 1):
         if not isinstance(item, dict | None):
             raise BadInputError(f"{name}, item {number} is not an object; write each {wanted.item} as one, with keys")

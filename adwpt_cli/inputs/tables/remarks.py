@@ -1,6 +1,7 @@
 """Rows that hold no data: comments, repeated headers, a row of units, a total."""
 
 import re
+import statistics
 from collections.abc import Callable, Sequence
 
 from adwpt_cli.core.errors import BadInputError, quoted
@@ -9,6 +10,8 @@ from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
 _COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
 """But not an id such as #12, or a spreadsheet's #N/A."""
 _SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
+_DECIMAL = re.compile(r"-?\d{1,15}(\.\d{1,20})?", re.ASCII)
+_LAST_ROWS, _LEAST_SUMMED = 4, 4
 _MAX_LISTED = 10
 
 
@@ -37,6 +40,31 @@ def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str],
             f"{table.name}, {table.row_word} {kept[-1][0]}: {quoted(label)} looks like a summary of the rows above; "
             "remove the row, or rename it"
         )
+
+
+def refuse_row_of_means(table: Table, columns: list[int]) -> None:
+    """In any language. A true row can match the means too, so it must also be labelled or written unlike the rest."""
+    texts = [[cell_at(cells, index).replace(",", ".") for index in columns] for _, cells in table.rows]
+    rows = [(row, cells) for row, cells in zip(table.rows, texts, strict=True) if all(map(_DECIMAL.fullmatch, cells))]
+    for place in range(max(len(rows) - _LAST_ROWS, _LEAST_SUMMED), len(rows)):
+        (line, whole), cells = rows[place]
+        above = list(zip(*(cells for _, cells in rows[:place]), strict=True))
+        decimals = [len(cell.partition(".")[2]) for cell in cells]
+        means = [statistics.fmean(map(float, column)) for column in above]
+        if all(
+            abs(float(cell) - mean) <= 0.5001 * 10**-n for cell, mean, n in zip(cells, means, decimals, strict=True)
+        ):
+            is_finer = any(
+                n > max(len(each.partition(".")[2]) for each in column)
+                for n, column in zip(decimals, above, strict=True)
+            )
+            is_labelled = not any(map(str.isdigit, whole[0])) and all(
+                any(map(str.isdigit, row[1][0])) for row, _ in rows[:place]
+            )
+            if is_finer or is_labelled or min(decimals) > 1:
+                raise BadInputError(
+                    f"{table.name}, {table.row_word} {line} holds the means of the rows above; remove that row"
+                )
 
 
 def listed(items: Sequence[object]) -> str:

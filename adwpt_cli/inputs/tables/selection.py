@@ -4,29 +4,14 @@ import re
 from collections.abc import Mapping, Sequence
 
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.tables.choice import column_number, named_index
+from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 Where = Mapping[str, Sequence[str]]
 """The values to keep, by a column's name in lower case."""
-
-
-def parse_where(texts: str | Sequence[str], flag: str) -> dict[str, list[str]]:
-    where: dict[str, list[str]] = {}
-    for text in [texts] if isinstance(texts, str) else texts:
-        column, sign, value = (each.strip() for each in text.partition("="))
-        if column and sign:
-            where.setdefault(column.casefold(), []).append(value)
-        elif text != "all":  # which clears a saved result's
-            raise BadInputError(f"{flag} {quoted(text)} is not understood; write COLUMN=VALUE, as in floor=2")
-    return where
-
-
-def where_index(table: Table, column: str) -> int | None:
-    if table.header:
-        return named_index(table.header, column)
-    return number - 1 if 0 < (number := column_number(column)) <= len(table.rows[0][1]) else None
+SHEET = "sheet"
+"""In place of a column, it chooses a workbook's sheet."""
 
 
 def comparable(value: str) -> str:
@@ -37,11 +22,11 @@ def values_in(table: Table, index: int) -> list[str]:
     return list(dict.fromkeys(cell_at(cells, index) for _, cells in table.rows))
 
 
-def keep_where(table: Table, where: Where) -> set[int]:
+def keep_where(table: Table, where: Where) -> dict[str, int]:
     """Keeps the rows that have one of the values in each of the columns. Gives the columns that were chosen on."""
-    chosen = set()
+    chosen = {}
     for column, values in where.items():
-        if (index := where_index(table, column)) is not None:
+        if not (column == SHEET and table.is_asked_sheet) and (index := found_index(table, column)) is not None:
             wanted, present = set(map(comparable, values)), values_in(table, index)
             if missing := [value for value in values if comparable(value) not in map(comparable, present)]:
                 raise BadInputError(
@@ -52,5 +37,5 @@ def keep_where(table: Table, where: Where) -> set[int]:
             before, table.rows = len(table.rows), [row for row in table.rows if cell_at(row[1], index) in kept]
             choice = quoted(f"{column}={' or '.join(values)}")
             table.notes.append(f"Kept {len(table.rows):,} of {before:,} rows, with {choice}.")
-            chosen.add(index)
+            chosen[column] = index
     return chosen

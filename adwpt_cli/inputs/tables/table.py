@@ -1,6 +1,6 @@
 """What every kind of file is reduced to: named columns of text."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
@@ -33,6 +33,11 @@ class Wanted:
     is_packed: Callable[[str], object] = lambda cell: False
     """True of a cell that holds all of a row's numbers."""
     max_rows: int = MAX_ROWS
+    has_where: bool = True
+    sheets: Sequence[str] = ()
+    """The titles that the user asked for."""
+    prefix: str = ""
+    """What the value of --where starts with, to serve this file."""
 
 
 @dataclass
@@ -47,6 +52,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     title: str = ""
     """The text above the header."""
+    is_asked_sheet: bool = False
+    """True if it is a workbook's sheet that was chosen by its name."""
     hidden_lines: Collection[int] = ()
     unsaved_formulas: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     """By line and column: the name of a workbook's cell whose formula has no value."""
@@ -61,9 +68,9 @@ def has_two_numbers(cells: list[str]) -> bool:
     return sum(map(is_number, cells)) >= 2
 
 
-def require_few_rows(name: str, rows: int, wanted: Wanted) -> None:
-    if rows > wanted.max_rows:
-        raise BadInputError(f"{name} is past the limit of {wanted.max_rows:,} {wanted.item}s; split it into parts")
+def require_few_rows(name: str, rows: int, item: str, most: int) -> None:
+    if rows > most:
+        raise BadInputError(f"{name} is past the limit of {most:,} {item}s; split it into parts")
 
 
 def require_few_cells(name: str, columns: int, cells: int) -> None:
@@ -137,9 +144,9 @@ def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "li
         start = index + 1
     assert start is not None
     titles = head[: start - (index is not None)]
-    require_few_rows(name, row_count - start, wanted)
+    require_few_rows(name, row_count - start, wanted.item, wanted.max_rows)
     body = list(islice(chain(head[start:], remaining), 2 * wanted.max_rows))  # some may be comments
-    require_few_rows(name, len(body) if len(body) == 2 * wanted.max_rows else 0, wanted)
+    require_few_rows(name, len(body) if len(body) == 2 * wanted.max_rows else 0, wanted.item, wanted.max_rows)
     table = Table(name, None if index is None else head[index][1], body, row_word)
     table.title = " ".join(cell for _, cells in titles for cell in cells)
     if titles:

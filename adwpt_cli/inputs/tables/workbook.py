@@ -10,6 +10,7 @@ from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.inputs.files import unpacked
+from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.sheet_marks import SheetMarks
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, Wanted, filled, header_index, is_data, table_of
 
@@ -38,6 +39,7 @@ def read_workbook(data: bytes, name: str, wanted: Wanted) -> Table:
     if len(book.worksheets) > 1:
         table.notes.append(f"Read the sheet {quoted(sheet.title)}.")
     marks.describe(table)
+    table.is_asked_sheet = _is_asked(sheet, wanted)
     return table
 
 
@@ -51,6 +53,10 @@ def _require_a_small_workbook(parts: dict[str, bytes], name: str) -> None:
 
 def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
     """A fitting title counts first, so that unknown headings there never send the reader to another sheet."""
+    if len(wanted.sheets) > 1 and any(_is_asked(sheet, wanted) for sheet in sheets):
+        raise BadInputError(f"{name}: only one sheet can be read at a time; keep one --where sheet=NAME")
+    if asked := [sheet for sheet in sheets if _is_asked(sheet, wanted)]:
+        return asked[0]
     visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
     heads = {sheet: list(islice(filled(_rows(sheet), name), HEAD_ROWS)) for sheet in visible}
     headed = [sheet for sheet in visible if header_index(heads[sheet], wanted) is not None]
@@ -58,11 +64,18 @@ def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
     usable = [sheet for sheet in usable if wanted.item in sheet.title.casefold()] or usable or visible[:1]
     best = [sheet for sheet in usable if sheet in headed] or usable
     if len(best) > 1:
-        titles = ", ".join(quoted(sheet.title) for sheet in best[:4])
-        raise BadInputError(
-            f"{name} has {wanted.content} on several sheets ({titles}); put '{wanted.item}' in the title of just one"
+        titles, choice = listed([quoted(sheet.title) for sheet in best]), f"{wanted.prefix}sheet={best[0].title}"
+        fix = (
+            f"choose with --where {quoted(choice)}"
+            if wanted.has_where
+            else f"put '{wanted.item}' in the title of just one"
         )
+        raise BadInputError(f"{name} has {wanted.content} on several sheets ({titles}); {fix}")
     return best[0]
+
+
+def _is_asked(sheet: Any, wanted: Wanted) -> bool:
+    return sheet.title.strip().casefold() in map(str.casefold, wanted.sheets)
 
 
 def _rows(sheet: Any) -> Iterator[Row]:

@@ -5,7 +5,7 @@ from adwpt_cli.core.scenario import omni_at_limit
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import spread_lines, worst_table
+from adwpt_cli.report.site_tables import groups_table, spread_lines, worst_table
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
 _MAX_LISTED = 100
@@ -37,10 +37,12 @@ def show(page: Page, result: Result) -> None:
     ]
     page.table(["Beacon", "x (m)", "y (m)", "z (m)", "Rotation", "Radius", "Lit bearings"], rows, left=(0, 6))
     page.say(
-        "Rotations are degrees anticlockwise from east, and bearings are clockwise from north. --format csv gives "
+        "Rotations are degrees anticlockwise from +x (east), and bearings are clockwise from +y (north). "
+        "--format csv gives "
         + (f"all {result['beacon_count']:,} beacons" if len(rows) < result["beacon_count"] else "this list")
         + " in full, for the installer."
     )
+    groups_table(page, result)
     worst_table(page, result)
     page.say(*file_lines(result))
 

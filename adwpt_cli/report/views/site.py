@@ -7,7 +7,7 @@ from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import at_limit
 from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import designs_table, spread_lines, worst_table
+from adwpt_cli.report.site_tables import designs_table, groups_table, spread_lines, worst_table
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
 _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor receives {}"}
@@ -37,6 +37,7 @@ def show(page: Page, result: Result) -> None:
             f"The last row uses the best radius for an endless level field of {beacons} beacons and "
             f"{sensors} sensors per m²."
         )
+    groups_table(page, result)
     worst_table(page, result)
     laid = f"Laid {units.counted(result['beacon_count'], 'beacon')} on a grid."
     page.say(*file_lines(result), "" if result["beacon_file"] else laid)

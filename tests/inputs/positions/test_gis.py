@@ -9,7 +9,8 @@ from conftest import ROOT
 from pytest import approx
 from samples import GRID, point, write_points, zipped
 
-from adwpt_cli.inputs.positions import gis
+from adwpt_cli import BadInputError
+from adwpt_cli.inputs.positions import layers
 
 KML = (ROOT / "tests/data/cases/points.kml").read_text()
 PLACES_FT = [(987000, 210000), (987030, 210000), (987000, 210060)]
@@ -69,12 +70,12 @@ def test_no_other_driver_opens_a_file(adwpt, saved):
     )
     assert len(pyogrio.raw.read(str(saved(pointer, "plain.vrt")))[2]) == 2
     assert "XML" in adwpt(GRID, "-", stdin='<?xml version="1.0"?>' + pointer).refusal
-    with pytest.raises(gis.BadInputError, match="cannot be read"):
-        gis._layers(gis.GisFiles("gpx", {"gpx": pointer.encode()}), "file")
+    with pytest.raises(BadInputError, match="cannot be read"):
+        layers.layers_of(layers.GisFiles("gpx", {"gpx": pointer.encode()}), "file")
 
 
 def test_limits_and_a_missing_extra(adwpt, monkeypatch):
-    monkeypatch.setattr(gis, "MAX_FEATURES", 1)
+    monkeypatch.setattr(layers, "MAX_FEATURES", 1)
     for name in ("points.kml", "points.gpx"):
         assert "limit of 1 features" in adwpt(GRID, ROOT / "tests/data/cases" / name).refusal
     monkeypatch.setitem(sys.modules, "pyogrio", None)
