@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
@@ -148,6 +149,16 @@ class Measured:
                 self.table.notes.append(f"The unit of the {role} comes from {quoted(header[index])}.")
                 return [*units]
         return [unit] * len(self.table.rows)
+
+    def unread_units(self) -> list[Caution]:
+        """For a file whose lengths were taken for metres, though it has a column of units that are not known."""
+        for index, text in enumerate(self.table.header or ()):
+            rows = self.table.rows if parsed_heading(text, _UNITS).names_units else []
+            units = {plain_text(cell_at(cells, index)).casefold() for _, cells in rows} - {""}
+            if units and not units & _UNITS:
+                cause = f"{quoted(text)} holds no known length, such as {quoted(min(units))}"
+                return [Caution("unit_assumed", f"{self.table.name} was read in metres, but {cause}; give --units")]
+        return []
 
     def _unit(self, role: str) -> str | None:
         """What --columns or the heading states."""

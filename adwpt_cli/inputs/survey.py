@@ -114,7 +114,9 @@ def read_survey(path: str, options: FileOptions, prefers_loss: bool) -> Survey:
         unused_result=unused,
         unheard_count=int(np.sum(~heard)),
         reading={"columns": names, "count": len(heard), "notes": table.notes},
-        warnings=hidden_rows(table) + rules.unit_warnings({"survey": takes_unit}),
+        warnings=hidden_rows(table)
+        + rules.unit_warnings({"survey": takes_unit})
+        + ([] if has_unit else file.unread_units()),
     )
 
 

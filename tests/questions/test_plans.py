@@ -151,9 +151,9 @@ def test_a_typed_radius_overrides_those_of_the_installed_beacons(adwpt, saved):
 
 
 def test_a_held_radius_is_kept_by_the_plan_and_the_grid_though_omnidirectional_does_better(adwpt):
-    flags = "--json --beacon-height 3m --max-eirp 1W --radius 4.2 --threshold 40uW"
-    result = adwpt(f"{ON_MOUNTS} {flags} --target-active 60%").result
-    assert {each["charging_radius_m"] for each in result["beacons"]} == {4.2}
+    flags = "--json --beacon-height 3m --max-eirp 1W --radius 3.3 --threshold 30uW"
+    result = adwpt(f"{ON_MOUNTS} {flags} --target-active 90%").result
+    assert {each["charging_radius_m"] for each in result["beacons"]} == {3.3}
     assert result["omni_beacon_count"] < result["beacon_count"]
     grid = adwpt(f"site {RADIO} {PLANS / 'sensors.csv'} {flags} --beacon-grid {result['grid_spacing_m']}").result
-    assert grid["active_probability"] >= 0.6
+    assert grid["active_probability"] >= 0.9

@@ -76,6 +76,11 @@ def test_a_height_is_no_power_and_a_column_of_units_counts(fit):
     assert in_feet.result["sigma"] == approx(0.0063, abs=5e-5)
 
 
+def test_a_column_of_unknown_units_warns_until_the_unit_is_given(fit):
+    text = (SURVEYS / "unit_column.csv").read_text().replace("ft", "Fuß")
+    assert ["unit_assumed" in fit(f"- {flags}", text).warnings for flags in ("", "--units ft")] == [True, False]
+
+
 def test_a_row_of_means_is_refused_but_a_true_row_near_them_is_not(fit):
     assert "line 12 holds the means" in fit("mean_row.csv").refusal
     assert fit("-", (SURVEYS / "ok.csv").read_text() + "8,-56").result["link_count"] == 11

@@ -1,9 +1,11 @@
 """Which GIS format some bytes are in, and the files that its driver needs."""
 
+import codecs
 import io
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 from xml.parsers import expat
@@ -17,6 +19,7 @@ _HEAD_BYTES = 8192
 FOLDER_MARK = "\u241f"
 _MAX_NAME_LENGTH, _FOLDER_TAGS = 100, range(4, 2000)
 _XML_START = r"\s*(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(\w+:)?"
+_DECLARED_ENCODING = r"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]{1,20})"""
 _TEXT_STARTS = {
     "kml": _XML_START + r"kml\b",
     "gpx": _XML_START + r"gpx\b",
@@ -42,8 +45,11 @@ def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
     encoding = encoding_of(data)
     head = data[:_HEAD_BYTES].decode(encoding, "ignore").lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     suffix = next((suffix for suffix, start in _TEXT_STARTS.items() if re.match(start, head, re.DOTALL)), None)
-    if suffix and (encoding != "utf-8" or data.startswith(b"\xef\xbb\xbf") or (head[0].isspace() and suffix != "dxf")):
-        # The drivers know a file by its first bytes.
+    if suffix and (declared := re.match(_DECLARED_ENCODING, head, re.IGNORECASE)) and encoding == "utf-8":
+        with suppress(LookupError, ValueError):  # else the driver names the fault
+            data = codecs.BOM_UTF8 + data.decode(declared[1]).encode()
+    if suffix and (encoding != "utf-8" or data.startswith(codecs.BOM_UTF8) or (head[0].isspace() and suffix != "dxf")):
+        # The drivers know a file by its first bytes, and few encodings.
         data = re.sub(r"^\s*<\?xml[^>]*>", '<?xml version="1.0" encoding="UTF-8"?>', decoded(data, name)).encode()
     if suffix == "dxf" and not data.startswith(b"AutoCAD"):  # a keyword must have no space after it
         data = b"\n".join(line.rstrip() for line in data.splitlines()) + b"\n"

@@ -113,8 +113,8 @@ def _holds_a_row(cells: list[str], delimiter: str) -> bool:
     return False
 
 
-def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int]:
-    """Whether the delimiter reveals a header, and then numbers. Without a header, how many rows of numbers."""
+def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int, bool]:
+    """Whether the delimiter reveals a header, then numbers, then even rows. Without one, how many rows of numbers."""
     head: list[Row] = []
     with suppress(BadInputError):  # judge by the rows before a fault, which the real pass reports
         rows = ((line, cells[:MAX_COLUMNS]) for line, cells in _rows(sample, delimiter, ""))
@@ -123,10 +123,15 @@ def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int]:
     if index is None:
         # In "12,5 100,25" the commas are decimal marks, and "5 100" is no number.
         plain = [cells for _, cells in head if delimiter != "," or not any(map(_SPACED_DIGITS.fullmatch, cells))]
-        return False, sum(is_data(cells, wanted) for cells in plain)
+        return False, sum(is_data(cells, wanted) for cells in plain), False
     body = [cells for _, cells in head[index + 1 :]]
     fitting = [cells for cells in body if len(cells) <= len(head[index][1])]
-    return not body or any(len(cells) > 1 for cells in body), bool(fitting) + any(map(has_two_numbers, fitting))
+    is_even = all(len(cells) == len(head[index][1]) for cells in body)
+    return (
+        not body or any(len(cells) > 1 for cells in body),
+        bool(fitting) + any(map(has_two_numbers, fitting)),
+        is_even,
+    )
 
 
 def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:

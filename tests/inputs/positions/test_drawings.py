@@ -165,6 +165,11 @@ def test_a_block_that_holds_itself_ends(adwpt, drawing, monkeypatch):
     assert "past the limit" in adwpt(GRID, drawing(draw)).refusal
 
 
+def test_kml_in_a_declared_code_page_reads(adwpt):
+    text = (DRAWINGS / "subfolders.kml").read_text().replace("UTF-8", "windows-1251").replace("gate", "ворота")
+    assert adwpt(GRID, "-", stdin=text.encode("cp1251")).result["sensors"][0]["id"] == "ворота"
+
+
 def test_a_drawing_needs_ezdxf(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "ezdxf", None)
     assert 'needs ezdxf; in your clone of adwpt, run: pip install ".[gis]"' in run("attdef.dxf").refusal

@@ -105,6 +105,7 @@ def test_a_shifted_row_is_named(adwpt, flags):
 
 def test_a_table_aligned_with_spaces_reads(adwpt):
     assert size(adwpt(SITE, CASES / "positions/aligned_table.txt")) == [3, 6, 4]
+    assert size(adwpt(SITE, "-", stdin="name of the node   x   y\nA 1   2   1\nB 2   8   5")) == [2, 6, 4]
 
 
 @needs_real_files
