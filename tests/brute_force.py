@@ -94,3 +94,26 @@ def drawn_plan(result, draws, **more):
     return drawn_activity(
         result.scenario, sensors, [[row[key] or 0 for key in keys] for row in result["beacons"]], draws, **more
     )
+
+
+def wall_loss_db(walls, beacon, sensor):
+    """A plain loop over rows of x1, y1, x2, y2, loss and height."""
+    (x, y, z), length, crossings = beacon, math.dist(beacon[:2], sensor[:2]), []
+    dx, dy, dz = (end - start for start, end in zip(beacon, sensor, strict=True))
+    for x1, y1, x2, y2, loss, height in walls:
+        ex, ey = x2 - x1, y2 - y1
+        if abs(across := dx * ey - dy * ex) > 1e-12:
+            t, u = ((x1 - x) * ey - (y1 - y) * ex) / across, ((x1 - x) * dy - (y1 - y) * dx) / across
+            if 0 <= t <= 1 and -1e-9 <= u <= 1 + 1e-9 and z + t * dz < height:
+                crossings.append((t * length, loss))
+        for node, place in ((beacon, 0), (sensor, length)):
+            u = min(max(((node[0] - x1) * ex + (node[1] - y1) * ey) / (ex * ex + ey * ey), 0), 1)
+            if math.dist(node[:2], (x1 + u * ex, y1 + u * ey)) <= 0.02 and node[2] < height:
+                crossings.append((place, loss))
+    groups = []
+    for place, loss in sorted(crossing for crossing in crossings if crossing[1]):
+        if groups and place <= groups[-1][0] + 0.5 + 1e-9:
+            groups[-1][1] = max(groups[-1][1], loss)
+        else:
+            groups.append([place, loss])
+    return sum(loss for _, loss in groups)

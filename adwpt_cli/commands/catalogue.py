@@ -32,7 +32,14 @@ _BEACON_TWINS = tuple(
     )
     for option in _COMMON_READING
 )
-_READING = (*_COMMON_READING, *_BEACON_TWINS, Option("group_by", options.GROUP_BY, metavar="COLUMN"))
+_WALLS = (Option("walls", options.WALLS), Option("wall_kind", options.WALL_KIND, metavar="NAME=DB", repeats=True))
+_READING = (
+    *_WALLS,
+    Option("outline", options.OUTLINE),
+    *_COMMON_READING,
+    *_BEACON_TWINS,
+    Option("group_by", options.GROUP_BY, metavar="COLUMN"),
+)
 _FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _SHARES = ("active_probability", "omni_active_probability")
@@ -200,19 +207,21 @@ _CHECKS = (
         "fit",
         _TRUST,
         "The path loss and shadowing of a surveyed room.\n\n"
-        "SURVEY is a CSV, text, JSON or xlsx file of received power or path loss against distance; - is standard "
-        "input. Its result is a scenario for any other command.",
+        "SURVEY is a CSV, text, JSON or xlsx file of received power or path loss against distance, or at positions; "
+        "- is standard input. --sensor-height is the receiver's. Its result is a scenario for any other command.",
         "adwpt fit examples/survey.csv --tx-power 10dBm --json \\\n"
         "    | adwpt optimize-active --scenario - --floor 60x40m",
         (
             Option("survey", options.SURVEY, is_argument=True),
             Option("tx_power_w", options.TX_POWER),
+            Option("transmitters", options.TRANSMITTERS),
+            *_WALLS,
             replace(_COLUMNS, parameter=options.SURVEY_COLUMNS),
             replace(_UNITS, parameter=options.SURVEY_UNITS),
             replace(_WHERE, parameter=options.SURVEY_WHERE),
         ),
         plots=True,
-        unused=tuple(key for key in PARAMETERS if key != "reference_distance_m"),
+        unused=tuple(key for key in PARAMETERS if key not in ("reference_distance_m", *HEIGHT_KEYS)),
         hands_on=(),
     ),
     Command(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.scenario import BUILT_KEYS
+from adwpt_cli.core.scenario import SITE_KEYS
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class Command:
     @property
     def ignored(self) -> tuple[str, ...]:
         """All the inputs that do not change its result."""
-        return self.unused if self.has_positions else (*self.unused, *BUILT_KEYS)
+        return self.unused if self.has_positions else (*self.unused, *SITE_KEYS)
 
     @property
     def row_names(self) -> tuple[str, ...]:

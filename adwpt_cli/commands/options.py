@@ -47,6 +47,9 @@ WHERE = Parameter(
 )
 SKIP_UNPLACED = Parameter("skip-unplaced", "switch", "Leave out the nodes that have no position, and list them.")
 GROUP_BY = Parameter("group-by", "text", "Also give figures for each value of this column of the sensors.")
+WALLS = Parameter("walls", "file", "The walls: segments, WKT, or the lines of a GIS file or drawing.")
+WALL_KIND = Parameter("wall-kind", "text", "The loss of a material or layer: brick=7dB. Repeat it for more.")
+OUTLINE = Parameter("outline", "file", "The building's outline. Lattices and grids stay inside it.")
 
 COUNT = Parameter("count", "count", "Beacons to have, the installed ones included.", 1, MAX_PLACED_BEACONS)
 MOUNTS = Parameter("mounts", "file", "The places that can hold a beacon, one on each at most.")
@@ -59,11 +62,14 @@ INSTALLED = Parameter("beacons", "file", "Beacons that are already installed, an
 SEARCH_SEED = Parameter("seed", "count", "Seed of the search; another may find another plan.", SEED.low, SEED.high)
 FAIL_UNDER = Parameter("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)
 
-SURVEY = Parameter("survey", "file", "Received power or path loss against distance.")
+SURVEY = Parameter("survey", "file", "Received power or path loss against distance, or at positions.")
 TX_POWER = Parameter(
     "tx-power", "power", "The survey's EIRP, from which sigma follows: 10dBm.", 1e-12, 1e9, is_radiated=True
 )
-SURVEY_COLUMNS = Parameter("columns", "text", "Columns by name or number, for distance, power or loss, and spot.")
+SURVEY_COLUMNS = Parameter(
+    "columns", "text", "Columns by name or number, for distance, power or loss, spot, x, y and transmitter."
+)
+TRANSMITTERS = Parameter("transmitters", "file", "Their positions, where the survey has the receiver's.")
 SURVEY_UNITS = Parameter("units", "text", "The unit of lengths that state none: cm, ft.")
 SURVEY_WHERE = Parameter("where", "text", "Keep only the rows with this value, or a sheet: band=868.")
 

@@ -10,6 +10,10 @@ MAX_PLACED_NODES = {"sensor": 10_000, "beacon": 2000, "mount": 50_000}
 MAX_PLACED_BEACONS, MAX_MOUNTS = MAX_PLACED_NODES["beacon"], MAX_PLACED_NODES["mount"]
 MAX_PAIRS = 250_000_000
 MAX_BEAMS = 2_000_000
+MAX_TRANSMITTERS = 1000
+MAX_SEGMENTS, MAX_OUTLINE_SEGMENTS = 100_000, 10_000
+_MAX_WALLED_PAIRS, _MAX_WALL_WORK = 100_000_000, 200_000_000_000
+"""The second is of pairs times segments."""
 
 MAX_EXPECTED_SHARE = 0.999
 """Chances are not known well enough to aim higher."""
@@ -38,6 +42,19 @@ def require_few_beams(beacons: int, sectors: int) -> None:
         raise BadInputError(
             f"{beacons:,} beacons of {sectors} sectors are past the limit of {MAX_BEAMS:,} sectors in all; "
             "use fewer of either"
+        )
+
+
+def most_pairs(segments: int) -> int:
+    """Of a beacon or a mount and a sensor."""
+    return min(_MAX_WALLED_PAIRS, _MAX_WALL_WORK // segments) if segments else MAX_PAIRS
+
+
+def require_walled_size(pairs: int, segments: int) -> None:
+    if pairs > most_pairs(segments):
+        raise BadInputError(
+            f"{pairs:,} pairs of nodes are past the limit of {most_pairs(segments):,} for {segments:,} wall segments; "
+            "split the site into parts, or keep only the walls that matter"
         )
 
 

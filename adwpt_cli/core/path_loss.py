@@ -1,7 +1,7 @@
 """The path-loss law, fitted to measured links by least squares. No result depends on the order of the readings."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import fdtrc, stdtrit
@@ -21,6 +21,10 @@ class Law:
     alpha_ci95: float
     """Half the width of the 95% interval."""
     shadowing_db: float
+    margin_db: float
+    """t s √(p/n), with p fitted values: the level's 95% half-width, as a root mean square over the n links."""
+    wall_loss_db: float | None = None
+    """Of each wall that was counted."""
 
     @property
     def mean_level_db(self) -> float:
@@ -38,16 +42,35 @@ def group_means(groups: Ints, values: Floats) -> Floats:
     return means
 
 
-def fitted_law(relative_distances: Floats, levels_db: Floats) -> Law:
-    """Distances are in d0. The shadowing is the residuals' deviation, with n - 2 degrees of freedom."""
-    order = np.lexsort((levels_db, relative_distances))
-    falls_db, levels_db = -10 * np.log10(relative_distances[order]), levels_db[order]
-    centred_db, freedom = falls_db - falls_db.mean(), len(levels_db) - 2
-    alpha = float(centred_db @ (levels_db - levels_db.mean()) / (centred_db @ centred_db))
-    level_db = float(levels_db.mean() - alpha * falls_db.mean())
-    shadowing_db = math.sqrt(float(np.sum((levels_db - level_db - alpha * falls_db) ** 2)) / freedom)
-    half_width = float(stdtrit(freedom, 0.975)) * shadowing_db / math.sqrt(centred_db @ centred_db)
-    return Law(level_db, alpha, half_width, shadowing_db)
+def fitted_law(relative_distances: Floats, levels_db: Floats, wall_counts: Floats | None = None) -> Law:
+    """Distances are in d0. The shadowing is the residuals' deviation, with n - p degrees of freedom.
+
+    With the number of walls on each link, one loss for them all is fitted too. It is never negative.
+    """
+    terms = np.array([-10 * np.log10(relative_distances), *([] if wall_counts is None else [-wall_counts])])
+    order = np.lexsort((levels_db, *terms))
+    terms, ordered_db, count = terms[:, order], levels_db[order], len(levels_db)
+    centred = terms - terms.mean(axis=1, keepdims=True)
+    inverse = np.linalg.inv(centred @ centred.T)
+    slopes = inverse @ (centred @ (ordered_db - ordered_db.mean()))
+    if wall_counts is not None and slopes[1] < 0:
+        return replace(fitted_law(relative_distances, levels_db), wall_loss_db=0.0)
+    level_db, fitted = float(ordered_db.mean() - slopes @ terms.mean(axis=1)), len(terms) + 1
+    shadowing_db = math.sqrt(float(np.sum((ordered_db - level_db - slopes @ terms) ** 2)) / (count - fitted))
+    reach_db = float(stdtrit(count - fitted, 0.975)) * shadowing_db
+    return Law(
+        level_db,
+        alpha=float(slopes[0]),
+        alpha_ci95=reach_db * math.sqrt(inverse[0, 0]),
+        shadowing_db=shadowing_db,
+        margin_db=reach_db * math.sqrt(fitted / count),
+        wall_loss_db=None if wall_counts is None else float(slopes[1]),
+    )
+
+
+def tells_walls_from_distance(relative_distances: Floats, wall_counts: Floats) -> bool:
+    terms = np.array([np.ones(len(wall_counts)), np.log10(relative_distances), wall_counts])
+    return bool(np.linalg.matrix_rank(terms, tol=1e-6) == len(terms))
 
 
 def law_of_distances(relative_distances: Floats, levels_db: Floats) -> Law:

@@ -27,6 +27,8 @@ class Series:
     is_reference: bool = False
     """True of the omnidirectional curve."""
     is_scattered: bool = False
+    group: int | None = None
+    """Points and a curve of one group share a colour."""
     spread: tuple[str, float] | None = None
     """A band around the curve: its label, and how far it reaches to each side."""
 
@@ -44,6 +46,15 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Backdrop:
+    """What a map shows of the building, and a saved result does not keep. A segment is two points."""
+
+    walls_m: Sequence[Any] = ()
+    losses_db: Sequence[float] = ()
+    outline_m: Sequence[Any] = ()
+
+
+@dataclass(frozen=True)
 class Result:
     """An answer. `result["radius_m"]` is short for `result.values["radius_m"]`.
 
@@ -56,9 +67,14 @@ class Result:
     warnings: tuple[Caution, ...] = ()
     _chart: Callable[[], Chart] | None = field(default=None, repr=False, compare=False)
     """Computed on demand, since JSON and CSV have no use for it."""
+    _backdrop: Backdrop = field(default=Backdrop(), repr=False, compare=False)
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
+
+
+def backdrop_of(result: Result) -> Backdrop:
+    return result._backdrop
 
 
 def chart_of(result: Result) -> Chart | None:

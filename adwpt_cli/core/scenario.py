@@ -20,7 +20,9 @@ THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "l
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
 ERROR_KEYS = ("position_error_m", "aim_error_deg", "range_error")
 BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS)
-"""How a plan differs from paper once it is built. Only the commands with positions use them."""
+"""How a plan differs from paper once it is built."""
+SITE_KEYS = (*BUILT_KEYS, "wall_loss_db")
+"""Only the commands with positions use these."""
 _TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
@@ -119,6 +121,9 @@ class Scenario:
     )
     range_error: float | None = _input(
         None, "range-error", "share", "Deviation of the distances that beacons judge: 5%.", 0, 1, unset_word="none"
+    )
+    wall_loss_db: float | None = _input(
+        None, "wall-loss", "decibels", "Loss of each wall that states none: 4dB.", 0, 200, unset_word="none"
     )
 
     def __post_init__(self) -> None:

@@ -11,7 +11,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import DENSITY_KEYS, LINK_KEYS
-from adwpt_cli.inputs.file_options import FILE_NAMES, split_file_name
+from adwpt_cli.inputs.file_options import FILE_NAMES, as_list, split_file_name
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.radius_rules import takes_radius_from_file
 from adwpt_cli.inputs.saved_result import SavedResult
@@ -42,6 +42,11 @@ class Handover:
         for each in self.command.options:
             value = self.saved.options.get(each.key)
             is_offered = self._is_same_question or each in shared
+            if not is_offered and self.question.has_positions and self.saved.result.get("wall_file"):
+                # A fit hands on how its walls were read.
+                is_for_walls = each.key == "wall_kind"
+                value = [text for text in as_list(value) if is_for_walls or split_file_name(str(text))[0] == "wall"]
+                is_offered = True
             is_free = each.names_files or (each.group or each.key) not in groups
             if is_offered and value not in (None, []) and each.is_saved and is_free:
                 items = value if each.repeats and isinstance(value, list) else [value]
@@ -92,6 +97,10 @@ class Handover:
         ):
             texts.append("its beacons were not taken; to keep them, give that file to --beacons too")
         texts += self._files_not_given()
+        if saved.result.get("wall_file") and all(option.key != "walls" for option in question.options):
+            texts.append(
+                "its law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
+            )
         taken = self.options()
         for each in question.options if saved.question else ():
             is_shared = saved.question and each in saved.question.options and each.is_saved

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -57,7 +57,7 @@ def _heading(text: str, role: Role) -> Heading:
     return parsed_heading(text, _UNITS if "in" in role.units else _UNITS - {"in"})
 
 
-def _rank(text: str, role: Role) -> tuple[bool, int, bool] | None:
+def rank(text: str, role: Role) -> tuple[bool, int, bool] | None:
     heading, known = _heading(text, role), role.words.split()
     words, unit = [*heading.words, *heading.remarks], heading.unit
     words += [*(first + second for first, second in itertools.pairwise(words)), unit or ""]
@@ -67,19 +67,26 @@ def _rank(text: str, role: Role) -> tuple[bool, int, bool] | None:
     return min(((word in weak, known.index(word), unit is None) for word in words if word in known), default=None)
 
 
-def _is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
-    roles = {name for name, role in kind.roles.items() if any(_rank(cell, role) is not None for cell in cells)}
+def is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
+    roles = {name for name, role in kind.roles.items() if any(rank(cell, role) is not None for cell in cells)}
     roles |= named_roles(cells, choice)
     is_prose = (
-        sum(any(_rank(cell, role) for role in kind.roles.values() if not role.is_optional) for cell in cells) < 2
+        sum(any(rank(cell, role) for role in kind.roles.values() if not role.is_optional) for cell in cells) < 2
         and not choice
     )
     return kind.given in roles and bool(roles & set(kind.results)) and not is_prose and not any(map(is_number, cells))
 
 
-def measured_table(path: str, kind: Kind, reading: Reading) -> Table:
-    is_header = partial(_is_header, kind=kind, choice=reading.choice)
-    wanted = Wanted(kind.item, is_header, f"{kind.item}s", kind.advice, max_rows=kind.max_rows)
+def measured_table(
+    path: str, kind: Kind, reading: Reading, header_test: Callable[[list[str]], bool] | None = None
+) -> Table:
+    wanted = Wanted(
+        kind.item,
+        header_test or partial(is_header, kind=kind, choice=reading.choice),
+        f"{kind.item}s",
+        kind.advice,
+        max_rows=kind.max_rows,
+    )
     wanted = replace(wanted, has_where=kind.flag == "--columns", sheets=reading.where.get(SHEET, ()))
     table = read_table(table_bytes(path), display_name(path), wanted)
     if not table.rows:
@@ -87,35 +94,15 @@ def measured_table(path: str, kind: Kind, reading: Reading) -> Table:
     return table
 
 
-class Measured:
-    """`columns` has the index of each role that the file has. `--columns` may add a unit: `input=1 (mW)`."""
+class Cells:
+    """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`."""
 
-    def __init__(self, table: Table, kind: Kind, reading: Reading) -> None:
-        self.table, self.kind, self._units, choice = table, kind, {}, reading.choice
+    def __init__(self, table: Table, kind: Kind, columns: dict[str, int], choice: Choice) -> None:
+        self.table, self.kind, self.columns, self._units = table, kind, columns, {}
         for role, column in choice.items():
-            if (found := _CHOSEN_UNIT.fullmatch(column)) and (
-                unit := _heading(f"value ({found[2]})", kind.roles[role]).unit
-            ):
+            found = _CHOSEN_UNIT.fullmatch(column) if role in kind.roles else None
+            if found and (unit := _heading(f"value ({found[2]})", kind.roles[role]).unit):
                 self._units[role] = unit
-        self.named = chosen_columns(table, choice, kind.flag)
-        self.columns = dict(self.named)
-        for role in kind.roles:
-            is_settled = role in choice or (role in kind.results and self.named.keys() & set(kind.results))
-            if table.header and not is_settled and (index := self._guessed(table.header, role)) is not None:
-                self.columns[role] = index
-        self.is_by_order = not table.header and not self.named and len(table.rows[0][1]) == 2
-        if self.is_by_order:
-            self.columns = {kind.given: 0, kind.results[0]: 1}
-        if kind.given not in self.columns or not self.columns.keys() & set(kind.results):
-            seen = f"among {quoted(', '.join(table.header), 100)}" if table.header else "and no header"
-            named = " or ".join(f"{kind.given}=NAME,{each}=NAME" for each in kind.results)
-            raise BadInputError(
-                f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
-            )
-        set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
-        require_few_rows(table.name, len(table.rows), kind.item, kind.max_rows)
-        self._require_rows()
-        keep_where(table, reading.where)
 
     def keep(self, *roles: str) -> None:
         """Settles which columns are read."""
@@ -180,18 +167,44 @@ class Measured:
             raise self.numbers.fault(line, role, f"{cause}; correct it or remove the row")
         return found[0], own_unit or unit
 
+
+class Measured(Cells):
+    """`columns` has the index of each role that the file has, by --columns or by its headings."""
+
+    def __init__(self, table: Table, kind: Kind, reading: Reading) -> None:
+        choice = reading.choice
+        self.named = chosen_columns(table, choice, kind.flag)
+        super().__init__(table, kind, dict(self.named), choice)
+        for role in kind.roles:
+            is_settled = role in choice or (role in kind.results and self.named.keys() & set(kind.results))
+            if table.header and not is_settled and (index := self._guessed(table.header, role)) is not None:
+                self.columns[role] = index
+        self.is_by_order = not table.header and not self.named and len(table.rows[0][1]) == 2
+        if self.is_by_order:
+            self.columns = {kind.given: 0, kind.results[0]: 1}
+        if kind.given not in self.columns or not self.columns.keys() & set(kind.results):
+            seen = f"among {quoted(', '.join(table.header), 100)}" if table.header else "and no header"
+            named = " or ".join(f"{kind.given}=NAME,{each}=NAME" for each in kind.results)
+            raise BadInputError(
+                f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
+            )
+        set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
+        require_few_rows(table.name, len(table.rows), kind.item, kind.max_rows)
+        self._require_rows()
+        keep_where(table, reading.where)
+
     def _require_rows(self) -> None:
         if not self.table.rows:
             raise BadInputError(f"{self.table.name} lists no {self.kind.item}s; add a row for each")
 
     def _guessed(self, header: list[str], role: str) -> int | None:
         """Two columns that fit equally well are never guessed between."""
-        ranks = ((_rank(text, self.kind.roles[role]), index) for index, text in enumerate(header))
+        ranks = ((rank(text, self.kind.roles[role]), index) for index, text in enumerate(header))
         taken = {
             *self.columns.values(),
             *(index for index, text in enumerate(header) if _heading(text, self.kind.roles[role]).names_units),
         }
-        fits = sorted((rank, index) for rank, index in ranks if rank and index not in taken)
+        fits = sorted((fit, index) for fit, index in ranks if fit and index not in taken)
         if len(fits) > 1 and fits[0][0] == fits[1][0] and not self.kind.roles[role].is_optional:
             first, second = (quoted(header[index]) for _, index in fits[:2])
             raise BadInputError(

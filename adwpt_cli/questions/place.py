@@ -11,23 +11,25 @@ from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.beams import middle_radii_m, site_states
-from adwpt_cli.core.site.layout import Layout, Nodes
+from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.comparison import compared
 from adwpt_cli.core.site.placement.plan import Plan
 from adwpt_cli.core.site.shares import built_chances
 from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
-from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.sources import PlanFiles
 from adwpt_cli.inputs.positions.formats import Places
-from adwpt_cli.inputs.positions.sources import PlanFiles
 from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
 from adwpt_cli.questions.common.sensor_sets import group_figures
 from adwpt_cli.questions.common.site_figures import SiteDesign
 
-_SEARCH_SHARE_OF_WORK = 0.9
+_WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
+"""Of the work, for the progress bar."""
 
 
 def place(
@@ -50,6 +52,9 @@ def place(
     beacon_where: Texts = (),
     beacon_skip_unplaced: bool = False,
     group_by: str | None = None,
+    walls: Places | None = None,
+    wall_kind: Texts = (),
+    outline: Places | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
@@ -61,19 +66,22 @@ def place(
     if mounts is not None and mount_spacing_m is not None:
         raise BadInputError("--mounts and --mount-spacing are two sources of places; keep one")
     target, count = _checked_aim(scenario, target_active, count)
-    seed = options.SEARCH_SEED.count(seed)
+    seed, origin = options.SEARCH_SEED.count(seed), _origin or Origin.in_python(scenario)
     files = PlanFiles(
         sensors,
         beacons,
         mounts,
+        walls,
+        outline,
+        walled.wall_kinds(wall_kind, walls is not None, origin),
         FileOptions(columns, units, where, skip_unplaced),
         FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
         is_for_placing=True,
     )
-    floor = read_plan(files, scenario, _origin or Origin.in_python(scenario))
-    mounting = mounting_of(scenario, floor, mount_spacing_m, min_spacing_m, count)
+    floor = read_plan(files, scenario, origin)
     groups = None if group_by is None else floor.sensor_cells(group_by, "--group-by")
-    result = _planned(scenario, floor, mounting, target, count, seed, progress)
+    mounting = mounting_of(scenario, floor, mount_spacing_m, min_spacing_m, count, part_of(progress, 0, _WALLS_DONE))
+    result = _planned(scenario, floor, mounting, target, count, seed, origin, progress)
     return replace(result, values=result.values | {"groups": group_figures(groups, result["sensors"])})
 
 
@@ -84,13 +92,14 @@ def _planned(
     target: float | None,
     count: int | None,
     seed: int,
+    origin: Origin,
     progress: Progress,
 ) -> Result:
     sensors = floor.sensors
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
     wanted = target and target * len(sensors) * (1 + (1e-12 if scenario.shadowing_db else -1e-12))
-    searching = part_of(progress, 0, _SEARCH_SHARE_OF_WORK)
-    comparison = compared(scenario, sensors, mounting.mounts, seed, searching, wanted, count or 0)
+    searching = part_of(progress, _WALLS_DONE, _SEARCH_DONE)
+    comparison = compared(scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0)
     plan = comparison.plan
     if target and wanted and plan.active < wanted:
         raise NoAnswerError(_why_unreachable(scenario, sensors, mounting, plan, target))
@@ -100,12 +109,12 @@ def _planned(
             "lower --count or --min-spacing"
         )
 
-    links = Links(Layout(sensors, mounting.beacons(plan)), scenario)
+    links = Links(mounting.layout(sensors, plan), scenario)
     radii_m = plan.setups.radii_m
     if not has_errors(scenario):  # with errors, the search chose where in its interval each radius lies
         middles_m = middle_radii_m(links, site_states(links, [radii_m])[0][0])
         radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts], radii_m, middles_m)
-    design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_SHARE_OF_WORK, 1))
+    design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_DONE, 1))
     values = {**floor.readings, "radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
     values |= design.score_figures() | {
         "new_beacon_count": len(plan) - mounting.mounts.installed_count,
@@ -123,10 +132,15 @@ def _planned(
     share, as_built = values["active_probability"], values["as_built_active_probability"]
     warnings = (
         *floor.warnings,
+        *walled.wall_warnings(scenario, floor.building, links.layout.beacons, origin),
         *design.warnings(values),
         *fragility(links, radii_m, share, as_built, is_searched=True),
     )
-    return Result("place", scenario, values, warnings)
+    if mounting.spacing_m:
+        new_m = links.layout.beacons.positions_m[mounting.mounts.installed_count :]
+        notes = [*values["sensor_file"]["notes"], *walled.overhang_notes(floor.building, sensors, new_m)]
+        values["sensor_file"] = values["sensor_file"] | {"notes": notes}
+    return Result("place", scenario, values, warnings, _backdrop=walled.backdrop(floor.building))
 
 
 def _checked_aim(scenario: Scenario, target: float | None, count: int | None) -> tuple[float | None, int | None]:
@@ -148,7 +162,7 @@ def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, pla
         causes.append(f"the best found is {plan.active / len(sensors):.1%}, with a beacon count of {len(plan):,}")
     short, what = plan.unserved, "no mount can serve"
     if not len(short):
-        links = Links(Layout(sensors, mounting.beacons(plan)), scenario)
+        links = Links(mounting.layout(sensors, plan), scenario)
         chances = built_chances(links, plan.setups.radii_m)
         short, what = np.argsort(chances, kind="stable")[: np.count_nonzero(chances < target)], "it leaves short"
     names = listed([quoted(sensors.ids[index], 24) for index in short.tolist()])

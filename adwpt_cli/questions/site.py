@@ -16,15 +16,16 @@ from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, is_random
 from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
-from adwpt_cli.core.site.layout import Layout, beacon_grid
+from adwpt_cli.core.site.layout import Layout
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
 from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
-from adwpt_cli.inputs.positions.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.sources import PlanFiles
 from adwpt_cli.inputs.positions.formats import Places
-from adwpt_cli.inputs.positions.sources import PlanFiles
 from adwpt_cli.inputs.radius_rules import with_radii_settled
+from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.sensor_sets import group_figures
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
@@ -51,13 +52,17 @@ def site(
     beacon_where: Texts = (),
     beacon_skip_unplaced: bool = False,
     group_by: str | None = None,
+    walls: Places | None = None,
+    wall_kind: Texts = (),
+    outline: Places | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
     """The best radius for known positions, or how the scenario's radius does, or else the beacons' own radii.
 
     `sensors` and `beacons` are paths, or arrays with a row of x, y and perhaps z for each node, in metres.
-    `beacon_grid_m` lays the beacons on a grid instead.
+    `beacon_grid_m` lays the beacons on a grid instead. `walls` and `outline` are paths too, or arrays with a row of
+    x1, y1, x2, y2 (and perhaps a loss and a height) for each segment, or of x, y for each corner.
     """
     if (beacons is None) == (beacon_grid_m is None):
         raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
@@ -66,17 +71,25 @@ def site(
         sensors,
         beacons,
         None,
+        walls,
+        outline,
+        walled.wall_kinds(wall_kind, walls is not None, origin),
         FileOptions(columns, units, where, skip_unplaced),
         FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
         is_for_placing=False,
     )
     plan = read_plan(files, scenario, origin)
     groups = None if group_by is None else plan.sensor_cells(group_by, "--group-by")
-    nodes = plan.beacons or beacon_grid(plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m)
+    nodes = plan.beacons or plan.building.grid(
+        plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m
+    )
+    if not nodes:
+        raise BadInputError(f"a grid of {beacon_grid_m:g} m has no beacon inside the outline; give a finer one")
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
-    result = evaluated(scenario, Layout(plan.sensors, nodes), objective, progress, plan)
+    result = evaluated(scenario, plan.building.layout(plan.sensors, nodes, progress), objective, progress, plan)
     values = {**plan.readings, **result.values, "groups": group_figures(groups, result["sensors"])}
-    result = replace(result, values=values, warnings=(*plan.warnings, *result.warnings))
+    warnings = (*plan.warnings, *walled.wall_warnings(scenario, plan.building, nodes, origin), *result.warnings)
+    result = replace(result, values=values, warnings=warnings, _backdrop=walled.backdrop(plan.building))
     return _with_what_was_saved(result, origin, beacon_grid_m)
 
 

@@ -6,7 +6,7 @@ from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, has_error
 from adwpt_cli.report import units
 
 
-def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str]) -> str:
+def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str], has_walls: bool) -> str:
     """A term that a sweep varies is left unsaid."""
     shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
     terms = {
@@ -15,12 +15,14 @@ def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str]
         "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
     }
     if has_positions:
+        terms["wall_loss_db"] = "the walls that were read" if has_walls else "no walls"
         terms["beamwidth_deg"] = "soft beams" if scenario.beamwidth_deg else "beams with sharp edges"
         terms["position_error_m"] = "the errors below" if has_errors(scenario) else "no errors of installation"
-    phrases = ["one path-loss law for all links" if has_positions else _room(scenario, varied)]
+    phrases = ["one path-loss law" if has_positions else _room(scenario, varied)]
     phrases += [text for key, text in terms.items() if key not in varied]
     keys = [*terms] if has_positions else ["floor_m", "beacon_height_m", *terms]
-    return f"Assumes {', '.join(phrases)}. See {', '.join(f'--{PARAMETERS[key].name}' for key in keys)}."
+    flags = ("--walls" if key == "wall_loss_db" else f"--{PARAMETERS[key].name}" for key in keys)
+    return f"Assumes {', '.join(phrases)}. See {', '.join(flags)}."
 
 
 def _room(scenario: Scenario, varied: Collection[str]) -> str:

@@ -43,7 +43,7 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
             axes.plot(
                 *points(series),
                 ".",
-                color="0.2",
+                color="0.2" if series.group is None else COLOURS[series.group],
                 alpha=0.5,
                 markersize=4,
                 label=series.label,
@@ -51,7 +51,7 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
                 rasterized=many,
             )
             continue
-        index += 1
+        index = index + 1 if series.group is None else series.group
         colour, is_sparse = (COLOURS[index % len(COLOURS)], len(series.x) <= _MAX_MARKED_POINTS and not chart.stepped)
         axes.plot(
             *points(series),

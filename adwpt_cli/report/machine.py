@@ -61,7 +61,7 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
-    figures = {key: value for key, value in result.values.items() if not isinstance(value, dict)}
+    figures = {key: value for key, value in result.values.items() if not key.endswith("_file")}
     rows_key = rows_key or command.rows_key
     rows = [_flat(row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()

@@ -11,18 +11,18 @@ from rich.table import Table
 from rich.text import Text
 
 from adwpt_cli.core.scenario import (
-    BUILT_KEYS,
     HARVESTER_KEYS,
     HEIGHT_KEYS,
     LINK_KEYS,
     PARAMETERS,
+    SITE_KEYS,
     SPEED_OF_LIGHT_M_PER_S,
     Scenario,
 )
 from adwpt_cli.report import units
 
 _UNLIMITED_WIDTH = 10_000
-_ROOM_KEYS = (*HEIGHT_KEYS, *BUILT_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
+_ROOM_KEYS = (*HEIGHT_KEYS, *SITE_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
 _LISTED_WHEN_SET = (*LINK_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 """The line of assumptions speaks for the room's terms that are off."""
 

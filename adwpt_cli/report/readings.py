@@ -6,7 +6,15 @@ from typing import Any
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 
-_ITEMS = {"sensor_file": "sensor", "beacon_file": "beacon", "mount_file": "mount", "survey_file": "row"}
+_ITEMS = {
+    "sensor_file": "sensor",
+    "beacon_file": "beacon",
+    "mount_file": "mount",
+    "survey_file": "row",
+    "transmitter_file": "transmitter",
+    "wall_file": "wall segment",
+    "outline_file": "outline segment",
+}
 
 
 def file_lines(result: Result) -> list[str]:
@@ -28,5 +36,6 @@ def _line(item: str, file: Mapping[str, Any]) -> str:
     columns = ", ".join(f"{role}={units.printable(name)}" for role, name in file["columns"].items())
     over = ""
     if "extent_x_m" in file:
-        over = " over " + f"{file['extent_x_m']:,.2f} × {file['extent_y_m']:,.2f} m,".replace(" ", units.JOINER)
-    return " ".join([f"Read {units.counted(file['count'], item)}{over} from the columns {columns}.", *file["notes"]])
+        over = " over " + f"{file['extent_x_m']:,.2f} × {file['extent_y_m']:,.2f} m".replace(" ", units.JOINER)
+    source = f"{',' if over else ''} from the columns {columns}" if columns else ""
+    return " ".join([f"Read {units.counted(file['count'], item)}{over}{source}.", *file["notes"]])

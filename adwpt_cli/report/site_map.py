@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Backdrop, Result, backdrop_of
 from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes
@@ -28,6 +28,8 @@ _LONGEST_BEAM, _LEAST_ASPECT = 0.05, 0.3
 """Both of the floor's longer side."""
 _MAX_VECTOR_NODES = 5000
 _MANY_SENSORS = 1000
+_WALL_COLOUR, _OUTLINE_COLOUR = "0.3", "#C5E6D7"
+_HEAVIEST_WALL_DB, _NEAR_WALLS_M = 20, 10
 
 
 def map_inches(result: Result) -> tuple[float, float]:
@@ -39,7 +41,10 @@ def map_inches(result: Result) -> tuple[float, float]:
 
 def _frame_m(result: Result) -> Floats:
     """The south-west and north-east corners, with a margin. A corridor gets some floor to each side."""
-    places_m = _places_m([*result["sensors"], *result["beacons"]])
+    places_m, backdrop = _places_m([*result["sensors"], *result["beacons"]]), backdrop_of(result)
+    corners_m = np.reshape([*backdrop.walls_m, *backdrop.outline_m], (-1, 2))
+    reach_m = max(float(np.ptp(places_m, axis=0).max()), _NEAR_WALLS_M)  # of a whole campus, only what is near
+    places_m = np.vstack([places_m, corners_m.clip(places_m.min(axis=0) - reach_m, places_m.max(axis=0) + reach_m)])
     sides_m, centre_m = np.ptp(places_m, axis=0), (places_m.min(axis=0) + places_m.max(axis=0)) / 2
     longest_m = max(float(sides_m.max()), 1.0)
     halves_m = np.maximum(sides_m, _LEAST_ASPECT * longest_m) / 2 + _LONGEST_BEAM * 1.1 * longest_m
@@ -56,6 +61,7 @@ def draw_map(axes: Axes, result: Result) -> None:
     room_pt2 = math.prod(map_inches(result)) * 72**2 / 2
     _draw_sensors(axes, result, room_pt2)
     _draw_beacons(axes, result, room_pt2)
+    _draw_building(axes, backdrop_of(result))
     beam = Patch(facecolor=_BEAM_COLOUR, edgecolor=_BEAM_EDGE, alpha=0.6, label="Beam's direction")
     handles = [*axes.get_legend_handles_labels()[0], beam]
     axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.3)
@@ -85,6 +91,23 @@ def _is_dead(sensor: dict[str, Any]) -> bool:
 
 def _places_m(nodes: list[dict[str, Any]]) -> Floats:
     return np.array([(each["x_m"], each["y_m"]) for each in nodes], dtype=float).reshape(-1, 2)
+
+
+def _draw_building(axes: Axes, backdrop: Backdrop) -> None:
+    if backdrop.outline_m:
+        style: dict[str, Any] = {"color": _OUTLINE_COLOUR, "linewidth": 7}
+        axes.add_collection(LineCollection(backdrop.outline_m, capstyle="round", zorder=1, **style))
+        axes.plot([], [], label="Outline", **style)
+    if backdrop.walls_m:
+        losses_db = np.array(backdrop.losses_db)
+        widths = 0.4 + np.minimum(losses_db, _HEAVIEST_WALL_DB) / 5
+        is_raster = len(widths) > _MAX_VECTOR_NODES
+        walls = LineCollection(
+            backdrop.walls_m, colors=_WALL_COLOUR, linewidths=widths, zorder=1.5, rasterized=is_raster
+        )
+        axes.add_collection(walls)
+        for index in dict.fromkeys((losses_db.argmin(), losses_db.argmax())):
+            axes.plot([], [], color=_WALL_COLOUR, linewidth=widths[index], label=f"Wall of {losses_db[index]:.3g} dB")
 
 
 def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:

@@ -27,6 +27,7 @@ def as_table(
     if result.scenario.harvester:
         left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
     if "shadowing_db" not in question.unused:
-        page.say(assumptions(result.scenario, question.has_positions, result.values.get("varied", ())), harvester)
+        varied, has_walls = result.values.get("varied", ()), bool(result.values.get("wall_file"))
+        page.say(assumptions(result.scenario, question.has_positions, varied, has_walls), harvester)
     page.inputs(result.scenario, given, left_out)
     return page

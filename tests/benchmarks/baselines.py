@@ -61,5 +61,18 @@ def racks(path, across, along):
     np.savetxt(path, rows, "%g", ",", header="x,y,z", comments="")
 
 
+def walls(path, count):
+    """Writes segments of 1 to 3 m at random over the racks' hall, whose losses add up to about 1 dB on a long link."""
+    rng, count = np.random.default_rng(1), int(count)
+    starts, runs = (
+        rng.uniform(0, (60, 40), (count, 2)),
+        rng.uniform(1, 3, count) * np.exp(2j * np.pi * rng.random(count)),
+    )
+    rows = np.column_stack(
+        [starts, starts + np.column_stack([runs.real, runs.imag]), np.full(count, 30 / min(count, 2500))]
+    )
+    np.savetxt(path, rows, "%.4f", ",", header="x1,y1,x2,y2,loss (dB)", comments="")
+
+
 if __name__ == "__main__":
-    {"simulate": simulate, "scatter": scatter, "site": site, "racks": racks}[sys.argv[1]](*sys.argv[2:])
+    {"simulate": simulate, "scatter": scatter, "site": site, "racks": racks, "walls": walls}[sys.argv[1]](*sys.argv[2:])

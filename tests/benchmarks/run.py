@@ -185,6 +185,19 @@ def building():
         report_beacons(f"{name}, as built", run, most)
 
 
+def walled():
+    with tempfile.TemporaryDirectory() as folder:
+        counts, command = (1000, 10_000), f"place {EXAMPLES / 'racks.csv'} {RACKS}"
+        for count in counts:
+            once([*BASELINES, "walls", f"{folder}/{count}", str(count)])
+        bare, some, many = side_by_side(
+            adwpt(command), *(adwpt(f"{command} --walls {folder}/{n}") for n in counts), rounds=1
+        )
+    ratio("place, 1,000 wall segments / none", some[0], bare[0], "<=", 2)
+    ratio("place, 10,000 wall segments / none", many[0], bare[0], "<=", 10)
+    report("place with walls, MB", max(some[1], many[1]), "<=", 2000)
+
+
 def report_beacons(name, run, most, more=""):
     result = json.loads(run[2][0])["result"]
     others = ", ".join(f"{way} {result[f'{way}_beacon_count']}" for way in ("omni", "omni_at_limit", "grid"))
@@ -192,7 +205,7 @@ def report_beacons(name, run, most, more=""):
 
 
 if __name__ == "__main__":
-    for part in (start_up, rooms, inversion, simulation, site, placing, building):
+    for part in (start_up, rooms, inversion, simulation, site, placing, building, walled):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))

@@ -7,8 +7,11 @@ from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from inputs.test_scenario_file import TOML
+from inputs.test_wall_files import SAME_WALLS
+from questions.test_placed_surveys import SAME_SURVEY, TRANSMITTERS
 from samples import CURVE, DEGREES, LAT_LON, SAME_PLACES, SURVEY, geojson, point, write_points, zipped
 
+LINES = json.dumps({"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [0, 9], [0, 0]]]}}]})
 PIECES = [
     *(bytes([byte]) for byte in b"\0\t\n\r \"#',.-0159:;=[]e{|}\xb5\xff"),
     *(
@@ -106,6 +109,23 @@ def test_gis_files(adwpt, gis_samples, examples):
         assert_answered_or_refused(adwpt("site - --json --alpha 2 --radius 1 --beacon-grid 1e7", stdin=data))
 
     check()
+
+
+@settings(max_examples=400)
+@given(
+    data=damaged([*SAME_WALLS.values(), (ROOT / "examples/office_walls.csv").read_text()[:200], LINES]),
+    flag=st.sampled_from(["--walls", "--outline"]),
+)
+def test_walls_and_outlines(adwpt, saved, data, flag):
+    command = f"site --json --alpha 2 --radius 1 --beacon-grid 99 --wall-loss 3 --units m {flag} -"
+    assert_answered_or_refused(adwpt(command, saved("x,y\n3,2\n1,1"), stdin=data))
+
+
+@settings(max_examples=300)
+@given(data=damaged([survey for survey, _ in SAME_SURVEY.values()]), has_transmitters=st.booleans())
+def test_surveys_with_positions(adwpt, saved, data, has_transmitters):
+    more = ["--transmitters", saved(TRANSMITTERS, "t")] if has_transmitters else []
+    assert_answered_or_refused(adwpt("fit - --json --walls", saved("x,y\n5,0\n5,9"), *more, stdin=data))
 
 
 DRAWINGS = [path.read_bytes() for path in sorted((ROOT / "tests/data/cases/drawings").glob("*.[dk][xm][fl]"))]

@@ -95,6 +95,8 @@ class _Batch:
         path_gains: Floats = np.exp(
             np.log(np.maximum(squares_m2 / scenario.reference_distance_m**2, 1)) * (-scenario.alpha / 2)
         )
+        if (wall_gains := links.layout.wall_gains) is not None:  # between the planned places
+            path_gains *= wall_gains[beacon].astype(path_gains.dtype)
         if radii_m.any():
             facing = self._facing(beacon, *offsets_m[:2])
             levels = self._levels(planned_m, squares_m2, facing, radii_m).astype(squares_m2.dtype)

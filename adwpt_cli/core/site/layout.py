@@ -31,6 +31,8 @@ class Nodes:
 class Layout:
     sensors: Nodes
     beacons: Nodes
+    wall_gains: Floats | None = None
+    """By beacon and sensor, the share of the power that the walls let through."""
 
     def __post_init__(self) -> None:
         require_site_size(len(self.beacons), len(self.sensors))

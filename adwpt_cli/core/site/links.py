@@ -76,7 +76,11 @@ class Links:
         nodes = self.layout.beacons
         distance_m, turns = sight_lines(nodes.positions_m[beacons], self._sensors_m[:, sensors], self.tolerance_m)
         facing = self.antenna.facing(turns, nodes.rotations_deg[beacons, None])
-        return Geometry(distance_m, facing, unit_power_w(self.scenario) * path_gains(self.scenario, distance_m))
+        omni_power_w, walls = (
+            unit_power_w(self.scenario) * path_gains(self.scenario, distance_m),
+            self.layout.wall_gains,
+        )
+        return Geometry(distance_m, facing, omni_power_w if walls is None else omni_power_w * walls[beacons, sensors])
 
 
 def sight_lines(beacons_m: Floats, sensors_m: Floats, tolerance_m: float) -> tuple[Floats, Floats]:

@@ -18,14 +18,68 @@ class TooManyError(Exception):
     pass
 
 
-class _Layers:
+class _Walk:
+    def __init__(self, most_features: int) -> None:
+        self._most_features, self._visits = most_features, 0
+        self._others: dict[str, Counter[str]] = {}
+        self.notes: list[str] = []
+
+    def _expanded(self, entities: Iterable[Any]) -> Iterator[Any]:
+        """One entity can insert a block in rows and columns."""
+        for entity in entities:
+            is_array = entity.dxftype() == "INSERT" and entity.mcount > 1
+            self._visits += entity.mcount if is_array else 1
+            if self._visits > _MAX_VISITS or (is_array and entity.mcount > self._most_features):
+                raise TooManyError
+            yield from entity.multi_insert() if is_array else [entity]
+
+    def _leave_out(self, layer: str, kind: str) -> None:
+        self._others.setdefault(layer, Counter())[_OTHER_NAMES.get(kind, kind.capitalize())] += 1
+
+
+class _Lines(_Walk):
+    """Straight segments, also inside blocks. There, what lies on layer 0 takes its block's layer."""
+
+    def __init__(self, most_features: int) -> None:
+        super().__init__(most_features)
+        self._segments: dict[str, list[Any]] = {}
+
+    def add(self, entities: Iterable[Any], matrix: Any = None, depth: int = 0, outer_layer: str = "0") -> None:
+        for entity in self._expanded(entities):
+            kind, layer = entity.dxftype(), _text(entity.dxf.get("layer", "0"))
+            layer = outer_layer if layer == "0" else layer
+            if kind == "INSERT" and depth < _MAX_DEPTH and entity.block() is not None:
+                self.add(entity.block(), _joined(entity.matrix44(), matrix), depth + 1, layer)
+            elif kind == "LWPOLYLINE" or (kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)):
+                self.add(entity.virtual_entities(), matrix, depth, layer)
+            elif kind in ("LINE", "MLINE"):
+                points = [entity.dxf.start, entity.dxf.end] if kind == "LINE" else entity.get_locations()
+                points += points[:1] if kind == "MLINE" and entity.is_closed else []
+                line = [list(point if matrix is None else matrix.transform(point))[:2] for point in points]
+                self._segments.setdefault(layer, []).append(line)
+            else:
+                self._leave_out(layer, kind)
+
+    def described(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": name,
+                "features": [
+                    {"geometry": {"type": "LineString", "coordinates": line}, "properties": {}} for line in lines
+                ],
+                "others": self._others.get(name, {}),
+            }
+            for name, lines in self._segments.items()
+        ]
+
+
+class _Nodes(_Walk):
     """Points and blocks are nodes. Circles, and the blocks inside others, count only on a layer that has none."""
 
     def __init__(self, most_features: int, has_handles: bool) -> None:
-        self._most_features, self._has_handles, self._visits = most_features, has_handles, 0
+        super().__init__(most_features)
+        self._has_handles, self._count = has_handles, 0
         self._nodes: dict[str, dict[str, list[Any]]] = {}
-        self._others: dict[str, Counter[str]] = {}
-        self._count = self._holders = 0
 
     def add(self, entities: Iterable[Any], matrix: Any = None, depth: int = 0) -> set[str]:
         """Gives the layers of the nodes that it found."""
@@ -33,8 +87,8 @@ class _Layers:
         for entity in self._expanded(entities):
             kind, layer = entity.dxftype(), _text(entity.dxf.get("layer", "0"))
             # Inside a block, what lies on layer 0 is part of its symbol.
-            if depth and (kind != "INSERT" or layer == "0"):
-                self._holders += kind == "INSERT"
+            if depth and layer == "0":
+                self.notes = ["Some blocks hold others on layer 0, which count as parts of them."]
             elif kind in ("POINT", "INSERT", "CIRCLE"):
                 inner = self._inner_layers(entity, matrix, depth) if kind == "INSERT" else set()
                 if layer not in inner:  # else it only holds that layer's nodes
@@ -45,17 +99,8 @@ class _Layers:
                     self._nodes.setdefault(layer, {}).setdefault(rank, []).append(self._feature(entity, matrix, depth))
                 layers |= inner | {layer}
             else:
-                self._others.setdefault(layer, Counter())[_OTHER_NAMES.get(kind, kind.capitalize())] += 1
+                self._leave_out(layer, kind)
         return layers
-
-    def _expanded(self, entities: Iterable[Any]) -> Iterator[Any]:
-        """One entity can insert a block in rows and columns."""
-        for entity in entities:
-            is_array = entity.dxftype() == "INSERT" and entity.mcount > 1
-            self._visits += entity.mcount if is_array else 1
-            if self._visits > _MAX_VISITS or (is_array and entity.mcount > self._most_features):
-                raise TooManyError
-            yield from entity.multi_insert() if is_array else [entity]
 
     def _inner_layers(self, insert: Any, matrix: Any, depth: int) -> set[str]:
         block = insert.block()
@@ -88,10 +133,6 @@ class _Layers:
             layers.append({"name": name, "features": features, "others": others, "is_spare": "own" not in ranks})
         return layers
 
-    @property
-    def notes(self) -> list[str]:
-        return ["Some blocks hold others on layer 0, which count as parts of them."] if self._holders else []
-
 
 def _joined(inner: Any, outer: Any) -> Any:
     return inner if outer is None else inner @ outer
@@ -103,7 +144,7 @@ def _text(text: str) -> str:
     return decode_dxf_unicode(text).encode(errors="replace").decode()
 
 
-def drawing_of(path: str, most_features: int) -> dict[str, Any] | None:
+def drawing_of(path: str, most_features: int, wants_lines: bool) -> dict[str, Any] | None:
     """None if there are too many features."""
     import ezdxf.filemanagement
 
@@ -112,7 +153,8 @@ def drawing_of(path: str, most_features: int) -> dict[str, Any] | None:
     # Many programs write UTF-8 under any code page. ezdxf makes up handles, and metres, where a file has none.
     is_utf_8 = not is_binary and data.decode(errors="ignore").encode() == data
     drawing = ezdxf.filemanagement.readfile(path, "utf-8" if is_utf_8 else None)
-    layers = _Layers(most_features, has_handles=is_binary or b"5" in map(bytes.strip, data.split(b"\n")[::2]))
+    has_handles = is_binary or b"5" in map(bytes.strip, data.split(b"\n")[::2])
+    layers = _Lines(most_features) if wants_lines else _Nodes(most_features, has_handles)
     try:
         layers.add(drawing.modelspace())
         unit_code = drawing.header.get("$INSUNITS") if b"$INSUNITS" in data else None
@@ -123,5 +165,5 @@ def drawing_of(path: str, most_features: int) -> dict[str, Any] | None:
 
 if __name__ == "__main__":
     with redirect_stdout(sys.stderr):
-        found = drawing_of(sys.argv[1], int(sys.argv[2]))
+        found = drawing_of(sys.argv[1], int(sys.argv[2]), sys.argv[3] == "lines")
     sys.stdout.write(json.dumps(found))

@@ -20,27 +20,31 @@ Point = tuple[int, dict[str, str], list[float]]
 
 def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool) -> PositionTable:
     """With `has_unit`, the user gave --units, so GeoJSON that is plainly not in degrees is a local drawing."""
-    is_one = _member(document, "type") in POINTS or _member(document, "geometry") is not None
-    features = [document] if is_one else _member(document, "features")
+    is_one = member(document, "type") in POINTS or member(document, "geometry") is not None
+    features = [document] if is_one else member(document, "features")
     items = objects_of(features if isinstance(features, list) else document, name, wanted)
     if not any(
         item and (isinstance(item.get("geometry"), dict) or item.get("type") in (*POINTS, "Feature")) for item in items
     ):
-        is_saved = _member(document, "schema_version") is not None
-        has_one_radius = is_saved and _member(document, "result", "radius_m") is not None
+        is_saved = member(document, "schema_version") is not None
+        has_one_radius = is_saved and member(document, "result", "radius_m") is not None
         return PositionTable(read_records(document, name, wanted), is_saved=is_saved, has_one_radius=has_one_radius)
-    crs = _member(document, "crs", "properties", "name") or _member(document, "crs", "properties", "code")
-    if _member(document, "crs") is not None and not isinstance(crs, str):
-        raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
     points, others = points_of(items, name)
     require_few_rows(name, len(points), wanted.item, wanted.max_rows)
+    return geojson_table(document, points, others, name, has_unit)
+
+
+def geojson_table(document: Any, points: list[Point], others: Counter[str], name: str, has_unit: bool) -> PositionTable:
+    crs = member(document, "crs", "properties", "name") or member(document, "crs", "properties", "code")
+    if member(document, "crs") is not None and not isinstance(crs, str):
+        raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
     plan = np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
     is_local = has_unit and not crs and len(plan) > 0 and not looks_like_degrees(plan)
     source = table_of_points(points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name))
     return replace(source, may_be_local=not crs and not is_local)
 
 
-def _member(value: Any, *keys: str) -> Any:
+def member(value: Any, *keys: str) -> Any:
     for key in keys:
         value = value.get(key) if isinstance(value, dict) else None
     return value
@@ -52,7 +56,7 @@ def points_of(features: list[Any], name: str) -> tuple[list[Point], Counter[str]
     others: Counter[str] = Counter()
     for number, item in enumerate(features, 1):
         geometry = item and item.get("geometry", item)
-        shape, coordinates = _member(geometry, "type"), _member(geometry, "coordinates")
+        shape, coordinates = member(geometry, "type"), member(geometry, "coordinates")
         if not item or (geometry is not None and shape not in POINTS):
             others[str(shape)[:30] if isinstance(shape, str) else "null"] += 1
             continue
@@ -63,7 +67,7 @@ def points_of(features: list[Any], name: str) -> tuple[list[Point], Counter[str]
             coordinates if shape == "MultiPoint" and isinstance(coordinates, list) and coordinates else [coordinates]
         ):
             points.append(
-                (number, properties, [] if point in (None, []) else _numbers(point, f"{name}, feature {number}"))
+                (number, properties, [] if point in (None, []) else coordinates_of(point, f"{name}, feature {number}"))
             )
     if not points:
         shape = quoted(next(iter(others), "nothing"))
@@ -71,7 +75,7 @@ def points_of(features: list[Any], name: str) -> tuple[list[Point], Counter[str]
     return points, others
 
 
-def _numbers(point: Any, where: str) -> list[float]:
+def coordinates_of(point: Any, where: str) -> list[float]:
     try:
         numbers = [float(each) for each in point[:3] if not isinstance(each, bool)] if isinstance(point, list) else []
     except (TypeError, ValueError):

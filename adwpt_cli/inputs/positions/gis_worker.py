@@ -7,6 +7,7 @@ import json
 import struct
 import sys
 import warnings
+from collections import Counter
 from typing import Any
 
 _SHAPES = ("", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
@@ -32,12 +33,36 @@ def geometry_of(wkb: bytes | None) -> dict[str, Any] | None:
     return {"type": name, "coordinates": [struct.unpack_from(f"{order}{axes}d", wkb, at + _WKB_HEAD) for at in starts]}
 
 
+def lines_of(wkb: bytes, at: int = 0) -> tuple[list[Any] | None, int]:
+    """A shape's lines and rings, and where it ends. None for one with points or curves."""
+    order = "<" if wkb[at] else ">"
+    (code,) = struct.unpack_from(f"{order}I", wkb, at + 1)
+    thousands, shape = divmod(code & _TYPE_BITS, 1000)
+    if not 2 <= shape < len(_SHAPES) or _SHAPES[shape] == "MultiPoint":
+        return None, len(wkb)
+    axes, at = 2 + bool(code & _HAS_Z_FLAG) + (thousands + 1) // 2, at + _WKB_HEAD
+    lines, parts = list[Any](), 1
+    if _SHAPES[shape] != "LineString":
+        (parts,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
+    for _ in range(parts):
+        if _SHAPES[shape] in ("LineString", "Polygon"):
+            (count,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
+            lines.append([struct.unpack_from(f"{order}2d", wkb, at + 8 * axes * point) for point in range(count)])
+            at += 8 * axes * count
+        else:
+            inner, at = lines_of(wkb, at)
+            if inner is None:
+                return None, len(wkb)
+            lines += inner
+    return lines, at
+
+
 def _text(value: Any) -> str:
     text = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
     return "" if text in ("nan", "NaT") else text
 
 
-def layers_of(path: str, most_features: int) -> dict[str, Any] | None:
+def layers_of(path: str, most_features: int, wants_lines: bool) -> dict[str, Any] | None:
     """None if there are too many features."""
     import pyogrio
     import pyogrio.raw
@@ -46,7 +71,7 @@ def layers_of(path: str, most_features: int) -> dict[str, Any] | None:
     for name, shape in pyogrio.list_layers(path).tolist():
         if shape is None:  # a plain table
             continue
-        if "Point" not in shape and not shape.startswith(("Unknown", "Geometry")):
+        if ("Point" in shape) == wants_lines and not shape.startswith(("Unknown", "Geometry")):
             count = pyogrio.read_info(path, layer=name, force_feature_count=True)["features"]
             layers.append({"name": name, "crs": None, "features": [], "others": {shape.split()[0]: count}})
             continue
@@ -55,14 +80,22 @@ def layers_of(path: str, most_features: int) -> dict[str, Any] | None:
             return None
         texts = {str(key): list(map(_text, each.tolist())) for key, each in zip(meta["fields"], columns, strict=True)}
         texts = {key: each for key, each in texts.items() if any(each)}
-        features = [
+        features: list[dict[str, Any]] = [
             {"geometry": geometry_of(wkb), "properties": {key: each[row] for key, each in texts.items()}}
             for row, wkb in enumerate(shapes)
         ]
-        layers.append({"name": name, "crs": meta["crs"], "features": features, "others": {}})
+        others: Counter[str] = Counter()
+        if wants_lines:
+            for feature, wkb in zip(features, shapes, strict=True):
+                if lines := wkb and lines_of(wkb)[0]:
+                    feature["geometry"] = {"type": "MultiLineString", "coordinates": lines}
+                else:
+                    others[(feature["geometry"] or {"type": "null"})["type"]] += 1
+                    feature.clear()
+        layers.append({"name": name, "crs": meta["crs"], "features": list(filter(None, features)), "others": others})
     return {"layers": layers}
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    sys.stdout.write(json.dumps(layers_of(sys.argv[1], int(sys.argv[2]))))
+    sys.stdout.write(json.dumps(layers_of(sys.argv[1], int(sys.argv[2]), sys.argv[3] == "lines")))

@@ -62,11 +62,15 @@ class Layers:
     notes: list[str] = field(default_factory=list)
 
 
-def layers_of(files: GisFiles, name: str) -> Layers:
+def layers_of(files: GisFiles, name: str, wants_lines: bool = False) -> Layers:
+    """With their points, or else with their lines."""
     kind, data = NAMES[files.suffix], files.contents[files.suffix]
     require_extra("ezdxf" if files.suffix == "dxf" else "pyogrio", f"{name} is {kind}, and reading that")
-    if _least_features(files.suffix, data) > MAX_FEATURES or (found := _from_worker(files, name)) is None:
-        raise BadInputError(f"{name} is past the limit of {MAX_FEATURES:,} features; export the nodes alone, or as CSV")
+    is_too_long = _least_features(files.suffix, data, wants_lines) > MAX_FEATURES
+    if is_too_long or (found := _from_worker(files, name, wants_lines)) is None:
+        raise BadInputError(
+            f"{name} is past the limit of {MAX_FEATURES:,} features; export only what is needed, or as CSV"
+        )
     layers = [
         Layer(
             tuple(layer["name"].split(FOLDER_MARK)),
@@ -80,15 +84,15 @@ def layers_of(files: GisFiles, name: str) -> Layers:
     return Layers(layers, _DRAWING_UNITS.get(found.get("unit_code", 0)), found.get("notes", []))
 
 
-def _least_features(suffix: str, data: bytes) -> int:
+def _least_features(suffix: str, data: bytes, wants_lines: bool) -> int:
     """A quick count, so that a file far past the limit is refused at once."""
-    if suffix == "dxf":
+    if suffix == "dxf" and not wants_lines:
         entities = data.partition(b"\nENTITIES\n")[2].partition(b"\nENDSEC\n")[0]
         return entities.count(b"0\nPOINT\n") + entities.count(b"0\nINSERT\n")
     return data.count(b"Placemark>") // 2 if suffix == "kml" else 0
 
 
-def _from_worker(files: GisFiles, name: str) -> dict[str, Any] | None:
+def _from_worker(files: GisFiles, name: str, wants_lines: bool) -> dict[str, Any] | None:
     worker, environment = dxf_worker.__file__, dict(os.environ)
     if files.suffix != "dxf":
         import pyogrio
@@ -100,7 +104,14 @@ def _from_worker(files: GisFiles, name: str) -> dict[str, Any] | None:
             (Path(folder) / f"points.{suffix}").write_bytes(content)
         # Run as a plain script, its neighbours would hide modules of the same name.
         run = f"import runpy; runpy.run_path({worker!r}, run_name='__main__')"
-        command = [sys.executable, "-c", run, f"points.{files.suffix}", str(MAX_FEATURES)]
+        command = [
+            sys.executable,
+            "-c",
+            run,
+            f"points.{files.suffix}",
+            str(MAX_FEATURES),
+            "lines" if wants_lines else "points",
+        ]
         try:
             done = subprocess.run(
                 command, cwd=folder, env=environment, capture_output=True, timeout=MAX_SECONDS, check=False

@@ -1,6 +1,7 @@
 """Which unit a column of lengths is in: its heading's, its drawing's, a column of units', --units', or else metres."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,17 +16,26 @@ from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
+Opened = dict[str, tuple[PositionTable, Reading]]
+"""By the kind of file."""
 _WIDE_GAP_M = 50
 """No beacon reaches across this, so sensors that far apart are more likely in another unit."""
 _UNIT_IN_TITLE = re.compile(r"\b(mm|cm|ft|feet|inches|millimet\w+|centimet\w+)\b", re.IGNORECASE)
 _MAP_WORDS = re.compile(r"utm|east|north|rechts|hoch", re.IGNORECASE)
 
 
-def lacks_unit(source: PositionTable, reading: Reading) -> bool:
+def with_units_settled(files: Opened) -> Opened:
+    """A unit for all files wins over a drawing's own only if no other file needs it."""
+    if any(_lacks_unit(source, reading) and not reading.unit_beats_drawing for source, reading in files.values()):
+        return files
+    return {kind: (source, replace(reading, unit_beats_drawing=True)) for kind, (source, reading) in files.items()}
+
+
+def _lacks_unit(source: PositionTable, reading: Reading) -> bool:
     """Whether the file's lengths would be taken for metres, with no --units."""
     table = source.table
-    named = (found_index(table, reading.choice[role]) for role in ("x", "x1", "distance") if role in reading.choice)
-    meanings = [meaning(cell_at(table.header or [], index)) for index in named if index is not None]
+    named = found_index(table, reading.choice.get("x", "none"))
+    meanings = [] if named is None else [meaning(cell_at(table.header or [], named))]
     every = [meaning(text) for text in table.header or ()]
     meanings = meanings or [each for each in every if each.role == "x"]
     if (

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -45,12 +46,13 @@ class Positions:
     is_on_map: bool
     columns: dict[str, str]
     used_columns: frozenset[int]
+    unit_column: int | None
     unplaced_ids: list[str]
     warnings: list[Caution]
 
 
 class PositionFile:
-    """`kind` is `sensor`, `beacon` or `mount`. Only the rows that the reading wants stay in its table."""
+    """`kind` says what a row is, such as `sensor`. Only the rows that the reading wants stay in its table."""
 
     def __init__(self, source: PositionTable, reading: Reading, kind: str) -> None:
         self.source, self.kind, self.table, self.name = source, kind, source.table, source.table.name
@@ -158,6 +160,7 @@ class PositionFile:
                 role: cell_at(table.header or [], index) or f"column {index + 1}" for role, index in columns.items()
             },
             used_columns=frozenset(columns.values()),
+            unit_column=unit_column,
             unplaced_ids=unplaced_ids,
             warnings=warnings,
         )
@@ -210,3 +213,18 @@ class PositionFile:
                 f"({plan[0, 0]:g}, {plan[0, 1]:g}); give {self.flag}lon={x},lat={y} for degrees, or {self.flag}"
                 f"x={x},y={y} for metres"
             )
+
+
+def file_reading(file: PositionFile, positions: Positions, places_m: Floats) -> dict[str, Any]:
+    """How it was read, for the result."""
+    notes = list(file.table.notes)
+    if "lat" in positions.columns:
+        notes.append("Degrees became metres east and north of the site's centre.")
+    return {
+        "columns": positions.columns,
+        "count": len(places_m),
+        "extent_x_m": float(np.ptp(places_m[:, 0])),
+        "extent_y_m": float(np.ptp(places_m[:, 1])),
+        "notes": notes,
+        "unplaced_ids": positions.unplaced_ids,
+    }

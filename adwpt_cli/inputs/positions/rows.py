@@ -13,6 +13,10 @@ from adwpt_cli.inputs.tables.table import Table, cell_at
 _UNPLACED = {"", "none", "null", "nan", "na", "n/a", "#n/a", "-", "--", "?", "tbd", "unknown", "point empty"}
 
 
+def is_unplaced(cell: str) -> bool:
+    return cell.lower() in _UNPLACED
+
+
 def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], may_skip: bool) -> list[str]:
     """Drops the nodes that have no position, if that is allowed, and gives their names."""
     first, second = (columns[role] for role in frame)

@@ -58,7 +58,9 @@ def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
 
 
 def found_index(table: Table, column: str) -> int | None:
-    """By its name, or by its number from 1."""
+    """By its name, or by its number from 1. `none` names no column."""
+    if column.casefold() == "none":
+        return None
     index, width = named_index(table.header or [], column), len(table.header or next(iter(table.rows), (0, []))[1])
     return column_number(column) - 1 if index is None and 0 < column_number(column) <= width else index
 

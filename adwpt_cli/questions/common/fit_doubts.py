@@ -1,13 +1,15 @@
 """Whether a fit can be that of a real room, and what is likely wrong if not."""
 
 import statistics
+from dataclasses import replace
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.path_loss import Law, explained_scatter
-from adwpt_cli.inputs.survey import Survey
+from adwpt_cli.inputs.surveys.survey import Survey
+from adwpt_cli.questions.common.survey_fit import SurveyFit
 
 _LEAST_ALPHA, _MOST_ALPHA = 0.7, 7.0
 _LEAST_SHADOWING_DB, _MOST_SHADOWING_DB = 0.3, 12.0
@@ -18,8 +20,10 @@ _CLOSE_SHARE = 1 / 3
 _MOST_GROUPS, _EXPLAINED_SHARE, _BY_LUCK = 12, 0.5, 1e-3
 
 
-def fit_doubts(survey: Survey, is_used: Flags, law: Law, sigma: float | None, flat_m: float) -> list[str]:
-    """`is_used` marks the survey's rows that were fitted."""
+def fit_doubts(survey: Survey, found: SurveyFit, sigma: float | None, flat_m: float) -> list[str]:
+    of_row = np.arange(len(survey.levels_db)) if survey.links is None else survey.links
+    law, is_used = found.law, found.is_used[of_row] & (survey.distances_m > 0)
+    survey = replace(survey, levels_db=survey.levels_db + found.walls_db[of_row])
     doubts = [_too_strong(survey, law, sigma, flat_m), _mixed(survey, is_used) or _odd_shadowing(survey, law)]
     if np.mean(~is_used) > _CLOSE_SHARE and (nearest_m := survey.distances_m[survey.distances_m > 0].min()) < flat_m:
         doubts.append(

@@ -1,20 +1,20 @@
 """The places open to new beacons: installed beacons first, then the user's mounts or a lattice."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.arrays import Floats, Progress
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import require_placing_size
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.layout import Layout, Nodes
 from adwpt_cli.core.site.placement.lattice import lattice_m
 from adwpt_cli.core.site.placement.plan import Plan
 from adwpt_cli.core.site.placement.setups import Mounts
-from adwpt_cli.inputs.positions.floor_plan import FloorPlan
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 
 _NO_NODES = Nodes((), np.empty((0, 3)), np.empty(0), has_heights=False)
 
@@ -27,16 +27,22 @@ class Mounting:
     has_heights: bool
     spacing_m: float | None
 
-    def beacons(self, plan: Plan) -> Nodes:
+    def layout(self, sensors: Nodes, plan: Plan) -> Layout:
         """A new beacon is named after its mount, or else numbered."""
         taken, setups = set(self.ids), plan.setups
         numbered = (name for number in itertools.count(1) if (name := f"B{number}") not in taken)
         ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in setups.mounts.tolist())
-        return Nodes(ids, self.mounts.positions_m[setups.mounts], setups.rotations_deg, self.has_heights)
+        beacons = Nodes(ids, self.mounts.positions_m[setups.mounts], setups.rotations_deg, self.has_heights)
+        return self.mounts.layout(sensors, beacons, setups)
 
 
 def mounting_of(
-    scenario: Scenario, floor: FloorPlan, spacing_m: float | None, min_spacing_m: float | None, count: int | None
+    scenario: Scenario,
+    floor: FloorPlan,
+    spacing_m: float | None,
+    min_spacing_m: float | None,
+    count: int | None,
+    progress: Progress,
 ) -> Mounting:
     sensors, installed, given = floor.sensors, floor.beacons or _NO_NODES, floor.mounts
     require_placing_size(len(sensors), len(installed), len(given or ()))
@@ -45,7 +51,7 @@ def mounting_of(
     else:
         height_m = floor.laid_height_m
         spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
-        places_m, spacing_m = lattice_m(scenario, sensors, height_m or 0.0, spacing_m)
+        places_m, spacing_m = lattice_m(scenario, sensors, floor.building, height_m or 0.0, spacing_m)
         places_m, has_heights, ids = places_m[np.lexsort(places_m.T)], height_m is not None, ()
 
     # A place that is listed twice, or that holds an installed beacon, counts once.
@@ -59,6 +65,7 @@ def mounting_of(
     if min_spacing_m is None:
         min_spacing_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
     mounts = _mounts(scenario, installed, places_m[free] + 0.0, options.MIN_SPACING.number(min_spacing_m))
+    mounts = replace(mounts, wall_gains=floor.building.wall_gains(mounts.positions_m, sensors, progress))
     taken = set(installed.ids)
     new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
     return Mounting(mounts, (*installed.ids, *new_ids), has_heights or installed.has_heights, spacing_m)
@@ -80,4 +87,5 @@ def _mounts(scenario: Scenario, installed: Nodes, free_m: Floats, min_spacing_m:
         holds_radius=holds_radius,
         radii_m=radii_m,
         min_spacing_m=min_spacing_m,
+        wall_gains=None,
     )

@@ -8,7 +8,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import BUILT_KEYS, DENSITY_KEYS, PARAMETERS, Scenario, scenario_of
+from adwpt_cli.core.scenario import DENSITY_KEYS, PARAMETERS, SITE_KEYS, Scenario, scenario_of
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.questions import question_module
 
@@ -32,7 +32,7 @@ def answer(request: Request) -> Result:
     command, extras = request.command, dict[str, Any]()
     if command.progress_title:
         extras["progress"] = request.progress
-    if command.has_positions:
+    if any(option.parameter.kind == "file" for option in command.options):
         extras["_origin"] = request.origin
     question: Callable[..., Result] = getattr(question_module(command.module), command.module)
     return question(scenario=request.scenario, **request.options, **extras)
@@ -41,7 +41,7 @@ def answer(request: Request) -> Result:
 def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> list[Caution]:
     """For typed inputs that belong to the other kind of question: with positions, or without."""
     warnings = []
-    if names := [f"--{PARAMETERS[key].name}" for key in BUILT_KEYS if key in typed and key in question.ignored]:
+    if names := [f"--{PARAMETERS[key].name}" for key in SITE_KEYS if key in typed and key in question.ignored]:
         message = (
             f"{question.name} does not use {', '.join(names)}; only `site` and `place` know the positions for that"
         )

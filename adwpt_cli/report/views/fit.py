@@ -14,20 +14,36 @@ def show(page: Page, result: Result) -> None:
         f"The path-loss exponent is {alpha:.2f} (95% interval: {alpha - width:.2f} to {alpha + width:.2f}), "
         f"with {result['shadowing_db']:.1f}{units.JOINER}dB of shadowing.",
         f"That is the fit of {result['link_count']:,} links from {span}; it may not hold farther out.",
+        _walls_line(result),
+        f"For the fit's own error, plan with a margin of {result['advised_margin_db']:.1f}{units.JOINER}dB or more.",
     )
     flags = {"--alpha": f"{alpha:.3f}", "--shadowing": f"{result['shadowing_db']:.2f}dB"}
     if sigma is not None:
         flags["--sigma"] = f"{units.dbm(sigma) - 30:.2f}dB"
+    if result["wall_loss_db"] is not None:
+        flags["--wall-loss"] = f"{result['wall_loss_db']:.2f}dB"
     page.say(
         "Pipe --json into any command's --scenario, or give it:",
         "  " + " ".join(f"{flag}{units.JOINER}{value}" for flag, value in flags.items()),
         "Sigma is not fitted, so the wavelength stands for it; give the survey's EIRP with --tx-power."
         if sigma is None
         else "Sigma is the mean path gain, not the median, and includes the survey receiver's antenna.",
-        "With this exponent, give a --floor too, or use positions." if alpha < MIN_FIELD_ALPHA else "",
+        "This law holds only with its walls, so give `site` and `place` the same --walls."
+        if result["wall_file"]
+        else "With this exponent, give a --floor too, or use positions."
+        if alpha < MIN_FIELD_ALPHA
+        else "",
     )
     page.say(
         *file_lines(result),
-        f"Left out: {units.counted(result['unheard_count'], 'row')} not heard, and "
+        f"Left out: {units.counted(result['unheard_count'], 'reading')} not heard, and "
         f"{units.counted(result['too_close_count'], 'link')} inside the reference distance.",
     )
+
+
+def _walls_line(result: Result) -> str:
+    if not result["wall_file"]:
+        return ""
+    loss_db, plain_db = result["wall_loss_db"], result["shadowing_without_walls_db"]
+    each = "" if loss_db is None else f"A wall that states no loss costs {loss_db:.1f}{units.JOINER}dB. "
+    return f"{each}Without the walls, the shadowing would be {plain_db:.1f}{units.JOINER}dB."

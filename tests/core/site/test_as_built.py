@@ -39,9 +39,9 @@ def floor(seed, sensors=25, beacons=4):
 def site(tmp_path_factory):
     path = tmp_path_factory.mktemp("lists") / "beacons.csv"
 
-    def evaluate(scenario, sensors, beacons):
+    def evaluate(scenario, sensors, beacons, walls=None):
         path.write_text(beacon_list(beacons))
-        return adwpt.site(scenario, sensors, path)
+        return adwpt.site(scenario, sensors, path, walls=walls)
 
     return evaluate
 
@@ -50,10 +50,10 @@ def column(result, key):
     return [sensor[key] for sensor in result["sensors"]]
 
 
-@pytest.mark.parametrize("case", [case for case in BUILT["sites"] if not case["walls"]], ids=lambda case: case["name"])
+@pytest.mark.parametrize("case", BUILT["sites"], ids=lambda case: case["name"])
 def test_the_reference_holds(site, case):
-    sensors = ROOT / case["sensors"].replace("layouts", "examples")
-    result = site(Scenario(**case["inputs"]), sensors, case["beacons"])
+    sensors, walls = (case[key] and ROOT / case[key].replace("layouts", "examples") for key in ("sensors", "walls"))
+    result = site(Scenario(**case["inputs"]), sensors, case["beacons"], walls)
     if "power_w" in case:
         assert column(result, "power_w") == approx(case["power_w"], rel=case["power_tolerance"])
     else:

@@ -7,6 +7,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Progress, part_of
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.scenario import Scenario, is_random, omni_at_limit
+from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.placement.grid import Grid, GridSearch
 from adwpt_cli.core.site.placement.plan import Plan, expected_active, planned
@@ -24,7 +25,14 @@ class Comparison:
 
 
 def compared(
-    scenario: Scenario, sensors: Nodes, mounts: Mounts, seed: int, progress: Progress, wanted: float | None, count: int
+    scenario: Scenario,
+    sensors: Nodes,
+    mounts: Mounts,
+    building: Building,
+    seed: int,
+    progress: Progress,
+    wanted: float | None,
+    count: int,
 ) -> Comparison:
     """The plan for `wanted` active sensors, or else for `count`. One that falls short is compared with nothing."""
     plan = planned(scenario, sensors, mounts, seed, part_of(progress, 0, 0.7), wanted=wanted, count=count)
@@ -46,7 +54,7 @@ def compared(
         seen.append(planned(strong, sensors, even, seed, part_of(progress, 0.85, 0.9), wanted=wanted))
         at_limit_count = _least_enough(strong, sensors, mounts, seen, wanted)
     height_m = float(np.median(mounts.positions_m[:, 2]))
-    grid = GridSearch(scenario, sensors, height_m, mounts.min_spacing_m, wanted).least(
+    grid = GridSearch(scenario, sensors, building, height_m, mounts.min_spacing_m, wanted).least(
         len(plan), part_of(progress, 0.9, 1)
     )
     return Comparison(plan, omni_count, at_limit_count, grid)

@@ -5,9 +5,10 @@ import math
 from dataclasses import dataclass
 
 from adwpt_cli.core.arrays import Progress
-from adwpt_cli.core.limits import MAX_PLACED_BEACONS
+from adwpt_cli.core.limits import MAX_PLACED_BEACONS, most_pairs
 from adwpt_cli.core.scenario import Scenario, has_errors
-from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid, grid_shape
+from adwpt_cli.core.site.building import Building
+from adwpt_cli.core.site.layout import Nodes, grid_shape
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import rough_steps, rough_work
 from adwpt_cli.core.site.shares import active_share, work_of_a_draw
@@ -20,11 +21,11 @@ _SCAN_ERROR = 0.03
 """Of the share, where there are errors. A grid that the scan finds this far short is not drawn any further."""
 _WORK_A_PLANNED_LINK, _LEAST_WORK, _MOST_WORK = 4000, 1e9, 8e9
 """In updates of a sensor. The comparison may take about as long as the plan that it stands beside."""
-_JUDGING_WORK, _DRAWN_JUDGING_WORK, _WORK_A_SENSOR = 20, 300, 1000
-"""The first two are for each link."""
+_JUDGING_WORK, _DRAWN_JUDGING_WORK, _WORK_A_SEGMENT, _WORK_A_SENSOR = 20, 300, 0.02, 1000
+"""The first three are for each link."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Grid:
     count: int
     spacing_m: float
@@ -38,6 +39,7 @@ class _WorkSpentError(Exception):
 class GridSearch:
     scenario: Scenario
     sensors: Nodes
+    building: Building
     height_m: float
     min_spacing_m: float
     wanted: float
@@ -67,10 +69,13 @@ class GridSearch:
                     return None
                 low, high = high + 1, min(max(bisect.bisect_left(counts, 2 * counts[high]), high + 1), len(counts) - 1)
             first = bisect.bisect_left(range(high), True, low, key=passes)
-            best = next(counts[index] for index in range(max(first - _WIDER_GRIDS, 0), first + 1) if passes(index))
+            next(filter(passes, range(max(first - _WIDER_GRIDS, 0), first + 1)))
         except _WorkSpentError:
             return None
-        return Grid(best, tried[best] or 0.0)
+        # Inside an outline, a grid has fewer beacons than cells.
+        return min(
+            Grid(len(self.building.grid(self.sensors, each_m, None)), each_m) for each_m in tried.values() if each_m
+        )
 
     def _spacing_ranges_m(self) -> dict[int, tuple[float, float]]:
         """For each count, in rising order, the narrowest spacing that gives it and the next that gives fewer.
@@ -92,7 +97,11 @@ class GridSearch:
 
     def _meets(self, spacing_m: float, spend: Progress) -> bool:
         scenario, sensors = self.scenario, len(self.sensors)
-        links = Links(Layout(self.sensors, beacon_grid(self.sensors, spacing_m, self.height_m)), scenario)
+        beacons, segments = self.building.grid(self.sensors, spacing_m, self.height_m), len(self.building.walls or ())
+        if not 0 < len(beacons) * sensors <= most_pairs(segments):
+            return False
+        spend(_WORK_A_SEGMENT * segments * len(beacons) * sensors)
+        links = Links(self.building.layout(self.sensors, beacons), scenario)
         if (radius_m := scenario.radius_m) is None:
             spend(rough_work(links))
             steps = rough_steps(links)

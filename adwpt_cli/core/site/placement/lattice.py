@@ -6,10 +6,12 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.limits import MAX_MOUNTS, MAX_PAIRS
+from adwpt_cli.core.limits import MAX_MOUNTS, most_pairs
 from adwpt_cli.core.link import waking_distance_m
 from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.walls import CLEARANCE_M
 
 _USUAL_MOUNTS, _MOST_USUAL_MOUNTS = 4000, 25_000
 _SPACINGS_M = [step * 10.0**power for power in range(-1, 8) for step in (1, 1.5, 2, 3, 5, 7.5)]
@@ -21,7 +23,9 @@ _OFFSET_M = np.array([0.03, 0.01])
 """Sensors often lie at round numbers. One straight under a beacon, or due east of it, has no sure sector."""
 
 
-def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: float | None) -> tuple[Floats, float]:
+def lattice_m(
+    scenario: Scenario, sensors: Nodes, building: Building, height_m: float, spacing_m: float | None
+) -> tuple[Floats, float]:
     """The mounts, and their spacing. Parts of the floor that are far from every sensor get none.
 
     By default the spacing is an eighth of a beam's reach: finer on a small floor, and wider on a vast one. Errors
@@ -29,7 +33,7 @@ def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: fl
     """
     gap_m = float(np.median(np.abs(sensors.positions_m[:, 2] - height_m)))
     reach_m = max(waking_distance_m(scenario), gap_m, scenario.reference_distance_m)
-    most = min(MAX_MOUNTS, MAX_PAIRS // len(sensors))
+    most = min(MAX_MOUNTS, most_pairs(len(building.walls or ())) // len(sensors))
     if spacing_m is None:
         width_m, depth_m = sensors.extent_m
         wanted_m = min(
@@ -41,7 +45,13 @@ def lattice_m(scenario: Scenario, sensors: Nodes, height_m: float, spacing_m: fl
         choices_m = [spacing_m]
     for each_m in choices_m:
         if (plan_m := _points_m(sensors, each_m, reach_m, most)) is not None:
-            return np.column_stack([plan_m, np.full(len(plan_m), height_m)]).round(2), each_m
+            mounts_m = np.column_stack([plan_m, np.full(len(plan_m), height_m)]).round(2)
+            if not (has_room := building.has_room_for(mounts_m)).any():
+                raise BadInputError(
+                    f"a lattice of {each_m:g} m has no place inside the outline and {CLEARANCE_M:g} m from the walls; "
+                    "give a finer --mount-spacing, or --mounts"
+                )
+            return mounts_m[has_room], each_m
     raise BadInputError(
         f"--mount-spacing {choices_m[-1]:g} m makes more than the limit of {most:,} mounts for {len(sensors):,} "
         "sensors; give a wider one, or none"

@@ -72,7 +72,7 @@ class Matrix:
 
 
 def matrix_of(scenario: Scenario, sensors_m: Floats, mounts: Mounts, setups: Setups, progress: Progress) -> Matrix:
-    rows, sensors = Rows(scenario, sensors_m, mounts.positions_m), len(sensors_m)
+    rows, sensors = Rows(scenario, sensors_m, mounts), len(sensors_m)
     wanted_columns = max(_LEAST_COLUMNS, _COLUMNS_PER_MOUNT_SHARE * sensors // len(mounts))
     width = min(sensors, wanted_columns, _MAX_ENTRIES // (len(setups) * rows.moment_count))
     moments = np.empty((rows.moment_count, len(setups), width), np.float32)

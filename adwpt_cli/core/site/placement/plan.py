@@ -6,7 +6,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Ints, Progress, part_of
 from adwpt_cli.core.scenario import Scenario, is_random
-from adwpt_cli.core.site.layout import Layout, Nodes
+from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.counts import Counts
 from adwpt_cli.core.site.placement.matrix import Picks, matrix_of
@@ -60,5 +60,5 @@ def planned(
 def expected_active(scenario: Scenario, sensors: Nodes, mounts: Mounts, setups: Setups, wanted: float | None) -> float:
     """As the result will give it, or well enough to say on which side of `wanted` that lies."""
     beacons = Nodes(("",) * len(setups), mounts.positions_m[setups.mounts], setups.rotations_deg, has_heights=True)
-    links, against = Links(Layout(sensors, beacons), scenario), wanted and wanted / len(sensors)
+    links, against = Links(mounts.layout(sensors, beacons, setups), scenario), wanted and wanted / len(sensors)
     return float(built_chances(links, setups.radii_m, for_each_sensor=True, against=against).sum())

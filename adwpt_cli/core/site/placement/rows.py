@@ -16,7 +16,7 @@ from adwpt_cli.core.site.antenna import antenna_of, sector_counts
 from adwpt_cli.core.site.installations import SEARCH_SEED, Normals, quick_directions
 from adwpt_cli.core.site.layout import length_tolerance_m
 from adwpt_cli.core.site.links import directions
-from adwpt_cli.core.site.placement.setups import Setups
+from adwpt_cli.core.site.placement.setups import Mounts, Setups
 
 _MOST_POWER = 1e6
 """A power far over the threshold does no more, and its variance must fit single precision."""
@@ -46,10 +46,10 @@ class Sight:
 
 
 class Rows:
-    def __init__(self, scenario: Scenario, sensors_m: Floats, mounts_m: Floats) -> None:
-        self._scenario, self._antenna, self._mounts_m = scenario, antenna_of(scenario), mounts_m
+    def __init__(self, scenario: Scenario, sensors_m: Floats, mounts: Mounts) -> None:
+        self._scenario, self._antenna, self._mounts = scenario, antenna_of(scenario), mounts
         self._sensors_m = np.ascontiguousarray(sensors_m.T)
-        self._tolerance_m = length_tolerance_m(sensors_m, mounts_m)
+        self._tolerance_m = length_tolerance_m(sensors_m, mounts.positions_m)
         self.moment_count = 2 if is_random(scenario) else 1
         self.draws = _DRAWS if has_errors(scenario) else 1
         normals = Normals(SEARCH_SEED)
@@ -61,9 +61,11 @@ class Rows:
 
     def sight(self, mounts: Ints | slice) -> Sight:
         scenario = self._scenario
-        offsets_m = self._sensors_m[:, None] - self._mounts_m[mounts].T[:, :, None]
+        offsets_m = self._sensors_m[:, None] - self._mounts.positions_m[mounts].T[:, :, None]
         distances_m = np.sqrt(np.einsum("ijk,ijk->jk", offsets_m, offsets_m))
         omni_powers = unit_power_w(scenario) / scenario.threshold_w * path_gains(scenario, distances_m)
+        if self._mounts.wall_gains is not None:
+            omni_powers *= self._mounts.wall_gains[mounts]
         return Sight(offsets_m, distances_m, omni_powers)
 
     def moments(self, setups: Setups, sight: Sight, columns: Sight) -> Floats:

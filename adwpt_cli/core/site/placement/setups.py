@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.antenna import antenna_of
-from adwpt_cli.core.site.layout import length_tolerance_m
+from adwpt_cli.core.site.layout import Layout, Nodes, length_tolerance_m
 from adwpt_cli.core.site.links import directions
 
 _SMALL_PAIRS = 2000
@@ -39,9 +39,15 @@ class Mounts:
     """A rotation or a radius counts only where it is held."""
     min_spacing_m: float
     """In the plan, between a new beacon and any other."""
+    wall_gains: Floats | None
+    """By mount and sensor."""
 
     def __len__(self) -> int:
         return len(self.positions_m)
+
+    def layout(self, sensors: Nodes, beacons: Nodes, setups: "Setups") -> Layout:
+        """For beacons on the mounts of those setups."""
+        return Layout(sensors, beacons, None if self.wall_gains is None else self.wall_gains[setups.mounts])
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.measured import Measured
+from adwpt_cli.inputs.measured import Cells
 from adwpt_cli.inputs.quantities import plain_text, si_value
 from adwpt_cli.inputs.tables.remarks import listed
 
@@ -23,7 +23,7 @@ def is_unheard(cell: str) -> bool:
     return bool(_UNHEARD.fullmatch(plain_text(cell[:20])))
 
 
-def levels_db(file: Measured, role: str, is_loss: bool) -> Floats:
+def levels_db(file: Cells, role: str, is_loss: bool) -> Floats:
     """For each row: the power in dBm, or minus the path loss. NaN where it holds no number."""
     levels, is_bare = [], False
     for (line, cell), unit in zip(file.numbers.cells(role), file.row_units(role), strict=True):
@@ -45,7 +45,7 @@ def _dbm(level: float, unit: str | None) -> float:
     return 10 * math.log10(power_w) + 30 if power_w > 0 else math.nan
 
 
-def heard(file: Measured, distances_m: Floats, levels: Floats, role: str, column: str) -> Flags:
+def heard(file: Cells, distances_m: Floats, levels: Floats, role: str, column: str) -> Flags:
     """A lone impossible value marks a link that was not heard. Many different ones mean a wrong unit."""
     low_db, high_db = _POSSIBLE_DB[role]
     is_heard: Flags = (levels > low_db) & (levels < high_db)

@@ -1,89 +1,34 @@
-"""A path-loss survey: received power or path loss against distance."""
+"""A survey whose rows hold a distance."""
 
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.limits import MAX_COORDINATE_M
-from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs import readings
 from adwpt_cli.inputs.doubts import hidden_rows
-from adwpt_cli.inputs.file_options import FileOptions, FileRules
-from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Measured, Role, measured_table
+from adwpt_cli.inputs.file_options import FileRules, Reading
+from adwpt_cli.inputs.measured import Measured
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.surveys import readings
+from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, Survey, numbered, other_columns
 from adwpt_cli.inputs.tables.remarks import refuse_row_of_means
-from adwpt_cli.inputs.tables.table import cell_at
+from adwpt_cli.inputs.tables.table import Table, cell_at
 
-_NO_READING = "tx ptx transmit transmitted eirp sent std stdev sd var variance noise error count min max"
-_KIND = Kind(
-    "reading",
-    {
-        "distance": Role(
-            "distance dist distancia distanz abstand entfernung range separation d r",
-            list(METRES_PER_UNIT),
-            weak_words="range d r",
-        ),
-        "loss": Role("pathloss pl loss attenuation", ("db",), f"{_NO_READING} cable wall packet return"),
-        # An RSSI is often headed dB.
-        "power": Role(
-            "prx rssi rss rsrp rxpower rxlevel received rx pr power pwr level signal dbm",
-            (*POWER_UNITS, "db"),
-            _NO_READING,
-            weak_words="received rx pr level",
-        ),
-        "spot": Role(
-            "spot point location position pos coord place link punkt punto", (), "x y z lat lon", is_optional=True
-        ),
-    },
-    "distance",
-    ("power", "loss"),
-    "--columns",
-    "columns of distance, and of received power or path loss",
-)
 _LEAST_SPOTS = 5
 """A column with fewer values names rooms or runs, and to merge by it would hide shadowing."""
-_SOURCE = re.compile(r"anchor|transmitter|gateway|beacon|\b(tx|ap|bssid|mac)(?![a-z])", re.IGNORECASE)
-_MOST_COLUMNS = 40
 
 
-@dataclass(frozen=True)
-class Survey:
-    """The arrays have the rows that were heard."""
-
-    name: str
-    distances_m: Floats
-    levels_db: Floats
-    """The power in dBm, or minus the path loss."""
-    is_loss: bool
-    links: Ints | None
-    """Each row's link, counted from 0. None where nothing tells the links apart."""
-    other_columns: Mapping[str, list[str]]
-    has_unit: bool
-    unused_result: tuple[str, str] | None
-    """The role and heading of a second column of power or loss."""
-    unheard_count: int
-    reading: dict[str, Any]
-    warnings: list[Caution]
-
-
-def read_survey(path: str, options: FileOptions, prefers_loss: bool) -> Survey:
-    rules = FileRules({"survey": list(_KIND.roles)}, options)
-    table = measured_table(path, _KIND, rules.reading("survey"))
-    reading = rules.fitted("survey", table)
-    rules.require_effect()
-    file = Measured(table, _KIND, reading)
+def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: bool) -> Survey:
+    file = Measured(table, KIND, reading)
     if file.named.keys() >= {"power", "loss"}:
         raise BadInputError("--columns names both power and loss; keep one")
     if file.is_by_order:
         _settle_by_sign(file)
     role = "loss" if "loss" in file.columns and (prefers_loss or "power" not in file.columns) else "power"
     unused = next(
-        ((other, file.names[other]) for other in _KIND.results if other != role and other in file.columns), None
+        ((other, file.names[other]) for other in KIND.results if other != role and other in file.columns), None
     )
     spot_column = file.columns.get("spot")
     file.keep("distance", role)
@@ -93,12 +38,7 @@ def read_survey(path: str, options: FileOptions, prefers_loss: bool) -> Survey:
     distances_m, has_unit, takes_unit = _distances_m(file, levels_db, reading.metres_per_unit)
     heard = readings.heard(file, distances_m, levels_db, role, file.names[role])
     rows = [cells for (_, cells), is_heard in zip(table.rows, heard, strict=True) if is_heard]
-    header = [text or f"{index + 1}" for index, text in enumerate(table.header or ())]
-    others = {
-        text: [cell_at(cells, index) for cells in rows]
-        for index, text in enumerate(header[:_MOST_COLUMNS])
-        if index not in file.columns.values()
-    }
+    header, others = table.header or [], other_columns(table, rows, file.columns.values())
     spots = None if spot_column is None else [cell_at(cells, spot_column) for cells in rows]
     names = file.names
     if spots and spot_column is not None and ("spot" in file.named or len(set(spots)) >= _LEAST_SPOTS):
@@ -140,13 +80,12 @@ def _distances_m(file: Measured, levels_db: Floats, given_m: float | None) -> tu
 
 def _links(spots: list[str], distances_m: Floats, others: Mapping[str, list[str]]) -> Ints:
     """One spot at one distance, from one transmitter. A row with no spot is a link of its own."""
-    sources = [cells for heading, cells in others.items() if _SOURCE.search(heading)]
+    sources = [cells for heading, cells in others.items() if SOURCE.search(heading)]
     keys = [
         (spot or row, *rest)
         for row, (spot, *rest) in enumerate(zip(spots, distances_m.tolist(), *sources, strict=True))
     ]
-    numbers: dict[tuple[Any, ...], int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
+    return numbered(keys)
 
 
 def _settle_by_sign(file: Measured) -> None:

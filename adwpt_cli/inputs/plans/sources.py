@@ -1,8 +1,8 @@
 """The files of a floor plan, each opened as the options say."""
 
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, quoted
@@ -10,13 +10,12 @@ from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
 from adwpt_cli.inputs.file_options import FileOptions, FileRules, Reading
 from adwpt_cli.inputs.positions.columns import ROLES
 from adwpt_cli.inputs.positions.formats import Places, position_table
-from adwpt_cli.inputs.positions.length_units import lacks_unit
+from adwpt_cli.inputs.positions.length_units import Opened, with_units_settled
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import MAX_ROWS
-
-Opened = dict[str, tuple[PositionTable, Reading]]
-"""By the kind of file."""
+from adwpt_cli.inputs.walls import lines
+from adwpt_cli.inputs.walls.wall_file import opened_lines
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,9 @@ class PlanFiles:
     sensors: Places
     beacons: Places | None
     mounts: Places | None
+    walls: Places | None
+    outline: Places | None
+    wall_kinds: Mapping[str, float]
     options: FileOptions
     beacon_options: FileOptions
     is_for_placing: bool
@@ -34,6 +36,12 @@ class PlanFiles:
     def by_kind(self) -> dict[str, Places]:
         others = {"beacon": self.beacons, "mount": self.mounts}
         return {"sensor": self.sensors} | {kind: places for kind, places in others.items() if places is not None}
+
+    @property
+    def lines_by_kind(self) -> dict[str, Places]:
+        return {
+            kind: places for kind, places in (("wall", self.walls), ("outline", self.outline)) if places is not None
+        }
 
     @property
     def most_nodes(self) -> Mapping[str, int]:
@@ -48,7 +56,10 @@ class PlanFiles:
         return "beacon grid" if self.beacons is None else None
 
     def rules(self, saved_options: Mapping[str, Any] | None) -> FileRules:
-        return FileRules(dict.fromkeys(self.by_kind, ROLES), self.options, self.beacon_options, saved_options)
+        roles: dict[str, Sequence[str]] = dict.fromkeys(self.by_kind, ROLES)
+        return FileRules(
+            roles | dict.fromkeys(self.lines_by_kind, lines.ROLES), self.options, self.beacon_options, saved_options
+        )
 
 
 def opened(plan: PlanFiles, rules: FileRules) -> Opened:
@@ -60,15 +71,9 @@ def opened(plan: PlanFiles, rules: FileRules) -> Opened:
         files[kind] = source, rules.fitted(kind, source.table, source.is_own_list)
         if kind != "sensor" and _is_same_file(places, plan.sensors):
             _refuse_sensors_layer(kind, *files[kind], files["sensor"])
+    files |= {kind: opened_lines(places, kind, rules, plan.wall_kinds) for kind, places in plan.lines_by_kind.items()}
     rules.require_effect()
     return with_units_settled(files)
-
-
-def with_units_settled(files: Opened) -> Opened:
-    """A unit for all files wins over a drawing's own only if no other file needs it."""
-    if any(lacks_unit(source, reading) and not reading.unit_beats_drawing for source, reading in files.values()):
-        return files
-    return {kind: (source, replace(reading, unit_beats_drawing=True)) for kind, (source, reading) in files.items()}
 
 
 def _is_same_file(first: Places, second: Places) -> bool:

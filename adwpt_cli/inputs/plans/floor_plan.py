@@ -1,4 +1,4 @@
-"""The sensors, and any beacons and mounts, brought into one frame in metres."""
+"""The sensors, and any beacons, mounts, walls and outline, brought into one frame in metres."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -8,26 +8,28 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.limits import require_site_size
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.files import without_collection
 from adwpt_cli.inputs.origin import Origin
+from adwpt_cli.inputs.plans.sources import PlanFiles, opened
 from adwpt_cli.inputs.positions import heights
 from adwpt_cli.inputs.positions.checks import frames_disagree, refuse_separate_places
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
-from adwpt_cli.inputs.positions.own_coordinates import north_notes, own_columns, shares_metres
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
+from adwpt_cli.inputs.positions.frames import LOCAL_ADVICE, Projection, plan_in_metres, shared_frame
+from adwpt_cli.inputs.positions.own_coordinates import north_notes, own_columns
 from adwpt_cli.inputs.positions.plausibility import implausible, sensors_left_out
-from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
+from adwpt_cli.inputs.positions.position_file import PositionFile, Positions, file_reading
 from adwpt_cli.inputs.positions.projection import local_projection
-from adwpt_cli.inputs.positions.sources import PlanFiles, opened
 from adwpt_cli.inputs.tables.choice import column_index
 from adwpt_cli.inputs.tables.table import Table, cell_at
+from adwpt_cli.inputs.walls.checks import building_of
+from adwpt_cli.inputs.walls.wall_file import line_file, read_lines
 
-_MAX_PROJECTED_M = 500_000
-_LOCAL_ADVICE = "; if the coordinates are local metres, say so with --units m"
 _WIDEST_LIKELY_M = 50_000
 
 
@@ -36,6 +38,7 @@ class FloorPlan:
     sensors: Nodes
     beacons: Nodes | None
     mounts: Nodes | None
+    building: Building
     laid_height_m: float | None
     """Of the beacons on a grid or a lattice."""
     readings: Mapping[str, Any]
@@ -56,18 +59,20 @@ class FloorPlan:
 @without_collection()
 def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> FloorPlan:
     rules = plan_files.rules(origin.saved.options if origin.saved else None)
-    files = {kind: PositionFile(source, reading, kind) for kind, (source, reading) in opened(plan_files, rules).items()}
-    frame = _shared_frame(files)
+    sources = opened(plan_files, rules)
+    files = {kind: PositionFile(*sources[kind], kind) for kind in plan_files.by_kind}
+    line_files = {kind: line_file(*sources[kind], kind) for kind in plan_files.lines_by_kind}
+    frame = shared_frame([*files.values(), *line_files.values()])
     positions = {kind: file.read(frame) for kind, file in files.items() if kind != "sensor"}
     beacon_count = len(positions["beacon"].ids) if "beacon" in positions else 0
     positions["sensor"] = files["sensor"].read(frame, partial(require_site_size, beacon_count))
     projection = local_projection(positions["sensor"].plan) if frame == DEGREE_ROLES else None
     given = {kind: _given_height(kind, scenario, origin, plan_files.is_for_placing) for kind in files}
     nodes = {kind: _nodes(files[kind], positions[kind], projection, given[kind]) for kind in files}
-    sensors, warnings = (
-        nodes["sensor"],
-        rules.unit_warnings({kind: each.agrees_with_units for kind, each in positions.items()}),
-    )
+    lines = {kind: read_lines(file, sources[kind][1], frame, projection) for kind, file in line_files.items()}
+    every = positions | {kind: each.positions for kind, each in lines.items()}
+    sensors = nodes["sensor"]
+    warnings = rules.unit_warnings({kind: each.agrees_with_units for kind, each in every.items()})
     for kind, file in files.items():
         warnings += (
             positions[kind].warnings + frames_disagree(file, frame, nodes[kind]) + _vast_degrees(file, nodes[kind])
@@ -83,17 +88,19 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         laid = heights.laid_height(sensors, nodes.get("beacon"), scenario.beacon_height_m, plan_files.laid_pattern)
     for kind, note in laid.notes:
         files[kind].table.notes.append(note)
+    building, building_warnings = building_of(lines, nodes, plan_files.wall_kinds, scenario.wall_loss_db)
     readings = {
-        f"{kind}_file": _reading(files[kind], positions[kind], nodes[kind]) if kind in files else None
+        f"{kind}_file": file_reading(files[kind], positions[kind], nodes[kind].positions_m) if kind in files else None
         for kind in plan_files.most_nodes
-    }
+    } | {f"{kind}_file": lines[kind].reading() if kind in lines else None for kind in ("wall", "outline")}
     return FloorPlan(
         sensors,
         nodes.get("beacon"),
         nodes.get("mount"),
+        building,
         laid.height_m,
         readings,
-        (*warnings, *laid.warnings),
+        (*warnings, *laid.warnings, *building_warnings),
         partial(own_columns, files["sensor"], positions["sensor"], projection),
         has_one_radius="beacon" in files and files["beacon"].source.has_one_radius,
         sensor_table=files["sensor"].table,
@@ -108,34 +115,8 @@ def _given_height(kind: str, scenario: Scenario, origin: Origin, is_for_placing:
     return heights.GivenHeight(scenario.beacon_height_m, is_typed)
 
 
-def _shared_frame(files: dict[str, PositionFile]) -> tuple[str, str]:
-    """Metres, unless a file has only degrees, or its degrees show that it counts its metres from elsewhere."""
-    sensors, *others = files.values()
-    shared = [frame for frame in sensors.frames if all(frame in file.frames for file in others)]
-    if len(shared) > 1 and not all(shares_metres(sensors, file) for file in others):
-        return DEGREE_ROLES
-    if shared:
-        return shared[0]
-    degrees, metres = (
-        next(each for each in files.values() if frame not in each.frames) for frame in (METRE_ROLES, DEGREE_ROLES)
-    )
-    raise BadInputError(
-        f"{degrees.name} is in degrees but {metres.name} is in metres, so they cannot be laid over each other; "
-        "give both in the same kind of coordinates"
-    )
-
-
-def _nodes(
-    file: PositionFile, positions: Positions, to_metres: Callable[..., Floats] | None, given: heights.GivenHeight
-) -> Nodes:
-    plan_m = to_metres(positions.plan) if to_metres else positions.plan
-    if to_metres and not np.hypot(*plan_m.T).max() < _MAX_PROJECTED_M:
-        farthest = np.nan_to_num(np.hypot(*(plan_m - np.median(plan_m, axis=0)).T), nan=np.inf).argmax()
-        raise BadInputError(
-            f"{file.name}, {file.table.row_word} {file.table.rows[farthest][0]}: this {file.kind} is far from the "
-            f"sensors' centre, past the limit of {_MAX_PROJECTED_M // 1000} km; check whether latitude and longitude "
-            f"are swapped, or are 0 for unknown{_LOCAL_ADVICE if file.source.may_be_local else ''}"
-        )
+def _nodes(file: PositionFile, positions: Positions, projection: Projection, given: heights.GivenHeight) -> Nodes:
+    plan_m = plan_in_metres(file, positions, projection)
     z_m = heights.settled_heights_m(file, positions.heights_m, given)
     positions_m = np.column_stack([plan_m, np.broadcast_to(0.0 if z_m is None else z_m, len(plan_m))])
     return Nodes(positions.ids, positions_m, positions.rotations_deg, z_m is not None, positions.radii_m)
@@ -143,20 +124,5 @@ def _nodes(
 
 def _vast_degrees(file: PositionFile, nodes: Nodes) -> list[Caution]:
     width_m = max(nodes.extent_m)
-    message = f"{file.name} was read as degrees, and spans {width_m / 1000:,.0f} km{_LOCAL_ADVICE}"
+    message = f"{file.name} was read as degrees, and spans {width_m / 1000:,.0f} km{LOCAL_ADVICE}"
     return [Caution("unit_assumed", message)] if file.source.may_be_local and width_m > _WIDEST_LIKELY_M else []
-
-
-def _reading(file: PositionFile, positions: Positions, nodes: Nodes) -> dict[str, Any]:
-    width_m, depth_m = nodes.extent_m
-    notes = list(file.table.notes)
-    if "lat" in positions.columns:
-        notes.append("Degrees became metres east and north of the sensors' centre.")
-    return {
-        "columns": positions.columns,
-        "count": len(nodes),
-        "extent_x_m": width_m,
-        "extent_y_m": depth_m,
-        "notes": notes,
-        "unplaced_ids": positions.unplaced_ids,
-    }

@@ -1,0 +1,1 @@
+"""All the files of a floor plan, laid over each other."""

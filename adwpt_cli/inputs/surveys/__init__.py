@@ -1,0 +1,1 @@
+"""Surveys of path loss: readings against distances, or at positions."""

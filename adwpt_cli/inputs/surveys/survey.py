@@ -1,0 +1,86 @@
+"""What any survey of path loss comes to, and the words that mark its columns."""
+
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.result import Caution
+from adwpt_cli.core.site.walls import Walls
+from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Role
+from adwpt_cli.inputs.quantities import METRES_PER_UNIT
+from adwpt_cli.inputs.tables.table import Table, cell_at
+
+_NO_READING = "tx ptx transmit transmitted eirp sent std stdev sd var variance noise error count min max"
+KIND = Kind(
+    "reading",
+    {
+        "distance": Role(
+            "distance dist distancia distanz abstand entfernung range separation d r",
+            list(METRES_PER_UNIT),
+            weak_words="range d r",
+        ),
+        "loss": Role("pathloss pl loss attenuation", ("db",), f"{_NO_READING} cable wall packet return"),
+        # An RSSI is often headed dB.
+        "power": Role(
+            "prx rssi rss rsrp rxpower rxlevel received rx pr power pwr level signal dbm",
+            (*POWER_UNITS, "db"),
+            _NO_READING,
+            weak_words="received rx pr level",
+        ),
+        "spot": Role(
+            "spot point location position pos coord place link punkt punto", (), "x y z lat lon", is_optional=True
+        ),
+    },
+    "distance",
+    ("power", "loss"),
+    "--columns",
+    "columns of distance or of position, and of received power or path loss",
+)
+SOURCE = re.compile(r"anchor|transmitter|gateway|beacon|\b(tx|ap|bssid|mac)(?![a-z])", re.IGNORECASE)
+_MOST_COLUMNS = 40
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The arrays have the rows that were heard."""
+
+    name: str
+    distances_m: Floats
+    levels_db: Floats
+    """The power in dBm, or minus the path loss."""
+    is_loss: bool
+    links: Ints | None
+    """Each row's link, counted from 0. None where nothing tells the links apart."""
+    other_columns: Mapping[str, list[str]]
+    has_unit: bool
+    unused_result: tuple[str, str] | None
+    """The role and heading of a second column of power or loss."""
+    unheard_count: int
+    reading: dict[str, Any]
+    warnings: list[Caution]
+    ends_m: tuple[Floats, Floats] | None = None
+    """Each row's transmitter and receiver, where it has positions."""
+    walls: Walls | None = None
+    """With NaN for a loss that nothing states."""
+    other_files: Mapping[str, Any] = field(default_factory=dict)
+    """How they were read, by their keys in the result."""
+
+
+def numbered(keys: Iterable[Hashable]) -> Ints:
+    """Equal keys get one number, counted from 0."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
+
+
+def other_columns(table: Table, rows: list[list[str]], used: Collection[int]) -> dict[str, list[str]]:
+    """By their headings, for those rows."""
+    header = (table.header or [])[:_MOST_COLUMNS]
+    return {
+        text or f"{index + 1}": [cell_at(cells, index) for cells in rows]
+        for index, text in enumerate(header)
+        if index not in used
+    }

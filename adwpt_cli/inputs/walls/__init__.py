@@ -1,0 +1,1 @@
+"""Walls and an outline: files of lines."""

@@ -1,0 +1,109 @@
+"""Whether lines can be the walls or the outline of these nodes."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+
+from adwpt_cli.core.arrays import Flags, Floats
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.limits import MAX_OUTLINE_SEGMENTS
+from adwpt_cli.core.result import Caution
+from adwpt_cli.core.site.building import Building
+from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
+from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.table import require_few_rows
+from adwpt_cli.inputs.walls.wall_file import Lines, walls_of, with_losses
+
+_FAR_M, _BESIDE_M = 50, 2
+_SCALE_RATIO, _WHOLE_PLAN = 8, 8
+"""So many segments are a floor's plan, and should be about as large as its nodes."""
+_LEAST_SIZE_M, _MOST_LENGTH_M = 0.3, 1000
+_JOINT_M = 1e-3
+
+
+def building_of(
+    lines: Mapping[str, Lines], nodes: Mapping[str, Nodes], kinds: Mapping[str, float], usual_loss_db: float | None
+) -> tuple[Building, list[Caution]]:
+    """`lines` and `nodes` are by their kind of file."""
+    walls, outline_m, warnings = None, None, []
+    for each in lines.values():
+        warnings += each.warnings + misplaced(each, np.vstack([some.positions_m for some in nodes.values()]))
+    if "wall" in lines:
+        walls = with_losses(lines["wall"], walls_of(lines["wall"], kinds), usual_loss_db)
+        warnings += on_walls(walls, "sensor", nodes["sensor"])
+    if "outline" in lines:
+        outline_m = _outline_m(lines["outline"])
+        for kind, some in nodes.items():
+            warnings += _outside_outline(lines["outline"].file.name, kind, some, encloses(outline_m, some.positions_m))
+    return Building(walls, outline_m), warnings
+
+
+def misplaced(lines: Lines, nodes_m: Floats) -> list[Caution]:
+    """Walls in another frame or unit would change nothing, and so promise too much."""
+    corners_m, plan_m, file = lines.segments_m.reshape(-1, 2), nodes_m[:, :2], lines.file
+    own_m, site_m = (math.hypot(*np.ptp(each_m, axis=0)) for each_m in (corners_m, plan_m))
+    apart_m = np.maximum(corners_m.min(axis=0) - plan_m.max(axis=0), plan_m.min(axis=0) - corners_m.max(axis=0))
+    gap_m = math.hypot(*apart_m.clip(0))
+    fix = f"check that the files share one origin, and give its unit, as in --units {file.reading.prefix}mm"
+    if gap_m > max(site_m, _FAR_M):
+        raise BadInputError(f"the lines in {file.name} are far from every node, by {gap_m:,.0f} m or more; {fix}")
+    usual_m = float(np.median(np.hypot(*np.diff(lines.segments_m, axis=1)[:, 0].T)))
+    is_other_size = (
+        len(lines.segments_m) >= _WHOLE_PLAN and not 1 / _SCALE_RATIO < own_m / max(site_m, 5) < _SCALE_RATIO
+    )
+    if (
+        is_other_size or own_m < _LEAST_SIZE_M or usual_m > max(_MOST_LENGTH_M, site_m)
+    ) and not lines.positions.is_unit_confirmed:
+        doubt = f"its lines span {own_m:.4g} m and the nodes {site_m:.4g} m, so they may differ in scale"
+    elif gap_m > _BESIDE_M:
+        doubt = f"all its lines lie {gap_m:.3g} m or more beside the nodes"
+    else:
+        return []
+    return [Caution("implausible_site", f"{file.name}: {doubt}; {fix}")]
+
+
+def _outline_m(lines: Lines) -> Floats:
+    """One closed ring of segments, with perhaps holes in it. A line through points is closed from its last."""
+    segments_m, name = lines.segments_m, lines.file.name
+    require_few_rows(name, len(segments_m), "segment", MAX_OUTLINE_SEGMENTS)
+    if (
+        np.array_equal(segments_m[1:, 0], segments_m[:-1, 1])
+        and np.abs(segments_m[0, 0] - segments_m[-1, 1]).max() > _JOINT_M
+    ):
+        segments_m = np.vstack([segments_m, [[segments_m[-1, 1], segments_m[0, 0]]]])
+    corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / _JOINT_M), axis=0, return_inverse=True)
+    joints = joints.reshape(-1, 2)
+    graph = coo_matrix((np.ones(len(joints)), joints.T), (len(corners),) * 2)
+    rings = connected_components(graph, directed=False)[1][joints[:, 0]]
+    is_outer = rings == rings[segments_m[..., 0].min(axis=1).argmin()]
+    holes_m = segments_m[~is_outer, 0]
+    is_closed = len(corners) > 2 and not (np.bincount(joints.ravel()) % 2).any()
+    if not is_closed or (len(holes_m) and not encloses(segments_m[is_outer], holes_m).all()):
+        raise BadInputError(
+            f"{name} is not one closed polygon; give the building's corners in order, and no other lines"
+        )
+    return segments_m
+
+
+def _outside_outline(name: str, kind: str, nodes: Nodes, is_inside: Flags) -> list[Caution]:
+    if kind == "sensor" and not is_inside.any():
+        raise BadInputError(f"no sensor lies inside the outline in {name}; check that both share one origin and unit")
+    message = f"{_named(kind, nodes, ~is_inside)} outside the outline; correct the one or the other"
+    return [] if is_inside.all() else [Caution("outside_outline", message)]
+
+
+def on_walls(walls: Walls, kind: str, nodes: Nodes) -> list[Caution]:
+    is_on_wall = walls.touched_db(nodes.positions_m) > 0
+    message = (
+        f"{_named(kind, nodes, is_on_wall)} within {100 * ON_WALL_M:g} cm of a wall, which then counts for all their "
+        "links; move each to the side that it is on"
+    )
+    return [Caution("node_on_wall", message)] if is_on_wall.any() else []
+
+
+def _named(kind: str, nodes: Nodes, are_meant: Flags) -> str:
+    return f"these {kind}s ({listed([quoted(nodes.ids[index], 24) for index in np.flatnonzero(are_meant)])}) lie"

@@ -1,0 +1,165 @@
+"""A file of lines, in any form, to a table with a row for each corner. That is then read like any position file."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.limits import MAX_SEGMENTS
+from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.files import decoded, display_name
+from adwpt_cli.inputs.positions.columns import looks_like_header, meaning
+from adwpt_cli.inputs.positions.ends import End, end_columns, is_placed, named_end
+from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.positions.gis_files import gis_files
+from adwpt_cli.inputs.positions.packed import looks_like_degrees
+from adwpt_cli.inputs.positions.position_table import PositionTable
+from adwpt_cli.inputs.tables.choice import Choice, named_roles
+from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
+from adwpt_cli.inputs.tables.headings import length_unit_m
+from adwpt_cli.inputs.tables.records import read_records
+from adwpt_cli.inputs.tables.remarks import set_aside_remarks
+from adwpt_cli.inputs.tables.selection import SHEET
+from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
+from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, Wanted, cell_at, require_few_rows
+from adwpt_cli.inputs.walls.shapes import PART, geojson_lines, gis_lines, left_out_notes
+
+END_ROLES = tuple({axis: f"{axis}{end}" for axis in ("x", "y", "lon", "lat")} for end in (1, 2))
+ROLES = (*END_ROLES[0].values(), *END_ROLES[1].values(), "x", "y", "lon", "lat", "loss", "height", "material", "unit")
+_END_MARKS = ("1|start|from|begin|a", "2|end|to|stop|b")
+_WKT_LINES, _WKT_OTHERS = "(?:MULTI)?(?:LINESTRING|POLYGON)", "(?:MULTI)?POINT|[A-Z]*CURVE[A-Z]*|CIRCULARSTRING"
+_WKT = re.compile(rf"\s*(?:SRID=\d+;)?({_WKT_LINES}|{_WKT_OTHERS})\s*Z?M?\s*(?=\(|EMPTY)", re.IGNORECASE)
+_ARRAY_HEADERS = {2: ["x (m)", "y (m)"], 4: ["x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)"]}
+
+
+def line_table(places: Places, reading: Reading, kind: str, named_layers: Collection[str]) -> PositionTable:
+    """As the file has it. `corner_table` follows, once its columns are chosen."""
+    advice = "columns x1, y1, x2 and y2; or WKT lines; or x and y along one line"
+    wanted = Wanted(kind, partial(_is_header, choice=reading.choice), "lines", advice, _WKT.match)
+    wanted = replace(wanted, sheets=reading.where.get(SHEET, ()), prefix=reading.prefix)
+    if not isinstance(places, str | os.PathLike):
+        return PositionTable(_array_table(places, kind))
+    data, name = table_bytes(path := os.fspath(places)), display_name(path)
+    if files := gis_files(data, path, name):
+        return gis_lines(files, name, reading, kind, named_layers)
+    if _is_bare_wkt(data, name):
+        pieces = re.split(rf"(?i)\s*\n(?=\s*(?:SRID=|{_WKT_LINES}|{_WKT_OTHERS}))", decoded(data, name).strip())
+        return PositionTable(Table(name, ["wkt"], [(number, [text]) for number, text in enumerate(pieces, 1)], "shape"))
+    content = table_or_json(data, name, wanted)
+    if isinstance(content, Table):
+        return PositionTable(content)
+    shapes = geojson_lines(content.document, name, wanted, has_unit=reading.metres_per_unit is not None)
+    return shapes or PositionTable(read_records(content.document, name, wanted))
+
+
+def _is_bare_wkt(data: bytes, name: str) -> bool:
+    """Shapes alone, whose commas are no separators."""
+    head = data[:200].replace(b"\0", b"").decode("ascii", "ignore")
+    return bool(_WKT.match(head)) and decoded(data, name).rstrip().endswith(")")
+
+
+def _is_header(cells: list[str], choice: Choice) -> bool:
+    has_ends = all(is_placed(end_columns(cells, marks)) for marks in _END_MARKS) or len(named_roles(cells, choice)) > 3
+    return (
+        has_ends or looks_like_header(cells, choice) or any(re.fullmatch("(?i)wkt|geom(etry)?", cell) for cell in cells)
+    )
+
+
+def _array_table(places: Places, kind: str) -> Table:
+    try:
+        values = np.asarray(places, dtype=float)
+    except (TypeError, ValueError):
+        values = np.empty(0)
+    if values.ndim != 2 or values.shape[1] not in (2, 4, 5, 6):
+        raise BadInputError(
+            f"the array of {kind} lines is not a table of numbers; give rows of x1, y1, x2, y2 with perhaps a loss "
+            "and a height, or of x, y"
+        )
+    header = [*_ARRAY_HEADERS[min(values.shape[1], 4)], "loss (dB)", "height (m)"][: values.shape[1]]
+    rows = [
+        (number, ["" if np.isnan(each) or each == np.inf else repr(each) for each in row])
+        for number, row in enumerate(values.tolist(), 1)
+    ]
+    return Table(f"the array of {kind} lines", header, rows, "row")
+
+
+def corner_table(source: PositionTable, choice: Choice) -> PositionTable:
+    """Neighbouring rows with the same PART are joined. A table with no such column is one line through its rows."""
+    table = source.table
+    if PART in (table.header or ()) or not table.rows:
+        return source
+    header = table.header or []
+    ends = [
+        named_end(table, choice, roles) or end_columns(header, marks)
+        for roles, marks in zip(END_ROLES, _END_MARKS, strict=True)
+    ]
+    if not header and not choice and len(table.rows[0][1]) == 4:
+        ends = [{"x": (first, "x"), "y": (first + 1, "y")} for first in (0, 2)]
+        table.notes.append("It has no header, so its columns were taken as x1, y1, x2, y2.")
+    if all(map(is_placed, ends)):
+        return replace(source, table=_from_ends(table, ends))
+    shapes = (index for _, cells in table.rows[:HEAD_ROWS] for index, cell in enumerate(cells) if _WKT.match(cell))
+    return source if (index := next(shapes, None)) is None else replace(source, table=_from_wkt(table, index))
+
+
+def _from_ends(table: Table, ends: list[End]) -> Table:
+    """The columns of the ends stay in their places, so that those of the others keep their numbers."""
+    axes = [axis for axis in END_ROLES[0] if all(axis in end for end in ends)]
+    used = [end[axis][0] for end in ends for axis in axes]
+    had_units = [end[axis][1] for end in ends for axis in axes]
+    names = list(table.header or ())
+    set_aside_remarks(table, used, lambda unit: unit in ("deg", "°") or bool(length_unit_m(unit)))
+    require_saved_values(table, used)
+    require_few_rows(table.name, len(table.rows), "segment", MAX_SEGMENTS)
+    if (table.header or []) != names:  # it had a row of units
+        had_units = [
+            f"{axis} ({meaning(cell_at(table.header or [], end[axis][0])).unit})" for end in ends for axis in axes
+        ]
+    headings = [heading.replace(" (None)", "") for heading in had_units]
+    if headings[: len(axes)] != headings[len(axes) :] and any("(" in heading for heading in headings[len(axes) :]):
+        raise BadInputError(f"{table.name}: the two ends have different units; give both in one")
+    width = len(table.header or table.rows[0][1]) if table.rows else 0
+    header = [f"column {index + 1}" if index in used else cell_at(table.header or [], index) for index in range(width)]
+    rows = [
+        (
+            line,
+            [
+                *(cell_at(cells, index) for index in range(width)),
+                *(cell_at(cells, end[axis][0]) for axis in axes),
+                str(part),
+            ],
+        )
+        for part, (line, cells) in enumerate(table.rows)
+        for end in ends
+    ]
+    return replace(table, header=[*header, *headings[: len(axes)], PART], rows=rows)
+
+
+def _from_wkt(table: Table, column: int) -> Table:
+    set_aside_remarks(table, [column], lambda _: False)
+    width, corners, others = len(table.header or table.rows[0][1]), [], Counter[str]()
+    for line, cells in table.rows:
+        if not (shape := _WKT.match(text := cell_at(cells, column))) or text.count("(") != text.count(")"):
+            raise BadInputError(
+                f"{table.name}, {table.row_word} {line}: {quoted(text)} is no whole WKT shape; correct it, or put "
+                "quotes around it"
+            )
+        if not re.fullmatch(_WKT_LINES, shape[1], re.IGNORECASE):
+            others[shape[1].capitalize()] += 1
+            continue
+        kept = ["" if index == column else cell_at(cells, index) for index in range(width)]
+        for part, points in enumerate(re.findall(r"\(([^()]*)\)", text)):
+            corners += [(line, [*kept, *[*point.split(), "", ""][:2], f"{line}.{part}"]) for point in points.split(",")]
+        require_few_rows(table.name, len(corners) // 2, "segment", MAX_SEGMENTS)
+    try:
+        is_degrees = bool(corners) and looks_like_degrees(np.array([cells[-3:-1] for _, cells in corners], dtype=float))
+    except ValueError:  # the reading names the cell
+        is_degrees = False
+    header = ["shape" if index == column else cell_at(table.header or [], index) for index in range(width)]
+    axes = ["geometry.longitude", "geometry.latitude"] if is_degrees else ["geometry.x", "geometry.y"]
+    return replace(table, header=[*header, *axes, PART], rows=corners, notes=table.notes + left_out_notes(others))
