@@ -73,6 +73,15 @@ def test_nothing_else_in_the_core_imports_an_engine(engine):
     assert not inside(engine, {name for module in others for name in imports(module)})
 
 
+@pytest.mark.parametrize(
+    ("room", "above"),
+    [("positions", ("walls", "plans", "surveys")), ("walls", ("plans", "surveys")), ("plans", ("surveys",))],
+)
+def test_the_readers_build_on_each_other_in_one_direction(room, above):
+    assert inside(f"inputs.{room}")
+    assert not any(inside(f"inputs.{other}", imported_by(f"inputs.{room}")) for other in above)
+
+
 def test_tables_know_nothing_of_positions():
     used = {name.removeprefix("adwpt_cli.") for name in imported_by("inputs.tables") if name.startswith("adwpt")}
     assert {name for name in used if not name.startswith("inputs.tables")} == {

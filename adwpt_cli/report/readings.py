@@ -33,7 +33,7 @@ def harvester_line(reading: str, result: Result) -> str:
 
 
 def _line(item: str, file: Mapping[str, Any]) -> str:
-    columns = ", ".join(f"{role}={units.printable(name)}" for role, name in file["columns"].items())
+    columns = ", ".join(f"{role}={units.printable(name, 60)}" for role, name in file["columns"].items())
     over = ""
     if "extent_x_m" in file:
         over = " over " + f"{file['extent_x_m']:,.2f} × {file['extent_y_m']:,.2f} m".replace(" ", units.JOINER)

@@ -35,7 +35,7 @@ class SharpGoal:
     target allows, are given up and weigh nothing.
     """
 
-    move_entries, moves_a_beacon, temperature = 60_000, 170, 0.15
+    move_entries, moves_a_beacon, temperatures = 60_000, 170, (0.15, 0.15)
     most_share, served_share = 1.0, 1.0
 
     def __init__(self, sensors: int) -> None:
@@ -69,7 +69,8 @@ class SharpGoal:
 class ChanceGoal:
     """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, temperature = 30_000, 130, 0.03
+    move_entries, moves_a_beacon, temperatures = 30_000, 130, (0.2, 0.03)
+    """The temperatures are for few beacons, whose choices are more rugged, and for many."""
     most_share, served_share = MAX_EXPECTED_SHARE, 0.9
     """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
 

@@ -29,7 +29,7 @@ def lattice_m(
     """The mounts, and their spacing. Parts of the floor that are far from every sensor get none.
 
     By default the spacing is an eighth of a beam's reach: finer on a small floor, and wider on a vast one. Errors
-    blur what a fine lattice could gain, so they double it.
+    blur what a fine lattice could gain, so they double it, except between walls.
     """
     gap_m = float(np.median(np.abs(sensors.positions_m[:, 2] - height_m)))
     reach_m = max(waking_distance_m(scenario), gap_m, scenario.reference_distance_m)
@@ -38,7 +38,7 @@ def lattice_m(
         width_m, depth_m = sensors.extent_m
         wanted_m = min(
             reach_m / _POINTS_PER_REACH, math.sqrt((width_m + reach_m) * (depth_m + reach_m) / _USUAL_MOUNTS)
-        ) * (2 if has_errors(scenario) else 1)
+        ) * (2 if has_errors(scenario) and not building.walls else 1)
         first = max(0, int(np.searchsorted(_SPACINGS_M, wanted_m, "right")) - 1)
         choices_m, most = _SPACINGS_M[first:], min(most, _MOST_USUAL_MOUNTS)
     else:

@@ -16,7 +16,7 @@ _NEARNESS = 6
 _JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
 """Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
 _LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 50_000, 40
-_MOST_ROUNDS = 6
+_MOST_ROUNDS, _FEW_BEACONS = 6, 24
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""
 _WARM_SHARE = 0.85
@@ -40,6 +40,7 @@ class Search:
         """Each round starts hot and cools down. `effort` scales the number of moves."""
         goal, sensors, (rounds, moves) = self._goal, self._matrix.sensor_count, self._rounds_and_moves(effort)
         best, best_count = tuple(self._picks), goal.count(self._totals)
+        temperature = goal.temperatures[len(best) > _FEW_BEACONS]
         for move in range(rounds * moves):
             if best_count >= sensors:
                 break
@@ -49,7 +50,7 @@ class Search:
                 overreach = int(heat**2 * (sensors - best_count)) if move < moves else 0
                 goal.learn(self._totals[0], best_count + 1 + overreach, self._matrix.ceilings)
                 progress(move / (rounds * moves))
-            if self._move(heat * goal.temperature) and (count := goal.count(self._totals)) > best_count:
+            if self._move(heat * temperature) and (count := goal.count(self._totals)) > best_count:
                 best, best_count = tuple(self._picks), count
         return tuple(sorted(best))
 
