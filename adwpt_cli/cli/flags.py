@@ -1,4 +1,4 @@
-"""Flags made from declared parameters, and the help page that lists them by section."""
+"""Flags made from declared parameters, and the help page that lists them by topic."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,6 +7,7 @@ import click
 
 from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
+from adwpt_cli.commands.topics import OWN_TOPIC, TOPICS
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import CURVE_PARAMETERS, SETTING_PARAMETERS, Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
@@ -14,7 +15,6 @@ from adwpt_cli.inputs.quantities import parse_quantity
 FORMAT = Parameter("format", "choice", "How to print the result.", choices=("table", "json", "csv"))
 _PLOT = Parameter("plot", "file", "Also draw a picture: png, svg or pdf.")
 _METAVARS = {"choice": "WORD", "curve": "FILE", "rectangle": "WxD", "decibels": "DB", "text": "ROLE=NAME,..."}
-_SECTIONS = ("Options", "Scenario", "Output")
 
 
 class Quantity(click.ParamType):  # type: ignore[type-arg]
@@ -29,9 +29,8 @@ class Quantity(click.ParamType):  # type: ignore[type-arg]
 
 
 class Flag(click.Option):
-    def __init__(self, *names: str, section: str = "Options", **settings: Any) -> None:
+    def __init__(self, *names: str, **settings: Any) -> None:
         super().__init__(names, **settings)
-        self.section = section
 
     def type_cast_value(self, ctx: click.Context, value: Any) -> Any:
         # While completing, a half-typed value is no error.
@@ -65,31 +64,31 @@ def scenario_flags(command: Command) -> list[Flag]:
     """Those with no effect are accepted, so that one line of flags serves every command, but are not listed."""
     hidden = {*command.chosen, *command.ignored}
     text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
-    flags = [flag(Parameter("scenario", "file", text), "scenario_path", section="Scenario")]
+    flags = [flag(Parameter("scenario", "file", text), "scenario_path")]
     defaults = Scenario()
     for key, parameter in SETTING_PARAMETERS.items():
         default = getattr(defaults, key, None)
         shown = f"{default:g}{SI_UNITS.get(parameter.kind, '')}" if isinstance(default, float) else default
         is_hidden = ("harvester" if key in CURVE_PARAMETERS else key) in hidden
-        flags.append(flag(parameter, key, shown or parameter.unset_word, section="Scenario", hidden=is_hidden))
+        flags.append(flag(parameter, key, shown or parameter.unset_word, hidden=is_hidden))
     return flags
 
 
 def output_flags(command: Command) -> list[Flag]:
     flags = [
-        flag(FORMAT, "output_format", "table", section="Output"),
-        Flag("--json", "as_json", section="Output", is_flag=True, help="Short for --format json."),
+        flag(FORMAT, "output_format", "table"),
+        Flag("--json", "as_json", is_flag=True, help="Short for --format json."),
     ]
     if command.rows_key and command.other_rows_keys:
         rows = Parameter("rows", "choice", "What a CSV lists.", choices=(command.rows_key, *command.other_rows_keys))
-        flags.append(flag(rows, "rows_key", command.rows_key, section="Output"))
+        flags.append(flag(rows, "rows_key", command.rows_key))
     if command.has_one_share:
-        flags.append(flag(FAIL_UNDER, "fail_under", section="Output"))
+        flags.append(flag(FAIL_UNDER, "fail_under"))
     if command.plots:
-        flags.append(flag(_PLOT, "plot_path", section="Output"))
+        flags.append(flag(_PLOT, "plot_path"))
     if command.runs_another:
         text = "The figure to draw, by its JSON key, such as radius_m."
-        flags.append(Flag("--plot-y", section="Output", metavar="KEY", help=text))
+        flags.append(Flag("--plot-y", metavar="KEY", help=text))
     return flags
 
 
@@ -103,12 +102,10 @@ class SectionedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Example"):
             formatter.write("".join(f"  {line}\n" for line in self.declared.example.split("\n")))
-        for section in _SECTIONS:
-            members = [each for each in self.get_params(ctx) if getattr(each, "section", "Output") == section]
-            if rows := [
-                row for each in members if isinstance(each, click.Option) and (row := each.get_help_record(ctx))
-            ]:
-                with formatter.section(
-                    f"{section} (a bare number is SI; [default])" if section == "Scenario" else section
-                ):
-                    formatter.write_dl(rows)
+        flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
+        rows = {each.name: row for each in flags if (row := each.get_help_record(ctx))}
+        by_topic = {topic: [rows.pop(key) for key in keys if key in rows] for topic, keys in TOPICS.items()}
+        for topic, members in (by_topic | {OWN_TOPIC: list(rows.values())}).items():
+            if members:
+                with formatter.section(topic):
+                    formatter.write_dl(members)

@@ -8,10 +8,11 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from adwpt_cli.cli.gates import check_gates
 from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
-from adwpt_cli.core.errors import BadInputError, FellShortError, quoted, require_extra
+from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
 from adwpt_cli.inputs.carried_over import carried_over
@@ -25,7 +26,7 @@ from adwpt_cli.questions.common.request import Request, answer, inputs_not_used
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
-from adwpt_cli.report.units import JOINER, percent, share_decimals
+from adwpt_cli.report.units import JOINER
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -52,7 +53,7 @@ class Run:
             self._warnings = handover.warnings() + warnings
         if not takes_radius_from_file(self.question, file.saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
-        if self.flags.get("rows_key") == "groups" and not self.options["group_by"]:
+        if self.flags.get("rows_key") == "groups" and self.options["group_by"] in (None, "none"):
             raise BadInputError("--rows groups lists the groups of a column; add --group-by COLUMN")
         self._warnings += inputs_not_used(self.question, settled, self.flags)
         settings = overlaid(from_file, typed)
@@ -92,10 +93,7 @@ class Run:
             remarks += file_lines(result)
         remarks += [f"Warning: {each.message}" for each in warnings]
         emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in remarks), sys.stderr)
-        least = self.flags.get("fail_under")
-        if least is not None and (share := result["active_probability"]) < least * (1 - 1e-12):
-            reached, needed = (percent(each, share_decimals(share, least, tolerance=0)) for each in (share, least))
-            raise FellShortError(f"{reached} of sensors are active, and --fail-under asks for {needed}")
+        check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()))
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]

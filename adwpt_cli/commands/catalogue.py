@@ -33,7 +33,9 @@ _BEACON_TWINS = tuple(
     for option in _COMMON_READING
 )
 _WALLS = (Option("walls", options.WALLS), Option("wall_kind", options.WALL_KIND, metavar="NAME=DB", repeats=True))
-_READING = (
+_WITH_POSITIONS = (
+    Option("vital", options.VITAL, metavar="COLUMN=VALUE", repeats=True),
+    Option("vital_chance", options.VITAL_CHANCE, shown_default="95%"),
     *_WALLS,
     Option("outline", options.OUTLINE),
     *_COMMON_READING,
@@ -82,7 +84,7 @@ _SINGLE = (
             Option("beacons", options.BEACONS, group="beacons"),
             Option("beacon_grid_m", options.BEACON_GRID, group="beacons"),
             Option("objective", options.SITE_OBJECTIVE, "active"),
-            *_READING,
+            *_WITH_POSITIONS,
         ),
         plots=True,
         progress_title="Searching",
@@ -151,8 +153,9 @@ _SINGLE = (
             Option("mount_spacing_m", options.MOUNT_SPACING, group="mounts"),
             Option("min_spacing_m", options.MIN_SPACING, shown_default="0.5 m on a lattice"),
             Option("beacons", options.INSTALLED),
+            Option("adjust", options.ADJUST),
             Option("seed", options.SEARCH_SEED, 0, shown_default="0"),
-            *_READING,
+            *_WITH_POSITIONS,
         ),
         plots=True,
         progress_title="Placing",

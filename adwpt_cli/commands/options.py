@@ -47,6 +47,9 @@ WHERE = Parameter(
 )
 SKIP_UNPLACED = Parameter("skip-unplaced", "switch", "Leave out the nodes that have no position, and list them.")
 GROUP_BY = Parameter("group-by", "text", "Also give figures for each value of this column of the sensors.")
+VITAL = Parameter("vital", "text", "Sensors that must work: kind=freezer, or all. Repeat it for more.")
+VITAL_CHANCE = Parameter("vital-chance", "share", "The chance that each of those must have.", 1e-6, 1)
+DEFAULT_VITAL_CHANCE = 0.95
 WALLS = Parameter("walls", "file", "The walls: segments, WKT, or the lines of a GIS file or drawing.")
 WALL_KIND = Parameter("wall-kind", "text", "The loss of a material or layer: brick=7dB. Repeat it for more.")
 OUTLINE = Parameter("outline", "file", "The building's outline. Lattices and grids stay inside it.")
@@ -59,6 +62,9 @@ MOUNT_SPACING = Parameter(
 MIN_SPACING = Parameter("min-spacing", "length", "The least gap between a new beacon and any other.", 0, 1e8)
 LATTICE_MIN_SPACING_M = 0.5
 INSTALLED = Parameter("beacons", "file", "Beacons that are already installed, and stay.")
+ADJUST = Parameter(
+    "adjust", "choice", "Let those get a new radius; with aim, a new rotation too.", choices=("radius", "aim")
+)
 SEARCH_SEED = Parameter("seed", "count", "Seed of the search; another may find another plan.", SEED.low, SEED.high)
 FAIL_UNDER = Parameter("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)
 

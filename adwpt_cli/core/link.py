@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import SPEED_OF_LIGHT_M_PER_S, Scenario
 
 _SHADOW_DEVIATIONS = 7.5
 """A normal variable passes this with a chance of 3e-14."""
@@ -50,6 +50,17 @@ def max_gain(scenario: Scenario) -> float:
 def peak_eirp_w(scenario: Scenario, gain: float) -> float:
     """The EIRP of a beam, which rounding never lifts over the limit."""
     return min(scenario.beacon_power_w * gain, scenario.max_eirp_w or math.inf)
+
+
+def exposure_limit_w_per_m2(scenario: Scenario) -> float:
+    """ICNIRP's whole-body reference level for the public; with no known carrier, its lowest."""
+    frequency_mhz = SPEED_OF_LIGHT_M_PER_S / scenario.wavelength_m / 1e6 if scenario.wavelength_m else 0.0
+    return min(max(frequency_mhz / 200, 2.0), 10.0)
+
+
+def keep_out_m(scenario: Scenario, eirp_w: float) -> float:
+    """Where one beam falls to that level. 2.56 is the ground reflection of FCC OET Bulletin 65."""
+    return math.sqrt(2.56 * eirp_w / (4 * math.pi * exposure_limit_w_per_m2(scenario)))
 
 
 def path_gains(scenario: Scenario, distances_m: Floats) -> Floats:

@@ -8,13 +8,14 @@ from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.errors import BadInputError, NoAnswerError, quoted
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.beams import middle_radii_m, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.comparison import compared
 from adwpt_cli.core.site.placement.plan import Plan
+from adwpt_cli.core.site.placement.vital import Vital
 from adwpt_cli.core.site.shares import built_chances
 from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
@@ -25,7 +26,7 @@ from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
-from adwpt_cli.questions.common.sensor_sets import group_figures
+from adwpt_cli.questions.common.sensor_sets import group_figures, group_values, vital_figures, vital_of
 from adwpt_cli.questions.common.site_figures import SiteDesign
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
@@ -55,18 +56,23 @@ def place(
     walls: Places | None = None,
     wall_kind: Texts = (),
     outline: Places | None = None,
+    vital: Texts = (),
+    vital_chance: float | None = None,
+    adjust: str | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
     """The fewest beacons found for `target_active`, or the best share found for `count` of them.
 
     They go on `mounts`, or else on a lattice, `min_spacing_m` apart. `beacons` are installed already, and count
-    too. A radius in the scenario is held for all. Raises NoAnswerError if the target is out of reach.
+    too; `adjust` lets them change. A radius in the scenario is held for all. Raises NoAnswerError if the target, or a
+    vital sensor's chance, is out of reach.
     """
     if mounts is not None and mount_spacing_m is not None:
         raise BadInputError("--mounts and --mount-spacing are two sources of places; keep one")
     target, count = _checked_aim(scenario, target_active, count)
     seed, origin = options.SEARCH_SEED.count(seed), _origin or Origin.in_python(scenario)
+    adjust = _checked_adjust(scenario, adjust, beacons is not None, origin)
     files = PlanFiles(
         sensors,
         beacons,
@@ -79,10 +85,15 @@ def place(
         is_for_placing=True,
     )
     floor = read_plan(files, scenario, origin)
-    groups = None if group_by is None else floor.sensor_cells(group_by, "--group-by")
-    mounting = mounting_of(scenario, floor, mount_spacing_m, min_spacing_m, count, part_of(progress, 0, _WALLS_DONE))
-    result = _planned(scenario, floor, mounting, target, count, seed, origin, progress)
-    return replace(result, values=result.values | {"groups": group_figures(groups, result["sensors"])})
+    groups, must_work = group_values(floor, group_by), vital_of(floor, vital, vital_chance, origin)
+    if must_work:
+        _refuse_certainty(scenario, must_work.chance, "for a vital sensor")
+    mounting = mounting_of(
+        scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
+    )
+    result = _planned(scenario, floor, mounting, target, count, must_work, seed, origin, progress)
+    values = {"groups": group_figures(groups, result["sensors"])} | vital_figures(must_work, result["sensors"])
+    return replace(result, values=result.values | values)
 
 
 def _planned(
@@ -91,6 +102,7 @@ def _planned(
     mounting: Mounting,
     target: float | None,
     count: int | None,
+    vital: Vital,
     seed: int,
     origin: Origin,
     progress: Progress,
@@ -99,9 +111,13 @@ def _planned(
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
     wanted = target and target * len(sensors) * (1 + (1e-12 if scenario.shadowing_db else -1e-12))
     searching = part_of(progress, _WALLS_DONE, _SEARCH_DONE)
-    comparison = compared(scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0)
+    comparison = compared(
+        scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0, vital
+    )
     plan = comparison.plan
-    if target and wanted and plan.active < wanted:
+    if len(vital.short(plan.verdict.chances)):
+        raise NoAnswerError(_why_vital_short(sensors, plan, count))
+    if target and not plan.meets(wanted):
         raise NoAnswerError(_why_unreachable(scenario, sensors, mounting, plan, target))
     if count and len(plan) < count:
         raise NoAnswerError(
@@ -110,10 +126,11 @@ def _planned(
         )
 
     links = Links(mounting.layout(sensors, plan), scenario)
-    radii_m = plan.setups.radii_m
+    radii_m, changes = plan.setups.radii_m, mounting.changes(plan)
     if not has_errors(scenario):  # with errors, the search chose where in its interval each radius lies
         middles_m = middle_radii_m(links, site_states(links, [radii_m])[0][0])
-        radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts], radii_m, middles_m)
+        is_kept = np.array(changes) == "none"
+        radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts] | is_kept, radii_m, middles_m)
     design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_DONE, 1))
     values = {**floor.readings, "radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
     values |= design.score_figures() | {
@@ -127,11 +144,12 @@ def _planned(
         "target_active": target,
     }
     values |= design.node_figures(floor.own_columns)
-    for index, row in enumerate(values["beacons"]):
-        row["installed"] = index < mounting.mounts.installed_count
+    for row, change in zip(values["beacons"], changes, strict=True):
+        row |= {"installed": change != "new", "change": change}
     share, as_built = values["active_probability"], values["as_built_active_probability"]
     warnings = (
         *floor.warnings,
+        *_radii_not_freed(scenario, mounting, origin),
         *walled.wall_warnings(scenario, floor.building, links.layout.beacons, origin),
         *design.warnings(values),
         *fragility(links, radii_m, share, as_built, is_searched=True),
@@ -148,18 +166,57 @@ def _checked_aim(scenario: Scenario, target: float | None, count: int | None) ->
         raise BadInputError("place needs exactly one aim; give --target-active 90% or --count 20")
     if target is None:
         return None, options.COUNT.count(count)
-    if options.TARGET_ACTIVE.number(target) > MAX_EXPECTED_SHARE and scenario.shadowing_db:
+    _refuse_certainty(scenario, options.TARGET_ACTIVE.number(target), "active")
+    return float(target), None
+
+
+def _refuse_certainty(scenario: Scenario, share: float, what: str) -> None:
+    if share > MAX_EXPECTED_SHARE and scenario.shadowing_db:
         raise NoAnswerError(
-            f"{100 * target:.7g}% active is out of reach: with shadowing, any sensor may be short; "
+            f"{100 * share:.7g}% {what} is out of reach: with shadowing, any sensor may be short; "
             f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
         )
-    return float(target), None
+
+
+def _checked_adjust(scenario: Scenario, adjust: str | None, has_installed: bool, origin: Origin) -> str | None:
+    if adjust is None or (not has_installed and origin.is_inherited("adjust")):
+        return None
+    options.ADJUST.checked(adjust)
+    if not has_installed:
+        raise BadInputError(f"--adjust {adjust} changes installed beacons; give them with --beacons FILE, or drop it")
+    if adjust == "radius" and scenario.radius_m is not None:
+        raise BadInputError(
+            f"--adjust radius frees the radii, but --radius holds them at {scenario.radius_m:g} m; give --radius best"
+        )
+    return adjust
+
+
+def _radii_not_freed(scenario: Scenario, mounting: Mounting, origin: Origin) -> list[Caution]:
+    is_held = scenario.radius_m is None and mounting.mounts.holds_radius.any()
+    message = "--radius best is for the new beacons; to free the installed ones' radii too, give --adjust radius"
+    return [Caution("input_not_used", message)] if is_held and "radius_m" in origin.typed else []
+
+
+def _why_vital_short(sensors: Nodes, plan: Plan, count: int | None) -> str:
+    chances, vital = plan.verdict.chances, plan.verdict.vital
+    short = vital.short(chances).tolist()
+    cause = f"no mount can serve {listed([quoted(sensors.ids[index], 24) for index in short])}"
+    if len(plan):
+        names = listed([f"{quoted(sensors.ids[index], 24)} at {chances[index]:.1%}" for index in short])
+        cause = f"the best found, with a beacon count of {len(plan):,}, leaves {names}"
+    fix = "raise --count" if count and len(plan) else "add mounts nearer to them"
+    return (
+        f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; "
+        f"{fix}, raise --beacon-power, or lower --vital-chance"
+    )
 
 
 def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
     causes = []
     if len(plan):
-        causes.append(f"the best found is {plan.active / len(sensors):.1%}, with a beacon count of {len(plan):,}")
+        causes.append(
+            f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}"
+        )
     short, what = plan.unserved, "no mount can serve"
     if not len(short):
         links = Links(mounting.layout(sensors, plan), scenario)

@@ -14,9 +14,9 @@ from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, is_random
+from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, is_random
 from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
-from adwpt_cli.core.site.layout import Layout
+from adwpt_cli.core.site.layout import Layout, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
 from adwpt_cli.inputs.file_options import FileOptions, Texts
@@ -27,7 +27,7 @@ from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.radius_rules import with_radii_settled
 from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
-from adwpt_cli.questions.common.sensor_sets import group_figures
+from adwpt_cli.questions.common.sensor_sets import group_figures, group_values, vital_figures, vital_of
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 
 MAX_SIDE_WORK = 1e8
@@ -55,6 +55,8 @@ def site(
     walls: Places | None = None,
     wall_kind: Texts = (),
     outline: Places | None = None,
+    vital: Texts = (),
+    vital_chance: float | None = None,
     progress: Progress = no_progress,
     _origin: Origin | None = None,
 ) -> Result:
@@ -79,7 +81,7 @@ def site(
         is_for_placing=False,
     )
     plan = read_plan(files, scenario, origin)
-    groups = None if group_by is None else plan.sensor_cells(group_by, "--group-by")
+    groups, must_work = group_values(plan, group_by), vital_of(plan, vital, vital_chance, origin)
     nodes = plan.beacons or plan.building.grid(
         plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m
     )
@@ -88,6 +90,7 @@ def site(
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
     result = evaluated(scenario, plan.building.layout(plan.sensors, nodes, progress), objective, progress, plan)
     values = {**plan.readings, **result.values, "groups": group_figures(groups, result["sensors"])}
+    values |= vital_figures(must_work, result["sensors"])
     warnings = (*plan.warnings, *walled.wall_warnings(scenario, plan.building, nodes, origin), *result.warnings)
     result = replace(result, values=values, warnings=warnings, _backdrop=walled.backdrop(plan.building))
     return _with_what_was_saved(result, origin, beacon_grid_m)
@@ -163,6 +166,8 @@ def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figure
     low_m, high_m = steady_radii_m(links, site_states(links, [radius_m])[0][0])
     if steps and radius_m and not is_drawn(links.scenario, objective):
         radius_m = middle_m(links, low_m, high_m)
+    if steps and has_errors(links.scenario):  # every digit then moves the figures
+        radius_m = rounded_radius_m(radius_m, low_m, high_m)
     return {"radius_m": radius_m, "radius_low_m": low_m, "radius_high_m": high_m}
 
 

@@ -11,9 +11,11 @@ from typing import Any
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 
 _MAX_INDENTED_ROWS = 1000
+_LAST_COLUMNS = ("share_without", "change", "beacon_power_w", "sector_0_bearing_deg")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -63,7 +65,7 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     extras = {key: result[key] for key in command.row_extras}
     figures = {key: value for key, value in result.values.items() if not key.endswith("_file")}
     rows_key = rows_key or command.rows_key
-    rows = [_flat(row) | extras for row in result[rows_key]] if rows_key else [figures]
+    rows = [_flat(result, row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(rows[0])
@@ -71,12 +73,14 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     return text.getvalue()
 
 
-def _flat(row: dict[str, Any]) -> dict[str, Any]:
+def _flat(result: Result, row: dict[str, Any]) -> dict[str, Any]:
     """A beacon's row becomes a line of the installer's list."""
     if "lit_sectors" not in row:
         return row
-    kept = {key: value for key, value in row.items() if key not in ("omnidirectional", "lit_sectors")}
-    return kept | {"lit_bearings_deg": lit_bearings(row)}
+    kept = {key: value for key, value in row.items() if key not in ("omnidirectional", "lit_sectors", *_LAST_COLUMNS)}
+    if result.scenario.radius_m is None and result.values.get("radius_low_m"):  # a best radius, which keeps its beams
+        kept["charging_radius_m"] = rounded_radius_m(*(result[f"radius{end}_m"] for end in ("", "_low", "_high")))
+    return kept | {"lit_bearings_deg": lit_bearings(row)} | {key: row[key] for key in _LAST_COLUMNS if key in row}
 
 
 def _cell(value: Any) -> Any:

@@ -30,6 +30,13 @@ _MAX_VECTOR_NODES = 5000
 _MANY_SENSORS = 1000
 _WALL_COLOUR, _OUTLINE_COLOUR = "0.3", "#C5E6D7"
 _HEAVIEST_WALL_DB, _NEAR_WALLS_M = 20, 10
+_RINGS = {
+    "vital": ("Vital sensor", "o", "#762A83"),
+    "new": ("New beacon", "s", "#1B7837"),
+    "aim": ("Turn", "D", "#E66101"),
+    "radius": ("Set the radius", "h", "#5E3C99"),
+}
+"""The label, shape and colour of each kind."""
 
 
 def map_inches(result: Result) -> tuple[float, float]:
@@ -62,6 +69,7 @@ def draw_map(axes: Axes, result: Result) -> None:
     _draw_sensors(axes, result, room_pt2)
     _draw_beacons(axes, result, room_pt2)
     _draw_building(axes, backdrop_of(result))
+    _draw_rings(axes, result, room_pt2)
     beam = Patch(facecolor=_BEAM_COLOUR, edgecolor=_BEAM_EDGE, alpha=0.6, label="Beam's direction")
     handles = [*axes.get_legend_handles_labels()[0], beam]
     axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.3)
@@ -175,6 +183,21 @@ def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
     axes.add_collection(
         PolyCollection(wedges, facecolors=_BEAM_COLOUR, edgecolors=_BEAM_EDGE, linewidths=0.5, alpha=0.6, zorder=2)
     )
+
+
+def _draw_rings(axes: Axes, result: Result, room_pt2: float) -> None:
+    """Around the vital sensors and, where beacons are installed, those with work to do."""
+    marked = {"vital": [each for each in result["sensors"] if each["vital"]]}
+    if any(each.get("installed") for each in result["beacons"]):
+        changes = ("new", "aim", "radius")
+        marked |= {kind: [each for each in result["beacons"] if each["change"] == kind] for kind in changes}
+    for kind, nodes in marked.items():
+        if nodes:
+            label, marker, colour = _RINGS[kind]
+            size = float(np.clip(0.1 * room_pt2 / len(nodes), 12, 170))
+            style: dict[str, Any] = {"marker": marker, "linewidths": size / 110, "zorder": 5.5}
+            x_m, y_m = _places_m(nodes).T
+            axes.scatter(x_m, y_m, size, "none", edgecolors=colour, label=f"{label} ({len(nodes):,})", **style)
 
 
 def _wedge_m(start_deg: float, end_deg: float, length_m: float) -> Floats:

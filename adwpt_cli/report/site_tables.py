@@ -1,8 +1,10 @@
 """The tables that the views of a site and of a plan share."""
 
+import math
 from collections.abc import Mapping
 from operator import itemgetter
 
+from adwpt_cli.core.link import exposure_limit_w_per_m2
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import assumed_terms, is_random
 from adwpt_cli.report import units
@@ -32,6 +34,47 @@ def spread_lines(result: Result) -> list[str]:
         terms = " and ".join({"real beams" if key == "beamwidth_deg" else "usual errors": None for key in assumed})
         lines.insert(0, f"As built, with {terms}, expect {units.percent(as_built)}.")
     return lines
+
+
+def risk_lines(result: Result) -> list[str]:
+    """The weakest vital sensor, and the beacon whose loss costs most."""
+    lines = []
+    if vital := [each for each in result["sensors"] if each["vital"]]:
+        weakest = min(vital, key=itemgetter("active_probability"))
+        reached, needed = units.percent_pair(weakest["active_probability"], result["vital_chance"])
+        lines.append(
+            f"Of {units.counted(len(vital), 'vital sensor')}, {units.printable(weakest['id'], 24)} has the least "
+            f"chance: {reached}, where {needed} is needed."
+        )
+    if result["beacon_count"] > 1 and result["beacons"][0]["share_without"] is not None:
+        costliest = min(result["beacons"], key=itemgetter("share_without"))
+        if costliest["share_without"] < result["active_probability"]:
+            name, left = units.printable(costliest["id"], 24), units.percent(costliest["share_without"])
+            lines.append(f"Losing beacon {name} costs most: it leaves {left} active.")
+        else:
+            lines.append("Any one beacon can fail at no cost in active sensors.")
+    return lines
+
+
+def exposure_lines(result: Result) -> list[str]:
+    keep_out = f"{math.ceil(100 * result['keep_out_m']) / 100:.2f}{units.JOINER}m"
+    level = f"{exposure_limit_w_per_m2(result.scenario):.3g}{units.JOINER}W/m²"
+    return [
+        f"The peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}.",
+        f"Keep people {keep_out} away (one beam with ground reflection, ICNIRP's {level}).",
+    ]
+
+
+def leave_out_unused(page: Page, result: Result) -> None:
+    """A file's own heights and radii take the place of the scenario's."""
+    scenario = result.scenario
+    for kind, height_m in (("beacon", scenario.beacon_height_m), ("sensor", scenario.sensor_height_m)):
+        if all(node["z_m"] != height_m for node in result[f"{kind}s"]):
+            page.leaves_out(f"{kind}_height_m")
+    if result["radius_m"] is None:
+        page.leaves_out("radius_m")
+    if not result["wall_file"]:
+        page.leaves_out("wall_loss_db")
 
 
 def groups_table(page: Page, result: Result) -> None:

@@ -136,3 +136,9 @@ def rounded_up(value: float, count: int = 4) -> float:
     """For a least amount of hardware, which rounding down would leave short."""
     step = 10.0 ** (math.floor(math.log10(value)) - count + 1)
     return math.ceil(value / step - 1e-4) * step
+
+
+def percent_pair(reached: float, needed: float) -> tuple[str, str]:
+    """With enough digits to differ, if they do."""
+    decimals = share_decimals(reached, needed, tolerance=0)
+    return percent(reached, decimals), percent(needed, decimals)

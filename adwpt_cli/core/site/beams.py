@@ -10,6 +10,7 @@ from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.link import shadow_spread
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.chances import active_chances
+from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.core.site.links import Geometry, Links
 
 RELATIVE_TIE = 1e-10
@@ -86,9 +87,9 @@ def steady_radii_m(links: Links, state: SiteState) -> tuple[float, float | None]
 
 
 def middle_radii_m(links: Links, state: SiteState) -> Floats:
-    """For each beacon, the middle of the interval in which its own beams stay the same. 0 stays 0."""
+    """For each beacon, the rounded middle of the interval in which its own beams stay the same. 0 stays 0."""
     intervals_m = (_narrowed_m(links, state, beacon, row, 0.0, math.inf) for beacon, row in links.by_beacon())
-    return np.where(state.radii_m > 0, [middle_m(links, *each) for each in intervals_m], 0.0)
+    return np.where(state.radii_m > 0, [rounded_radius_m(middle_m(links, *each), *each) for each in intervals_m], 0.0)
 
 
 def middle_m(links: Links, low_m: float, high_m: float | None) -> float:

@@ -74,6 +74,14 @@ def drawn_powers_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, in
     return total * unit_power_w(links.scenario)
 
 
+def drawn_parts_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, int]) -> Floats:
+    """What each beacon gives in a batch: by beacon, installation and sensor."""
+    batch, parts = _Batch(links, size, seed), np.empty((links.beacon_count, size, links.sensor_count))
+    for beacon in range(links.beacon_count):
+        parts[beacon] = batch.received(beacon, radii_m[beacon, None])
+    return parts * unit_power_w(links.scenario)
+
+
 class _Batch:
     """Arrays have a row for each installation, or one row for all where no error moves them."""
 

@@ -8,6 +8,8 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.limits import require_site_size
 
+_CLEAR_M = 1e-6
+
 
 @dataclass(frozen=True)
 class Nodes:
@@ -51,6 +53,14 @@ class Layout:
 def length_tolerance_m(*positions_m: Floats) -> float:
     """Lengths closer than this are equal. It grows with the rounding of large map coordinates."""
     return 1e-9 + 2e-15 * max(float(np.abs(each).max()) for each in positions_m)
+
+
+def rounded_radius_m(radius_m: float, low_m: float = 0.0, high_m: float | None = None) -> float:
+    """To the centimetre, or with as few more digits as keep it well inside its interval."""
+    for decimals in range(2, 7):
+        if low_m + _CLEAR_M < (rounded_m := round(radius_m, decimals)) < (high_m or math.inf) - _CLEAR_M:
+            return rounded_m
+    return radius_m
 
 
 def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:

@@ -1,5 +1,7 @@
 """The sensors, and any beacons, mounts, walls and outline, brought into one frame in metres."""
 
+import contextlib
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -25,7 +27,8 @@ from adwpt_cli.inputs.positions.own_coordinates import north_notes, own_columns
 from adwpt_cli.inputs.positions.plausibility import implausible, sensors_left_out
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions, file_reading
 from adwpt_cli.inputs.positions.projection import local_projection
-from adwpt_cli.inputs.tables.choice import column_index
+from adwpt_cli.inputs.tables.choice import column_index, found_index
+from adwpt_cli.inputs.tables.selection import values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.checks import building_of
 from adwpt_cli.inputs.walls.wall_file import line_file, read_lines
@@ -81,6 +84,8 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         if kind != "sensor":
             warnings += heights.matched(files["sensor"], sensors, file, nodes[kind], given[kind])
             refuse_separate_places(sensors, nodes[kind], file, frame)
+    if "beacon" in files and "beacon_power_w" not in origin.typed:
+        warnings += _other_power(files["beacon"], scenario.beacon_power_w)
     warnings += sensors_left_out(files["sensor"], frame, len(sensors))
     files["sensor"].table.notes += [] if projection else north_notes(files["sensor"])
     laid = heights.LaidHeight()
@@ -120,6 +125,20 @@ def _nodes(file: PositionFile, positions: Positions, projection: Projection, giv
     z_m = heights.settled_heights_m(file, positions.heights_m, given)
     positions_m = np.column_stack([plan_m, np.broadcast_to(0.0 if z_m is None else z_m, len(plan_m))])
     return Nodes(positions.ids, positions_m, positions.rotations_deg, z_m is not None, positions.radii_m)
+
+
+def _other_power(file: PositionFile, power_w: float) -> list[Caution]:
+    """An installer's list states the power that it was planned for."""
+    index = found_index(file.table, "beacon_power_w")
+    for cell in [] if index is None else values_in(file.table, index):
+        with contextlib.suppress(ValueError):
+            if not math.isclose(float(cell.replace(",", ".")), power_w, rel_tol=1e-3):
+                message = (
+                    f"{file.name} lists beacons of {quoted(cell, 20)} W, but all are taken at the scenario's "
+                    f"{power_w:g} W; give the plan's --scenario, or --beacon-power"
+                )
+                return [Caution("input_not_used", message)]
+    return []
 
 
 def _vast_degrees(file: PositionFile, nodes: Nodes) -> list[Caution]:

@@ -50,7 +50,7 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
         if role == "rotation":
             return 0.0
         without = ", or ignore heights with --columns z=none" if role == "z" else ""
-        raise numbers.fault(line, role, f"the value is missing; fill it in or remove the node{without}")
+        raise numbers.fault(line, role, f"the value is missing; fill it in or remove the row{without}")
     if found := numbers.value(cell, line, role, is_small=role in _HEMISPHERES):
         value, unit = found[0], found[1].casefold()
         if not unit or (role in _LIMITS and unit in ("°", "deg")):
@@ -64,7 +64,7 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
         return (-1 if feet["sign"] else 1) * inches * float(METRES_PER_UNIT["in"])
     degrees = _sexagesimal(cell, role)
     if degrees is None:
-        raise numbers.fault(line, role, f"{quoted(cell)} is not a number; correct it or remove the node")
+        raise numbers.fault(line, role, f"{quoted(cell)} is not a number; correct it or remove the row")
     return degrees
 
 

@@ -30,7 +30,8 @@ def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], m
             if not may_skip:
                 role, cell = (frame[0], x) if x.lower() in _UNPLACED else (frame[1], y)
                 cause = f"{quoted(cell)} is not a number" if cell else "the value is missing"
-                fix = f"so {quoted(unplaced[line])} has no position; fill it in, or give --skip-unplaced"
+                node = quoted(unplaced[line]) if "id" in columns else "the row"
+                fix = f"so {node} has no position; fill it in, or give --skip-unplaced"
                 raise Numbers(replace(table, rows=[]), columns).fault(line, role, f"{cause}, {fix}")
     if unplaced:
         table.rows = [row for row in table.rows if row[0] not in unplaced]

@@ -12,10 +12,11 @@ from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
-from adwpt_cli.core.link import path_gains, peak_eirp_w, unit_power_w
+from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_w
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import assumed_terms, has_errors, omni_at_limit
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
+from adwpt_cli.core.site.failures import kept_without_each
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.shares import CHANCE_ERROR, MAX_SIDE_LINKS, SHARE_ERROR, active_share, tallied, work_of_a_draw
@@ -59,6 +60,7 @@ class SiteDesign:
             "active_share_low": self._low_share(),
             "as_built_active_probability": self._as_built_share(),
             "installation_count": self._tally and len(self._tally.shares),
+            "keep_out_m": keep_out_m(scenario, self.peak_eirp_w),
         }
 
     @cached_property
@@ -98,7 +100,16 @@ class SiteDesign:
                 | _bearings(row["rotation_deg"], k, len(gains))
                 for k in np.flatnonzero(is_lit).tolist()
             ]
+        for row, share in zip(beacons, self._shares_without(), strict=True):
+            middle_deg = _bearing_deg(row["rotation_deg"] + 180 / self._scenario.sectors)
+            row |= {"share_without": share, "beacon_power_w": self._scenario.beacon_power_w}
+            row["sector_0_bearing_deg"] = middle_deg
         return {"sensors": _rows(layout.sensors, received), "beacons": beacons}
+
+    def _shares_without(self) -> list[float | None]:
+        if not self._fits_side_figures:
+            return [None] * self._links.beacon_count
+        return [self._share * kept for kept in kept_without_each(self._links, self.state.radii_m).tolist()]
 
     def warnings(self, values: Figures) -> list[Caution]:
         scenario = self._scenario
@@ -148,7 +159,11 @@ def _rows(nodes: Nodes, columns: dict[str, Any]) -> list[Figures]:
     return [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
 
 
+def _bearing_deg(angle_deg: float) -> float:
+    """A compass bearing counts clockwise from north, while rotations and sectors count anticlockwise from east."""
+    return round((90 - angle_deg) % 360, 9) % 360
+
+
 def _bearings(rotation_deg: float, sector: int, sectors: int) -> Figures:
-    """Compass bearings, clockwise from north, while sectors count anticlockwise from east."""
-    start_deg, end_deg = (round(90 - rotation_deg - 360 * edge / sectors, 9) % 360 for edge in (sector + 1, sector))
+    start_deg, end_deg = (_bearing_deg(rotation_deg + 360 * edge / sectors) for edge in (sector + 1, sector))
     return {"bearing_from_deg": start_deg, "bearing_to_deg": end_deg or 360.0}

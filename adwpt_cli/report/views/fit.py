@@ -1,7 +1,7 @@
 """The fitted law, and how to use it."""
 
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA
+from adwpt_cli.core.scenario import HEIGHT_KEYS, MIN_FIELD_ALPHA
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines
@@ -34,6 +34,8 @@ def show(page: Page, result: Result) -> None:
         if alpha < MIN_FIELD_ALPHA
         else "",
     )
+    if "distance" in result["survey_file"]["columns"]:
+        page.leaves_out(*HEIGHT_KEYS)
     page.say(
         *file_lines(result),
         f"Left out: {units.counted(result['unheard_count'], 'reading')} not heard, and "

@@ -13,6 +13,12 @@ from adwpt_cli.report.phrases import (
 
 
 def show(page: Page, result: Result) -> None:
-    page.lead(best_radius(page, result, mean_clause(result)), good_radii(result), regime(result, "sensor density"))
+    page.lead(
+        best_radius(page, result, mean_clause(result)),
+        good_radii(result),
+        regime(result, "sensor density"),
+        "This does not look at the threshold, and may keep fewer sensors active than omnidirectional beacons do. "
+        "For active sensors, use `adwpt optimize-active`.",
+    )
     against_omni(page, result, "mean_power_w")
     show_curve(page, result)

@@ -1,50 +1,79 @@
 """A plan: its count beside other ways, and its beacons."""
 
+from collections import Counter
+
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import omni_at_limit
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import groups_table, spread_lines, worst_table
+from adwpt_cli.report.site_tables import (
+    exposure_lines,
+    groups_table,
+    leave_out_unused,
+    risk_lines,
+    spread_lines,
+    worst_table,
+)
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
 _MAX_LISTED = 100
 _BEARINGS_WIDTH = 22
+_WORK = {"aim": "turn", "radius": "set the radius of"}
 
 
 def show(page: Page, result: Result) -> None:
-    installed, spacing_m = result["beacon_count"] - result["new_beacon_count"], result["lattice_spacing_m"]
+    spacing_m = result["lattice_spacing_m"]
     lattice = f" on a lattice of {units.shown('spacing_m', spacing_m, typed=True)}" if spacing_m else ""
     page.lead(
         f"{share_clause(result)}.",
         *spread_lines(result),
-        f"Of those, {installed:,} are installed and {result['new_beacon_count']:,} are new." if installed else "",
+        _changes_line(result),
+        *risk_lines(result),
         f"This comes from a search of {units.counted(result['mount_count'], 'mount')}{lattice}, not from a proof.",
-        f"The peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}.",
+        *exposure_lines(result),
     )
     _ways_table(page, result)
+    _beacons_table(page, result)
+    groups_table(page, result)
+    worst_table(page, result)
+    leave_out_unused(page, result)
+    page.say(*file_lines(result))
+
+
+def _changes_line(result: Result) -> str:
+    new, changes = result["new_beacon_count"], Counter(beacon["change"] for beacon in result["beacons"])
+    if not (installed := result["beacon_count"] - new):
+        return ""
+    work = [f"{verb} {changes[change]:,}" for change, verb in _WORK.items() if changes[change]]
+    to_do = f"Of the installed ones, {' and '.join(work)}." if work else "No installed one changes."
+    return f"Of those, {installed:,} are installed and {new:,} are new. {to_do}"
+
+
+def _beacons_table(page: Page, result: Result) -> None:
+    """Where beacons are installed, those with work to do come first."""
+    is_repair = result["new_beacon_count"] < result["beacon_count"]
+    beacons = sorted(result["beacons"], key=lambda beacon: beacon["change"] == "none")[:_MAX_LISTED]
     rows = [
         [
             units.printable(beacon["id"], 12),
             *("" if beacon[key] is None else f"{beacon[key]:.2f}" for key in ("x_m", "y_m", "z_m")),
-            f"{beacon['rotation_deg']:g}",
+            f"{round(beacon['sector_0_bearing_deg'], 1):g}",
             f"{beacon['charging_radius_m']:.2f}",
+            *([beacon["change"]] if is_repair else []),
             bearings
             if len(bearings := lit_bearings(beacon)) <= _BEARINGS_WIDTH
             else f"{len(beacon['lit_sectors'])} sectors",
         ]
-        for beacon in result["beacons"][:_MAX_LISTED]
+        for beacon in beacons
     ]
-    page.table(["Beacon", "x (m)", "y (m)", "z (m)", "Rotation", "Radius", "Lit bearings"], rows, left=(0, 6))
+    header = ["Beacon", "x (m)", "y (m)", "z (m)", "Aim", "Radius", *(["Change"] if is_repair else []), "Lit bearings"]
+    page.table(header, rows, left=(0, 6, 7))
+    whole = f"all {result['beacon_count']:,} beacons" if len(rows) < result["beacon_count"] else "this list"
     page.say(
-        "Rotations are degrees anticlockwise from +x (east), and bearings are clockwise from +y (north). "
-        "--format csv gives "
-        + (f"all {result['beacon_count']:,} beacons" if len(rows) < result["beacon_count"] else "this list")
-        + " in full, for the installer."
+        "Aim is the bearing of the middle of sector 0. Bearings are degrees clockwise from +y (north). "
+        f"--format csv gives {whole} in full, for the installer."
     )
-    groups_table(page, result)
-    worst_table(page, result)
-    page.say(*file_lines(result))
 
 
 def _ways_table(page: Page, result: Result) -> None:

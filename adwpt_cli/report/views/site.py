@@ -7,7 +7,15 @@ from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import at_limit
 from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import designs_table, groups_table, spread_lines, worst_table
+from adwpt_cli.report.site_tables import (
+    designs_table,
+    exposure_lines,
+    groups_table,
+    leave_out_unused,
+    risk_lines,
+    spread_lines,
+    worst_table,
+)
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
 _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor receives {}"}
@@ -23,15 +31,16 @@ def show(page: Page, result: Result) -> None:
         f"If beacons may misjudge it by 5%, {units.metres(sturdy_m) if sturdy_m else 'radius 0'} does best."
         if sturdy_m is not None and (sturdy_m or result["radius_m"]) and result.scenario.range_error is None
         else "",
-        f"The peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}.",
+        *risk_lines(result),
+        *exposure_lines(result),
         "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active from the same places"),
     )
     page.covers("omni_at_limit_does_better")
     designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}
-    if result["poisson_radius_m"] is not None:
+    if has_poisson_row := _poisson_says_more(result):
         designs["Poisson model"] = ("poisson_", units.metres(result["poisson_radius_m"]))
     designs_table(page, result, designs)
-    if result["poisson_radius_m"] is not None:
+    if has_poisson_row:
         beacons, sensors = (units.trimmed(result[f"poisson_{kind}_density_per_m2"], 3) for kind in ("beacon", "sensor"))
         page.say(
             f"The last row uses the best radius for an endless level field of {beacons} beacons and "
@@ -39,8 +48,16 @@ def show(page: Page, result: Result) -> None:
         )
     groups_table(page, result)
     worst_table(page, result)
+    leave_out_unused(page, result)
     laid = f"Laid {units.counted(result['beacon_count'], 'beacon')} on a grid."
     page.say(*file_lines(result), "" if result["beacon_file"] else laid)
+
+
+def _poisson_says_more(result: Result) -> bool:
+    """It is one more common radius to compare, chosen for an open floor. It must differ from radius 0."""
+    if result["poisson_radius_m"] is None or result["radius_m"] is None or result["wall_file"]:
+        return False
+    return any(result[f"poisson_{key}"] != result[f"omni_{key}"] for key in SITE_SCORE_KEYS.values())
 
 
 def _radius_lines(page: Page, result: Result, radius: str) -> list[str]:

@@ -5,15 +5,19 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from adwpt_cli.core.arrays import Progress, part_of
+from adwpt_cli.core.arrays import Flags, Progress, part_of
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS
+from adwpt_cli.core.site.placement.goals import Goal
 from adwpt_cli.core.site.placement.greedy import Greedy
 from adwpt_cli.core.site.placement.matrix import Matrix, Picks
 from adwpt_cli.core.site.placement.search import Search
+from adwpt_cli.core.site.placement.vital import Verdict
 
 _FIRST_GUESS = 0.93
 """A search usually needs this share of the beacons that the greedy start does."""
-_MOST_RUNS = 6
+_MOST_RUNS, _MOST_RUNS_WITH_VITAL = 6, 10
+_CORRECTIONS = 3
+"""Of the goal, for a plan that leaves a vital sensor short."""
 _CLOSE_ENOUGH = 0.005
 """Of the count. On a large floor, the last beacon or two are not worth another run."""
 _RUN_SHARE = 0.4
@@ -23,50 +27,85 @@ _RUN_SHARE = 0.4
 @dataclass(frozen=True)
 class Found:
     picks: Picks
-    active: float
+    verdict: Verdict
+    goal: Goal
+    """The one that it was found with."""
 
 
 class Counts:
-    """`judge` gives a plan's expected count of active sensors by the accurate method, on draws of its own."""
+    """`judge` goes by the accurate method, on draws of its own."""
 
-    def __init__(self, matrix: Matrix, judge: Callable[[Picks], float], seed: int, effort: float) -> None:
-        self._matrix, self._judge, self._seed, self._effort = matrix, judge, seed, effort
+    def __init__(self, matrix: Matrix, goal: Goal, judge: Callable[[Picks], Verdict], seed: int, effort: float) -> None:
+        self._matrix, self._goal, self._judge, self._seed, self._effort = matrix, goal, judge, seed, effort
         self._greedy, self._most = Greedy(matrix), min(MAX_PLACED_BEACONS, matrix.mount_count)
+
+    def start(self, count: int) -> Picks:
+        """It changes no installed beacon."""
+        return self._greedy.first(count)
+
+    def judged(self, picks: Picks, goal: Goal) -> Found:
+        return Found(picks, self._judge(picks), goal)
+
+    def polished(self, picks: Picks, goal: Goal, is_open: Flags | None = None) -> Found:
+        return self.judged(Search(self._matrix, goal, picks, self._seed, is_open).polished(), goal)
 
     def strongest(self, count: int, progress: Progress) -> Found:
         """The most active sensors with this many beacons, or with all that have room."""
-        picks = Search(self._matrix, self._greedy.first(count), self._seed).best(self._effort, progress)
-        return Found(picks, self._judge(picks))
+        picks = Search(self._matrix, self._goal, self.start(count), self._seed).best(self._effort, progress)
+        plans = [self.judged(picks, self._goal)]
+        while not (last := plans[-1]).verdict.meets(0) and len(plans) <= _CORRECTIONS:
+            goal = last.goal.corrected(self._matrix.totals(last.picks), last.verdict.chances)
+            plans.append(self.polished(last.picks, goal))
+        return max(plans, key=lambda plan: plan.verdict.rank)
 
     def fewest(self, wanted: float, progress: Progress) -> Found:
         """The strongest plan of a count that reaches `wanted` while the one below does not; or else the best found."""
         start = self._greedy.reaching(wanted, self._most)
-        if len(start) == MAX_PLACED_BEACONS and (active := self._judge(start)) < wanted:
-            return Found(start, active)  # moves would take long, and gain little
+        if len(start) == MAX_PLACED_BEACONS and (plan := self.judged(start, self._goal)).verdict.active < wanted:
+            return plan  # moves would take long, and gain little
         runs: dict[int, Found] = {}
-        guess, done = _FIRST_GUESS * len(start), 0.0
+        # The start knows nothing of what changes can save.
+        guess, done = 0.0 if self._matrix.changes.any() else _FIRST_GUESS * len(start), 0.0
         while untried := self._open_counts(runs, wanted):
             count = min(max(round(guess), untried[0]), untried[-1])
             done, before = done + _RUN_SHARE * (1 - done), done
             runs[count] = self.strongest(count, part_of(progress, before, done))
-            guess = self._needed(runs[count], wanted)
-        enough = [count for count, plan in runs.items() if plan.active >= wanted]
-        return runs[min(enough)] if enough else max(runs.values(), key=lambda plan: plan.active)
+            guess = _next_guess(runs, count, wanted)
+        enough = _enough(runs, wanted)
+        return runs[min(enough)] if enough else max(runs.values(), key=lambda plan: plan.verdict.rank)
 
     def _open_counts(self, runs: dict[int, Found], wanted: float) -> range:
         """The counts that are still worth a run: above those that failed, and below those that were enough."""
-        failed = [count for count, plan in runs.items() if plan.active < wanted]
+        enough = _enough(runs, wanted)
+        failed = runs.keys() - enough
         low = max(self._matrix.installed_count, 1, max(failed, default=0) + 1)
-        if enough := runs.keys() - failed:
-            is_settled = len(runs) >= _MOST_RUNS or min(enough) - low < _CLOSE_ENOUGH * low
+        if enough:
+            most_runs = _MOST_RUNS_WITH_VITAL if runs[min(enough)].verdict.vital else _MOST_RUNS
+            is_settled = len(runs) >= most_runs or min(enough) - low < _CLOSE_ENOUGH * low
             return range(0) if is_settled else range(low, min(enough))
         if low > self._most or any(len(plan.picks) < count for count, plan in runs.items()):
             return range(0)
         # The steps come to double, so that a hopeless target is soon given up.
         return range(min(low + 2 ** max(len(failed) - 2, 0) - 1, self._most), self._most + 1)
 
-    def _needed(self, plan: Found, wanted: float) -> float:
-        """On the floors tried, the share of sensors left short falls about as exp(-k × count³)."""
-        sensors = self._matrix.sensor_count
-        aimed, reached = (math.log1p(-min(max(each, 0.01), sensors - 0.01) / sensors) for each in (wanted, plan.active))
-        return len(plan.picks) * math.pow(aimed / reached, 1 / 3)
+
+def _enough(runs: dict[int, Found], wanted: float) -> set[int]:
+    return {count for count, plan in runs.items() if plan.verdict.meets(wanted)}
+
+
+def _next_guess(runs: dict[int, Found], count: int, wanted: float) -> float:
+    """A search serves the vital sensors no better than it must, so they show only whether a count is too low."""
+    verdict, enough = runs[count].verdict, _enough(runs, wanted)
+    sensors, vital, failed = len(verdict.chances), verdict.vital, runs.keys() - enough
+    if enough and failed and not runs[max(failed)].verdict.meets(0):
+        return (max(failed) + min(enough)) / 2
+    growth = _growth(verdict.active / sensors, wanted / sensors, 0.01 / sensors)
+    if len(short := vital.short(verdict.chances)):
+        growth = max(growth, min(_growth(verdict.chances[short[0]], vital.chance, 1e-3), 2))
+    return len(runs[count].picks) * growth
+
+
+def _growth(share: float, aimed_share: float, least: float) -> float:
+    """On the floors tried, the share of sensors left short falls about as exp(-k × count³)."""
+    aimed, reached = (math.log1p(-min(max(each, least), 1 - least)) for each in (aimed_share, share))
+    return math.pow(aimed / reached, 1 / 3)

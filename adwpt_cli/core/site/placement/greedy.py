@@ -6,16 +6,17 @@ import numpy as np
 from adwpt_cli.core.arrays import Ints
 from adwpt_cli.core.site.placement.goals import goal_for
 from adwpt_cli.core.site.placement.matrix import Matrix, Picks
+from adwpt_cli.core.site.placement.vital import Vital
 
 _HIGHER_LEVEL, _HIGHEST_LEVEL = 1.5, 1e12
 _BLOCK_ENTRIES = 60_000
 
 
 class Greedy:
-    """The installed beacons come first. The order is the same however far it is followed, so it is found only once."""
+    """The installed beacons come first, unchanged. The order is found once, however far it is followed."""
 
     def __init__(self, matrix: Matrix) -> None:
-        self._matrix, self._goal = matrix, goal_for(matrix)
+        self._matrix, self._goal = matrix, goal_for(matrix, Vital())
         self._picks: list[int] = []
         self._totals = np.zeros((len(matrix.moments), matrix.sensor_count))
         self._is_free = np.ones(matrix.mount_count, bool)
@@ -61,6 +62,7 @@ class Greedy:
             rows, counts = matrix.rows_of(mounts)
             wants = needs if matrix.columns is None else needs[matrix.columns[mounts]].repeat(counts, axis=0)
             gains = np.einsum("ij->i", np.minimum(matrix.moments[0, rows], wants))
+            gains[matrix.changes[rows] > 0] = -1
             self._promises[mounts] = np.maximum.reduceat(gains, counts.cumsum() - counts)
             if gains.max() > best_gain:
                 best_gain, best = gains.max(), int(rows[gains.argmax()])

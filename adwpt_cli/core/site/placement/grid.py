@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS, most_pairs
@@ -10,8 +10,9 @@ from adwpt_cli.core.scenario import Scenario, has_errors
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes, grid_shape
 from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.site.placement.vital import Vital
 from adwpt_cli.core.site.radius_steps import rough_steps, rough_work
-from adwpt_cli.core.site.shares import active_share, work_of_a_draw
+from adwpt_cli.core.site.shares import active_share, built_chances, work_of_a_draw
 
 _MOST_BEACONS = 2 * MAX_PLACED_BEACONS
 _SPACING_SHARES = (0, 0.25, 0.5, 0.75, 0.95)
@@ -23,6 +24,7 @@ _WORK_A_PLANNED_LINK, _LEAST_WORK, _MOST_WORK = 4000, 1e9, 8e9
 """In updates of a sensor. The comparison may take about as long as the plan that it stands beside."""
 _JUDGING_WORK, _DRAWN_JUDGING_WORK, _WORK_A_SEGMENT, _WORK_A_SENSOR = 20, 300, 0.02, 1000
 """The first three are for each link."""
+_VITAL_JUDGINGS = 8
 
 
 @dataclass(frozen=True, order=True)
@@ -44,6 +46,7 @@ class GridSearch:
     min_spacing_m: float
     wanted: float
     """The expected count of active sensors."""
+    vital: Vital = field(default_factory=Vital)
 
     def least(self, planned_count: int, progress: Progress) -> Grid | None:
         """None if no grid is enough, or if finding the smallest takes far more work than the plan did."""
@@ -108,9 +111,14 @@ class GridSearch:
             if has_errors(scenario) and steps.of("active").max() < self.wanted - _SCAN_ERROR * sensors:
                 return False
             radius_m = steps.radius_inside_m(steps.best("active"), links.tolerance_m)
-        spend(work_of_a_draw(links) * (_DRAWN_JUDGING_WORK if has_errors(scenario) else _JUDGING_WORK))
-        spend(_WORK_A_SENSOR * sensors)
-        return active_share(links, radius_m, against=self.wanted / sensors) * sensors >= self.wanted
+        judging_work = work_of_a_draw(links) * (_DRAWN_JUDGING_WORK if has_errors(scenario) else _JUDGING_WORK)
+        spend(judging_work + _WORK_A_SENSOR * sensors)
+        if active_share(links, radius_m, against=self.wanted / sensors) * sensors < self.wanted:
+            return False
+        if not self.vital:
+            return True
+        spend(_VITAL_JUDGINGS * judging_work)
+        return not len(self.vital.short(built_chances(links, radius_m, for_each_sensor=True)))
 
 
 def _spacings_m(low_m: float, high_m: float) -> list[float]:

@@ -47,6 +47,8 @@ class Matrix:
     """The mounts that a beacon on this one rules out, its own among them."""
     installed_count: int
     """The first this many mounts always hold a beacon."""
+    changes: Ints
+    """For each row, the change that it takes of an installed beacon."""
 
     @property
     def sensor_count(self) -> int:
@@ -63,6 +65,11 @@ class Matrix:
     def mounts_holding(self, entries: int) -> int:
         """How many mounts to look at in one step."""
         return min(max(_LEAST_MOUNTS_A_STEP, int(entries / self.entries_a_mount)), self.mount_count)
+
+    def totals(self, picks: Picks) -> Floats:
+        """By moment and sensor."""
+        totals: Floats = np.sum([self.whole_row(row) for row in picks], axis=0, dtype=float)
+        return totals
 
     def rows_of(self, mounts: Ints) -> tuple[Ints, Ints]:
         """All their rows, and how many each has."""
@@ -115,6 +122,7 @@ def matrix_of(scenario: Scenario, sensors_m: Floats, mounts: Mounts, setups: Set
         best_mounts,
         _crowding(mounts),
         mounts.installed_count,
+        mounts.changes(setups),
     )
 
 

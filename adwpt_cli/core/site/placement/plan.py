@@ -8,13 +8,18 @@ from adwpt_cli.core.arrays import Ints, Progress, part_of
 from adwpt_cli.core.scenario import Scenario, is_random
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.placement.counts import Counts
-from adwpt_cli.core.site.placement.matrix import Picks, matrix_of
+from adwpt_cli.core.site.placement.counts import Counts, Found
+from adwpt_cli.core.site.placement.goals import goal_for
+from adwpt_cli.core.site.placement.matrix import Matrix, Picks, matrix_of
+from adwpt_cli.core.site.placement.repair import with_fewest_changes
 from adwpt_cli.core.site.placement.setups import Mounts, Setups, setups_to_try
-from adwpt_cli.core.site.shares import built_chances
+from adwpt_cli.core.site.placement.vital import Verdict, Vital
+from adwpt_cli.core.site.shares import SHARE_ERROR, built_chances
 
-_BUILDING_SHARE = 0.2
-"""Of the work, for the progress bar."""
+_BUILDING_SHARE, _COUNTING_SHARE = 0.2, 0.6
+"""Of the work, for the progress bar. The second is of the rest, where changes are then cut down."""
+_UNSEEN_SHARE = 4 * SHARE_ERROR
+"""An expected share is known no better, so it is not worth a change."""
 _OMNI_EFFORT = 0.3
 """With one row for each mount, a move tries more mounts, so fewer moves do."""
 
@@ -22,19 +27,23 @@ _OMNI_EFFORT = 0.3
 @dataclass(frozen=True)
 class Plan:
     setups: Setups
-    active: float
-    """The expected count."""
+    verdict: Verdict
+    """For an empty plan, a bound on what any could reach."""
     unserved: Ints
     """The sensors that all mounts together cannot serve."""
 
     def __len__(self) -> int:
         return len(self.setups)
 
+    def meets(self, wanted: float | None) -> bool:
+        return bool(len(self)) and self.verdict.meets(wanted or 0)
+
 
 def planned(
     scenario: Scenario,
     sensors: Nodes,
     mounts: Mounts,
+    vital: Vital,
     seed: int,
     progress: Progress,
     *,
@@ -45,20 +54,46 @@ def planned(
     setups = setups_to_try(scenario, sensors.positions_m, mounts)
     matrix = matrix_of(scenario, sensors.positions_m, mounts, setups, part_of(progress, 0, _BUILDING_SHARE))
     unserved = np.flatnonzero(matrix.ceilings < 1 - 1e-9)
-    if wanted is not None and not is_random(scenario) and len(sensors) - len(unserved) < wanted:
-        return Plan(setups[:0], 0.0, unserved)
+    # By Markov's inequality, a chance is at most the mean power in thresholds.
+    at_best = Verdict(matrix.ceilings if is_random(scenario) else 1.0 * (matrix.ceilings >= 1 - 1e-9), vital)
+    if not at_best.meets(0 if is_random(scenario) else wanted or 0):
+        return Plan(setups[:0], at_best, unserved)
 
-    def judge(picks: Picks) -> float:
-        return expected_active(scenario, sensors, mounts, matrix.setups[np.array(picks)], wanted)
+    def judge(picks: Picks) -> Verdict:
+        return verdict_of(scenario, sensors, mounts, matrix.setups[np.array(picks)], wanted, vital)
 
-    counts = Counts(matrix, judge, seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
+    counts = Counts(matrix, goal_for(matrix, vital), judge, seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
     searching = part_of(progress, _BUILDING_SHARE, 1)
-    found = counts.strongest(count, searching) if wanted is None else counts.fewest(wanted, searching)
-    return Plan(matrix.setups[np.array(found.picks)], found.active, unserved)
+    if matrix.changes.any():
+        unseen = _UNSEEN_SHARE * len(sensors) if is_random(scenario) else 0.0
+        found = _repaired(matrix, counts, vital, wanted, count, unseen, searching)
+    else:
+        found = counts.strongest(count, searching) if wanted is None else counts.fewest(wanted, searching)
+    return Plan(matrix.setups[np.array(found.picks)], found.verdict, unserved)
 
 
-def expected_active(scenario: Scenario, sensors: Nodes, mounts: Mounts, setups: Setups, wanted: float | None) -> float:
-    """As the result will give it, or well enough to say on which side of `wanted` that lies."""
+def _repaired(
+    matrix: Matrix, counts: Counts, vital: Vital, wanted: float | None, count: int, unseen: float, progress: Progress
+) -> Found:
+    """As few new beacons as will do, and then as few changes."""
+    as_it_is = counts.judged(counts.start(count or matrix.installed_count), goal_for(matrix, vital))
+    if wanted is not None and as_it_is.verdict.meets(wanted):
+        return as_it_is
+    counting = part_of(progress, 0, _COUNTING_SHARE)
+    best = counts.strongest(count, counting) if wanted is None else counts.fewest(wanted, counting)
+    wanted = best.verdict.active - unseen if wanted is None else wanted
+    if len(as_it_is.picks) == len(best.picks) and as_it_is.verdict.meets(wanted):
+        return as_it_is
+    if not best.verdict.meets(wanted):
+        return best
+    return with_fewest_changes(matrix, counts, best, wanted, part_of(progress, _COUNTING_SHARE, 1))
+
+
+def verdict_of(
+    scenario: Scenario, sensors: Nodes, mounts: Mounts, setups: Setups, wanted: float | None, vital: Vital
+) -> Verdict:
+    """As the result will give it or, with no vital sensors, well enough to say on which side of `wanted` that lies."""
     beacons = Nodes(("",) * len(setups), mounts.positions_m[setups.mounts], setups.rotations_deg, has_heights=True)
-    links, against = Links(mounts.layout(sensors, beacons, setups), scenario), wanted and wanted / len(sensors)
-    return float(built_chances(links, setups.radii_m, for_each_sensor=True, against=against).sum())
+    links = Links(mounts.layout(sensors, beacons, setups), scenario)
+    against = wanted / len(sensors) if wanted and not vital else None
+    return Verdict(built_chances(links, setups.radii_m, for_each_sensor=True, against=against), vital)

@@ -5,10 +5,12 @@ those near a sensor that is short. The search stops by the work done, so one see
 are the goal's, so they are only a guide.
 """
 
+import copy
+
 import numpy as np
 
-from adwpt_cli.core.arrays import Ints, Progress
-from adwpt_cli.core.site.placement.goals import goal_for
+from adwpt_cli.core.arrays import Flags, Floats, Ints, Progress, no_progress
+from adwpt_cli.core.site.placement.goals import Goal
 from adwpt_cli.core.site.placement.matrix import Matrix, Picks
 
 _NEARNESS = 6
@@ -19,14 +21,16 @@ _LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 50_000, 40
 _MOST_ROUNDS, _FEW_BEACONS = 6, 24
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""
+_LEAST_POLISH = 500
 _WARM_SHARE = 0.85
 """Of a round's moves. The rest have no noise."""
 
 
 class Search:
-    def __init__(self, matrix: Matrix, start: Picks, seed: int) -> None:
-        self._matrix, self._goal, self._rng = matrix, goal_for(matrix), np.random.default_rng(seed)
-        self._picks = list(start)
+    def __init__(self, matrix: Matrix, goal: Goal, start: Picks, seed: int, is_open: Flags | None = None) -> None:
+        """`is_open` marks the rows that it may take; by default all."""
+        self._matrix, self._goal, self._rng = matrix, copy.deepcopy(goal), np.random.default_rng(seed)
+        self._picks, self._is_open = list(start), is_open
         self._rows = np.array([matrix.whole_row(row) for row in start], dtype=float)
         """By beacon, moment and sensor."""
         self._totals = np.zeros(self._rows.shape[1:])
@@ -37,10 +41,19 @@ class Search:
             self._lay(beacon)
 
     def best(self, effort: float, progress: Progress) -> Picks:
-        """Each round starts hot and cools down. `effort` scales the number of moves."""
-        goal, sensors, (rounds, moves) = self._goal, self._matrix.sensor_count, self._rounds_and_moves(effort)
+        """`effort` scales the number of moves."""
+        temperature = self._goal.temperatures[len(self._picks) > _FEW_BEACONS]
+        return self._annealed(*self._rounds_and_moves(effort), temperature, progress)
+
+    def polished(self) -> Picks:
+        """A short, cool round, which stays near its start."""
+        moves = min(max(_LEAST_SWEEPS * len(self._picks), _LEAST_POLISH), _MOST_MOVES_A_ROW * len(self._matrix.setups))
+        return self._annealed(1, min(moves, _LEAST_MOVES), self._goal.temperatures[1], no_progress)
+
+    def _annealed(self, rounds: int, moves: int, temperature: float, progress: Progress) -> Picks:
+        """Each round starts hot and cools down."""
+        goal, sensors = self._goal, self._matrix.sensor_count
         best, best_count = tuple(self._picks), goal.count(self._totals)
-        temperature = goal.temperatures[len(best) > _FEW_BEACONS]
         for move in range(rounds * moves):
             if best_count >= sensors:
                 break
@@ -48,7 +61,7 @@ class Search:
             if move % max(1, len(best) // _LESSONS_A_SWEEP) == 0:
                 # Aiming too high at first keeps it from giving up on the wrong sensors.
                 overreach = int(heat**2 * (sensors - best_count)) if move < moves else 0
-                goal.learn(self._totals[0], best_count + 1 + overreach, self._matrix.ceilings)
+                goal.learn(self._totals, best_count + 1 + overreach, self._matrix.ceilings)
                 progress(move / (rounds * moves))
             if self._move(heat * temperature) and (count := goal.count(self._totals)) > best_count:
                 best, best_count = tuple(self._picks), count
@@ -92,17 +105,9 @@ class Search:
 
     def _best_among(self, mounts: Ints, temperature: float) -> int:
         """Gumbel noise on the scores draws each row with odds of exp(score / temperature)."""
-        matrix, goal = self._matrix, self._goal
-        rows, counts = matrix.rows_of(mounts)
-        totals, others = matrix.moments.take(rows, axis=1), np.maximum(self._totals, 0).astype(np.float32)
-        if matrix.columns is None:
-            totals += others[:, None]
-            scores = goal.values(totals) @ goal.weights
-        else:  # mounts with different columns compare by what they add
-            others, weights = others.take(matrix.columns[mounts], axis=1), goal.weights[matrix.columns[mounts]]
-            totals += others.repeat(counts, axis=1)
-            scores = np.einsum("ij,ij->i", goal.values(totals), weights.repeat(counts, axis=0))
-            scores -= np.einsum("ij,ij->i", goal.values(others), weights).repeat(counts)
+        rows, scores = row_scores(self._matrix, self._goal, self._totals, mounts)
+        if self._is_open is not None:
+            scores[~self._is_open[rows]] = -np.inf
         if temperature:
             scores += temperature * self._rng.gumbel(size=len(scores))
         return int(rows[scores.argmax()])
@@ -117,3 +122,20 @@ class Search:
     def _lift(self, beacon: int) -> None:
         self._totals -= self._rows[beacon]
         self._crowders[self._matrix.crowded_by(self._mount_of(beacon))] -= 1
+
+
+def row_scores(matrix: Matrix, goal: Goal, others: Floats, mounts: Ints) -> tuple[Ints, Floats]:
+    """The mounts' rows, and how good each is beside the totals of the other beacons."""
+    rows, counts = matrix.rows_of(mounts)
+    totals, others = matrix.moments.take(rows, axis=1), np.maximum(others, 0).astype(np.float32)
+    if matrix.columns is None:
+        totals += others[:, None]
+        return rows, goal.values(totals, goal.bars) @ goal.weights
+    # Mounts with different columns compare by what they add.
+    columns = matrix.columns[mounts]
+    others, weights = others.take(columns, axis=1), goal.weights[columns]
+    bars = None if goal.bars is None else goal.bars[columns]
+    totals += others.repeat(counts, axis=1)
+    values = goal.values(totals, None if bars is None else bars.repeat(counts, axis=0))
+    scores = np.einsum("ij,ij->i", values, weights.repeat(counts, axis=0))
+    return rows, scores - np.einsum("ij,ij->i", goal.values(others, bars), weights).repeat(counts)

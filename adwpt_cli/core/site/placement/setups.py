@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -26,6 +27,12 @@ _SAFE_DEVIATIONS = 3.5
 _BLOCK_VALUES = 2**20
 
 
+class Change(IntEnum):
+    """To an installed beacon, by the work that it takes. A turned one may get a new radius too."""
+
+    NONE, RADIUS, AIM = range(3)
+
+
 @dataclass(frozen=True)
 class Mounts:
     """The places open to beacons. Those of the installed beacons come first, and are always used."""
@@ -36,14 +43,22 @@ class Mounts:
     rotations_deg: Floats
     holds_radius: Flags
     radii_m: Floats
-    """A rotation or a radius counts only where it is held."""
+    """A rotation or a radius counts only where it is held, or is an installed beacon's."""
     min_spacing_m: float
     """In the plan, between a new beacon and any other."""
     wall_gains: Floats | None
     """By mount and sensor."""
+    has_set_radii: bool = False
+    """True if the installed beacons have radii, so that another is a change."""
 
     def __len__(self) -> int:
         return len(self.positions_m)
+
+    def changes(self, setups: "Setups") -> Ints:
+        """The `Change` that each setup takes. A new beacon takes none."""
+        is_turned = setups.rotations_deg != self.rotations_deg[setups.mounts]
+        is_reset = self.has_set_radii & (setups.radii_m != self.radii_m[setups.mounts])
+        return np.where(setups.mounts < self.installed_count, np.where(is_turned, Change.AIM, is_reset), Change.NONE)
 
     def layout(self, sensors: Nodes, beacons: Nodes, setups: "Setups") -> Layout:
         """For beacons on the mounts of those setups."""
@@ -72,13 +87,15 @@ def joined(parts: list[Setups]) -> Setups:
 
 
 def setups_to_try(scenario: Scenario, sensors_m: Floats, mounts: Mounts) -> Setups:
-    """In the order of the mounts. On each, the radii with the most room around them come first."""
+    """In the order of the mounts. On each, the least change comes first, and then the radii with the most room."""
     is_small = len(mounts) * len(sensors_m) <= _SMALL_PAIRS and len(sensors_m) <= _STEERING_SENSORS
     turned = _turned(scenario, mounts, is_small)
     is_free = ~mounts.holds_radius[turned.mounts]
     free_mounts = np.flatnonzero(~mounts.holds_radius)
     omni = Setups(free_mounts, mounts.rotations_deg[free_mounts], np.zeros(len(free_mounts)))
-    parts, rooms_m = [turned[~is_free], omni], [np.full(np.count_nonzero(~is_free) + len(omni), np.inf)]
+    adjusted = free_mounts[(free_mounts < mounts.installed_count) & mounts.has_set_radii]
+    parts = [turned[~is_free], omni, Setups(adjusted, mounts.rotations_deg[adjusted], mounts.radii_m[adjusted])]
+    rooms_m = [np.full(len(part), np.inf) for part in parts]
     free, tree = turned[is_free], KDTree(sensors_m)
     size = max(1, _BLOCK_VALUES // (_STEERING_SENSORS * scenario.sectors))
     for first in range(0, len(free), size):
@@ -86,19 +103,26 @@ def setups_to_try(scenario: Scenario, sensors_m: Floats, mounts: Mounts) -> Setu
         parts.append(steered)
         rooms_m.append(room_m)
     setups = joined(parts)
-    return setups[np.lexsort((-np.concatenate(rooms_m), setups.mounts))]
+    return setups[np.lexsort((-np.concatenate(rooms_m), mounts.changes(setups), setups.mounts))]
 
 
 def _turned(scenario: Scenario, mounts: Mounts, is_small: bool) -> Setups:
     """Each mount at each rotation that is tried there. Turning by a whole sector changes nothing."""
     degrees = math.ceil(360 / scenario.sectors)
-    usual = next(rotations for most, rotations in _ROTATIONS.items() if len(mounts) <= most)
-    count = degrees if is_small else min(degrees, usual)
+    is_installed = np.arange(len(mounts)) < mounts.installed_count
+    usual = np.where(is_installed, _rotations(mounts.installed_count), _rotations(len(mounts)))
     is_even = scenario.sectors == 1 and scenario.beamwidth_deg is None
     stays = mounts.holds_rotation | (mounts.holds_radius & (mounts.radii_m == 0)) | is_even
-    mount, turn = np.nonzero(~stays[:, None] | (np.arange(count) == 0))
-    rotations_deg = np.where(stays[mount], mounts.rotations_deg[mount], turn * degrees // count)
-    return Setups(mount, rotations_deg, mounts.radii_m[mount])
+    counts = np.where(stays, 0, degrees if is_small else np.minimum(degrees, usual))
+    mount, turn = np.nonzero(np.arange(counts.max()) < counts[:, None])
+    unturned = np.flatnonzero(stays | is_installed)
+    rotations_deg: Floats = np.append(mounts.rotations_deg[unturned], 1.0 * (turn * degrees // counts[mount]))
+    mount = np.append(unturned, mount)
+    return Setups(mount, rotations_deg, mounts.radii_m[mount])[np.argsort(mount, kind="stable")]
+
+
+def _rotations(mount_count: int) -> int:
+    return next(rotations for most, rotations in _ROTATIONS.items() if mount_count <= most)
 
 
 def _at_each_step(

@@ -1,0 +1,41 @@
+"""What makes a run exit with 1 after it has printed its result."""
+
+import sys
+from collections.abc import Collection
+from typing import Any
+
+from adwpt_cli.core.errors import FellShortError, quoted
+from adwpt_cli.core.result import Result
+from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.report import units
+from adwpt_cli.report.streams import emit
+
+
+def check_gates(result: Result, least_share: float | None, other_powers_w: Collection[float]) -> None:
+    """`other_powers_w` are those on a curve, whose shares a user may take for the one that is tested."""
+    faults, which = [], ""
+    if least_share is not None:
+        share, threshold_w = result["active_probability"], result.scenario.threshold_w
+        reached, needed = units.percent_pair(share, least_share)
+        if any(power_w != threshold_w for power_w in other_powers_w):
+            threshold = units.power(threshold_w, typed=True).replace(units.JOINER, " ")
+            which = f"the share at the threshold of {threshold}, not at --at; give --threshold to test another power"
+        if share < least_share * (1 - 1e-12):
+            faults.append(f"{reached} of sensors are active, and --fail-under asks for {needed}")
+            faults += [f"that is {which}"] if which else []
+        elif which:
+            emit(f"--fail-under passed on {reached}, {which}.\n", sys.stderr)
+    if short := _vital_short(result):
+        pairs = [units.percent_pair(each["active_probability"], result["vital_chance"]) for each in short]
+        names = listed([f"{quoted(each['id'], 24)} has {pair[0]}" for each, pair in zip(short, pairs, strict=True)])
+        faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but {names}")
+    if faults:
+        raise FellShortError("; ".join(faults))
+
+
+def _vital_short(result: Result) -> list[dict[str, Any]]:
+    """The weakest first."""
+    if (chance := result.values.get("vital_chance")) is None:
+        return []
+    short = [each for each in result["sensors"] if each["vital"] and each["active_probability"] < chance]
+    return sorted(short, key=lambda each: each["active_probability"])
