@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from adwpt_cli.questions.sweep import sweep
     from adwpt_cli.questions.variance import variance
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "AdwptError",
     "BadInputError",

@@ -63,10 +63,7 @@ SCRIPTS = [*blocks("sh"), *(each.example for each in COMMANDS.values())]
 
 @pytest.mark.parametrize(
     "script",
-    [
-        pytest.param(each, marks=[pytest.mark.slow] if re.search("place examples/(racks|office)", each) else [])
-        for each in SCRIPTS
-    ],
+    [pytest.param(each, marks=[pytest.mark.slow] if "adwpt place" in each else []) for each in SCRIPTS],
     ids=short,
 )
 def test_shown_commands_run(shell, script):

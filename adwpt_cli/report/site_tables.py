@@ -67,10 +67,16 @@ def exposure_lines(result: Result) -> list[str]:
 
 def leave_out_unused(page: Page, result: Result) -> None:
     """A file's own heights and radii take the place of the scenario's."""
-    scenario = result.scenario
-    for kind, height_m in (("beacon", scenario.beacon_height_m), ("sensor", scenario.sensor_height_m)):
-        if all(node["z_m"] != height_m for node in result[f"{kind}s"]):
-            page.leaves_out(f"{kind}_height_m")
+
+    def has_heights(kind: str) -> bool:
+        file = result.values.get(f"{kind}_file")
+        return file is not None and "z" in file["columns"]
+
+    if has_heights("sensor"):
+        page.leaves_out("sensor_height_m")
+    new_ones_have = has_heights("mount" if result.command == "place" else "beacon")
+    if new_ones_have and (has_heights("beacon") or not result["beacon_file"]):
+        page.leaves_out("beacon_height_m")
     if result["radius_m"] is None:
         page.leaves_out("radius_m")
     if not result["wall_file"]:

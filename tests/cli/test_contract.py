@@ -96,6 +96,51 @@ def test_a_saved_plan_still_gives_its_figures(adwpt, beacons):
     assert result["active_probability"] == approx(plan["active_probability"], abs=0.003)
 
 
+SAVED_1_2 = ROOT / "tests/data/format1_release1.2"
+BUILDING = ("--walls", SAVED_1_2 / "walls.csv", "--outline", SAVED_1_2 / "outline.csv")
+
+
+@pytest.mark.parametrize(
+    ("name", "beacons"), [("place.json", "place.json"), ("place.json", "place.csv"), ("site.json", "installed.csv")]
+)
+def test_a_saved_plan_as_built_still_gives_its_figures(adwpt, name, beacons):
+    saved = json.loads((SAVED_1_2 / name).read_text())
+    Draft202012Validator(SCHEMA).validate(saved)
+    files = (SAVED_1_2 / "sensors.csv", *BUILDING, "--scenario", SAVED_1_2 / name, "--beacons", SAVED_1_2 / beacons)
+    fresh = adwpt("site --json", *files).document
+    Draft202012Validator(closed(SCHEMA)).validate(fresh)
+    assert fresh["inputs"].items() >= saved["inputs"].items()
+    keys = ("sensors", "groups", "active_probability", "active_share_low", "vital_least_probability", "keep_out_m")
+    expected, found = (leaves({key: each["result"][key] for key in keys}) for each in (saved, fresh))
+    for path, value in expected.items():
+        assert found[path] == (approx(value, rel=1e-3) if isinstance(value, float) else value), path
+    assert fresh["result"]["outline_file"]["count"] == 4
+    assert [each["share_without"] for each in fresh["result"]["beacons"]] == approx(
+        [each["share_without"] for each in saved["result"]["beacons"]], abs=1e-3
+    )
+
+
+@pytest.mark.slow
+def test_a_saved_repair_runs_again_with_its_options(adwpt):
+    saved = json.loads((SAVED_1_2 / "place.json").read_text())
+    files = (SAVED_1_2 / "sensors.csv", *BUILDING, "--beacons", SAVED_1_2 / "installed.csv")
+    fresh = adwpt("place --json", *files, "--scenario", SAVED_1_2 / "place.json").document
+    Draft202012Validator(closed(SCHEMA)).validate(fresh)
+    assert fresh["options"].items() >= saved["options"].items()
+    assert fresh["result"]["vital_least_probability"] >= saved["options"]["vital_chance"]
+
+
+def test_a_saved_fit_with_walls_and_its_scenario_still_open(adwpt):
+    saved = json.loads((SAVED_1_2 / "fit.json").read_text())
+    Draft202012Validator(SCHEMA).validate(saved)
+    files = (SAVED_1_2 / "survey.csv", "--walls", SAVED_1_2 / "walls.csv", "--scenario", SAVED_1_2 / "fit.json")
+    fresh, keys = adwpt("fit --json", *files).result, ("alpha", "sigma", "wall_loss_db", "advised_margin_db")
+    assert [fresh[key] for key in keys] == approx([saved["result"][key] for key in keys], rel=1e-6)
+    inputs = adwpt("mean --json --radius 1 --floor 9x9 --scenario", SAVED_1_2 / "scenario.toml").document["inputs"]
+    planned = json.loads((SAVED_1_2 / "place.json").read_text())["inputs"]
+    assert inputs.items() >= (planned | {"radius_m": 1, "floor_m": [9, 9]}).items()
+
+
 def test_the_saved_room_still_opens(adwpt):
     saved = json.loads((SAVED_1_1 / "compare-omni.json").read_text())["inputs"]
     inputs = adwpt("mean --json --radius 5.5 --scenario", SAVED_1_1 / "scenario.toml").document["inputs"]
@@ -108,6 +153,7 @@ def test_the_saved_scenario_still_opens(adwpt):
     assert inputs.items() >= saved["inputs"].items()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -28,6 +28,7 @@ def test_distant_beacons_warn(adwpt, flags, warns):
     assert ("endless_field" in adwpt(f"mean --json --radius 0 {flags}").warnings) == warns
 
 
+@pytest.mark.slow
 def test_a_low_alpha_gets_advice_that_works(adwpt):
     message = adwpt("size --target-active 90% --alpha 1.8").refusal
     assert ("--floor 60x40m" in message, "2.000001" in message) == (True, False)

@@ -51,12 +51,14 @@ def assert_answered_or_refused(outcome):
     assert outcome.result if outcome.code == 0 else outcome.refusal.rstrip("\n").isprintable()
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(data=damaged([TOML, '{"command": "mean", "inputs": {"sectors": 8, "alpha": 3.0}, "result": {"radius_m": 1}}']))
 def test_scenario_files(adwpt, data):
     assert_answered_or_refused(adwpt("mean --json --radius 1 --scenario -", stdin=data))
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(data=damaged([*SAME_PLACES.values(), LAT_LON, geojson(DEGREES)]))
 def test_position_files(adwpt, data):
@@ -66,6 +68,7 @@ def test_position_files(adwpt, data):
 SURVEYS = [path.read_bytes() for path in sorted((ROOT / "tests/data/cases/surveys").glob("*.csv"))]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     data=damaged([SURVEY, SURVEY.partition("\n")[2], SURVEY.replace("RSSI (dBm)", "loss").replace("-", ""), *SURVEYS])
@@ -86,6 +89,7 @@ CASES = {path.name: path.read_bytes() for path in sorted((ROOT / "tests/data/cas
 GIS_CASES = [CASES.pop(name) for name in ("points.kml", "points.gpx", "points.dxf")]
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(data=damaged(list(CASES.values())), flags=st.sampled_from(["", "--units mm --skip-unplaced", "--where floor=2"]))
 def test_unusual_position_files(adwpt, data, flags):
@@ -111,6 +115,7 @@ def test_gis_files(adwpt, gis_samples, examples):
     check()
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(
     data=damaged([*SAME_WALLS.values(), (ROOT / "examples/office_walls.csv").read_text()[:200], LINES]),
@@ -121,6 +126,7 @@ def test_walls_and_outlines(adwpt, saved, data, flag):
     assert_answered_or_refused(adwpt(command, saved("x,y\n3,2\n1,1"), stdin=data))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(data=damaged([survey for survey, _ in SAME_SURVEY.values()]), has_transmitters=st.booleans())
 def test_surveys_with_positions(adwpt, saved, data, has_transmitters):

@@ -103,6 +103,7 @@ NUMBER_LIKE = st.lists(
 ).map("".join)
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.sampled_from(list(BY_NAME)), NUMBER_LIKE | st.text() | st.floats() | st.integers())
 def test_any_input_gives_a_value_in_range_or_one_line(name, given):

@@ -38,6 +38,7 @@ def run(adwpt, saved):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writer", COMMANDS)
 def test_every_pair_of_commands(run, writer):
     first = run(writer, NETWORK)
@@ -94,7 +95,9 @@ def test_a_saved_grid_over_more_sensors_warns_and_can_be_kept(adwpt, saved, old)
     command, more = ("site - --json --scenario", path), (OLD / "sensors.csv").read_text() + "new,60,20,1\n"
     laid, kept = adwpt(*command, stdin=more), adwpt(*command, "--beacons", path, stdin=more)
     assert ["beacons_differ_from_saved" in each.warnings for each in (replayed, laid, kept)] == [False, True, False]
-    assert (laid.result["beacon_count"], kept.result["beacons"]) == (10, replayed.result["beacons"])
+    # The share without a beacon counts the new sensor too.
+    now, before = ([row | {"share_without": None} for row in each.result["beacons"]] for each in (kept, replayed))
+    assert (laid.result["beacon_count"], now) == (10, before)
     assert kept.result["radius_m"] == replayed.result["radius_m"]
 
 

@@ -37,6 +37,7 @@ def test_the_fit_is_a_plain_regression_lifted_to_the_mean(adwpt):
     )
 
 
+@pytest.mark.slow
 def test_known_values_are_recovered_with_honest_intervals(saved):
     rng, found = np.random.default_rng(1), []
     for _ in range(300):

@@ -20,6 +20,7 @@ def rows(outcome):
     return list(csv.DictReader(io.StringIO(outcome.out)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sensors", "link", "flags"),
     [

@@ -17,6 +17,7 @@ ON_MOUNTS = f"place {RADIO} {PLANS / 'sensors.csv'} --mounts {PLANS / 'mounts.cs
 BUILT = "--beamwidth 90° --position-error 10cm --aim-error 3deg --range-error 5%"
 
 
+@pytest.mark.slow
 def test_a_target_and_a_count_agree(adwpt):
     command = (
         f"place --json {RADIO} {PLANS / 'sensors.csv'} --mount-spacing 2m --beacon-height 3m --max-eirp 1W --margin 1"
@@ -32,6 +33,7 @@ def test_the_count_that_is_found_is_used_in_full(adwpt):
     assert (result["beacon_count"], result["active_probability"]) == (5, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flags", "least_m"), [("", 0.5), ("--min-spacing 2.5m", 2.5)])
 def test_new_beacons_keep_their_distance(adwpt, saved, flags, least_m):
     command = f"place --json {RADIO} {PLANS / 'sensors_heights.csv'} --beacon-height 6m --max-eirp 4W --margin 3dB"
@@ -47,6 +49,7 @@ def test_listed_mounts_keep_a_distance_only_if_asked(adwpt, saved):
     assert (crowded.code, "only 1 of 2 beacons found room 0.3 m apart" in crowded.err) == (1, True)
 
 
+@pytest.mark.slow
 def test_every_design_is_shown_with_its_total_power(adwpt):
     command = f"{ON_MOUNTS} --target-active 90% --max-eirp 4W"
     result, table = adwpt(command, "--json").result, adwpt(command)
@@ -76,6 +79,7 @@ def test_the_grid_is_given_up_past_its_work(adwpt, monkeypatch):
     assert (result["grid_beacon_count"], result["grid_spacing_m"]) == (None, None)
 
 
+@pytest.mark.slow
 def test_a_built_plan_reads_back_with_the_same_share(adwpt):
     plan = adwpt(f"{ON_MOUNTS} --json --target-active 80% --shadowing 3 {BUILT}")
     again = adwpt(f"site --json {PLANS / 'sensors.csv'} {RADIO} --shadowing 3 {BUILT} --beacons -", stdin=plan.out)
@@ -89,6 +93,7 @@ def test_a_built_plan_reads_back_with_the_same_share(adwpt):
     assert plan.result["active_share_low"] < 0.8 <= plan.result["active_probability"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [
@@ -116,6 +121,7 @@ def test_a_margin_is_a_reserve_against_a_radius_that_is_off(adwpt, saved):
         assert (outcome.result["active_count"], "fragile_design" in outcome.warnings) == (1, warns)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "code"),
     [

@@ -58,6 +58,7 @@ def assert_reads_back(adwpt, command, check):
     return plan
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(mixes(), st.sampled_from([0, 40, -115]), st.integers(0, 99))
 def test_in_every_mix_of_coordinates(adwpt, saved, forms, turn_deg, seed):
@@ -71,6 +72,7 @@ def test_in_every_mix_of_coordinates(adwpt, saved, forms, turn_deg, seed):
     assert_reads_back(adwpt, command, (f"site {flags}", sensors))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sensors", "flags", "shared_flags"),
     [
@@ -85,6 +87,7 @@ def test_with_the_flags_that_made_it(adwpt, sensors, flags, shared_flags):
     assert_reads_back(adwpt, [f"place {given} {flags} --target-active 80%"], [f"site {given}"])
 
 
+@pytest.mark.slow
 def test_with_its_own_saved_options(adwpt, saved):
     files = f"{PLANS / 'sensors.csv'} --mounts {PLANS / 'mounts_swapped.csv'} --beacon-columns x=3,y=2"
     command = [f"place {RADIO} {files} --count 2"]

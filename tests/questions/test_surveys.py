@@ -97,6 +97,7 @@ def test_the_same_spots_in_another_order_give_the_same_shadowing(fit):
         assert any("share 6 distances" in note for note in first.result["survey_file"]["notes"]) == bool(flags)
 
 
+@pytest.mark.slow
 @given(st.integers(0, 999), st.booleans())
 def test_no_fit_depends_on_the_order_of_its_rows(fit, seed, has_spots):
     rng = np.random.default_rng(seed)

@@ -92,3 +92,11 @@ def test_a_wedge_points_where_its_beam_shines():
     draw_map(axes := figure.subplots(), result)
     (wedges,) = (each for each in axes.collections if isinstance(each, PolyCollection))
     assert (wedges.get_paths()[0].vertices * (1, -1)).min() > -1e-9
+
+
+def test_a_map_marks_the_vital_sensors_and_the_work_to_do(adwpt, tmp_path):
+    (sensors := tmp_path / "sensors.csv").write_text("id,x,y\nA,3.9,1\nB,3.9,-1.2\nC,50,0\n")
+    command = "place --sigma 7e-4 --alpha 2.2 --target-active 1 --vital id=C --adjust aim --mount-spacing 3 --beacons -"
+    assert adwpt(command, sensors, "--plot", tmp_path / "map.svg", stdin="x,y,charging radius\n0,0,5\n").code == 0
+    drawn = re.findall(r">([^<>]+)</text>", (tmp_path / "map.svg").read_text(encoding="utf-8"))
+    assert {"Vital sensor (1)", "New beacon (1)", "Turn (1)"} <= set(drawn)

@@ -16,13 +16,12 @@ from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import require_few_rows
-from adwpt_cli.inputs.walls.wall_file import Lines, walls_of, with_losses
+from adwpt_cli.inputs.walls.wall_file import JOINT_M, Lines, walls_of, with_losses
 
 _FAR_M, _BESIDE_M = 50, 2
 _SCALE_RATIO, _WHOLE_PLAN = 8, 8
 """So many segments are a floor's plan, and should be about as large as its nodes."""
 _LEAST_SIZE_M, _MOST_LENGTH_M = 0.3, 1000
-_JOINT_M = 1e-3
 
 
 def building_of(
@@ -67,15 +66,10 @@ def misplaced(lines: Lines, nodes_m: Floats) -> list[Caution]:
 
 
 def _outline_m(lines: Lines) -> Floats:
-    """One closed ring of segments, with perhaps holes in it. A line through points is closed from its last."""
+    """One closed ring of segments, with perhaps holes in it."""
     segments_m, name = lines.segments_m, lines.file.name
     require_few_rows(name, len(segments_m), "segment", MAX_OUTLINE_SEGMENTS)
-    if (
-        np.array_equal(segments_m[1:, 0], segments_m[:-1, 1])
-        and np.abs(segments_m[0, 0] - segments_m[-1, 1]).max() > _JOINT_M
-    ):
-        segments_m = np.vstack([segments_m, [[segments_m[-1, 1], segments_m[0, 0]]]])
-    corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / _JOINT_M), axis=0, return_inverse=True)
+    corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / JOINT_M), axis=0, return_inverse=True)
     joints = joints.reshape(-1, 2)
     graph = coo_matrix((np.ones(len(joints)), joints.T), (len(corners),) * 2)
     rings = connected_components(graph, directed=False)[1][joints[:, 0]]

@@ -35,6 +35,8 @@ _WORDS = {
     "material": ("material", "kind", "type", "class", "category"),
 }
 _KEPT_WARNINGS = ("several_floors", "unit_assumed", "hidden_rows")
+JOINT_M = 1e-3
+"""Ends this close meet."""
 USUAL_LOSSES = "3 to 5 dB for an ordinary wall, and 7 dB or more for a heavy one"
 
 
@@ -94,7 +96,12 @@ def read_lines(file: PositionFile, reading: Reading, frame: tuple[str, str], pro
     require_few_rows(file.name, len(rows), "segment", MAX_SEGMENTS)
     if column is None:
         table.notes.append("Its rows were joined into one line, in their order.")
-    return Lines(file, positions, np.stack([corners_m[rows], corners_m[rows + 1]], axis=1), rows, reading.choice)
+    starts_m, ends_m = corners_m[rows], corners_m[rows + 1]
+    is_open_line = np.array_equal(starts_m[1:], ends_m[:-1]) and np.abs(starts_m[0] - ends_m[-1]).max() > JOINT_M
+    if file.kind == "outline" and is_open_line:  # it is closed from its last point
+        rows = np.append(rows, rows[-1] + 1)
+        starts_m, ends_m = corners_m[rows], np.vstack([ends_m, starts_m[:1]])
+    return Lines(file, positions, np.stack([starts_m, ends_m], axis=1), rows, reading.choice)
 
 
 def walls_of(lines: Lines, kinds: Mapping[str, float]) -> Walls:

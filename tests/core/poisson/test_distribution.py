@@ -99,6 +99,7 @@ def test_rare_strong_beams_in_a_dense_field_make_a_comb():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("density", [1e-6, 1e-5, 1e-4, 1e-3])
 @pytest.mark.parametrize("alpha", [3, 4, 8])
 def test_a_threshold_on_the_kink_is_right_or_warns(alpha, density):

@@ -32,6 +32,7 @@ def test_no_radius_beats_the_closed_form_optimizers(scenario, objective):
     assert_unbeaten(scenario, objective, 400)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(scenarios(allocation=st.sampled_from(ALLOCATIONS)))
 def test_no_radius_beats_the_exact_optimizer(scenario):
@@ -89,6 +90,7 @@ def test_allocations_rank_as_in_figure_8():
         assert result["best_allocation"] == order[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("inputs", "target", "key"),
     [

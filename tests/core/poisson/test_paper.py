@@ -75,6 +75,7 @@ def test_continuity_at_the_reference_distance(scenario):
     assert ACTIVE.value(scenario, below) == approx(ACTIVE.value(scenario, above), abs=1e-6)
 
 
+@pytest.mark.slow
 @given(scenarios(allocation=st.sampled_from(["uniform", "robust"])), st.sampled_from([1e-160, 1e-9, 1e9]))
 def test_tiny_and_huge_radii_are_omnidirectional(scenario, radius_m):
     omni = scenario.replace(sectors=1)

@@ -140,6 +140,7 @@ def test_the_transform_with_height_and_shadowing_is_campbells_integral():
     assert api.laplace_transform(scenario, 1) == approx(math.exp(-0.1 * math.pi * quad(of_link, -8, 8)[0]), rel=1e-8)
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(rooms(radius_m=st.none(), allocation=st.sampled_from(["uniform", "greedy"])), st.sampled_from([ACTIVE, POWER]))
 @example(Scenario(beacon_height_m=10, sensor_density_per_m2=30, beacon_density_per_m2=0.002, threshold_w=3e-7), ACTIVE)

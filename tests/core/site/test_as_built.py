@@ -81,6 +81,7 @@ def test_a_sensor_straight_under_a_beacon_is_in_the_middle_of_sector_zero(site):
     assert result["beacons"][0]["lit_sectors"][0]["gain"] == approx(pattern(scenario, 0))
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(antennas, st.sampled_from(ERROR_KEYS), st.booleans(), st.integers(0, 99))
 def test_an_error_at_zero_is_the_model_without_it(site, scenario, key, has_others, seed):
@@ -99,6 +100,7 @@ def test_drawing_with_a_vanishing_error_gives_the_computed_share(site, scenario,
     assert column(drawn, "power_w") == column(computed, "power_w")
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(
     antennas,
@@ -142,6 +144,7 @@ def test_a_large_site_draws_less_says_so_and_leaves_out_the_side_figures(site, m
     assert (shadowed["active_share_low"], shadowed["as_built_active_probability"]) == (None, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("allocation", ALLOCATIONS)
 @pytest.mark.parametrize("terms", [{}, ERRORS | {"range_error": 0.05}], ids=["soft", "with errors"])
 def test_no_common_radius_beats_the_one_found(allocation, terms):

@@ -27,6 +27,7 @@ def test_one_link_is_log_normal(spread):
     assert active_chances(np.zeros((3, 1)), spread) == [0]
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.sampled_from([0.5, 1.5, 1.6, 4, 8, 20]), st.sampled_from([2, 5, 40, 300]), st.sampled_from([0, 0.7, 2]))
 def test_sums_agree_with_random_draws(shadowing_db, count, falloff):
@@ -43,6 +44,7 @@ def floor():
     return rng.uniform(0, 16, (25, 2)), rng.uniform(0, 16, (5, 2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("allocation", ALLOCATIONS)
 @pytest.mark.parametrize("rounds", [200, 12])
 def test_no_radius_has_a_better_expected_share(floor, monkeypatch, allocation, rounds):

@@ -51,6 +51,7 @@ def true_optimum(scenario, sensors, mounts, wanted):
     return round(milp(1.0 * is_row, constraints=constraints, integrality=np.ones(len(is_row)), bounds=Bounds(0, 1)).fun)
 
 
+@pytest.mark.slow
 def test_small_floors_get_the_true_optimum():
     excesses = []
     for seed in range(20):
@@ -84,7 +85,9 @@ def test_a_plan_can_be_built_and_a_separate_sum_confirms_it(allocation):
             while low and rows[low - 1] == rows[high]:
                 low -= 1
             high = next((index for index in range(high, len(rows)) if rows[index] != rows[low]), None)
-            assert radius_m == approx(1.05 * steps_m[low] if high is None else (steps_m[low] + steps_m[high]) / 2)
+            middle_m = 1.05 * steps_m[low] if high is None else (steps_m[low] + steps_m[high]) / 2
+            is_narrow = high is not None and steps_m[high] - steps_m[low] < 0.01
+            assert radius_m in [round(middle_m, decimals) for decimals in range(2, 7 if is_narrow else 3)]
 
 
 def test_the_grid_that_is_named_meets_the_target():
@@ -98,6 +101,7 @@ def test_the_grid_that_is_named_meets_the_target():
     assert {each["active_count"] >= 27 for each in wider if each["beacon_count"] < grid["beacon_count"]} == {False}
 
 
+@pytest.mark.slow
 def test_with_shadowing_random_draws_confirm_the_share():
     scenario, (sensors, mounts) = ROOM.replace(shadowing_db=6), small_floor(3, 20, 30)
     result = adwpt.place(scenario, sensors, mounts=mounts, target_active=0.8)
@@ -110,6 +114,7 @@ def test_with_shadowing_random_draws_confirm_the_share():
     assert 0.7 < fewer["active_probability"] < 0.8
 
 
+@pytest.mark.slow
 def test_a_count_gets_the_share_that_needs_it():
     sensors, mounts = small_floor(4, 16, 12)
     fewest = adwpt.place(ROOM, sensors, mounts=mounts, target_active=0.75)
@@ -131,6 +136,7 @@ def test_a_count_is_as_good_as_the_target_that_needed_it():
     assert sum(verdicts) >= 48
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "terms",
     [
@@ -155,6 +161,7 @@ def test_a_held_radius_serves_all():
     assert active_count(result) >= 7
 
 
+@pytest.mark.slow
 def test_a_floor_too_large_for_whole_rows_is_still_served(monkeypatch):
     scenario, sensors = ROOM.replace(beacon_height_m=2, alpha=2.5), small_floor(6, 90)[0] * 2
     whole = adwpt.place(scenario, sensors, target_active=0.9, mount_spacing_m=3)
@@ -165,6 +172,7 @@ def test_a_floor_too_large_for_whole_rows_is_still_served(monkeypatch):
     assert cut["beacon_count"] <= 1.1 * whole["beacon_count"]
 
 
+@pytest.mark.slow
 def test_scattered_sensors_get_mounts_near_them_only():
     result = adwpt.place(ROOM, [(0, 0), (3000, 40), (900, 2500)], target_active=1)
     assert (result["beacon_count"], result["grid_beacon_count"]) == (3, None)
@@ -233,4 +241,4 @@ def test_a_beacon_that_needs_no_beam_gets_radius_zero_and_a_close_one_its_middle
         adwpt.place(ROOM.replace(sectors=1), [(1, 0)], mounts=[(0, 0)], count=1)["beacons"][0]["charging_radius_m"] == 0
     )
     close = adwpt.place(ROOM.replace(threshold_w=2e-3), [(0.2, 0.1), (-0.6, 0)], mounts=[(0, 0)], target_active=0.5)
-    assert close["beacons"][0]["charging_radius_m"] == approx((0.05**0.5 + 0.6) / 2)
+    assert close["beacons"][0]["charging_radius_m"] == round((0.05**0.5 + 0.6) / 2, 2)

@@ -92,6 +92,7 @@ def walled_gains(result, walls):
     return 10 ** (-np.array([[wall_loss_db(walls, beacon, sensor) for sensor in sensors] for beacon in beacons]) / 10)
 
 
+@pytest.mark.slow
 def test_a_plan_serves_both_sides_of_a_wall_from_inside_its_outline():
     rng, wall = np.random.default_rng(1), [[5.03, -1, 5.03, 7, 20, np.inf]]
     sensors = np.column_stack([rng.uniform(0, [10, 6], (16, 2)), np.ones(16)])

@@ -137,6 +137,7 @@ def test_where_changes_the_network_and_group_by_does_not(adwpt):
     assert "add --group-by" in adwpt(*command, "--rows", "groups").refusal
 
 
+@pytest.mark.slow
 def test_columns_for_the_beacons_take_effect_on_each_file_that_they_fit(adwpt, monkeypatch):
     monkeypatch.chdir(CASES / "plans")
     command = "place --json sensors.csv --count 4 --mounts mounts_swapped.csv --beacons installed_swapped.csv"
