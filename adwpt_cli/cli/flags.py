@@ -103,7 +103,9 @@ class SectionedCommand(click.Command):
         with formatter.section("Example"):
             formatter.write("".join(f"  {line}\n" for line in self.declared.example.split("\n")))
         flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
-        rows = {each.name: row for each in flags if (row := each.get_help_record(ctx))}
+        rows = {
+            "help" if "--help" in each.opts else each.name: row for each in flags if (row := each.get_help_record(ctx))
+        }
         by_topic = {topic: [rows.pop(key) for key in keys if key in rows] for topic, keys in TOPICS.items()}
         for topic, members in (by_topic | {OWN_TOPIC: list(rows.values())}).items():
             if members:

@@ -9,7 +9,7 @@ from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.errors import BadInputError, NoAnswerError, quoted
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.scenario import Scenario, has_errors, is_random
 from adwpt_cli.core.site.beams import middle_radii_m, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
@@ -86,8 +86,8 @@ def place(
     )
     floor = read_plan(files, scenario, origin)
     groups, must_work = group_values(floor, group_by), vital_of(floor, vital, vital_chance, origin)
-    if must_work:
-        _refuse_certainty(scenario, must_work.chance, "for a vital sensor")
+    if must_work and is_random(scenario):
+        _refuse_certainty(must_work.chance, "for a vital sensor")
     mounting = mounting_of(
         scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
     )
@@ -166,14 +166,16 @@ def _checked_aim(scenario: Scenario, target: float | None, count: int | None) ->
         raise BadInputError("place needs exactly one aim; give --target-active 90% or --count 20")
     if target is None:
         return None, options.COUNT.count(count)
-    _refuse_certainty(scenario, options.TARGET_ACTIVE.number(target), "active")
-    return float(target), None
+    target = options.TARGET_ACTIVE.number(target)
+    if scenario.shadowing_db:
+        _refuse_certainty(target, "active")
+    return target, None
 
 
-def _refuse_certainty(scenario: Scenario, share: float, what: str) -> None:
-    if share > MAX_EXPECTED_SHARE and scenario.shadowing_db:
+def _refuse_certainty(share: float, what: str) -> None:
+    if share > MAX_EXPECTED_SHARE:
         raise NoAnswerError(
-            f"{100 * share:.7g}% {what} is out of reach: with shadowing, any sensor may be short; "
+            f"{100 * share:.7g}% {what} is out of reach: by chance, any sensor may be short; "
             f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
         )
 

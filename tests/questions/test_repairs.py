@@ -43,6 +43,7 @@ def changes(result):
         ("--target-active 100% --adjust radius", None),
         ("--target-active 100% --adjust aim", ["none", "aim", "radius"]),
         ("--count 3 --adjust aim", ["none", "aim", "radius"]),
+        ("--target-active 80% --adjust aim", ["none", "radius", "radius"]),
         ("--target-active 30% --adjust aim", ["none", "none", "none"]),
     ],
 )
@@ -66,9 +67,11 @@ def test_no_fewer_changes_of_radius_would_do(place, seed):
         return sum(power_w >= SCENARIO.threshold_w for power_w in powers_w)
 
     choices = [[0.2, *(np.hypot(x - each[0], y - 3) + 1e-4 for x, y in sensors)] for each in beacons]
-    most, fewest = max((active(each), each.count(0.2)) for each in itertools.product(*choices))
-    result = place(f"--target-active {most / 10} --adjust radius --json", beacons, sensors).result
-    assert (result["active_count"], result["new_beacon_count"], changes(result).count("none")) == (most, 0, fewest)
+    designs = {(active(each), each.count(0.2)) for each in itertools.product(*choices)}
+    for wanted in (max(designs)[0], active([0.2] * 3) + 1):
+        result = place(f"--target-active {wanted / 10} --adjust radius --json", beacons, sensors).result
+        most_kept = max(kept for count, kept in designs if count >= wanted)
+        assert (result["new_beacon_count"], changes(result).count("none")) == (0, most_kept)
 
 
 def test_the_table_shows_the_work_first(place):
@@ -106,7 +109,7 @@ def test_the_list_is_ready_for_an_installer(adwpt, place, tmp_path):
 
 def test_a_radius_keeps_the_digits_that_its_beams_need(adwpt, tmp_path):
     (beacons := tmp_path / "beacons.csv").write_text("x,y\n0,0\n")
-    for other_m, expected in [(-4.008, "4.005"), (-4.3, "4.15")]:
+    for other_m, expected in [(-4.0083, "4.005"), (-4.3, "4.15")]:
         command = f"site - {FLAGS} --beacons {beacons} --rows beacons"
         (row,) = csv.DictReader(io.StringIO(adwpt(command, stdin=f"x,y\n4.002,0\n{other_m},0\n").out))
         assert row["charging_radius_m"] == expected

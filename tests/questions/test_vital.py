@@ -39,7 +39,8 @@ def test_a_plan_serves_the_sensor_that_it_would_give_up(floor, terms):
     assert result["active_probability"] >= 0.7
     assert drawn_plan(result, 4000)[:, -1].mean() == approx(result["vital_least_probability"], abs=0.02)
     assert result["beacon_count"] <= result["omni_beacon_count"]
-    assert result["grid_beacon_count"] > 1  # one would do for the share alone
+    grid = adwpt.site(scenario, floor, beacon_grid_m=result["grid_spacing_m"], vital="use=freezer")
+    assert grid["vital_least_probability"] >= 0.98
 
 
 @pytest.mark.parametrize("terms", [{}, {"shadowing_db": 4}], ids=len)
@@ -57,6 +58,11 @@ def test_a_chance_out_of_reach_names_the_sensors(adwpt, floor):
         outcome = adwpt(f"place {FLAGS} --shadowing 4 --vital all {more}", floor, stdin="x,y\n1,1\n3,3\n")
         assert (outcome.code, outcome.out, outcome.err.count("\n")) == (1, "", 1)
         assert cause in outcome.err
+
+
+def test_no_plan_promises_certainty(adwpt, floor):
+    outcome = adwpt("place --count 2 --vital all --vital-chance 100% --position-error 10cm", floor)
+    assert (outcome.code, "highest possible target is 99.9%" in outcome.err) == (1, True)
 
 
 def test_site_prints_its_result_and_gates_on_them(adwpt, floor):

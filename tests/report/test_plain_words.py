@@ -50,6 +50,7 @@ def test_help_groups_the_flags_by_topic(adwpt):
     assert set(SETTING_PARAMETERS) <= {key for keys in TOPICS.values() for key in keys}
     text = adwpt("place --help").out
     order = ["Options:", "--target-active S", "Beacons:", "--beacon-power", "--side-lobe", "Walls:", "--wall-loss"]
+    order += ["Output:", "--help"]
     places = [text.index(each) for each in order]
     assert places == sorted(places)
     assert "Walls:" not in adwpt("mean --help").out

@@ -128,3 +128,11 @@ def test_the_office_needs_no_more_than_a_plain_search():
     assert drawn_plan(result, 5000, link_gains=walled_gains(result, rows)).mean() == approx(
         result["active_probability"], abs=0.003
     )
+
+
+def test_a_lattice_has_no_mount_outside_the_outline():
+    """The one place that serves both sensors lies in the corner that the building lacks."""
+    outline, sensors = [(0, 0), (8, 0), (8, 2), (2, 2), (2, 8), (0, 8)], [(7, 1.5), (1.5, 7)]
+    scenario, aim = adwpt.Scenario(sigma=1.8e-3, alpha=2, radius_m=0), {"count": 1, "mount_spacing_m": 0.5}
+    assert adwpt.place(scenario, sensors, **aim)["active_count"] == 2
+    assert adwpt.place(scenario, sensors, outline=outline, **aim)["active_count"] == 1
