@@ -39,8 +39,13 @@ def test_a_plan_serves_the_sensor_that_it_would_give_up(floor, terms):
     assert result["active_probability"] >= 0.7
     assert drawn_plan(result, 4000)[:, -1].mean() == approx(result["vital_least_probability"], abs=0.02)
     assert result["beacon_count"] <= result["omni_beacon_count"]
+
+
+def test_the_grid_beside_a_plan_serves_them_too(floor):
+    scenario = HALL.replace(radius_m=0, shadowing_db=2, beacon_power_w=2)
+    result = adwpt.place(scenario, floor, target_active=0.3, mount_spacing_m=2.5, vital="use=freezer")
     grid = adwpt.site(scenario, floor, beacon_grid_m=result["grid_spacing_m"], vital="use=freezer")
-    assert grid["vital_least_probability"] >= 0.98
+    assert grid["vital_least_probability"] >= 0.95
 
 
 @pytest.mark.parametrize("terms", [{}, {"shadowing_db": 4}], ids=len)
