@@ -37,6 +37,7 @@ def test_the_main_job_loads_only_what_it_needs():
     assert not modules & {"scipy.stats", "matplotlib", "rich", "pyproj"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("encoding", "micro"), [("ascii", "uW"), ("cp1252", "µW")])
 def test_a_narrow_encoding_gets_plain_signs(encoding, micro):
     text = run("adwpt", "optimize-power", PYTHONIOENCODING=encoding).stdout.decode(encoding)
@@ -45,6 +46,7 @@ def test_a_narrow_encoding_gets_plain_signs(encoding, micro):
     assert "\\" not in text
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_closed_pipe_is_no_error():
     done = run("sh", "-c", "(adwpt sweep mean --vary radius=0:5:1500 --format csv; echo $? >&2) | head -n 1")
@@ -52,6 +54,7 @@ def test_a_closed_pipe_is_no_error():
     assert done.stderr == b"0\n"
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("command", ["simulate --samples 1e9", "sweep optimize-active --vary alpha=3:4:5000"])
 def test_long_work_shows_a_bar_on_a_terminal_and_stops_at_ctrl_c(command):

@@ -77,6 +77,7 @@ def test_surveys(adwpt, data):
     assert_answered_or_refused(adwpt("fit - --json --tx-power 1", stdin=data))
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(data=damaged([CURVE, CURVE.partition("\n")[2], "freq,Pin (mW),Pout (uW)\n915,1,2\n915,3,40\n868,1,1"]))
 def test_harvester_curves(adwpt, data):

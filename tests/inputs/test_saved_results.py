@@ -189,6 +189,7 @@ def test_a_fitted_law_stays_the_same_under_another_reference_distance(adwpt):
     assert ["saved_figure_not_used" in each.warnings for each in (first, second)] == [False, True]
 
 
+@pytest.mark.slow
 def test_a_saved_plan_names_the_files_that_it_does_not_keep(adwpt, saved):
     sensors, files = saved(CLEAN, "s"), ("--mounts", saved("x,y\n1,1\n9,0", "m"), "--beacons", saved("x,y\n5,5", "b"))
     plan = adwpt("place --json --count 2", sensors, *files).out

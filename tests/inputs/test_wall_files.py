@@ -119,6 +119,7 @@ def test_degrees_and_gis_files_are_laid_in_the_sensors_frame(site, tmp_path):
     assert "is in degrees but" in site(forms[0], "").refusal
 
 
+@pytest.mark.slow
 def test_a_drawing_asks_for_its_walls_and_says_what_it_left_out(site, tmp_path):
     def draw(document, space):
         space.add_lwpolyline([(400, -300, 0), (400, 300, 1), (500, 300, 0)], "xyb", dxfattribs={"layer": "A-WALL"})
@@ -134,6 +135,7 @@ def test_a_drawing_asks_for_its_walls_and_says_what_it_left_out(site, tmp_path):
     assert losses_db(site(path, "--where walls:layer=Desks --wall-loss 3")) == [3, 0, 0]
 
 
+@pytest.mark.slow
 @needs_real_files
 @pytest.mark.parametrize(
     ("name", "flags", "expected"),

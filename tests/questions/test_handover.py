@@ -150,6 +150,7 @@ def test_a_knife_edge_warns(adwpt, saved, flags, cause):
     assert ("fragile_design" in outcome.warnings) == bool(cause)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

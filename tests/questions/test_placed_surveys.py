@@ -113,6 +113,7 @@ def fitted(saved, rows):
     return api.fit(saved("\n".join(["tx_x,tx_y,x,y,rssi", *rows])), tx_power_w=1e-3, walls=WALLS)
 
 
+@pytest.mark.slow
 @settings(max_examples=15)
 @given(st.integers(0, 999), st.floats(1.2, 3.5), st.floats(0.5, 7.5))
 def test_a_known_alpha_and_wall_loss_are_recovered_in_any_order(saved, seed, alpha, loss_db):

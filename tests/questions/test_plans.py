@@ -28,6 +28,7 @@ def test_a_target_and_a_count_agree(adwpt):
             assert (result["beacon_count"], result["active_count"]) == (count, active)
 
 
+@pytest.mark.slow
 def test_the_count_that_is_found_is_used_in_full(adwpt):
     result = adwpt(ON_MOUNTS, "--json", "--target-active", "90%").result
     assert (result["beacon_count"], result["active_probability"]) == (5, 1)
@@ -72,6 +73,7 @@ def test_a_comparison_never_reports_more_than_was_seen_to_suffice(adwpt, monkeyp
     assert (result["omni_beacon_count"], result["omni_at_limit_beacon_count"]) == (20, result["beacon_count"])
 
 
+@pytest.mark.slow
 def test_the_grid_is_given_up_past_its_work(adwpt, monkeypatch):
     assert adwpt(ON_MOUNTS, "--json", "--count", "4").result["grid_beacon_count"]
     monkeypatch.setattr(grid, "_MOST_WORK", 1e5)
@@ -150,12 +152,14 @@ def test_other_commands_hand_the_terms_on_and_say_so_if_typed(adwpt, flags):
     assert again.result == adwpt("mean --json").result
 
 
+@pytest.mark.slow
 def test_a_typed_radius_overrides_those_of_the_installed_beacons(adwpt, saved):
     command = (f"{ON_MOUNTS} --json --count 2 --beacons", saved("x,y,charging radius\n1,1,3.5"))
     radii_m = [adwpt(*command, *flags).result["beacons"][0]["charging_radius_m"] for flags in ([], ["--radius=6"])]
     assert radii_m == [3.5, 6]
 
 
+@pytest.mark.slow
 def test_a_held_radius_is_kept_by_the_plan_and_the_grid_though_omnidirectional_does_better(adwpt):
     flags = "--json --beacon-height 3m --max-eirp 1W --radius 3.3 --threshold 30uW"
     result = adwpt(f"{ON_MOUNTS} {flags} --target-active 90%").result

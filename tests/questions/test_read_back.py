@@ -96,6 +96,7 @@ def test_with_its_own_saved_options(adwpt, saved):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("turn_deg", "note"), [(40, "40° west of north; for a compass, subtract 40°"), (-25, "25° east")]
 )

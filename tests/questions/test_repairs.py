@@ -55,6 +55,7 @@ def test_it_buys_as_few_as_it_can_and_then_changes_as_few(place, flags, expected
         assert row["change"] == "aim" or (row["charging_radius_m"] != radius_m) == (row["change"] == "radius")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_no_fewer_changes_of_radius_would_do(place, seed):
     rng = np.random.default_rng(seed)

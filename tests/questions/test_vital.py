@@ -48,6 +48,7 @@ def test_the_grid_beside_a_plan_serves_them_too(floor):
     assert grid["vital_least_probability"] >= 0.95
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("terms", [{}, {"shadowing_db": 4}], ids=len)
 @pytest.mark.parametrize("columns", [320, 6])
 def test_a_vital_sensor_comes_before_the_share(floor, terms, columns, monkeypatch):
@@ -137,6 +138,7 @@ def test_the_share_without_a_beacon_equals_a_plain_sum():
     assert len({row["share_without"] for row in result["beacons"]}) > 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("terms", [{"shadowing_db": 5}, {"position_error_m": 0.3, "beamwidth_deg": 90}], ids=len)
 def test_the_share_without_a_beacon_equals_the_site_without_it(terms):
     scenario = HALL.replace(radius_m=3.0, **terms)

@@ -31,6 +31,7 @@ def test_other_cells_stay_as_they_are(value, cell):
     assert cell_of(value) == cell
 
 
+@pytest.mark.slow
 @needs_full_disk
 @pytest.mark.parametrize("words", ["mean --json", "--help", "site --help", "--version"])
 def test_output_that_cannot_be_written_is_an_error(words):

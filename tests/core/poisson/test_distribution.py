@@ -48,6 +48,7 @@ def bracket(scenario, cells=2**15):
     return reaches(0, cells) - 1e-8, reaches(1, cells - small_cells) + 1e-8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "inputs",
     [
@@ -62,6 +63,7 @@ def test_against_de_hoog_away_from_kinks(inputs):
         assert share(scenario).value == approx(paper.de_hoog_ccdf(scenario), abs=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("alpha", "density"), [(2.001, 1e3), (2.001, 3), (2.05, 30), (2.3, 226), (3, 387), (3, 1e3), (8, 300)]
 )
@@ -111,6 +113,7 @@ def test_a_threshold_on_the_kink_is_right_or_warns(alpha, density):
     assert (result["error_estimate"] > 1e-6) == ("accuracy_not_reached" in [each.code for each in result.warnings])
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(
     scenarios(

@@ -169,6 +169,7 @@ ANY_MIX = extreme_scenarios(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(ANY_MIX, st.sampled_from([1e-6, 1, 20]))
 def test_any_mix_of_terms_gives_finite_figures(scenario, alpha):

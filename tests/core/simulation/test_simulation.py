@@ -21,6 +21,7 @@ def assert_agrees(result, key):
     assert abs(result[key] - result[f"model_{key}"]) <= FOUR_SIGMA * result[f"{key}_ci95"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("allocation", ALLOCATIONS)
 @pytest.mark.parametrize("limit_w", [None, 2])
 @pytest.mark.parametrize("alpha", [2.2, 3])
@@ -49,6 +50,7 @@ def test_independent_beacons_reproduce_the_whole_model(inputs):
         assert_agrees(result, key)
 
 
+@pytest.mark.slow
 def test_intervals_cover_the_true_mean_about_95_times_in_100():
     scenario = Scenario(radius_m=1.5, sectors=8, alpha=2.5, max_eirp_w=4)
     results = [adwpt.simulate(scenario, samples=3000, seed=seed, jobs=1) for seed in range(100)]

@@ -50,6 +50,7 @@ def column(result, key):
     return [sensor[key] for sensor in result["sensors"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", BUILT["sites"], ids=lambda case: case["name"])
 def test_the_reference_holds(site, case):
     sensors, walls = (case[key] and ROOT / case[key].replace("layouts", "examples") for key in ("sensors", "walls"))
@@ -90,6 +91,7 @@ def test_an_error_at_zero_is_the_model_without_it(site, scenario, key, has_other
     assert (zero["sensors"], zero["active_share_low"]) == (without["sensors"], without["active_share_low"])
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(antennas, st.sampled_from(ERROR_KEYS), st.sampled_from([0, 4]), st.booleans(), st.integers(0, 99))
 def test_drawing_with_a_vanishing_error_gives_the_computed_share(site, scenario, key, shadowing_db, is_flat, seed):
@@ -125,6 +127,7 @@ def test_the_low_share_counts_shadowing_and_is_null_where_nothing_is_random(site
     assert result["active_share_low"] == approx(np.quantile(drawn_plan(result, 4000).mean(axis=1), 0.05), abs=0.015)
 
 
+@pytest.mark.slow
 def test_the_share_as_built_fills_in_only_the_terms_that_are_unset(site):
     assumed = {"beamwidth_deg": 60, "position_error_m": 0.1, "aim_error_deg": 3, "range_error": 0.05}
     for typed in ({}, {"range_error": 0, "aim_error_deg": 20}, assumed):

@@ -44,6 +44,7 @@ def size(outcome):
     return [outcome.result["sensor_file"][key] for key in ("count", "extent_x_m", "extent_y_m")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "expected", "first_id"),
     [
@@ -88,6 +89,7 @@ def test_a_blocks_rotation_is_its_beacons(run):
     assert run("onelayer.dxf --beacons rot_beacons.dxf").result["beacons"][0]["rotation_deg"] == 45
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("line", "command", "advice"),
     [
@@ -101,6 +103,7 @@ def test_a_layer_is_asked_for(run, line, command, advice):
     assert advice in run(line, command).refusal
 
 
+@pytest.mark.slow
 def test_each_file_gets_its_own_layer(run):
     files = "three_layers.dxf --beacons three_layers.dxf --mounts three_layers.dxf --count 2"
     result = run(f"{files} --where beacons:layer=AP --where mounts:layer=COLUMNS", "place").result
@@ -141,6 +144,7 @@ def test_a_layer_named_for_the_sensors_that_has_none_is_not_passed_over(adwpt, d
     assert "choose with --where 'layer=Doors'" in adwpt(GRID, drawing(draw)).refusal
 
 
+@pytest.mark.slow
 def test_only_points_count_toward_the_limit(adwpt, drawing, monkeypatch):
     def draw(_, space):
         for step in range(5):
