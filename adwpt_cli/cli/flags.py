@@ -29,9 +29,6 @@ class Quantity(click.ParamType):  # type: ignore[type-arg]
 
 
 class Flag(click.Option):
-    def __init__(self, *names: str, **settings: Any) -> None:
-        super().__init__(names, **settings)
-
     def type_cast_value(self, ctx: click.Context, value: Any) -> Any:
         # While completing, a half-typed value is no error.
         return value if ctx.resilient_parsing else super().type_cast_value(ctx, value)
@@ -44,7 +41,7 @@ def flag(parameter: Parameter, key: str, shown_default: object = None, **setting
     is_file = parameter.kind in ("file", "curve")
     kind = click.Path(readable=False) if is_file else Quantity(parameter)
     metavar = settings.pop("metavar", None) or _METAVARS.get(parameter.kind, parameter.kind.upper())
-    return Flag(f"--{parameter.name}", key, type=kind, metavar=metavar, help=text, **settings)
+    return Flag([f"--{parameter.name}", key], type=kind, metavar=metavar, help=text, **settings)
 
 
 def option_flag(option: Option) -> click.Parameter:
@@ -53,7 +50,7 @@ def option_flag(option: Option) -> click.Parameter:
         kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
         return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
     if parameter.kind == "switch":
-        return Flag(f"--{parameter.name}", option.key, is_flag=True, help=parameter.help, hidden=not option.is_listed)
+        return Flag([f"--{parameter.name}", option.key], is_flag=True, help=parameter.help, hidden=not option.is_listed)
     settings = {"hidden": not option.is_listed} | ({} if option.default is None else {"default": option.default})
     return flag(
         parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **settings
@@ -77,7 +74,7 @@ def scenario_flags(command: Command) -> list[Flag]:
 def output_flags(command: Command) -> list[Flag]:
     flags = [
         flag(FORMAT, "output_format", "table"),
-        Flag("--json", "as_json", is_flag=True, help="Short for --format json."),
+        Flag(["--json", "as_json"], is_flag=True, help="Short for --format json."),
     ]
     if command.rows_key and command.other_rows_keys:
         rows = Parameter("rows", "choice", "What a CSV lists.", choices=(command.rows_key, *command.other_rows_keys))
@@ -88,7 +85,7 @@ def output_flags(command: Command) -> list[Flag]:
         flags.append(flag(_PLOT, "plot_path"))
     if command.runs_another:
         text = "The figure to draw, by its JSON key, such as radius_m."
-        flags.append(Flag("--plot-y", metavar="KEY", help=text))
+        flags.append(Flag(["--plot-y"], metavar="KEY", help=text))
     return flags
 
 

@@ -26,7 +26,7 @@ from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
-from adwpt_cli.questions.common.sensor_sets import group_figures, group_values, vital_figures, vital_of
+from adwpt_cli.questions.common.sensor_sets import group_values, set_figures, vital_of
 from adwpt_cli.questions.common.site_figures import SiteDesign
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
@@ -92,8 +92,7 @@ def place(
         scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
     )
     result = _planned(scenario, floor, mounting, target, count, must_work, seed, origin, progress)
-    values = {"groups": group_figures(groups, result["sensors"])} | vital_figures(must_work, result["sensors"])
-    return replace(result, values=result.values | values)
+    return replace(result, values=result.values | set_figures(groups, must_work, result["sensors"]))
 
 
 def _planned(

@@ -27,7 +27,7 @@ from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.radius_rules import with_radii_settled
 from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import fragility
-from adwpt_cli.questions.common.sensor_sets import group_figures, group_values, vital_figures, vital_of
+from adwpt_cli.questions.common.sensor_sets import group_values, set_figures, vital_of
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 
 MAX_SIDE_WORK = 1e8
@@ -89,8 +89,7 @@ def site(
         raise BadInputError(f"a grid of {beacon_grid_m:g} m has no beacon inside the outline; give a finer one")
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
     result = evaluated(scenario, plan.building.layout(plan.sensors, nodes, progress), objective, progress, plan)
-    values = {**plan.readings, **result.values, "groups": group_figures(groups, result["sensors"])}
-    values |= vital_figures(must_work, result["sensors"])
+    values = {**plan.readings, **result.values, **set_figures(groups, must_work, result["sensors"])}
     warnings = (*plan.warnings, *walled.wall_warnings(scenario, plan.building, nodes, origin), *result.warnings)
     result = replace(result, values=values, warnings=warnings, _backdrop=walled.backdrop(plan.building))
     return _with_what_was_saved(result, origin, beacon_grid_m)

@@ -58,17 +58,18 @@ def _matching(floor: FloorPlan, rule: str) -> Flags:
     return matches
 
 
-def vital_figures(vital: Vital, sensors: Sequence[dict[str, Any]]) -> dict[str, Any]:
-    """With the sensors' rows, each of which says whether it is vital."""
+def set_figures(groups: Sequence[str] | None, vital: Vital, sensors: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    """For the groups and the vital sensors. With the sensors' rows, each of which says whether it is vital."""
     chosen = set(vital.sensors.tolist())
     return {
+        "groups": _group_figures(groups, sensors),
         "sensors": [row | {"vital": index in chosen} for index, row in enumerate(sensors)],
         "vital_chance": vital.chance if vital else None,
         "vital_least_probability": min((sensors[index]["active_probability"] for index in chosen), default=None),
     }
 
 
-def group_figures(values: Sequence[str] | None, sensors: Sequence[dict[str, Any]]) -> list[dict[str, Any]] | None:
+def _group_figures(values: Sequence[str] | None, sensors: Sequence[dict[str, Any]]) -> list[dict[str, Any]] | None:
     """For each value of a column, in the order in which they first come."""
     if values is None:
         return None

@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS, most_pairs
@@ -46,7 +46,7 @@ class GridSearch:
     min_spacing_m: float
     wanted: float
     """The expected count of active sensors."""
-    vital: Vital = field(default_factory=Vital)
+    vital: Vital
 
     def least(self, planned_count: int, progress: Progress) -> Grid | None:
         """None if no grid is enough, or if finding the smallest takes far more work than the plan did."""
