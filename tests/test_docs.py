@@ -124,4 +124,4 @@ def test_the_papers_scenario_is_the_default(adwpt):
 @needs_sh
 def test_the_smoke_test_passes():
     done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
-    assert done.stdout == "radius 5.60 m: 64.9% active, against 58.3% omnidirectional\n"
+    assert done.stdout == "radius 5.19 m: 57.4% active, against 50.1% omnidirectional\n"

@@ -35,6 +35,8 @@ class Flag(click.Option):
 
 
 def flag(parameter: Parameter, key: str, shown_default: object = None, **settings: Any) -> Flag:
+    if parameter.kind == "switch":
+        return Flag([f"--{parameter.name}", key], is_flag=True, help=parameter.help, hidden=settings["hidden"])
     shown_default = shown_default or settings.get("default")
     choices = f" One of {parameter.limits}." if parameter.choices else ""
     text = parameter.help + choices + (f"  [{shown_default}]" if shown_default else "")
@@ -49,8 +51,6 @@ def option_flag(option: Option) -> click.Parameter:
     if option.is_argument:
         kind = click.Choice(parameter.choices) if parameter.choices else click.Path(readable=False)
         return click.Argument([option.key], metavar=parameter.name.upper(), type=kind)
-    if parameter.kind == "switch":
-        return Flag([f"--{parameter.name}", option.key], is_flag=True, help=parameter.help, hidden=not option.is_listed)
     settings = {"hidden": not option.is_listed} | ({} if option.default is None else {"default": option.default})
     return flag(
         parameter, option.key, option.shown_default, multiple=option.repeats, metavar=option.metavar, **settings

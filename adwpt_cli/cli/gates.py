@@ -5,7 +5,7 @@ from collections.abc import Collection
 from typing import Any
 
 from adwpt_cli.core.errors import FellShortError, quoted
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.report import units
 from adwpt_cli.report.streams import emit
@@ -13,7 +13,7 @@ from adwpt_cli.report.streams import emit
 
 def check_gates(result: Result, least_share: float | None, other_powers_w: Collection[float]) -> None:
     """`other_powers_w` are those on a curve, whose shares a user may take for the one that is tested."""
-    faults, which = [], ""
+    faults, which, paper = [], "", on_paper(result.values)
     if least_share is not None:
         share, threshold_w = result["active_probability"], result.scenario.threshold_w
         reached, needed = units.percent_pair(share, least_share)
@@ -21,14 +21,14 @@ def check_gates(result: Result, least_share: float | None, other_powers_w: Colle
             threshold = units.power(threshold_w, typed=True).replace(units.JOINER, " ")
             which = f"the share at the threshold of {threshold}, not at --at; give --threshold to test another power"
         if share < least_share * (1 - 1e-12):
-            faults.append(f"{reached} of sensors are active, and --fail-under asks for {needed}")
+            faults.append(f"{reached} of sensors are active{paper}, and --fail-under asks for {needed}")
             faults += [f"that is {which}"] if which else []
         elif which:
             emit(f"--fail-under passed on {reached}, {which}.\n", sys.stderr)
     if short := _vital_short(result):
         pairs = [units.percent_pair(each["active_probability"], result["vital_chance"]) for each in short]
         names = listed([f"{quoted(each['id'], 24)} has {pair[0]}" for each, pair in zip(short, pairs, strict=True)])
-        faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but {names}")
+        faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but{paper} {names}")
     if faults:
         raise FellShortError("; ".join(faults))
 

@@ -49,7 +49,7 @@ class Run:
         if file.saved:
             handover = Handover(file.saved, command, self.question, settled, self.flags)
             self.options |= handover.options()
-            from_file, warnings = carried_over(file.saved, handover.settings(), typed, varied)
+            from_file, warnings = carried_over(file.saved, handover.settings(), typed, varied, self.question.ignored)
             self._warnings = handover.warnings() + warnings
         if not takes_radius_from_file(self.question, file.saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}

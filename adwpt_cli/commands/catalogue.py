@@ -44,6 +44,7 @@ _WITH_POSITIONS = (
 )
 _FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
+_NOT_IN_THE_MEAN = (*_THRESHOLD, "sensor_spread_db")
 _SHARES = ("active_probability", "omni_active_probability")
 _MEANS = ("mean_power_w", "omni_mean_power_w")
 
@@ -69,7 +70,7 @@ _SINGLE = (
         plots=True,
         seeks_radius=True,
         chosen=("radius_m",),
-        unused=_THRESHOLD,
+        unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
     ),
     Command(
@@ -104,7 +105,7 @@ _SINGLE = (
         (_OBJECTIVE, _METHOD),
         plots=True,
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
-        last_keys=("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"),
+        last_keys=(("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"),),
         has_one_share=True,
     ),
     Command(
@@ -129,10 +130,8 @@ _SINGLE = (
         seeks_radius=True,
         headlines={solve: (key, f"omni_{key}") for solve, key in options.SOLVED_KEYS.items()},
         last_keys=(
-            "beacon_count",
-            "omni_beacon_count",
-            "omni_at_limit_beacon_density_per_m2",
-            "omni_at_limit_beacon_count",
+            ("beacon_count", "omni_beacon_count", "omni_at_limit_beacon_density_per_m2", "omni_at_limit_beacon_count"),
+            ("as_built_active_probability",),
         ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
         has_one_share=True,
@@ -172,7 +171,7 @@ _SINGLE = (
         _POWER,
         "The mean power, from near and from far beacons.",
         "adwpt mean --beacon-power 30dBm --radius 150cm",
-        unused=_THRESHOLD,
+        unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
     ),
     Command(

@@ -73,8 +73,8 @@ class Command:
     """The figures that its saved result gives to the next command as inputs."""
     also_in_options: tuple[str, ...] = ()
     """Inputs of the scenario that its JSON repeats among the options."""
-    last_keys: tuple[str, ...] = ()
-    """Figures that go after a sweep's `reason` and `warnings`, where a CSV's readers do not count on them."""
+    last_keys: tuple[tuple[str, ...], ...] = ()
+    """Figures that go after a sweep's `reason` and `warnings`. Each release adds a group, so that no column moves."""
     has_long_results: bool = False
 
     @property

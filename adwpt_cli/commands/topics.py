@@ -35,9 +35,10 @@ TOPICS = {
         "floor_m",
         "wavelength_m",
         "sigma",
+        "carrier_hz",
         "reference_distance_m",
     ),
-    "As built": ("beamwidth_deg", "position_error_m", "aim_error_deg", "range_error"),
+    "As built": ("as_built", "beamwidth_deg", "position_error_m", "aim_error_deg", "range_error", "sensor_spread_db"),
     "Walls": ("walls", "wall_loss_db", "wall_kind", "outline"),
     "Reading files": ("columns", "units", "where", "skip_unplaced"),
     "Output": (

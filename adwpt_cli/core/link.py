@@ -2,7 +2,8 @@
 
     P σ × min((1 - β) G + β, E/P) × max(d/d0, 1)^-α × X / margin
 
-G is the ideal gain of its sector, β the side lobes' level, E the EIRP limit, and X the shadowing.
+G is the ideal gain of its sector, β the side lobes' level, E the EIRP limit, and X the shadowing. The sensor's own
+factor Y multiplies the sum of its links. It has the same law as X, with a spread of its own.
 """
 
 import math
@@ -10,7 +11,7 @@ import math
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.scenario import SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.core.scenario import Scenario, carrier_hz
 
 _SHADOW_DEVIATIONS = 7.5
 """A normal variable passes this with a chance of 3e-14."""
@@ -54,7 +55,7 @@ def peak_eirp_w(scenario: Scenario, gain: float) -> float:
 
 def exposure_limit_w_per_m2(scenario: Scenario) -> float:
     """ICNIRP's whole-body reference level for the public; with no known carrier, its lowest."""
-    frequency_mhz = SPEED_OF_LIGHT_M_PER_S / scenario.wavelength_m / 1e6 if scenario.wavelength_m else 0.0
+    frequency_mhz = (carrier_hz(vars(scenario)) or 0.0) / 1e6
     return min(max(frequency_mhz / 200, 2.0), 10.0)
 
 
@@ -78,6 +79,11 @@ def waking_distance_m(scenario: Scenario) -> float:
 def shadow_spread(scenario: Scenario) -> float:
     """s: the deviation of ln X."""
     return scenario.shadowing_db * math.log(10) / 10
+
+
+def sensor_spread(scenario: Scenario) -> float:
+    """c: the deviation of ln Y."""
+    return (scenario.sensor_spread_db or 0.0) * math.log(10) / 10
 
 
 def shadow_factors(spread: float, normals: Floats) -> Floats:

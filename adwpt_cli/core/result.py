@@ -1,6 +1,6 @@
 """The one object that every question returns, and that tables, JSON, CSV and pictures are made from."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -71,6 +71,12 @@ class Result:
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
+
+
+def on_paper(values: Mapping[str, Any]) -> str:
+    """The words that follow each of a result's shares, where its share as built reads differently."""
+    as_built = values.get("as_built_active_probability")
+    return "" if as_built is None or f"{as_built:.1%}" == f"{values['active_probability']:.1%}" else " on paper"
 
 
 def backdrop_of(result: Result) -> Backdrop:

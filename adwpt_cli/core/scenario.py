@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any
+from typing import Any, ClassVar
 
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import least_input_w, rising_curve
@@ -14,14 +14,17 @@ ALLOCATIONS = ("uniform", "greedy", "robust")
 METHODS, OBJECTIVES = ("exact", "gamma"), ("active", "power")
 LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
+CARRIER_KEYS = (*LINK_KEYS, "frequency_hz", "carrier_hz")
 DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")
 THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "load_w")
 """Two ways to say when a sensor is active."""
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
 ERROR_KEYS = ("position_error_m", "aim_error_deg", "range_error")
-BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS)
+BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS, "sensor_spread_db")
 """How a plan differs from paper once it is built."""
-SITE_KEYS = (*BUILT_KEYS, "wall_loss_db")
+ASSUMED = ...
+"""In place of one of those values: the one that `assumed_values` gives."""
+SITE_KEYS = ("beamwidth_deg", *ERROR_KEYS, "wall_loss_db")
 """Only the commands with positions use these."""
 _TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
@@ -41,6 +44,9 @@ class Scenario:
     question is answered at the radius that is best for it. `harvester` holds pairs of RF input and DC
     output; with `load_w` it sets `threshold_w`.
     """
+
+    _filled_in: ClassVar[Mapping[str, Any]] = {}
+    """What stood in place of each value that it filled in by itself. A changed copy fills those in anew."""
 
     beacon_power_w: float = _input(
         1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9, is_radiated=True
@@ -125,16 +131,23 @@ class Scenario:
     wall_loss_db: float | None = _input(
         None, "wall-loss", "decibels", "Loss of each wall that states none: 4dB.", 0, 200, unset_word="none"
     )
+    sensor_spread_db: float | None = _input(
+        None, "sensor-spread", "decibels", "Deviation of each sensor's own loss: 2dB.", 0, 20, unset_word="none"
+    )
+    carrier_hz: float | None = _input(
+        None, "carrier", "frequency", "The frequency, beside a sigma: for harvesters and keep-out.", 1e4, 1e14
+    )
 
     def __post_init__(self) -> None:
         if self.wavelength_m is not None and self.sigma is not None:
             raise BadInputError("wavelength and sigma are one setting; give only one of them")
-        if self.wavelength_m is None and self.sigma is None:
-            object.__setattr__(self, "wavelength_m", _DEFAULT_WAVELENGTH_M)
+        if self.carrier_hz is not None and self.sigma is None:
+            raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
         for declared in fields(self):
             value = getattr(self, declared.name)
-            if value is not None or declared.default is not None:
+            if value is not ASSUMED and (value is not None or declared.default is not None):
                 object.__setattr__(self, declared.name, declared.metadata["parameter"].checked(value))
+        self._fill_in()
         if self.max_eirp_w is not None and self.max_eirp_w < self.beacon_power_w * (1 - 1e-12):
             raise BadInputError(
                 f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
@@ -142,6 +155,13 @@ class Scenario:
             )
         if self.harvester is not None or self.load_w is not None:
             self._take_threshold_from_harvester()
+
+    def _fill_in(self) -> None:
+        values = {key: value for key, value in assumed_values(vars(self)).items() if getattr(self, key) is ASSUMED}
+        if self.wavelength_m is None and self.sigma is None:
+            values["wavelength_m"] = _DEFAULT_WAVELENGTH_M
+        object.__setattr__(self, "_filled_in", {key: getattr(self, key) for key in values})
+        vars(self).update(values)
 
     def _take_threshold_from_harvester(self) -> None:
         if self.harvester is None or self.load_w is None:
@@ -155,14 +175,18 @@ class Scenario:
         object.__setattr__(self, "threshold_w", threshold_w)
 
     def replace(self, **changes: Any) -> "Scenario":
-        """A copy with other values. A wavelength and sigma replace each other, as do a threshold and a harvester."""
+        """A copy with other values. A wavelength and sigma replace each other, as do a threshold and a harvester.
+
+        A sigma keeps the carrier that was given. What `as_built` assumed follows the sectors and the shadowing.
+        """
         if changes.keys() & set(LINK_KEYS):
-            changes = dict.fromkeys(LINK_KEYS) | changes
+            kept_hz = None if changes.get("sigma") is None else carrier_hz(settings_from(self))
+            changes = dict.fromkeys(LINK_KEYS) | {"carrier_hz": kept_hz} | changes
         if any(changes.get(key) is not None for key in HARVESTER_KEYS):
             changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
-        return replace(self, **changes)
+        return replace(self, **{**self._filled_in, **changes})
 
 
 PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
@@ -180,7 +204,8 @@ CURVE_PARAMETERS = {
     ),
 }
 """How to read a harvester's file. They are not kept, since the scenario keeps the points."""
-SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS
+AS_BUILT = Parameter("as-built", "switch", "Assume soft beams, usual errors and a sensor spread, where none are given.")
+SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS | {"as_built": AS_BUILT}
 
 
 def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
@@ -192,7 +217,9 @@ def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
             names = " and ".join(TYPED_PARAMETERS[key].name for key in link)
             raise BadInputError(f"{names} are one setting; give only one of them")
         if link:
-            settings = {key: value for key, value in settings.items() if key not in (*LINK_KEYS, "frequency_hz")}
+            kept_hz = carrier_hz(settings) if link == ["sigma"] else None
+            settings = {key: value for key, value in settings.items() if key not in CARRIER_KEYS}
+            settings |= {"carrier_hz": kept_hz} if kept_hz else {}
         if any(layer.get(key) is not None for key in HARVESTER_KEYS):
             if layer.keys() & set(THRESHOLD_KEYS):
                 raise BadInputError(_TWO_THRESHOLDS)
@@ -210,6 +237,8 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     settings = overlaid(*layers)
     if frequency_hz := settings.pop("frequency_hz", None):
         settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
+    if settings.pop("as_built", False):
+        settings = dict.fromkeys(BUILT_KEYS, ASSUMED) | settings
     if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
         settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
     return Scenario(**settings)
@@ -217,7 +246,20 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
 
 def settings_from(scenario: Scenario) -> dict[str, Any]:
     """The settings that give this scenario, without those that follow from others."""
-    return {key: getattr(scenario, key) for key in PARAMETERS if not (scenario.harvester and key in THRESHOLD_KEYS)}
+    keys = (key for key in PARAMETERS if not (scenario.harvester and key in THRESHOLD_KEYS))
+    return {key: scenario._filled_in.get(key, getattr(scenario, key)) for key in keys}
+
+
+def carrier_hz(settings: Mapping[str, Any]) -> float | None:
+    """By whichever key the settings state it."""
+    wavelength_m = settings.get("wavelength_m")
+    stated_hz: float | None = settings.get("carrier_hz") or settings.get("frequency_hz")
+    return stated_hz or (wavelength_m and SPEED_OF_LIGHT_M_PER_S / wavelength_m)
+
+
+def tuned_hz(settings: Mapping[str, Any]) -> float | None:
+    """The same, or else the default one. Only a sigma leaves it unknown."""
+    return carrier_hz(settings) or (None if settings.get("sigma") else SPEED_OF_LIGHT_M_PER_S / _DEFAULT_WAVELENGTH_M)
 
 
 def height_gap_m(scenario: Scenario) -> float:
@@ -241,19 +283,35 @@ def omni_at_limit(scenario: Scenario) -> Scenario | None:
 
 
 def has_errors(scenario: Scenario) -> bool:
-    """Whether one installation of a plan differs from the next, shadowing apart."""
+    """Whether one installation of a plan differs from the next in its places or beams."""
     return any(getattr(scenario, key) for key in ERROR_KEYS)
+
+
+def has_random_losses(scenario: Scenario) -> bool:
+    """Whether any sensor may be short, however well it is served."""
+    return bool(scenario.shadowing_db or scenario.sensor_spread_db)
 
 
 def is_random(scenario: Scenario) -> bool:
     """Whether a sensor at a known position has only a chance to be active."""
-    return has_errors(scenario) or bool(scenario.shadowing_db)
+    return has_errors(scenario) or has_random_losses(scenario)
 
 
-def assumed_terms(scenario: Scenario) -> dict[str, float]:
-    """For each term of a built plan that the scenario leaves unset, what careful work is assumed to give."""
-    assumed = dict(zip(BUILT_KEYS, (360 / scenario.sectors, 0.1, 3.0, 0.05), strict=True))
-    return {key: value for key, value in assumed.items() if getattr(scenario, key) is None}
+def assumed_values(settings: Mapping[str, Any]) -> dict[str, float]:
+    """What careful work is assumed to give, for each term of a built plan."""
+    beamwidth_deg = 360 / settings.get("sectors", Scenario.sectors)
+    sensor_spread_db = max(settings.get("shadowing_db", Scenario.shadowing_db) / 2, 2.0)
+    return dict(zip(BUILT_KEYS, (beamwidth_deg, 0.1, 3.0, 0.05, sensor_spread_db), strict=True))
+
+
+def assumed_keys(scenario: Scenario) -> list[str]:
+    """The terms whose value was assumed, not given."""
+    return [key for key in BUILT_KEYS if key in scenario._filled_in]
+
+
+def terms_left_out(scenario: Scenario) -> dict[str, float]:
+    """The assumed value of each term that is unset."""
+    return {key: value for key, value in assumed_values(vars(scenario)).items() if getattr(scenario, key) is None}
 
 
 def require_finite_field_power(scenario: Scenario) -> None:

@@ -4,21 +4,26 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import LINK_KEYS, PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.core.scenario import ASSUMED, LINK_KEYS, PARAMETERS, Scenario, assumed_values, carrier_hz, tuned_hz
 from adwpt_cli.inputs.harvester import FREQUENCY_GAP
 from adwpt_cli.inputs.saved_result import SavedResult
 
-_CARRIER_KEYS = {*LINK_KEYS, "frequency_hz"}
-
 
 def carried_over(
-    saved: SavedResult, settings: Mapping[str, Any], typed: Mapping[str, Any], varied: Collection[str] = ()
+    saved: SavedResult,
+    settings: Mapping[str, Any],
+    typed: Mapping[str, Any],
+    varied: Collection[str] = (),
+    ignored: Collection[str] = (),
 ) -> tuple[dict[str, Any], list[Caution]]:
-    """The saved `settings` as they hold under the `typed` ones, and what had to change or cannot."""
+    """The saved `settings` as they hold under the `typed` ones, and what had to change or cannot.
+
+    `ignored` has the inputs that the question does not use.
+    """
     settings, warnings = dict(settings), []
     old_m = settings.get("reference_distance_m", Scenario.reference_distance_m)
     new_m = typed.get("reference_distance_m", old_m)
-    if settings.get("sigma") and not _CARRIER_KEYS & {*typed, *varied}:
+    if settings.get("sigma") and not {*LINK_KEYS, "frequency_hz"} & {*typed, *varied}:
         outcome = "serves every varied one unchanged" if "reference_distance_m" in varied else ""
         if new_m != old_m:
             sigma = settings["sigma"] * (old_m / new_m) ** typed.get("alpha", settings.get("alpha", Scenario.alpha))
@@ -27,10 +32,7 @@ def carried_over(
         if outcome:
             message = f"{saved.name}: its sigma is the path gain at a reference distance of {old_m:g} m, and {outcome}"
             warnings.append(Caution("saved_figure_not_used", message))
-    new_hz, old_hz = (
-        _carrier_hz(typed),
-        None if settings.get("sigma") else _carrier_hz(settings) or _carrier_hz(vars(Scenario())),
-    )
+    new_hz, old_hz = carrier_hz(typed), tuned_hz(settings)
     keeps_curve = settings.get("harvester") and not typed.keys() & {"harvester", "threshold_w"}
     if keeps_curve and new_hz and (old_hz is None or abs(old_hz / new_hz - 1) > FREQUENCY_GAP):
         made_for = "may be for another band" if old_hz is None else f"was chosen at {old_hz / 1e6:.4g} MHz"
@@ -39,9 +41,14 @@ def carried_over(
             f"for {new_hz / 1e6:.4g} MHz, give --harvester FILE again"
         )
         warnings.append(Caution("harvester_frequency_differs", message))
+    now = assumed_values({**settings, **typed})
+    for key in saved.assumed:
+        if settings[key] == now[key] or typed.get("as_built"):
+            settings[key] = ASSUMED
+        elif key not in (*typed, *varied, *ignored):
+            message = (
+                f"{saved.name}: its --{PARAMETERS[key].name} of {settings[key]:.4g} was assumed for other inputs, and "
+                f"was kept; to assume {now[key]:.4g} for these, add --as-built"
+            )
+            warnings.append(Caution("assumed_value_kept", message))
     return settings, warnings
-
-
-def _carrier_hz(settings: Mapping[str, Any]) -> float | None:
-    wavelength_m = settings.get("wavelength_m")
-    return settings.get("frequency_hz") or (wavelength_m and SPEED_OF_LIGHT_M_PER_S / wavelength_m)

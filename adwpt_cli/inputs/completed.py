@@ -5,7 +5,7 @@ from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import CURVE_PARAMETERS, SPEED_OF_LIGHT_M_PER_S, Scenario
+from adwpt_cli.core.scenario import CURVE_PARAMETERS, tuned_hz
 from adwpt_cli.inputs.harvester import read_harvester
 
 
@@ -24,9 +24,6 @@ def with_harvester(settings: dict[str, Any]) -> Completed:
         if stray := [each.name for key, each in CURVE_PARAMETERS.items() if key in settings]:
             raise BadInputError(f"{stray[0]} says how to read a harvester's file; give --harvester FILE, or drop it")
         return Completed(settings)
-    wanted_hz = settings.get("harvester_frequency_hz") or settings.get("frequency_hz")
-    if wanted_hz is None and settings.get("sigma") is None:
-        wavelength_m = Scenario(wavelength_m=settings.get("wavelength_m")).wavelength_m
-        wanted_hz = wavelength_m and SPEED_OF_LIGHT_M_PER_S / wavelength_m
+    wanted_hz = settings.get("harvester_frequency_hz") or tuned_hz(settings)
     curve = read_harvester(path, wanted_hz, settings.get("harvester_columns"))
     return Completed(own | {"harvester": curve.points}, curve.reading, tuple(curve.warnings))

@@ -86,9 +86,7 @@ class Handover:
         ):
             texts.append(f"its radius of {saved.inputs['radius_m']:g} m was not taken, since this command seeks one")
         if saved.result.get("sigma") and {*LINK_KEYS, "frequency_hz"} - {"sigma"} & set(self.settled):
-            texts.append(
-                "its fitted sigma gave way to the carrier; for a harvester, give --harvester-frequency in its place"
-            )
+            texts.append("its fitted sigma gave way to the carrier; to keep it, give the frequency as --carrier")
         if (
             saved.has_positions
             and question.has_positions

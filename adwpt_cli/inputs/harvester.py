@@ -94,7 +94,7 @@ class _Reader:
         if wanted_hz is None and len(choices_hz) > 1:
             raise BadInputError(
                 f"{self._name} has curves from {choices_hz[0] / 1e6:g} to {choices_hz[-1] / 1e6:g} MHz, and sigma "
-                "names no carrier; choose one with --harvester-frequency"
+                "names no carrier; give --carrier, or choose one with --harvester-frequency"
             )
         chosen_hz = min(choices_hz, key=lambda each_hz: abs(each_hz - (wanted_hz or 0.0)))
         if wanted_hz and abs(chosen_hz / wanted_hz - 1) > FREQUENCY_GAP:

@@ -9,7 +9,7 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION, Caution
-from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, settings_from
+from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
 from adwpt_cli.inputs.settings import settings_of
 
 _LEAST_SIDE_M = 1.0
@@ -26,6 +26,8 @@ class SavedResult:
     """The figures that it hands on as inputs."""
     options: dict[str, Any]
     result: dict[str, Any]
+    assumed: tuple[str, ...]
+    """The inputs that --as-built set, but for any that were edited since."""
 
     @property
     def has_positions(self) -> bool:
@@ -100,9 +102,13 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
     question = COMMANDS.get(str(options.get("swept_command")), command)
-    kept = document.get("inputs_set_to_default")
-    chosen = _chosen_inputs(inputs | heights, name, kept if isinstance(kept, list) else [])
-    return SavedResult(name, question, chosen, found, options, result)
+    kept, marked = (
+        keys if isinstance(keys := document.get(each), list) else []
+        for each in ("inputs_set_to_default", "inputs_assumed")
+    )
+    chosen = _chosen_inputs(inputs | heights, name, kept)
+    assumed = tuple(key for key, value in assumed_values(chosen).items() if key in marked and chosen.get(key) == value)
+    return SavedResult(name, question, chosen, found, options, result, assumed)
 
 
 def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any]) -> dict[str, Any]:
@@ -113,5 +119,5 @@ def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any])
         raise BadInputError(f"{name}: inputs.harvester is not a list of points; use a file that --json wrote")
     if derived:  # an edited threshold must not pass unseen
         Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
-    defaults = settings_from(Scenario())
+    defaults = vars(Scenario())
     return {key: value for key, value in settings.items() if value != defaults.get(key) or key in set_to_default}

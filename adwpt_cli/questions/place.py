@@ -9,7 +9,7 @@ from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.errors import BadInputError, NoAnswerError, quoted
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import Scenario, has_errors, is_random
+from adwpt_cli.core.scenario import Scenario, has_errors, has_random_losses, is_random
 from adwpt_cli.core.site.beams import middle_radii_m, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
@@ -24,7 +24,7 @@ from adwpt_cli.inputs.plans.sources import PlanFiles
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.questions.common import walled
-from adwpt_cli.questions.common.fragility import fragility
+from adwpt_cli.questions.common.fragility import site_fragility
 from adwpt_cli.questions.common.mounting import Mounting, mounting_of
 from adwpt_cli.questions.common.sensor_sets import group_values, set_figures, vital_of
 from adwpt_cli.questions.common.site_figures import SiteDesign
@@ -108,7 +108,7 @@ def _planned(
 ) -> Result:
     sensors = floor.sensors
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
-    wanted = target and target * len(sensors) * (1 + (1e-12 if scenario.shadowing_db else -1e-12))
+    wanted = target and target * len(sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
     searching = part_of(progress, _WALLS_DONE, _SEARCH_DONE)
     comparison = compared(
         scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0, vital
@@ -145,13 +145,12 @@ def _planned(
     values |= design.node_figures(floor.own_columns)
     for row, change in zip(values["beacons"], changes, strict=True):
         row |= {"installed": change != "new", "change": change}
-    share, as_built = values["active_probability"], values["as_built_active_probability"]
     warnings = (
         *floor.warnings,
         *_radii_not_freed(scenario, mounting, origin),
         *walled.wall_warnings(scenario, floor.building, links.layout.beacons, origin),
         *design.warnings(values),
-        *fragility(links, radii_m, share, as_built, is_searched=True),
+        *site_fragility(links, radii_m, values, is_searched=True),
     )
     if mounting.spacing_m:
         new_m = links.layout.beacons.positions_m[mounting.mounts.installed_count :]
@@ -166,7 +165,7 @@ def _checked_aim(scenario: Scenario, target: float | None, count: int | None) ->
     if target is None:
         return None, options.COUNT.count(count)
     target = options.TARGET_ACTIVE.number(target)
-    if scenario.shadowing_db:
+    if has_random_losses(scenario):
         _refuse_certainty(target, "active")
     return target, None
 

@@ -6,7 +6,7 @@ import secrets
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.link import shadow_moment, shadow_spread
+from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
 from adwpt_cli.core.poisson.objectives import ACTIVE
 from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import Scenario, height_gap_m
@@ -51,8 +51,9 @@ def _too_few_samples(scenario: Scenario, samples: int) -> list[Caution]:
     """The mean and variance hang on the few sensors that lie beside a beacon."""
     close_m2 = math.pi * max(scenario.reference_distance_m, height_gap_m(scenario)) ** 2
     close_m2 = min(close_m2, math.prod(scenario.floor_m or [math.inf]))
-    # Under shadowing, they hang on the lucky few among those.
-    close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / shadow_moment(shadow_spread(scenario), 2)
+    # Under shadowing or a sensor spread, they hang on the lucky few among those.
+    luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)
+    close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / luck
     if samples * close_share >= _ENOUGH_CLOSE_SAMPLES:
         return []
     message = (

@@ -26,7 +26,7 @@ from adwpt_cli.inputs.plans.sources import PlanFiles
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.radius_rules import with_radii_settled
 from adwpt_cli.questions.common import walled
-from adwpt_cli.questions.common.fragility import fragility
+from adwpt_cli.questions.common.fragility import site_fragility
 from adwpt_cli.questions.common.sensor_sets import group_values, set_figures, vital_of
 from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 
@@ -150,7 +150,7 @@ def evaluated(
         values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
     values |= design.node_figures(plan.own_columns if plan else None)
     warnings = design.warnings(values)
-    warnings += fragility(links, radii_m, values["active_probability"], values["as_built_active_probability"])
+    warnings += site_fragility(links, radii_m, values)
     if is_sought:
         warnings += _search_warnings(links, values)
     chart = partial(_chart, links, steps, values, progress) if own_radii_m is None else None

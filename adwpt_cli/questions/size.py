@@ -10,9 +10,10 @@ from adwpt_cli.core.poisson.distribution import TOLERANCE
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.poisson.sizing import Sizing
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario, omni_at_limit
+from adwpt_cli.core.scenario import Scenario, omni_at_limit, terms_left_out
 from adwpt_cli.questions.common.cautions import omni_at_limit_does_better
 from adwpt_cli.questions.common.field_figures import Design
+from adwpt_cli.questions.common.fragility import field_fragility
 
 _FIGURE_KEYS = ("radius_m", "peak_eirp_w", "active_probability", "error_estimate", "mean_power_w")
 
@@ -53,6 +54,10 @@ def size(
                 warnings += omni_at_limit_does_better(scenario, f"meet the target with {least / answer[0]:.0%} as many")
     if scenario.floor_m:
         values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
+    if target_active is not None:
+        built = design.scenario.replace(**terms_left_out(design.scenario))
+        values["as_built_active_probability"] = ACTIVE.value(built, design.radius_m)
+        warnings += field_fragility(scenario, values)
     return Result("size", scenario, values, tuple(warnings))
 
 

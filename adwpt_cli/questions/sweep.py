@@ -12,7 +12,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import AdwptError, BadInputError, NoAnswerError
 from adwpt_cli.core.result import Caution, Result
-from adwpt_cli.core.scenario import LINK_KEYS, Scenario, require_finite_field_power, scenario_of, settings_from
+from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, scenario_of, settings_from
 from adwpt_cli.inputs.vary import axes_of
 from adwpt_cli.questions import question_module
 
@@ -79,7 +79,7 @@ class Sweep:
         for done, case in enumerate(cases, 1):
             new_rows, warnings = self._rows_of(case)
             if check_row and (case.blank or new_rows[0]["reason"] is None):
-                check_row(dict.fromkeys(self.command.last_keys) | new_rows[0])
+                check_row(dict.fromkeys(itertools.chain(*self.command.last_keys)) | new_rows[0])
                 check_row = None
             rows += new_rows
             for each in warnings:
@@ -101,14 +101,14 @@ class Sweep:
             scenario = scenario_of(self.settings)
         except AdwptError:  # only the varied values make these settings valid
             scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
-        if scenario.harvester and self.varied.keys() & {*LINK_KEYS, "frequency_hz"} - {"sigma"}:
+        if scenario.harvester and self.varied.keys() & set(CARRIER_KEYS) - {"sigma"}:
             summary += (Caution("harvester_frequency_differs", "one harvester curve serves all the varied carriers"),)
         return Result("sweep", scenario, values, summary)
 
     def _aligned(self, rows: list[Row]) -> list[Row]:
         """With the same keys in the same order, and None for a figure that a row lacks."""
         keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
-        blank = dict.fromkeys(sorted(keys, key=lambda key: key in self.command.last_keys))
+        blank = dict.fromkeys(sorted(keys, key=lambda key: [key in group for group in self.command.last_keys[::-1]]))
         return [blank | row for row in rows]
 
     def _cases(self) -> list[_Case]:

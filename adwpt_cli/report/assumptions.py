@@ -2,27 +2,39 @@
 
 from collections.abc import Collection
 
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, has_errors, height_gap_m
+from adwpt_cli.commands.command import Command
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, assumed_keys, has_errors, height_gap_m
 from adwpt_cli.report import units
 
+_FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_m": "as-built"}
+"""Where it is not the input's own."""
 
-def assumptions(scenario: Scenario, has_positions: bool, varied: Collection[str], has_walls: bool) -> str:
+
+def assumptions(scenario: Scenario, question: Command, varied: Collection[str], has_walls: bool) -> str:
     """A term that a sweep varies is left unsaid."""
     shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
     terms = {
         "shadowing_db": f"{shadowing} of shadowing" if scenario.shadowing_db else "no shadowing",
         "side_lobe": "side lobes" if scenario.side_lobe else "no side lobes",
         "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
+        "sensor_spread_db": _sensor_spread(scenario, varied),
+        "wall_loss_db": "the walls that were read" if has_walls else "no walls",
+        "beamwidth_deg": "soft beams" if scenario.beamwidth_deg else "beams with sharp edges",
+        "position_error_m": "the errors below" if has_errors(scenario) else "no errors of installation",
     }
-    if has_positions:
-        terms["wall_loss_db"] = "the walls that were read" if has_walls else "no walls"
-        terms["beamwidth_deg"] = "soft beams" if scenario.beamwidth_deg else "beams with sharp edges"
-        terms["position_error_m"] = "the errors below" if has_errors(scenario) else "no errors of installation"
-    phrases = ["one path-loss law" if has_positions else _room(scenario, varied)]
-    phrases += [text for key, text in terms.items() if key not in varied]
-    keys = [*terms] if has_positions else ["floor_m", "beacon_height_m", *terms]
-    flags = ("--walls" if key == "wall_loss_db" else f"--{PARAMETERS[key].name}" for key in keys)
+    keys = [key for key in terms if key not in question.ignored]
+    phrases = ["one path-loss law" if question.has_positions else _room(scenario, varied)]
+    phrases += [terms[key] for key in keys if key not in varied]
+    keys = keys if question.has_positions else ["floor_m", "beacon_height_m", *keys]
+    flags = dict.fromkeys(f"--{_FLAGS.get(key, PARAMETERS[key].name)}" for key in keys)
     return f"Assumes {', '.join(phrases)}. See {', '.join(flags)}."
+
+
+def _sensor_spread(scenario: Scenario, varied: Collection[str]) -> str:
+    if "shadowing_db" in varied and "sensor_spread_db" in assumed_keys(scenario):
+        return "the sensor spread that is assumed for each shadowing"
+    spread = units.shown("sensor_spread_db", scenario.sensor_spread_db, 3, True)
+    return f"a sensor spread of {spread}" if scenario.sensor_spread_db else "no sensor spread"
 
 
 def _room(scenario: Scenario, varied: Collection[str]) -> str:

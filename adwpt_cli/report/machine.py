@@ -10,7 +10,7 @@ from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import SCHEMA_VERSION, Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, assumed_keys
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 
@@ -32,6 +32,8 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
     }
     if result.scenario != Scenario() and (keys := _set_to_default(result.scenario, given)):
         document["inputs_set_to_default"] = keys
+    if keys := assumed_keys(result.scenario):
+        document["inputs_assumed"] = keys
     # Indenting takes json's slow path, and nobody reads a long result by eye.
     is_long = any(isinstance(each, list) and len(each) > _MAX_INDENTED_ROWS for each in result.values.values())
     return json.dumps(document, allow_nan=False, indent=None if is_long else 2) + "\n"

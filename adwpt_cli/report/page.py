@@ -11,19 +11,20 @@ from rich.table import Table
 from rich.text import Text
 
 from adwpt_cli.core.scenario import (
+    CARRIER_KEYS,
     HARVESTER_KEYS,
     HEIGHT_KEYS,
-    LINK_KEYS,
     PARAMETERS,
     SITE_KEYS,
     SPEED_OF_LIGHT_M_PER_S,
     Scenario,
+    assumed_keys,
 )
 from adwpt_cli.report import units
 
 _UNLIMITED_WIDTH = 10_000
-_ROOM_KEYS = (*HEIGHT_KEYS, *SITE_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db")
-_LISTED_WHEN_SET = (*LINK_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
+_ROOM_KEYS = (*HEIGHT_KEYS, *SITE_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db", "sensor_spread_db")
+_LISTED_WHEN_SET = (*CARRIER_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 """The line of assumptions speaks for the room's terms that are off."""
 
 
@@ -75,8 +76,9 @@ class Page:
             if key in left_out or (key in _LISTED_WHEN_SET and not value and not (is_given and value == 0)):
                 continue
             source = "from the harvester" if key == "threshold_w" and scenario.harvester else "default"
+            source = "assumed" if key in assumed_keys(scenario) else "" if is_given else source
             text = parameter.unset_word if value is None else _input_text(key, value)
-            rows.append([parameter.name, text or "", "" if is_given else source])
+            rows.append([parameter.name, text or "", source])
         self.table(["Inputs", "", ""], rows, left=(0, 1, 2))
 
     def _wrapped(self, text: str) -> str:

@@ -1,9 +1,10 @@
 """The sentences and tables that several views share."""
 
 import math
+from collections.abc import Collection
 
-from adwpt_cli.core.result import Result, chart_of
-from adwpt_cli.core.scenario import height_gap_m
+from adwpt_cli.core.result import Result, chart_of, on_paper
+from adwpt_cli.core.scenario import BUILT_KEYS, height_gap_m, terms_left_out
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.text_chart import sketch
@@ -103,6 +104,15 @@ def at_limit(result: Result, outcome: str) -> str:
         f"Omnidirectional beacons at the full EIRP limit {outcome}. Each draws "
         f"{units.watts(limit_w, 4, typed=True)} in place of {units.watts(own_w, 4, typed=True)}."
     )
+
+
+def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> str:
+    """`keys` has the terms that the command uses."""
+    terms = {key: value for key, value in terms_left_out(result.scenario).items() if key in keys}
+    spread = units.shown("sensor_spread_db", terms.get("sensor_spread_db"), 3, typed=True)
+    words = {"beamwidth_deg": "soft beams", "sensor_spread_db": f"a sensor spread of {spread}"}
+    added = " and ".join(", ".join(dict.fromkeys(words.get(key, "usual errors") for key in terms)).rsplit(", ", 1))
+    return f"On paper is with the inputs below; --as-built adds {added}." if on_paper(result.values) else ""
 
 
 def show_curve(page: Page, result: Result) -> None:

@@ -11,11 +11,11 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.result import Backdrop, Result, backdrop_of
+from adwpt_cli.core.result import Backdrop, Result, backdrop_of, on_paper
 from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes
-from adwpt_cli.report.site_words import lit_arcs, radius_digits, worst_sensors
+from adwpt_cli.report.site_words import lit_arcs, radius_digits, which_share, worst_sensors
 
 _DEAD_COLOUR, _BEAM_COLOUR, _BEAM_EDGE = "#B2182B", "#F5C242", "#8A6D1B"
 """Dead sensors are dark crosses among lighter dots, so they stand out with no colour vision too."""
@@ -90,7 +90,7 @@ def _title(result: Result) -> str:
     radius = "" if result["radius_m"] is None else f", radius {units.metres(result['radius_m'], count)}"
     share = f"{'an expected ' if is_random(result.scenario) else ''}{units.percent(result['active_probability'])}"
     beacons, sensors = (units.counted(result[f"{kind}_count"], kind) for kind in ("beacon", "sensor"))
-    return f"{beacons} of {power}{radius}: {share} of {sensors} active"
+    return f"{beacons} of {power}{radius}: {share} of {sensors} active{which_share(result)}"
 
 
 def _is_dead(sensor: dict[str, Any]) -> bool:
@@ -122,15 +122,16 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
     # The weakest come last, so that they show where sensors stand above each other.
     sensors = worst_sensors(result, result["sensor_count"])[::-1]
     live, dead = [each for each in sensors if not _is_dead(each)], list(filter(_is_dead, sensors))
+    paper = on_paper(result.values)
     if has_chances := is_random(result.scenario):
         shades, scale, title = (
             [100 * each["active_probability"] for each in live],
             Normalize(50, 100),
-            "Chance to be active (%)",
+            f"Chance to be active{paper} (%)",
         )
     else:
         shades = [units.dbm(each["power_w"]) - units.dbm(result.scenario.threshold_w) for each in live]
-        scale, title = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB)), "Power above the threshold (dB)"
+        scale, title = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB)), f"Power above the threshold{paper} (dB)"
     is_raster = len(sensors) > _MAX_VECTOR_NODES
     size = float(np.clip(0.15 * room_pt2 / len(sensors), 2, 60))
     x_m, y_m = _places_m(live).T
@@ -151,8 +152,8 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
         zorder=5,
         rasterized=is_raster,
     )
-    axes.plot([], [], "o", color=_ACTIVE_COLOURS(0.6), markersize=7, label="Active sensor")
-    label = f"{'Chance under 50%' if has_chances else 'Inactive sensor'} ({len(dead):,})"
+    axes.plot([], [], "o", color=_ACTIVE_COLOURS(0.6), markersize=7, label=f"Active sensor{paper}")
+    label = f"{'Chance under 50%' if has_chances else 'Inactive sensor'}{paper} ({len(dead):,})"
     axes.plot([], [], "X", color=_DEAD_COLOUR, markersize=8, label=label)
     axes.figure.colorbar(dots, ax=axes, label=title, pad=0.015, aspect=35, shrink=0.7)
 

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from adwpt_cli.core.link import exposure_limit_w_per_m2
-from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import assumed_terms, is_random
+from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import what_building_adds
 from adwpt_cli.report.site_words import worst_sensors
 
 _WORST_LISTED, _GROUPS_LISTED = 5, 30
@@ -22,18 +23,14 @@ def designs_table(page: Page, result: Result, designs: Mapping[str, tuple[str, s
         [name, radius, *(units.shown(key, result[prefix + key], 3, decimals=decimals) for key in keys)]
         for name, (prefix, radius) in designs.items()
     ]
-    page.table(["", "Radius", "Active", "Mean power", "Worst sensor"], rows)
+    page.table(["", "Radius", f"Active{on_paper(result.values)}", "Mean power", "Worst sensor"], rows)
 
 
 def spread_lines(result: Result) -> list[str]:
-    """How far the share can lie from the expected one, by chance and by what the scenario leaves out."""
-    low, as_built, lines = result["active_share_low"], result["as_built_active_probability"], []
-    if low is not None:
-        lines.append(f"19 installations in 20 reach {units.percent(low)}.")
-    if as_built is not None and (assumed := assumed_terms(result.scenario)):
-        terms = " and ".join({"real beams" if key == "beamwidth_deg" else "usual errors": None for key in assumed})
-        lines.insert(0, f"As built, with {terms}, expect {units.percent(as_built)}.")
-    return lines
+    """How far the share can lie from the expected one, by what the scenario leaves out and by chance."""
+    low = result["active_share_low"]
+    by_chance = "" if low is None else f"19 installations in 20 reach {units.percent(low)}{on_paper(result.values)}."
+    return [what_building_adds(result), by_chance]
 
 
 def risk_lines(result: Result) -> list[str]:
@@ -44,15 +41,15 @@ def risk_lines(result: Result) -> list[str]:
         reached, needed = units.percent_pair(weakest["active_probability"], result["vital_chance"])
         lines.append(
             f"Of {units.counted(len(vital), 'vital sensor')}, {units.printable(weakest['id'], 24)} has the least "
-            f"chance: {reached}, where {needed} is needed."
+            f"chance{on_paper(result.values)}: {reached}, where {needed} is needed."
         )
     if result["beacon_count"] > 1 and result["beacons"][0]["share_without"] is not None:
         costliest = min(result["beacons"], key=itemgetter("share_without"))
         if costliest["share_without"] < result["active_probability"]:
             name, left = units.printable(costliest["id"], 24), units.percent(costliest["share_without"])
-            lines.append(f"Losing beacon {name} costs most: it leaves {left} active.")
+            lines.append(f"Losing beacon {name} costs most: it leaves {left} active{on_paper(result.values)}.")
         else:
-            lines.append("Any one beacon can fail at no cost in active sensors.")
+            lines.append(f"Any one beacon can fail at no cost in active sensors{on_paper(result.values)}.")
     return lines
 
 
@@ -101,7 +98,7 @@ def groups_table(page: Page, result: Result) -> None:
     ]
     if rows:
         title = "Group" if shown is groups else f"The weakest of {len(groups):,} groups"
-        page.table([title, "Sensors", "Active", "Least chance"], rows)
+        page.table([title, "Sensors", f"Active{on_paper(result.values)}", "Least chance"], rows)
 
 
 def worst_table(page: Page, result: Result) -> None:
@@ -115,4 +112,5 @@ def worst_table(page: Page, result: Result) -> None:
         ]
         for sensor in worst_sensors(result, _WORST_LISTED)
     ]
-    page.table(["Worst served", "x (m)", "y (m)", "Power", "Chance" if has_chances else "Active"], rows)
+    state = ("Chance" if has_chances else "Active") + on_paper(result.values)
+    page.table(["Worst served", "x (m)", "y (m)", "Power", state], rows)

@@ -4,8 +4,8 @@ import heapq
 from collections.abc import Mapping
 from typing import Any
 
-from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import is_random
+from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.scenario import is_random, terms_left_out
 from adwpt_cli.report import units
 
 _SAME_BEARING_DEG = 1e-6
@@ -46,10 +46,18 @@ def lit_bearings(beacon: Mapping[str, Any]) -> str:
     return " / ".join(f"{round(start, 1):g} to {round(end, 1):g}" for start, end in arcs)
 
 
+def which_share(result: Result) -> str:
+    """What follows a design's share in a headline: the share as built if that differs, or that it is that one."""
+    if on_paper(result.values):
+        return f" on paper, and {units.percent(result['as_built_active_probability'])} as built"
+    return "" if terms_left_out(result.scenario) else " as built"
+
+
 def share_clause(result: Result) -> str:
     beacons = units.counted(result["beacon_count"], "beacon")
     verb = "keeps" if result["beacon_count"] == 1 else "keep"
     share, sensors = units.percent(result["active_probability"]), result["sensor_count"]
     if is_random(result.scenario):
-        return f"{beacons} {verb} an expected {share} of {units.counted(sensors, 'sensor')} active"
-    return f"{beacons} {verb} {share} of the sensors active ({result['active_count']:,} of {sensors:,})"
+        return f"{beacons} {verb} an expected {share} of {units.counted(sensors, 'sensor')} active{which_share(result)}"
+    count = f"{result['active_count']:,} of {sensors:,}"
+    return f"{beacons} {verb} {share} of the sensors active ({count}){which_share(result)}"

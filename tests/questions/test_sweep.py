@@ -33,7 +33,7 @@ def test_a_row_with_no_answer_has_nulls_and_a_reason(adwpt):
     assert (failed["beacon_power_w"], failed["radius_m"], answered["reason"]) == (None, None, None)
     assert "out of reach" in failed["reason"]
     assert answered["active_probability"] >= 0.5
-    assert outcome.warnings == ["no_answer"]
+    assert outcome.warnings == ["no_answer", "fragile_design"]
     assert "99% - - - out of reach" in adwpt(command).prose
 
 

@@ -1,6 +1,6 @@
 """The exact CCDF of the received power. This module has the endless field; a floor has its own.
 
-The power Y is a compound Poisson sum, so log E[exp(-s Y)] = ∫ (exp(-s y) - 1) dΛ(y), where Λ counts the
+The links' sum S is a compound Poisson sum, so log E[exp(-s S)] = ∫ (exp(-s y) - 1) dΛ(y), where Λ counts the
 beacons that deliver each power y (Campbell's theorem). Powers are in thresholds throughout.
 """
 
@@ -11,15 +11,16 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Complexes, Floats, Ints
+from adwpt_cli.core.arrays import Complexes, Floats
 from adwpt_cli.core.link import gain_limit
 from adwpt_cli.core.poisson.contributions import ORDERS
 from adwpt_cli.core.poisson.effort import FULL, Effort, Probability
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE, floor_ccdf
-from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of
+from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of, mean_in_window
 from adwpt_cli.core.poisson.shadowed import AnyContributions, contributions_of
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.sensor_spread import Window, windows_of
 
 TOLERANCE = 1e-6
 _AIM = 7e-7
@@ -33,6 +34,9 @@ _ERROR_FLOOR = 3e-8
 """Covers the wrap-around, the quadrature and the neglected lower tail, which refining does not show."""
 _NEIGHBOURS = np.arange(-3, 4)
 """Passes are compared on these cells around the threshold, which is how far the filter smears a step."""
+_MIDDLE = 2 * int(_NEIGHBOURS[-1])
+_SPREAD_DEVIATIONS = 5.7
+"""The sensor spread passes this with a chance of 6e-9, which is under the error floor."""
 
 _TRIAL_CUTS = 0.5 ** np.arange(0, 80, 2.0)
 """Sizes below which the contributions are tried as a part of the sum."""
@@ -45,7 +49,7 @@ _START_DEVIATIONS = 12
 _FACTORIALS = np.cumprod(ORDERS)[1:]
 _CURVED_CELLS, _CURVED_PIECES = 24, 77
 """The density is steep in the first cells, so it is cut there into pieces that each grow by 4%."""
-_SPREAD_ERROR = 0.05
+_CUBIC_ERROR = 0.05
 """Twice the largest error of cubic interpolation, per unit of fourth difference."""
 _ROUNDING = 1e-15
 """How well a sum of doubles places the distribution, in thresholds."""
@@ -57,13 +61,10 @@ _COMB_REACH = 8
 
 @dataclass(frozen=True)
 class _Pass:
-    """One inversion: the CDF on the lattice, and a bound on the error that comparing passes would miss."""
+    """One inversion: the CDF on the cells beside the threshold, and a bound on what comparing passes would miss."""
 
-    cdf: Floats
+    beside: Floats
     hidden_error: Callable[[], float]
-
-    def at_threshold(self, offsets: Ints | int) -> Floats:
-        return np.asarray(self.cdf[len(self.cdf) // PERIOD_IN_WINDOWS + offsets])
 
 
 def tolerance_of(scenario: Scenario) -> float:
@@ -82,21 +83,24 @@ def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effo
         # Merged counts converge slowly across the corner that an EIRP limit makes.
         detail = max(detail, effort.max_detail // 2)
         field = field_of(scenario, radius_m, detail)
-    contributions = contributions_of(field, power_w)
-    start = _sure_power(contributions)
-    if start is None:
+    windows = windows_of(field.sensor_spread, _SPREAD_DEVIATIONS)
+    contributions = {window: contributions_of(field, power_w * window.top) for window in windows}
+    starts = {window: start for window in windows if (start := _sure_power(contributions[window])) is not None}
+    if not starts:
         return Probability(1.0, _ERROR_FLOOR)
-    coarse = _invert(contributions, start, cells)
+    coarse = np.sum([_invert(contributions[each], each, start, cells).beside for each, start in starts.items()], axis=0)
     while True:
         cells *= 2
-        if contributions.blur and detail < effort.max_detail:
+        if contributions[windows[0]].blur and detail < effort.max_detail:
             detail = min(2 * detail, effort.max_detail)
-            contributions = contributions_of(field_of(scenario, radius_m, detail), power_w)
-        fine = _invert(contributions, start, cells)
-        value = min(1.0, max(0.0, 1 - float(fine.at_threshold(0))))
+            field = field_of(scenario, radius_m, detail)
+            contributions = {window: contributions_of(field, power_w * window.top) for window in windows}
+        passes = [_invert(contributions[window], window, start, cells) for window, start in starts.items()]
+        fine = np.sum([each.beside for each in passes], axis=0)
+        value = min(1.0, max(0.0, 1 - float(fine[_MIDDLE])))
         # Neighbours count too: on an unresolved step, both passes give its midpoint and seem to agree.
-        change = float(np.abs(fine.at_threshold(2 * _NEIGHBOURS) - coarse.at_threshold(_NEIGHBOURS)).max())
-        error = _SAFETY * change + fine.hidden_error() + _ERROR_FLOOR
+        change = float(np.abs(fine[_MIDDLE + 2 * _NEIGHBOURS] - coarse[_MIDDLE + _NEIGHBOURS]).max())
+        error = _SAFETY * change + sum(each.hidden_error() for each in passes) + _ERROR_FLOOR
         if error <= _AIM + effort.relative_aim * min(value, 1 - value) or cells >= effort.max_cells:
             return Probability(value, min(1.0, error))
         coarse = fine
@@ -122,14 +126,14 @@ def _mesh(cells: int) -> Floats:
     return np.append(np.geomspace(1, _CURVED_CELLS, _CURVED_PIECES + 1)[:-1], np.arange(_CURVED_CELLS, top + 1))
 
 
-def _invert(contributions: AnyContributions, start: float, cells: int) -> _Pass:
-    """The CDF of Y - start. The integral for log E[exp(-s (Y - start))] is taken in three parts:
+def _invert(contributions: AnyContributions, window: Window, start: float, cells: int) -> _Pass:
+    """The CDF of S - start. The integral for log E[exp(-s (S - start))] is taken in three parts:
 
     - contributions under one cell, by their cumulants κ: Σ κ_n (-s)^n / n!;
     - those up to the top, moved onto the lattice and transformed by FFT;
     - those past the top, for which exp(-s y) counts as 0: minus their rate.
     """
-    lattice, mesh = lattice_of(cells), _mesh(cells)
+    lattice, mesh, start = lattice_of(cells), _mesh(cells), min(start, window.lowest)
     cell = PERIOD_IN_WINDOWS * (1 - start) / cells
     top = float(mesh[-1]) * cell
     smooth_sizes, smooth_rates = contributions.density_as_points(mesh * cell)
@@ -146,36 +150,36 @@ def _invert(contributions: AnyContributions, start: float, cells: int) -> _Pass:
         series += coefficient
         series *= lattice.minus_s
     exponent += series
-    cdf = lattice.cdf(exponent)
+
+    def cdf_around(exponent: Complexes, reach: int) -> Floats:
+        return mean_in_window(lattice.cdf(exponent), window, start, np.arange(-reach, reach + 1))
+
+    beside = cdf_around(exponent, _MIDDLE)
 
     def hidden_error() -> float:
-        beside = cdf[lattice.threshold + np.arange(2 * _NEIGHBOURS[0], 2 * _NEIGHBOURS[-1] + 1)]
         # Contributions of one to two cells are new to the lattice in this pass, and so is their error.
-        newcomers = rates[places < 2].sum() * _SPREAD_ERROR * np.abs(np.diff(beside, 4)).max()
+        newcomers = rates[places < 2].sum() * _CUBIC_ERROR * np.abs(np.diff(beside, 4)).max()
         rounding = _ROUNDING / cell * abs(beside[-1] - beside[0])
-        smooth_part = (places[: len(smooth_rates)], smooth_rates, float(smooth[1, 0]) / cell**2)
-        return float(newcomers + rounding) + _comb_error(exponent, *smooth_part, max(1.0, contributions.blur / cell))
+        # Sums of atoms make a comb of steps, and one finer than `width` cells looks smooth to every pass.
+        width, density = max(1.0, contributions.blur / cell), (places[: len(smooth_rates)], smooth_rates)
+        blur_variance = (float(smooth[1, 0]) + window.spread**2 * window.lowest) / cell**2
+        if (sharpness := _sharpness(*density, blur_variance, width)) < _ERROR_FLOOR:
+            return float(newcomers + rounding)
+        reach = min(int(_COMB_REACH * width), lattice.threshold // 2)
+        comb = cdf_around(exponent - _jump_exponent(*density, cells), reach)
+        return float(newcomers + rounding) + sharpness * float(np.abs(np.diff(comb)).sum())
 
-    return _Pass(cdf, hidden_error)
+    return _Pass(beside, hidden_error)
 
 
-def _comb_error(exponent: Complexes, places: Floats, rates: Floats, small_variance: float, width: float) -> float:
-    """Sums of atoms make a comb of steps, and one finer than `width` cells looks smooth to every pass.
+def _sharpness(places: Floats, rates: Floats, blur_variance: float, width: float) -> float:
+    """The share of a comb's ripple that is left. Times the comb's probability nearby, it bounds the error.
 
-    The error is at most the comb's probability beside the threshold, times the share of its ripple that the
-    density leaves. That share is the size of the density's characteristic function at the frequency
-    ω = π / (2 width): exp(Σ rate × (cos(ω × place) - 1)). `places`, `rates` and `small_variance` are the
-    density's, in cells.
+    That is the size of the density's characteristic function at the frequency ω = π / (2 width):
+    exp(Σ rate × (cos(ω × place) - 1)). `blur_variance` is that of its part under one cell, and of the sensor spread.
     """
-    cells, frequency = 2 * (len(exponent) - 1), math.pi / 2 / width
-    smeared = np.sum(rates * (1 - np.cos(frequency * places))) + _SMEARING * small_variance * frequency**2
-    sharpness = math.exp(-smeared)
-    if sharpness < _ERROR_FLOOR:
-        return 0.0
-    lattice = lattice_of(cells)
-    comb = lattice.cdf(exponent - _jump_exponent(places, rates, cells))
-    reach = min(int(_COMB_REACH * width), lattice.threshold // 2)
-    return sharpness * float(np.abs(np.diff(comb[lattice.threshold - reach : lattice.threshold + reach + 1])).sum())
+    frequency = math.pi / 2 / width
+    return math.exp(-np.sum(rates * (1 - np.cos(frequency * places))) - _SMEARING * blur_variance * frequency**2)
 
 
 def _jump_exponent(places: Floats, rates: Floats, cells: int) -> Complexes:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from adwpt_cli.core.link import shadow_spread, unit_power_w
+from adwpt_cli.core.link import sensor_spread, shadow_spread, unit_power_w
 from adwpt_cli.core.poisson.floor import Floor
 from adwpt_cli.core.poisson.gains import FULL_DETAIL, BeaconGains, beacon_gains
 from adwpt_cli.core.scenario import Scenario, height_gap_m, level_reach_m, require_finite_field_power
@@ -26,6 +26,7 @@ class Field:
     alpha: float
     unit_power_w: float
     shadow_spread: float
+    sensor_spread: float
     floor: Floor | None
 
     @property
@@ -48,5 +49,6 @@ def field_of(scenario: Scenario, radius_m: float, detail: int = FULL_DETAIL) -> 
         alpha=scenario.alpha,
         unit_power_w=unit_power_w(scenario),
         shadow_spread=shadow_spread(scenario),
+        sensor_spread=sensor_spread(scenario),
         floor=floor,
     )

@@ -17,14 +17,17 @@ from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.poisson.effort import Effort, Probability
 from adwpt_cli.core.poisson.field import Field
 from adwpt_cli.core.poisson.floor import Floor, Rings, rings_of
-from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of
+from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of, mean_in_window
 from adwpt_cli.core.poisson.log_grid import linear_shares, link_kernel
+from adwpt_cli.core.sensor_spread import windows_of
 
 FLOOR_TOLERANCE = 1e-3
 _AIM = 9e-4
 _SAFETY, _ERROR_FLOOR = 2, 2e-4
 """These cover the merged robust gains, and two passes that agree by chance."""
 _NEIGHBOURS = np.arange(-2, 3)
+_SPREAD_DEVIATIONS = 4
+"""The sensor spread passes this with a chance of 3e-5, which is under the error floor."""
 _ORDERS = np.arange(1, 4)
 _LEAST_CELLS = 0.5
 """Smaller contributions enter by three cumulants."""
@@ -65,10 +68,20 @@ def floor_ccdf(field: Field, floor: Floor, power_w: float, effort: Effort) -> Pr
 
 
 def _cdf_near_threshold(field: Field, floor: Floor, power_w: float, level: _Level) -> Floats:
+    offsets = np.arange(2 * _NEIGHBOURS[0], 2 * _NEIGHBOURS[-1] + 1)
+    parts = [
+        mean_in_window(_links_cdf(field, floor, power_w * window.top, level), window, 0.0, offsets)
+        for window in windows_of(field.sensor_spread, _SPREAD_DEVIATIONS)
+    ]
+    return np.asarray(sum(parts))
+
+
+def _links_cdf(field: Field, floor: Floor, power_w: float, level: _Level) -> Floats:
+    """On the lattice whose threshold is `power_w`."""
     rings, nodes, to_nodes = _rings_on_grid(floor, level)
-    window, to_cells = _window(level)
+    band, to_cells = _band(level)
     ring, near_areas, far_areas = rings.split(field.reach_area)
-    counts = np.zeros((len(rings.weights), len(window) + 1 + len(_ORDERS)))
+    counts = np.zeros((len(rings.weights), len(band) + 1 + len(_ORDERS)))
     for gains, areas, part in (
         (field.gains.near, near_areas, slice(ring + 1)),
         (field.gains.far, far_areas, slice(ring, None)),
@@ -77,27 +90,26 @@ def _cdf_near_threshold(field: Field, floor: Floor, power_w: float, level: _Leve
             spread = to_nodes[part]
             used = slice(spread.indices.min(), spread.indices.max() + 1)
             kernel = link_kernel(gains, field.shadow_spread, level.log_step, field.unit_power_w / power_w)
-            counts += (spread.T @ areas.T)[used].T @ _deliveries(nodes[used], *kernel, window, level.log_step)
+            counts += (spread.T @ areas.T)[used].T @ _deliveries(nodes[used], *kernel, band, level.log_step)
     counts *= field.beacons_per_area
 
     lattice, cell = lattice_of(level.cells), PERIOD_IN_WINDOWS / level.cells
-    inside, above, cumulants = np.split(counts, [len(window), len(window) + 1], axis=1)
+    inside, above, cumulants = np.split(counts, [len(band), len(band) + 1], axis=1)
     series = (lattice.minus_s / cell) ** _ORDERS[:, None] / np.cumprod(_ORDERS)[:, None]
     exponent = lattice.jump_exponent((to_cells @ inside.T).T) - above + cumulants @ series
-    reach = 2 * _NEIGHBOURS[-1]
-    return lattice.mixed_cdf(exponent, rings.weights)[lattice.threshold - reach : lattice.threshold + reach + 1]
+    return lattice.mixed_cdf(exponent, rings.weights)
 
 
-def _deliveries(nodes: Ints, first: int, weights: Floats, window: Ints, step: float) -> Floats:
+def _deliveries(nodes: Ints, first: int, weights: Floats, band: Ints, step: float) -> Floats:
     """What one beacon delivers, with a row for each node of path gain.
 
-    The columns are its chance to land on each node of the window, its chance to land above the window, and
+    The columns are its chance to land on each node of the band, its chance to land above the band, and
     the moments of what lands below.
     """
-    starts = window[0] - first - nodes  # the part of the kernel that lands on the window's first node
-    shifted = sliding_window_view(np.pad(weights, len(window)), len(window))
-    inside = shifted[np.clip(starts, -len(window), len(weights)) + len(window)]
-    above = np.append(np.cumsum(weights[::-1])[::-1], 0.0)[np.clip(starts + len(window), 0, len(weights))]
+    starts = band[0] - first - nodes  # the part of the kernel that lands on the band's first node
+    shifted = sliding_window_view(np.pad(weights, len(band)), len(band))
+    inside = shifted[np.clip(starts, -len(band), len(weights)) + len(band)]
+    above = np.append(np.cumsum(weights[::-1])[::-1], 0.0)[np.clip(starts + len(band), 0, len(weights))]
     moments = np.cumsum(weights[:, None] * np.exp(step * np.outer(first + np.arange(len(weights)), _ORDERS)), axis=0)
     below = np.pad(moments, ((1, 0), (0, 0)))[np.clip(starts, 0, len(weights))] * np.exp(
         step * np.outer(nodes, _ORDERS)
@@ -120,7 +132,7 @@ def _rings_on_grid(floor: Floor, level: _Level) -> tuple[Rings, Ints, csr_matrix
 
 
 @cache
-def _window(level: _Level) -> tuple[Ints, csr_matrix]:
+def _band(level: _Level) -> tuple[Ints, csr_matrix]:
     """The nodes that lie on the lattice, and the matrix from them to its cells."""
     cell = PERIOD_IN_WINDOWS / level.cells
     low, high = (round(math.log(end) / level.log_step) for end in (_LEAST_CELLS * cell, TOP_IN_WINDOWS))

@@ -3,7 +3,8 @@
 With L(s) = E[exp(-s Y)], the CDF of Y has the transform L(s)/s. Sampling that at s = a + 2πik/period and
 taking an inverse FFT gives exp(-a y) CDF(y), plus copies from later periods that are smaller by
 exp(-a × period). This is the Fourier-series method of Abate and Whitt (Queueing Systems 10, 1992).
-Lengths here are in cells, and the last axis of an array runs over the lattice.
+Lengths here are in cells, and the last axis of an array runs over the lattice. Its last quarter stands for the cells
+below 0, into which the filter smears a step at 0.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from functools import cache
 import numpy as np
 
 from adwpt_cli.core.arrays import Complexes, Floats, Ints
+from adwpt_cli.core.sensor_spread import Window
 
 PERIOD_IN_WINDOWS = 4
 """The threshold lies a quarter of the way along the lattice, where undoing the damping still keeps the digits."""
@@ -53,7 +55,25 @@ def lattice_of(cells: int) -> Lattice:
     share_of_nyquist = np.linspace(0, 1, cells // 2 + 1)
     s = _DAMPING / cells + 1j * np.pi * share_of_nyquist
     smooth_cutoff = np.exp(-_FILTER_DEPTH * share_of_nyquist**_FILTER_ORDER)
-    return Lattice(cells // PERIOD_IN_WINDOWS, np.exp(-_DAMPING / cells * np.arange(cells)), -s, smooth_cutoff / s)
+    threshold = cells // PERIOD_IN_WINDOWS
+    places = np.roll(np.arange(-threshold, cells - threshold), -threshold)
+    return Lattice(threshold, np.exp(-_DAMPING / cells * places), -s, smooth_cutoff / s)
+
+
+def mean_in_window(cdf: Floats, window: Window, start: float, offsets: Ints) -> Floats:
+    """The window's part of the CDF's mean over the sensor spread, moved by each offset in cells.
+
+    The lattice runs from `start` to its threshold at the window's top, which is 1. With no spread, this is just the
+    CDF beside that threshold.
+    """
+    threshold = len(cdf) // PERIOD_IN_WINDOWS
+    if not window.spread:
+        return cdf[threshold + offsets]
+    cell = (1 - start) / threshold
+    depths, weights = window.points(cell)
+    by_cell = np.bincount(*cubic_spread(threshold - depths / cell, weights))
+    around = cdf[np.arange(offsets.min(), offsets.max() + len(by_cell))]
+    return np.asarray(np.correlate(around, by_cell)[offsets - offsets.min()], float)
 
 
 def cubic_spread(places: Floats, rates: Floats) -> tuple[Ints, Floats]:

@@ -15,7 +15,7 @@ from adwpt_cli.core.poisson.log_grid import link_kernel
 
 _FLOOR_SIDE, _FLOOR_RINGS = 16, 1000
 """These keep a floor's moments to about 1e-5."""
-_LAPLACE_SHADOW_STEP = 0.3
+_LAPLACE_SHADOW_STEP, _LAPLACE_SENSOR_STEP = 0.3, 0.5
 _LAPLACE_GRID_STEP = 0.005
 
 
@@ -59,12 +59,17 @@ def mean_beyond_w(field: Field, area: float) -> float:
 
 
 def variance_w2(field: Field) -> float:
-    """Proposition 3, for any gains. A floor adds the variance of the mean between places."""
-    within_w2 = sum(cumulant_parts(field, 2))
-    if not field.floor:
-        return within_w2
-    weights, means_w = _rings(field.floor).weights, np.add(*_parts_by_place(field, field.floor, 1))
-    return within_w2 + float(weights @ (means_w - weights @ means_w) ** 2)
+    """Proposition 3, for any gains. A floor adds the variance of the mean between places.
+
+    The sensor spread makes that exp(c²) × (variance + mean²) - mean².
+    """
+    links_w2 = sum(cumulant_parts(field, 2))
+    if field.floor:
+        weights, means_w = _rings(field.floor).weights, np.add(*_parts_by_place(field, field.floor, 1))
+        links_w2 += float(weights @ (means_w - weights @ means_w) ** 2)
+    if not field.sensor_spread:
+        return links_w2
+    return links_w2 + math.expm1(field.sensor_spread**2) * (links_w2 + mean_power_w(field) ** 2)
 
 
 def gamma_ccdf(field: Field, power_w: float) -> float:
@@ -78,6 +83,11 @@ def gamma_ccdf(field: Field, power_w: float) -> float:
 
 def laplace(field: Field, s_per_w: float) -> float:
     """Proposition 1, for any gains: E[exp(-s × power)] at a real s ≥ 0."""
+    factors, weights = shadow_points(field.sensor_spread, _LAPLACE_SENSOR_STEP)
+    return min(1.0, float(weights @ [_links_laplace(field, s_per_w * factor) for factor in factors.tolist()]))
+
+
+def _links_laplace(field: Field, s_per_w: float) -> float:
     if field.floor:
         return _floor_laplace(field, field.floor, s_per_w)
     factors, weights = shadow_points(field.shadow_spread, _LAPLACE_SHADOW_STEP)
@@ -112,4 +122,4 @@ def _floor_laplace(field: Field, floor: Floor, s_per_w: float) -> float:
         first, weights = link_kernel(gains, field.shadow_spread, _LAPLACE_GRID_STEP)
         factors = np.exp(_LAPLACE_GRID_STEP * (first + np.arange(len(weights))))
         exponents += areas @ np.array([weights @ np.expm1(-strength * factors) for strength in part.tolist()])
-    return min(1.0, float(rings.weights @ np.exp(field.beacons_per_area * exponents)))
+    return float(rings.weights @ np.exp(field.beacons_per_area * exponents))

@@ -11,7 +11,7 @@ from scipy.special import stdtrit
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.link import unit_power_w
+from adwpt_cli.core.link import sensor_spread, shadow_factors, unit_power_w
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.simulation.arena import Arena
 from adwpt_cli.core.simulation.outskirts import Outskirts, Walls
@@ -66,9 +66,12 @@ def simulate_fields(
         first = batch * batch_fields
         power = arena.received(min(batch_fields, fields - first), measured, rng, stop)
         power += outskirts.received(power.size, rng).reshape(power.shape)
+        # Drawn last, so that the fields of a seed are the same with and without it.
+        own = shadow_factors(sensor_spread(scenario), rng.standard_normal(power.shape))
+        power *= own
         wanted = np.arange(power.size).reshape(power.shape) < samples - first * measured
         centred = power - outskirts.rest_mean  # keeps the variance's digits when α is near 2
-        borderline = np.abs(power - threshold) < outskirts.mean_error
+        borderline = np.abs(power - threshold) < outskirts.mean_error * own
         terms = (wanted, centred, centred**2, power >= threshold, borderline)
         sums = np.array([np.sum(term * wanted, axis=1) for term in terms], dtype=float)
         return np.column_stack([sums.sum(axis=1), np.einsum("if,jf->ij", sums, sums)])

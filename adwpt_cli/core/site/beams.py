@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.link import shadow_spread
+from adwpt_cli.core.link import sensor_spread, shadow_spread
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.chances import active_chances
+from adwpt_cli.core.site.chances import active_chances, deviations_above
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.core.site.links import Geometry, Links
 
@@ -34,6 +35,14 @@ class SiteState:
 
 def waking_power_w(scenario: Scenario) -> float:
     return scenario.threshold_w * (1 - RELATIVE_TIE)
+
+
+def waking_chances(scenario: Scenario, power_w: Floats) -> Floats:
+    """For sensors whose links add up to these powers. With no sensor spread, each is 0 or 1."""
+    if not (spread := sensor_spread(scenario)):
+        return (power_w >= waking_power_w(scenario)).astype(float)
+    chances: Floats = ndtr(deviations_above(power_w / scenario.threshold_w, spread))
+    return chances
 
 
 def reach_m(links: Links, radius_m: float) -> float:
@@ -68,13 +77,14 @@ def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats
     """Each sensor's chance to be active, with `boost` times the power on every link. It counts no errors."""
     scenario = links.scenario
     if not scenario.shadowing_db:
-        return (state.power_w * boost >= waking_power_w(scenario)).astype(float)
+        return waking_chances(scenario, state.power_w * boost)
     chances, width = [], max(1, _BLOCK_PAIRS // links.beacon_count)
     for group in links.by_sensor_group():
         for first in range(0, group.facing.shape[1], width):
             part = slice(first, first + width)
             powers = links.antenna.gains(state.levels, group.facing[:, part]) * group.omni_power_w[:, part]
-            chances.append(active_chances(powers * (boost / scenario.threshold_w), shadow_spread(scenario)))
+            powers *= boost / scenario.threshold_w
+            chances.append(active_chances(powers, shadow_spread(scenario), sensor_spread(scenario)))
     return np.concatenate(chances)
 
 

@@ -4,15 +4,19 @@ The links are independent, so the logarithms of their Laplace transforms add. Th
 and the sum is inverted by the Euler algorithm of Abate and Whitt (ORSA Journal on Computing 7, 1995):
 
     P(sum < 1) = exp(A/2) Σ (-1)^k Re[L(s_k) / s_k],    s_k = A/2 + iπk,    with half of the term k = 0
+
+The same terms give P(sum < x) for any x under 1, and so its mean over the sensor spread.
 """
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import bdtrc, ndtr
 
 from adwpt_cli.core.arrays import Complexes, Floats
+from adwpt_cli.core.link import shadow_factors
+from adwpt_cli.core.sensor_spread import Window, windows_of
 
 _DAMPING = 9.0
 """A. The series errs by exp(-A) = 1e-4, and magnifies the table's error by exp(A/2)."""
@@ -25,57 +29,85 @@ _LEAST_POWER = 1e-6
 _SURE_DEVIATIONS = 5
 _MILD_SPREAD, _MILD_SKEW = 0.35, 0.3
 """Under either, a shifted log-normal is good to 0.002, while the series would need many terms."""
+_SPREAD_DEVIATIONS = 3.7
+_NORMALS = np.linspace(-4.5, 4.5, 19)
+_NORMAL_WEIGHTS = np.exp(-(_NORMALS**2) / 2) / np.exp(-(_NORMALS**2) / 2).sum()
 _BLOCK_VALUES = 2**19
 _TINY = 1e-300
 
 
-def rough_chances(means: Floats, variances: Floats) -> Floats:
+def deviations_above(powers: Floats, sensor_spread: float) -> Floats:
+    """How far each power lies above the threshold, in deviations of the sensor spread. Φ of that is its chance."""
+    deviations: Floats = np.log(np.maximum(powers, _TINY)) / max(sensor_spread, 1e-100) - sensor_spread / 2
+    return deviations
+
+
+def rough_chances(means: Floats, variances: Floats, sensor_spread: float) -> Floats:
     """By one log-normal of the sum's mean and variance: a guide for searches, too rough to report."""
     means = np.maximum(means, 1e-30)
-    log_variances = np.log1p(np.clip(variances / (means * means), 1e-30, 1e30))
+    log_variances = np.log1p(np.clip(variances / (means * means), 1e-30, 1e30)) + sensor_spread**2
     chances: Floats = ndtr((np.log(means) - log_variances / 2) / np.sqrt(log_variances))
     return chances
 
 
-def active_chances(powers: Floats, spread: float) -> Floats:
+def active_chances(powers: Floats, spread: float, sensor_spread: float = 0.0) -> Floats:
     """`powers` has a row for each beacon and a column for each sensor. Good to about 0.002."""
     width = max(1, _BLOCK_VALUES // max(len(powers), len(_log_nodes(spread))))
     return np.concatenate(
-        [_block_chances(powers[:, at : at + width], spread) for at in range(0, powers.shape[1], width)]
+        [_block_chances(powers[:, at : at + width], spread, sensor_spread) for at in range(0, powers.shape[1], width)]
     )
 
 
-def _block_chances(powers: Floats, spread: float) -> Floats:
-    powers = np.clip(powers, 0.0, math.exp(_log_nodes(spread)[-1] - _LOG_STEP) + 1)
-    chances, skews = _shifted_log_normal(powers, spread)
+def _block_chances(powers: Floats, spread: float, sensor_spread: float) -> Floats:
+    windows = windows_of(sensor_spread, _SPREAD_DEVIATIONS)
+    powers = np.clip(powers, 0.0, (math.exp(_log_nodes(spread)[-1] - _LOG_STEP) + 1) * windows[-1].top)
+    chances, skews = _shifted_log_normal(powers, spread, sensor_spread)
     open_ones = np.flatnonzero((skews > _MILD_SKEW) & (spread > _MILD_SPREAD))
     if len(open_ones):
-        first, counts = _counts_by_node(powers if len(open_ones) == len(chances) else powers[:, open_ones], spread)
-        for terms in _TERMS:
-            table = _log_transforms(spread, terms)[first : first + counts.shape[1]]
-            transforms = np.exp((counts @ table.view(float)).view(complex))
-            below, rougher = ((transforms[:, :count] @ _euler_weights(count)).real for count in (terms, terms // 2))
-            chances[open_ones] = 1 - below
-            unsettled = np.abs(below - rougher) > _SETTLED
-            open_ones, counts = open_ones[unsettled], counts[unsettled]
-            if not len(open_ones):
-                break
+        powers = powers if len(open_ones) == len(chances) else powers[:, open_ones]
+        chances[open_ones] = 1 - sum(_short_chances(powers, spread, window) for window in windows)
     return np.clip(chances, 0.0, 1.0)
 
 
-def _shifted_log_normal(powers: Floats, spread: float) -> tuple[Floats, Floats]:
+def _short_chances(powers: Floats, spread: float, window: Window) -> Floats:
+    """The window's part of each sensor's chance to be short."""
+    first, counts = _counts_by_node(powers / window.top, spread)
+    short, open_ones = np.empty(len(counts)), np.arange(len(counts))
+    for terms in _TERMS:
+        table = _log_transforms(spread, terms)[first : first + counts.shape[1]]
+        transforms = np.exp((counts @ table.view(float)).view(complex))
+        below, rougher = ((transforms[:, :count] @ _euler_weights(count, window)).real for count in (terms, terms // 2))
+        short[open_ones] = below
+        unsettled = np.abs(below - rougher) > _SETTLED * window.chance
+        open_ones, counts = open_ones[unsettled], counts[unsettled]
+        if not len(open_ones):
+            break
+    return short
+
+
+def _shifted_log_normal(powers: Floats, spread: float, sensor_spread: float) -> tuple[Floats, Floats]:
     """The chance under the law with the sum's first three moments, and the sum's skewness.
 
-    A log-normal whose deviation is c times its mean has the skewness c³ + 3c, which gives c.
+    A log-normal whose deviation is r times its mean has the skewness r³ + 3r, which gives r.
     """
-    unit_variance, squares = math.expm1(spread**2), powers * powers
+    unit_variance, squares, means = math.expm1(spread**2), powers * powers, powers.sum(axis=0)
     square_sums = np.maximum(squares.sum(axis=0), 1e-100)
     skews = (unit_variance + 3) * unit_variance**0.5 * np.einsum("ij,ij->j", squares, powers) / square_sums**1.5
     ratios = np.maximum(2 * np.sinh(np.arcsinh(skews / 2) / 3), 1e-100)
-    excess = (1 - powers.sum(axis=0)) * ratios / np.maximum(np.sqrt(unit_variance * square_sums), 1e-150)
-    log_variances = np.log1p(ratios**2)
-    logs = np.log1p(np.maximum(excess, 1e-15 - 1))
-    return ndtr(-(logs + log_variances / 2) / np.sqrt(log_variances)), skews
+    deviations, log_variances = np.maximum(np.sqrt(unit_variance * square_sums), 1e-150), np.log1p(ratios**2)
+
+    def chances_at(thresholds: Floats | float) -> Floats:
+        logs = np.log1p(np.maximum((thresholds - means) * ratios / deviations, 1e-15 - 1))
+        chances: Floats = ndtr(-(logs + log_variances / 2) / np.sqrt(log_variances))
+        return chances
+
+    if not sensor_spread:
+        return chances_at(1.0), skews
+    # Of the sum and the sensor's own factor, a few points stand for the narrower, since the wider smooths them.
+    sums = means + deviations / ratios * np.expm1(np.sqrt(log_variances) * _NORMALS[:, None] - log_variances / 2)
+    by_sum = ndtr(deviations_above(sums, sensor_spread))
+    by_factor = chances_at(1 / shadow_factors(sensor_spread, _NORMALS[:, None]))
+    return _NORMAL_WEIGHTS @ np.where(deviations < sensor_spread * means, by_sum, by_factor), skews
 
 
 @lru_cache(maxsize=4)
@@ -121,10 +153,11 @@ def _arguments(terms: int) -> Complexes:
     return _DAMPING / 2 + 1j * np.pi * np.arange(terms)
 
 
-@cache
-def _euler_weights(terms: int) -> Complexes:
+@lru_cache(maxsize=128)
+def _euler_weights(terms: int, window: Window) -> Complexes:
     """The last half of the partial sums are averaged with binomial weights, which ends the alternation."""
-    half = terms // 2
+    half, arguments = terms // 2, _arguments(terms)
     kept = np.concatenate([[0.5], np.ones(half - 1), bdtrc(np.arange(half), half, 0.5)])
-    weights: Complexes = math.exp(_DAMPING / 2) * (-1) ** np.arange(terms) * kept / _arguments(terms)
+    depths, chances = window.points(1 / terms)
+    weights: Complexes = np.exp(np.outer(arguments, 1 - depths)) @ chances * kept / arguments
     return weights

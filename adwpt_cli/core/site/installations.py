@@ -3,7 +3,8 @@
 - each beacon's and each sensor's position, in x, y and z;
 - each beacon's aim;
 - each link's range, which the beacon judges as d × exp(error);
-- each link's shadowing.
+- each link's shadowing;
+- each sensor's own factor.
 
 A saved plan must keep its figures, so the order of the draws and the size of a batch are fixed for good.
 """
@@ -15,7 +16,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.link import shadow_factors, shadow_spread, unit_power_w
+from adwpt_cli.core.link import sensor_spread, shadow_factors, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.antenna import sector_counts
 from adwpt_cli.core.site.beams import reach_m
@@ -24,6 +25,7 @@ from adwpt_cli.core.site.links import Links, directions
 REPORT_SEED, SCAN_SEED, SEARCH_SEED = range(3)
 """A search learns the draws that it sees, so its choice is judged and reported on others."""
 _BATCH_VALUES, _LEAST_BATCH = 2**15, 4
+_LINK_TERMS = 4
 _QUANTILES = 2**16
 _WIDEST_DEVIATION = 4.4
 """No quantile lies farther out."""
@@ -74,6 +76,11 @@ def drawn_powers_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, in
     return total * unit_power_w(links.scenario)
 
 
+def drawn_factors(links: Links, size: int, seed: tuple[int, int]) -> Floats:
+    """The sensors' own, by installation and sensor. Only a low share needs them; a chance is their exact mean."""
+    return shadow_factors(sensor_spread(links.scenario), Normals(*seed, _LINK_TERMS).drawn(size, links.sensor_count))
+
+
 def drawn_parts_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, int]) -> Floats:
     """What each beacon gives in a batch: by beacon, installation and sensor."""
     batch, parts = _Batch(links, size, seed), np.empty((links.beacon_count, size, links.sensor_count))
@@ -87,7 +94,7 @@ class _Batch:
 
     def __init__(self, links: Links, size: int, seed: tuple[int, int]) -> None:
         self._links, self._scenario, self._size = links, links.scenario, size
-        self._position, self._aim, self._range, self._shadow = (Normals(*seed, term) for term in range(4))
+        self._position, self._aim, self._range, self._shadow = (Normals(*seed, term) for term in range(_LINK_TERMS))
         self._sensors_m = np.ascontiguousarray(links.layout.sensors.positions_m.T)
         self._sensor_slips_m = self._slips_m(links.sensor_count)
 

@@ -4,9 +4,9 @@ least power in W."""
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Progress
-from adwpt_cli.core.link import shadow_spread
+from adwpt_cli.core.link import sensor_spread, shadow_spread
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.beams import reach_m, waking_power_w
+from adwpt_cli.core.site.beams import reach_m, waking_chances
 from adwpt_cli.core.site.chances import rough_chances
 from adwpt_cli.core.site.installations import SCAN_SEED, drawn_powers_w
 from adwpt_cli.core.site.links import Links
@@ -18,9 +18,11 @@ _DRAWN_VALUES = 2**19
 def expected_active(scenario: Scenario, power_w: Floats, squares_w2: Floats) -> Floats:
     """Along the last axis. `squares_w2` is the sum of the links' squares, which only shadowing needs."""
     if not scenario.shadowing_db:
-        return np.asarray(np.count_nonzero(power_w >= waking_power_w(scenario), axis=1 if power_w.ndim > 1 else None))
+        return np.asarray(waking_chances(scenario, power_w).sum(axis=-1))
     threshold_w, unit_variance = scenario.threshold_w, np.expm1(shadow_spread(scenario) ** 2)
-    chances = rough_chances(power_w / threshold_w, squares_w2 * (unit_variance / threshold_w**2))
+    chances = rough_chances(
+        power_w / threshold_w, squares_w2 * (unit_variance / threshold_w**2), sensor_spread(scenario)
+    )
     return np.asarray(chances.sum(axis=-1))
 
 
@@ -58,6 +60,6 @@ def drawn_scores(links: Links, radii_m: Floats, progress: Progress, draws: int) 
     for done, part_m in enumerate(parts):
         progress(done / len(parts))
         powers_w = drawn_powers_w(links, np.tile(part_m[:, None], links.beacon_count), draws, (SCAN_SEED, 0))
-        active = np.count_nonzero(powers_w >= waking_power_w(links.scenario), axis=(1, 2)) / draws
+        active = waking_chances(links.scenario, powers_w).sum(axis=(1, 2)) / draws
         scores.append(np.array([active, powers_w.mean(axis=(1, 2)), powers_w.mean(axis=1).min(axis=1)]))
     return np.hstack(scores)

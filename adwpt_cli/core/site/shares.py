@@ -7,8 +7,8 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.scenario import has_errors
-from adwpt_cli.core.site.beams import sensor_chances, site_states, waking_power_w
-from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_powers_w
+from adwpt_cli.core.site.beams import sensor_chances, site_states, waking_chances, waking_power_w
+from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_powers_w
 from adwpt_cli.core.site.links import Links
 
 SHARE_ERROR, CHANCE_ERROR = 0.00075, 0.01
@@ -17,8 +17,10 @@ MAX_SIDE_LINKS = 2_500_000
 """Past this many pairs, figures that nobody asked for are not drawn."""
 _MOST_WORK, _LEAST_WORK = 2.5e8, 5e6
 """In links times installations, at about 50 ns each."""
-_LEAST_DRAWS, _USUAL_LEAST_DRAWS = 8, 50
-_DRAWS_FOR_CHANCES = round(0.25 / CHANCE_ERROR**2)
+_LEAST_DRAWS, _USUAL_LEAST_DRAWS, _LEAST_DRAWS_FOR_EACH = 8, 50, 500
+_MOST_VARIANCE = 0.25
+"""Of a value from 0 to 1."""
+_AMPLE_DRAWS = round(_MOST_VARIANCE / CHANCE_ERROR**2)
 _SURE_DEVIATIONS = 5
 _LOW_QUANTILE = 0.05
 
@@ -26,23 +28,22 @@ _LOW_QUANTILE = 0.05
 @dataclass(frozen=True)
 class Tally:
     chances: Floats
-    """For each sensor, its share of the installations in which it is active."""
+    """For each sensor, the mean of its chance over the installations."""
+    chance_error: float
+    """The most that any sensor's standard error can be."""
     shares: Floats
-    """For each installation, its share of active sensors."""
+    """For each installation, the share that it is expected to keep active over the sensor spread."""
+    drawn_shares: Floats
+    """The same, with each sensor's own factor drawn too."""
 
     @property
     def low_share(self) -> float:
         """What 19 installations in 20 reach."""
-        return float(np.sort(self.shares)[int(_LOW_QUANTILE * len(self.shares))])
+        return float(np.sort(self.drawn_shares)[int(_LOW_QUANTILE * len(self.shares))])
 
     @property
     def share_error(self) -> float:
         return float(self.shares.std(ddof=1) / math.sqrt(len(self.shares)))
-
-    @property
-    def chance_error(self) -> float:
-        """The most that any sensor's standard error can be."""
-        return 0.5 / math.sqrt(len(self.shares))
 
 
 def work_of_a_draw(links: Links) -> float:
@@ -63,21 +64,26 @@ def tallied(
     `for_each_sensor` goes on until each chance is known well too. With a share to hold it `against`, it stops as
     soon as it is sure on which side that lies.
     """
-    work = work_of_a_draw(links)
+    scenario, work = links.scenario, work_of_a_draw(links)
     most = max(int(_MOST_WORK / work), _LEAST_DRAWS)
-    least = (
-        _DRAWS_FOR_CHANCES if for_each_sensor else np.clip(_LEAST_WORK / work, _USUAL_LEAST_DRAWS, _DRAWS_FOR_CHANCES)
-    )
+    least = np.clip(_LEAST_WORK / work, _LEAST_DRAWS_FOR_EACH if for_each_sensor else _USUAL_LEAST_DRAWS, _AMPLE_DRAWS)
     size, own_radii_m = batch_size(links, most), np.broadcast_to(radii_m, (1, links.beacon_count))
-    times_active, shares = np.zeros(links.sensor_count), np.empty(0)
+    (sums, squares), shares, drawn_shares = np.zeros((2, links.sensor_count)), np.empty(0), np.empty(0)
     for batch in range(most // size):
-        (powers_w,) = drawn_powers_w(links, own_radii_m, size, (REPORT_SEED, batch))
-        is_active = powers_w * boost >= waking_power_w(links.scenario)
-        times_active += is_active.sum(axis=0)
-        shares = np.append(shares, is_active.mean(axis=1))
-        tally, draws = Tally(times_active / len(shares), shares), len(shares)
-        progress(min(1.0, draws / min(most, max(least, draws * (tally.share_error / SHARE_ERROR) ** 2))))
-        if (draws >= least and tally.share_error <= SHARE_ERROR) or _is_sure(links, tally, against):
+        powers_w = boost * drawn_powers_w(links, own_radii_m, size, (REPORT_SEED, batch))[0]
+        chances = waking_chances(scenario, powers_w)
+        is_active = powers_w * drawn_factors(links, size, (REPORT_SEED, batch)) >= waking_power_w(scenario)
+        sums, squares = sums + chances.sum(axis=0), squares + (chances * chances).sum(axis=0)
+        shares, drawn_shares = np.append(shares, chances.mean(axis=1)), np.append(drawn_shares, is_active.mean(axis=1))
+        draws, variance = len(shares), _MOST_VARIANCE
+        if scenario.sensor_spread_db and draws >= _LEAST_DRAWS_FOR_EACH:  # it smooths the chances, so fewer draws do
+            variance = max(float((squares / draws - (sums / draws) ** 2).max()), 0.0)
+        tally = Tally(sums / draws, math.sqrt(variance / draws), shares, drawn_shares)
+        needed = max(
+            least, draws * (tally.share_error / SHARE_ERROR) ** 2, for_each_sensor * variance / CHANCE_ERROR**2
+        )
+        progress(min(1.0, draws / min(most, needed)))
+        if draws >= needed or _is_sure(links, tally, against):
             break
     return tally
 

@@ -13,8 +13,8 @@ from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_w
-from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import assumed_terms, has_errors, omni_at_limit
+from adwpt_cli.core.result import Caution, on_paper
+from adwpt_cli.core.scenario import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
 from adwpt_cli.core.site.failures import kept_without_each
 from adwpt_cli.core.site.layout import Nodes
@@ -74,13 +74,15 @@ class SiteDesign:
     def _low_share(self) -> float | None:
         if self._tally:
             return self._tally.low_share
-        is_drawn = self._scenario.shadowing_db and self._fits_side_figures
-        return tallied(self._links, self.state.radii_m).low_share if is_drawn else None
+        if not (is_random(self._scenario) and self._fits_side_figures):
+            return None
+        # The expected share settles at once under a sensor spread, long before the low one does.
+        return tallied(self._links, self.state.radii_m, for_each_sensor=bool(self._scenario.sensor_spread_db)).low_share
 
     def _as_built_share(self) -> float | None:
         if not self._has_own_radii:
             return None
-        if not (assumed := assumed_terms(self._scenario)):
+        if not (assumed := terms_left_out(self._scenario)):
             return self._share
         built = Links(self._links.layout, self._scenario.replace(**assumed))
         return active_share(built, self.state.radii_m) if self._fits_side_figures else None
@@ -120,7 +122,9 @@ class SiteDesign:
         found += cautions.threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
         strong = values.get("omni_at_limit_active_probability", 0)
         if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
-            found += cautions.omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active")
+            found += cautions.omni_at_limit_does_better(
+                scenario, f"keep {strong:.1%} of sensors active{on_paper(values)}"
+            )
         return found
 
     def _few_draws(self) -> list[Caution]:

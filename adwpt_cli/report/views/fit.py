@@ -1,14 +1,14 @@
 """The fitted law, and how to use it."""
 
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import HEIGHT_KEYS, MIN_FIELD_ALPHA
+from adwpt_cli.core.scenario import HEIGHT_KEYS, MIN_FIELD_ALPHA, assumed_keys
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines
 
 
 def show(page: Page, result: Result) -> None:
-    alpha, width, sigma = result["alpha"], result["alpha_ci95"], result["sigma"]
+    scenario, alpha, width, sigma = result.scenario, result["alpha"], result["alpha_ci95"], result["sigma"]
     span = f"{units.digits(result['distance_low_m'])} to {units.metres(result['distance_high_m'])}"
     page.lead(
         f"The path-loss exponent is {alpha:.2f} (95% interval: {alpha - width:.2f} to {alpha + width:.2f}), "
@@ -16,10 +16,15 @@ def show(page: Page, result: Result) -> None:
         f"That is the fit of {result['link_count']:,} links from {span}; it may not hold farther out.",
         _walls_line(result),
         f"For the fit's own error, plan with a margin of {result['advised_margin_db']:.1f}{units.JOINER}dB or more.",
+        f"From that shadowing, the sensor spread is assumed to be {scenario.sensor_spread_db:.2f}{units.JOINER}dB."
+        if "sensor_spread_db" in assumed_keys(scenario)
+        else "",
     )
     flags = {"--alpha": f"{alpha:.3f}", "--shadowing": f"{result['shadowing_db']:.2f}dB"}
     if sigma is not None:
         flags["--sigma"] = f"{units.dbm(sigma) - 30:.2f}dB"
+    if sigma is not None and scenario.carrier_hz:
+        flags["--carrier"] = f"{scenario.carrier_hz / 1e6:.4g}MHz"
     if result["wall_loss_db"] is not None:
         flags["--wall-loss"] = f"{result['wall_loss_db']:.2f}dB"
     page.say(

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.scenario import omni_at_limit
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
@@ -98,4 +98,5 @@ def _ways_table(page: Page, result: Result) -> None:
         ]
         for way, count, power_w in ways
     ]
-    page.table(["For the target" if result["target_active"] else "For this share", "Beacons", "Each", "In all"], rows)
+    aim = ("For the target" if result["target_active"] else "For this share") + on_paper(result.values)
+    page.table([aim, "Beacons", "Each", "In all"], rows)

@@ -1,7 +1,7 @@
 """The share that a floor plan's beacons keep active, their best radius, and the sensors that are served worst."""
 
 from adwpt_cli.commands.options import SITE_SCORE_KEYS
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
@@ -24,8 +24,9 @@ _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor 
 def show(page: Page, result: Result) -> None:
     radius = "own" if result["radius_m"] is None else units.metres(result["radius_m"], radius_digits(result))
     sturdy_m, strong = result["sturdy_radius_m"], result.values.get("omni_at_limit_active_probability")
+    paper, omni = on_paper(result.values), units.percent(result["omni_active_probability"])
     page.lead(
-        f"{share_clause(result)}, against {units.percent(result['omni_active_probability'])} omnidirectional.",
+        share_clause(result) + ("." if paper else f", against {omni} omnidirectional."),
         *spread_lines(result),
         *_radius_lines(page, result, radius),
         f"If beacons may misjudge it by 5%, {units.metres(sturdy_m) if sturdy_m else 'radius 0'} does best."
@@ -33,7 +34,7 @@ def show(page: Page, result: Result) -> None:
         else "",
         *risk_lines(result),
         *exposure_lines(result),
-        "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active from the same places"),
+        "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active{paper} from the same places"),
     )
     page.covers("omni_at_limit_does_better")
     designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}

@@ -1,25 +1,28 @@
 """The least hardware, steered and omnidirectional."""
 
 from adwpt_cli.commands.options import SOLVED_KEYS
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, radius
+from adwpt_cli.report.phrases import at_limit, radius, what_building_adds
 from adwpt_cli.report.units import power
 
 
 def show(page: Page, result: Result) -> None:
     key = next(key for key in SOLVED_KEYS.values() if key in result.values)
     least, omni = result[key], result[f"omni_{key}"]
+    paper = on_paper(result.values)
+    as_built = f"; as built, they keep {units.percent(result['as_built_active_probability'])}" if paper else ""
     if result["target_active"] is None:
         goal = f"a mean power of {power(result['target_mean_w'], typed=True)}"
     else:
-        goal = f"{units.shown('target_active', result['target_active'], typed=True)} of sensors active"
+        goal = f"{units.shown('target_active', result['target_active'], typed=True)} of sensors active{paper}"
     need = "a power" if key == "beacon_power_w" else "a density"
     page.covers("omni_at_limit_does_better")
     page.lead(
         f"For {goal}, beacons need {need} of {units.shown(key, units.rounded_up(least), typed=True)}, "
-        f"with a radius of {radius(result)}.",
+        f"with a radius of {radius(result)}{as_built}.",
+        what_building_adds(result, ["sensor_spread_db"]),
         _on_floor(result),
         "Omnidirectional beacons cannot reach that."
         if omni is None
@@ -46,10 +49,8 @@ def show(page: Page, result: Result) -> None:
             else []
         ),
         ["Peak EIRP", power(result["peak_eirp_w"], 6, typed=True), units.shown("eirp_w", omni_eirp_w, 6, typed=True)],
-        *(
-            [units.label(each), units.shown(each, result[each], 6), ""]
-            for each in ("active_probability", "mean_power_w")
-        ),
+        [f"Active{paper or ' sensors'}", units.percent(result["active_probability"]), ""],
+        ["Mean power", power(result["mean_power_w"], 6), ""],
     ]
     page.table(["", "Steered", "Omnidirectional"], rows)
 

@@ -89,15 +89,16 @@ class ChanceGoal:
     most_share, served_share = MAX_EXPECTED_SHARE, 0.9
     """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
 
-    def __init__(self, sensors: int, vital: Vital) -> None:
+    def __init__(self, sensors: int, vital: Vital, sensor_spread: float) -> None:
         self.weights, self._vital, self._price = np.ones(sensors, np.float32), vital, _VITAL_PRICE
+        self._spread = sensor_spread
         self.bars = self._bars(_log_odds(np.array(vital.chance))) if vital else None
         """The rough log odds that each sensor must reach."""
         self._short = vital.sensors
 
     def values(self, totals: Floats, bars: Floats | None) -> Floats:
         """As `rough_chances`, in place and in single precision. `bars` lies as the sensors do in `totals`."""
-        odds_against = _log_odds_against(totals)
+        odds_against = _log_odds_against(totals, self._spread)
         lacks = None if bars is None else np.maximum(odds_against + bars, 0)
         np.exp(odds_against.clip(-50, 50, out=odds_against), out=odds_against)
         odds_against += 1
@@ -105,7 +106,8 @@ class ChanceGoal:
         return chances if lacks is None else chances - self._price * lacks
 
     def count(self, totals: Floats) -> float:
-        return float(rough_chances(*totals).sum() - (self._price * self._lacks(totals).sum() if self._vital else 0))
+        expected = rough_chances(totals[0], totals[1], self._spread).sum()
+        return float(expected - (self._price * self._lacks(totals).sum() if self._vital else 0))
 
     def needy_sensor(self, powers: Floats, rng: np.random.Generator) -> int:
         tried = rng.integers(len(powers), size=_TRIED_SENSORS)
@@ -121,7 +123,7 @@ class ChanceGoal:
     def corrected(self, totals: Floats, chances: Floats) -> "ChanceGoal":
         """With a higher price, and each bar moved by the error that the accurate `chances` show."""
         sensors, goal = self._vital.sensors, copy.copy(self)
-        errors = -_log_odds_against(np.maximum(totals, 0))[sensors] - _log_odds(chances[sensors])
+        errors = -_log_odds_against(np.maximum(totals, 0), self._spread)[sensors] - _log_odds(chances[sensors])
         # A chance near 0 or 1 shows only on which side the error lies.
         errors = np.where(chances[sensors] > _SUREST, np.minimum(errors, 0), errors)
         errors = np.where(chances[sensors] < 1 - _SUREST, np.maximum(errors, 0), errors)
@@ -135,16 +137,17 @@ class ChanceGoal:
 
     def _lacks(self, totals: Floats) -> Floats:
         assert self.bars is not None
-        lacks: Floats = np.maximum(_log_odds_against(np.maximum(totals, 0)) + self.bars, 0)
+        lacks: Floats = np.maximum(_log_odds_against(np.maximum(totals, 0), self._spread) + self.bars, 0)
         return lacks
 
 
-def _log_odds_against(totals: Floats) -> Floats:
+def _log_odds_against(totals: Floats, sensor_spread: float) -> Floats:
     powers, variances = totals
     powers += _LEAST_POWER
     variances /= powers * powers
     variances += 1 + _LEAST_LOG_VARIANCE
     log_variances = np.log(variances, out=variances)
+    log_variances += sensor_spread**2
     odds_against: Floats = log_variances / 2 - np.log(powers, out=powers)
     odds_against /= np.sqrt(log_variances, out=log_variances)
     odds_against *= _NORMAL_SLOPE
@@ -160,4 +163,6 @@ Goal = SharpGoal | ChanceGoal
 
 
 def goal_for(matrix: Matrix, vital: Vital) -> Goal:
-    return (SharpGoal if len(matrix.moments) == 1 else ChanceGoal)(matrix.sensor_count, vital)
+    if len(matrix.moments) == 1:
+        return SharpGoal(matrix.sensor_count, vital)
+    return ChanceGoal(matrix.sensor_count, vital, matrix.sensor_spread)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from adwpt_cli.core.arrays import Floats, Ints, Progress
+from adwpt_cli.core.link import sensor_spread
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.antenna import antenna_of
 from adwpt_cli.core.site.placement.rows import Rows
@@ -49,6 +50,7 @@ class Matrix:
     """The first this many mounts always hold a beacon."""
     changes: Ints
     """For each row, the change that it takes of an installed beacon."""
+    sensor_spread: float
 
     @property
     def sensor_count(self) -> int:
@@ -123,6 +125,7 @@ def matrix_of(scenario: Scenario, sensors_m: Floats, mounts: Mounts, setups: Set
         _crowding(mounts),
         mounts.installed_count,
         mounts.changes(setups),
+        sensor_spread(scenario),
     )
 
 
