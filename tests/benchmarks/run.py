@@ -20,7 +20,7 @@ EXAMPLES = HERE.parents[1] / "examples"
 WAREHOUSE = EXAMPLES / "warehouse.toml"
 RACKS = "--json --wavelength 0.3276 --alpha 2.5 --threshold 63uW --beacon-height 5 --max-eirp 4W --target-active 90%"
 SHADOWED = "--shadowing 4dB --side-lobe 0.05"
-AS_BUILT = "--beamwidth 90deg --position-error 10cm --aim-error 3deg --range-error 5%"
+NO_SPREAD = "--as-built --sensor-spread none"
 missed = []
 
 
@@ -78,7 +78,7 @@ def start_up():
 
 def rooms():
     terms = "--beacon-height 3 --shadowing 4 --side-lobe -13dB --margin 1 --max-eirp 3W --frequency 915MHz --alpha 2.5"
-    terms += " --beacon-density 300/ha --sensor-density 500/ha --threshold -12dBm --json"
+    terms += " --beacon-density 300/ha --sensor-density 500/ha --threshold -12dBm --as-built --json"
     sizing = "size --target-active 90% --solve beacon-density"
     cases = {
         "optimize-active, all terms": (f"optimize-active {terms} --floor 60x40m", 3),
@@ -86,6 +86,8 @@ def rooms():
         "the same, endless": (f"optimize-active {terms}", 3),
         "size for density, all terms": (f"{sizing} {terms} --floor 60x40m", 8),
         "size for power, all terms": (f"size --target-active 80% {terms} --floor 60x40m", 8),
+        "optimize-active, the warehouse": (f"optimize-active --json --scenario {WAREHOUSE} --margin 1.3", 3),
+        "size for density, the warehouse": (f"{sizing} --json --scenario {WAREHOUSE} --margin 1.3", 8),
     }
     plain, *runs = side_by_side(
         adwpt("optimize-active --json"), *(adwpt(words) for words, _ in cases.values()), rounds=5
@@ -151,7 +153,7 @@ def placing():
     for name, run, most, more in (
         ("racks", sharp, 57, f", {others}"),
         ("shadowed", shadowed, 88, ""),
-        ("tenfold", tenfold, 570, ""),
+        ("tenfold", tenfold, 458, ""),
     ):
         report_beacons(name, run, most, more)
 
@@ -161,11 +163,9 @@ def building():
         racks, large, room = EXAMPLES / "racks.csv", f"{folder}/large.csv", Path(folder, "room.json")
         once([*BASELINES, "racks", large, "2", "5"])
         room.write_bytes(once(adwpt(f"fit {EXAMPLES}/survey.csv --json --tx-power 10dBm --scenario {WAREHOUSE}"))[2])
-        flags = f"--json --scenario {room}"
-        plain, placed = side_by_side(
-            adwpt("optimize-active --json"), adwpt(f"place {racks} {flags} --target-active 90%"), rounds=3
-        )
-        (tenfold,) = side_by_side(adwpt(f"place {large} {flags} --target-active 90%"), rounds=1)
+        flags, aim = f"--json --scenario {room} --margin 1.3dB", "--target-active 90%"
+        plain, placed = side_by_side(adwpt("optimize-active --json"), adwpt(f"place {racks} {flags} {aim}"), rounds=3)
+        (tenfold,) = side_by_side(adwpt(f"place {large} {flags} {aim}"), rounds=1)
         for name, run in (("plan", placed), ("tenfold", tenfold)):
             Path(folder, name).write_bytes(run[2][0])
         beside, checked, tenfold_checked = side_by_side(
@@ -174,15 +174,21 @@ def building():
             adwpt(f"site {large} {flags} --beacons {folder}/tenfold"),
             rounds=3,
         )
-        (shadowed,) = side_by_side(adwpt(f"place {racks} {RACKS} {SHADOWED} {AS_BUILT}"), rounds=1)
-    ratio("site as built / optimize-active", checked[0], beside[0], "<=", 6)
-    ratio("place as built / optimize-active", placed[0], plain[0], "<=", 40)
-    report("both, MB", max(checked[1], placed[1]), "<=", 1000)
-    ratio("site as built, ten times the floor / racks", tenfold_checked[0], checked[0], "<=", 15)
-    ratio("place as built, ten times the floor / racks", tenfold[0], placed[0], "<=", 15)
-    report("both, MB", max(tenfold_checked[1], tenfold[1]), "<=", 2000)
-    for name, run, most in (("README", placed, 41), ("shadowed", shadowed, 91), ("tenfold", tenfold, 410)):
-        report_beacons(f"{name}, as built", run, most)
+        ratio("site as built / optimize-active", checked[0], beside[0], "<=", 6)
+        ratio("place as built / optimize-active", placed[0], plain[0], "<=", 30)
+        report("both, MB", max(checked[1], placed[1]), "<=", 1000)
+        ratio("site as built, ten times the floor / racks", tenfold_checked[0], checked[0], "<=", 15)
+        ratio("place as built, ten times the floor / racks", tenfold[0], placed[0], "<=", 15)
+        report("both, MB", max(tenfold_checked[1], tenfold[1]), "<=", 2000)
+        office = f"{EXAMPLES}/office_sensors.csv --scenario {EXAMPLES}/office.toml --walls {EXAMPLES}/office_walls.csv"
+        for name, words, most in (
+            ("README's room, no margin", f"{racks} {flags} {aim} --margin 0", 56),
+            ("office", f"{office} --outline {EXAMPLES}/office_outline.csv --json {aim}", 15),
+            ("README's room, no spread", f"{racks} {flags} {aim} --margin 0 {NO_SPREAD}", 41),
+            ("tenfold, no spread", f"{large} {flags} {aim} --margin 0 {NO_SPREAD}", 410),
+            ("shadowed, no spread", f"{racks} {RACKS} {SHADOWED} {NO_SPREAD}", 91),
+        ):
+            report_beacons(name, side_by_side(adwpt(f"place {words}"), rounds=1)[0], most)
 
 
 def walled():

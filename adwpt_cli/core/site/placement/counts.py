@@ -20,6 +20,7 @@ _CORRECTIONS = 3
 """Of the goal, for a plan that leaves a vital sensor short."""
 _CLOSE_ENOUGH = 0.005
 """Of the count. On a large floor, the last beacon or two are not worth another run."""
+_VITAL_STEEPNESS, _MOST_CORRECTION = 3, 2
 _RUN_SHARE = 0.4
 """For the progress bar: of the work that is left."""
 
@@ -67,7 +68,7 @@ class Counts:
         # The start knows nothing of what changes can save.
         guess, done = 0.0 if self._matrix.changes.any() else _FIRST_GUESS * len(start), 0.0
         while untried := self._open_counts(runs, wanted):
-            count = min(max(round(guess), untried[0]), untried[-1])
+            count = min(max(math.ceil(guess), untried[0]), untried[-1])
             done, before = done + _RUN_SHARE * (1 - done), done
             runs[count] = self.strongest(count, part_of(progress, before, done))
             guess = _next_guess(runs, count, wanted)
@@ -99,13 +100,23 @@ def _next_guess(runs: dict[int, Found], count: int, wanted: float) -> float:
     sensors, vital, failed = len(verdict.chances), verdict.vital, runs.keys() - enough
     if enough and failed and not runs[max(failed)].verdict.meets(0):
         return (max(failed) + min(enough)) / 2
-    growth = _growth(verdict.active / sensors, wanted / sensors, 0.01 / sensors)
+
+    def level(active: float) -> float:
+        return _log_log(active / sensors, 0.01 / sensors)
+
+    steepness = runs[count].goal.steepness
+    # The run on the other side of the target shows the true steepness; or else the farthest one does.
+    other = max(failed) if count in enough and failed else min(enough) if failed and enough else next(iter(runs))
+    if other != count:
+        measured = (level(verdict.active) - level(runs[other].verdict.active)) / math.log(count / other)
+        steepness = min(max(measured, steepness / _MOST_CORRECTION), steepness * _MOST_CORRECTION)
+    log_growth = (level(wanted) - level(verdict.active)) / steepness
     if len(short := vital.short(verdict.chances)):
-        growth = max(growth, min(_growth(verdict.chances[short[0]], vital.chance, 1e-3), 2))
-    return len(runs[count].picks) * growth
+        lack = _log_log(vital.chance, 1e-3) - _log_log(verdict.chances[short[0]], 1e-3)
+        log_growth = max(log_growth, min(lack / _VITAL_STEEPNESS, math.log(2)))
+    return len(runs[count].picks) * math.exp(log_growth)
 
 
-def _growth(share: float, aimed_share: float, least: float) -> float:
-    """On the floors tried, the share of sensors left short falls about as exp(-k × count³)."""
-    aimed, reached = (math.log1p(-min(max(each, least), 1 - least)) for each in (aimed_share, share))
-    return math.pow(aimed / reached, 1 / 3)
+def _log_log(share: float, least: float) -> float:
+    """The share that is left short falls about as exp(-k × count^steepness), so this is a line in ln(count)."""
+    return math.log(-math.log1p(-min(max(share, least), 1 - least)))

@@ -21,14 +21,15 @@ _AWAKE = 1 - 1e-6
 """Rows have single precision."""
 _RAMP_START, _SLOPE_BELOW_RAMP = 0.4, 0.15
 """Power counts most where it is about to wake a sensor, but a little everywhere, so that no move is blind."""
-_DEBT_STEP, _FORGETTING = 0.5, 0.03
+_DEBT_STEP, _FORGETTING = 0.5, 0.02
 """For each lesson. These, like the other constants of the search, did best on floors of 50 and 300 sensors."""
 _NORMAL_SLOPE = 1.7
 """Φ(z) is close to 1 / (1 + exp(-1.7 z)), which is many times faster."""
 _LEAST_POWER = 1e-15
 """Its square fits single precision."""
-_LEAST_LOG_VARIANCE = 0.02
-"""Where little is random, this keeps a slope to climb."""
+_LEAST_LOG_VARIANCE = 0.002
+"""Where little is random, this keeps a slope to climb. It must stay under what errors alone give, about 0.01, or
+the search spends beacons on reserves that no sensor needs."""
 _TRIED_SENSORS = 8
 _VITAL_PRICE, _VITAL_RESERVE = 2.0, 0.1
 """The sensors that a unit of a vital one's log odds is worth while it is short, and the log odds aimed at in excess."""
@@ -42,8 +43,11 @@ class SharpGoal:
     target allows, are given up and weigh nothing. A vital one is never given up.
     """
 
-    move_entries, moves_a_beacon, temperatures = 60_000, 170, (0.15, 0.15)
+    move_entries, moves_a_beacon, temperatures = 60_000, 170, (0.15, 0.04)
+    """The temperatures are for few beacons, whose choices are more rugged, and for many, which noise only disorders."""
     most_share, served_share = 1.0, 1.0
+    steepness = 5.0
+    """How fast the share usually rises with the count of beacons, as `counts` measures it."""
 
     bars = None
 
@@ -84,10 +88,10 @@ class SharpGoal:
 class ChanceGoal:
     """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, temperatures = 30_000, 130, (0.2, 0.03)
-    """The temperatures are for few beacons, whose choices are more rugged, and for many."""
+    move_entries, moves_a_beacon, temperatures = 30_000, 90, (0.1, 0.03)
     most_share, served_share = MAX_EXPECTED_SHARE, 0.9
     """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
+    steepness = 2.0
 
     def __init__(self, sensors: int, vital: Vital, sensor_spread: float) -> None:
         self.weights, self._vital, self._price = np.ones(sensors, np.float32), vital, _VITAL_PRICE

@@ -17,7 +17,7 @@ _NEARNESS = 6
 """A move draws its mounts with odds of about 1 / (rank in likeness + this)."""
 _JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
 """Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
-_LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 50_000, 40
+_LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 80_000, 40
 _MOST_ROUNDS, _FEW_BEACONS = 6, 24
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""

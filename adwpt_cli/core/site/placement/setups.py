@@ -17,6 +17,8 @@ _SMALL_PAIRS = 2000
 """With no more mounts × sensors than this, and few sensors, every whole degree and every radius is tried."""
 _ROTATIONS = {1000: 24, 3000: 12, 20_000: 6, math.inf: 3}
 """The rotations to try on each mount, for up to so many mounts."""
+_BLURRED_ROTATIONS, _FEW_MOUNTS = 6, 1000
+"""Errors blur what finer turns could gain, so they are tried only where the mounts are few."""
 _STEERING_SENSORS = 64
 """Radii are tried out to this many sensors. Farther out, beams hardly differ from those nearer or from none."""
 _STEPS = (1, 2, 3, 4, 5, 6, 7, 10, 16, 26, 42, 64)
@@ -110,7 +112,7 @@ def _turned(scenario: Scenario, mounts: Mounts, is_small: bool) -> Setups:
     """Each mount at each rotation that is tried there. Turning by a whole sector changes nothing."""
     degrees = math.ceil(360 / scenario.sectors)
     is_installed = np.arange(len(mounts)) < mounts.installed_count
-    usual = np.where(is_installed, _rotations(mounts.installed_count), _rotations(len(mounts)))
+    usual = np.where(is_installed, _rotations(scenario, mounts.installed_count), _rotations(scenario, len(mounts)))
     is_even = scenario.sectors == 1 and scenario.beamwidth_deg is None
     stays = mounts.holds_rotation | (mounts.holds_radius & (mounts.radii_m == 0)) | is_even
     counts = np.where(stays, 0, degrees if is_small else np.minimum(degrees, usual))
@@ -121,8 +123,9 @@ def _turned(scenario: Scenario, mounts: Mounts, is_small: bool) -> Setups:
     return Setups(mount, rotations_deg, mounts.radii_m[mount])[np.argsort(mount, kind="stable")]
 
 
-def _rotations(mount_count: int) -> int:
-    return next(rotations for most, rotations in _ROTATIONS.items() if mount_count <= most)
+def _rotations(scenario: Scenario, mount_count: int) -> int:
+    usual = next(rotations for most, rotations in _ROTATIONS.items() if mount_count <= most)
+    return min(usual, _BLURRED_ROTATIONS) if has_errors(scenario) and mount_count > _FEW_MOUNTS else usual
 
 
 def _at_each_step(
