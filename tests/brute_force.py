@@ -84,6 +84,8 @@ def drawn_activity(scenario, sensors, beacons, draws, seed=1, link_gains=1.0):
         spread = scenario.shadowing_db * np.log(10) / 10
         shadow = rng.lognormal(-(spread**2) / 2, spread, distance.shape)
         total = total + gain * walled * shadow * np.maximum(distance, 1) ** -scenario.alpha
+    own = (scenario.sensor_spread_db or 0) * np.log(10) / 10
+    total = total * rng.lognormal(-(own**2) / 2, own, total.shape)
     return total * scenario.beacon_power_w * sigma / 10 ** (scenario.margin_db / 10) >= scenario.threshold_w
 
 

@@ -19,6 +19,8 @@ REAL = json.loads((ROOT / "tests/data/reference-real.json").read_text())
 """An independent implementation's values for real rooms."""
 BUILT = json.loads((ROOT / "tests/data/reference-built.json").read_text())
 """The same for plans as they get built, walls, and surveys with positions."""
+SPREAD = json.loads((ROOT / "tests/data/reference-spread.json").read_text())
+"""The same for the sensor spread."""
 REAL_FILES = ROOT.parent / "shared"
 needs_real_files = pytest.mark.skipif(not REAL_FILES.is_dir(), reason="the real files are not here")
 

@@ -15,6 +15,11 @@ from adwpt_cli.report.site_words import worst_sensors
 _WORST_LISTED, _GROUPS_LISTED = 5, 30
 
 
+def _heading(share: str, result: Result) -> str:
+    """On two lines, which keeps a table within 80 columns."""
+    return share + on_paper(result.values).replace(" ", "\n", 1)
+
+
 def designs_table(page: Page, result: Result, designs: Mapping[str, tuple[str, str]]) -> None:
     """`designs` has each row's prefix of keys, and its radius."""
     decimals = units.share_decimals(*(result[f"{prefix}active_probability"] for prefix, _ in designs.values()))
@@ -23,7 +28,7 @@ def designs_table(page: Page, result: Result, designs: Mapping[str, tuple[str, s
         [name, radius, *(units.shown(key, result[prefix + key], 3, decimals=decimals) for key in keys)]
         for name, (prefix, radius) in designs.items()
     ]
-    page.table(["", "Radius", f"Active{on_paper(result.values)}", "Mean power", "Worst sensor"], rows)
+    page.table(["", "Radius", _heading("Active", result), "Mean power", "Worst sensor"], rows)
 
 
 def spread_lines(result: Result) -> list[str]:
@@ -98,7 +103,7 @@ def groups_table(page: Page, result: Result) -> None:
     ]
     if rows:
         title = "Group" if shown is groups else f"The weakest of {len(groups):,} groups"
-        page.table([title, "Sensors", f"Active{on_paper(result.values)}", "Least chance"], rows)
+        page.table([title, "Sensors", _heading("Active", result), _heading("Least chance", result)], rows)
 
 
 def worst_table(page: Page, result: Result) -> None:
@@ -112,5 +117,5 @@ def worst_table(page: Page, result: Result) -> None:
         ]
         for sensor in worst_sensors(result, _WORST_LISTED)
     ]
-    state = ("Chance" if has_chances else "Active") + on_paper(result.values)
+    state = _heading("Chance" if has_chances else "Active", result)
     page.table(["Worst served", "x (m)", "y (m)", "Power", state], rows)

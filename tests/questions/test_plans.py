@@ -58,7 +58,7 @@ def test_every_design_is_shown_with_its_total_power(adwpt):
     assert result["omni_at_limit_beacon_count"] == strong < result["beacon_count"]
     assert f"at the EIRP limit {strong} 4 W {4 * strong} W" in table.prose
     assert f"This plan {result['beacon_count']} 1 W {result['beacon_count']} W" in table.prose
-    assert f"expect {result['as_built_active_probability']:.1%}" in table.prose
+    assert f"on paper, and {result['as_built_active_probability']:.1%} as built" in table.prose
     assert adwpt(ON_MOUNTS, "--json", "--count", "3").result["omni_at_limit_beacon_count"] is None
 
 

@@ -130,7 +130,8 @@ def test_the_low_share_counts_shadowing_and_is_null_where_nothing_is_random(site
 @pytest.mark.slow
 def test_the_share_as_built_fills_in_only_the_terms_that_are_unset(site):
     assumed = {"beamwidth_deg": 60, "position_error_m": 0.1, "aim_error_deg": 3, "range_error": 0.05}
-    for typed in ({}, {"range_error": 0, "aim_error_deg": 20}, assumed):
+    assumed["sensor_spread_db"] = 2
+    for typed in ({}, {"range_error": 0, "aim_error_deg": 20}, {"sensor_spread_db": 0}, assumed):
         scenario = ROOM.replace(sectors=6, **typed)
         built = site(scenario.replace(**assumed | typed), *floor(2))
         assert site(scenario, *floor(2))["as_built_active_probability"] == built["active_probability"]

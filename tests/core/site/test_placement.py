@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,8 +13,13 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import adwpt_cli as adwpt
 from adwpt_cli import NoAnswerError, Scenario
+from adwpt_cli.core.arrays import no_progress
 from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.core.site.placement import matrix
+from adwpt_cli.core.site.placement.counts import Counts, Found
+from adwpt_cli.core.site.placement.goals import ChanceGoal
+from adwpt_cli.core.site.placement.greedy import Greedy
+from adwpt_cli.core.site.placement.vital import Verdict, Vital
 
 ROOM = Scenario(sigma=7e-4, alpha=2, threshold_w=1e-4)
 BUILT_TERMS = {"beamwidth_deg": 90, "position_error_m": 0.1, "aim_error_deg": 3, "range_error": 0.05}
@@ -225,15 +231,49 @@ def test_no_more_beacons_than_the_plain_methods(name, scenario, is_shadowed, mos
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("room", "most"), [("fitted", 41), ("benchmark", 91)])
+@pytest.mark.parametrize(("room", "most"), [("fitted", 56), ("fitted, with no spread", 41), ("benchmark", 91)])
 def test_the_racks_as_built_need_no_more_than_a_plain_search(room, most):
     scenario = RACKS.replace(wavelength_m=0.3276, shadowing_db=4, side_lobe=0.05, **BUILT_TERMS)
-    if room == "fitted":
-        warehouse = adwpt.load_scenario(ROOT / "examples/warehouse.toml")
+    if room != "benchmark":
+        unset = {} if room == "fitted" else {"sensor_spread": "none"}
+        warehouse = adwpt.load_scenario(ROOT / "examples/warehouse.toml", **unset)
         scenario = adwpt.fit(ROOT / "examples/survey.csv", tx_power_w=0.01, scenario=warehouse).scenario
     result = adwpt.place(scenario, ROOT / "examples/racks.csv", target_active=0.9)
     assert (result["beacon_count"] <= most, result["active_probability"] >= 0.9) == (True, True)
     assert drawn_plan(result, 2000).mean() == approx(result["active_probability"], abs=0.003)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_with_errors_and_no_shadowing_a_plain_search_is_beaten(seed):
+    cells = ROOT / "tests/data/cases/plans/cells"
+    scenario = adwpt.load_scenario(f"{cells}.toml")
+    plain = adwpt.site(scenario, f"{cells}.csv", f"{cells}_18.csv")["active_probability"]
+    plan = adwpt.place(scenario, f"{cells}.csv", count=18, seed=seed)
+    assert plan["active_probability"] >= plain >= 0.942
+    assert drawn_plan(plan, 1500).mean() == approx(plan["active_probability"], abs=0.003)
+
+
+def test_the_guide_adds_no_reserve_that_errors_do_not_call_for():
+    # A sum of 1.15 thresholds with a deviation of 5% is all but sure.
+    assert ChanceGoal(1, Vital(), 0.0).values(np.array([[1.15], [0.003]]), None)[0] > 0.95
+
+
+@pytest.mark.parametrize("steepness", [1.1, 2, 3.8])
+def test_the_least_count_takes_few_runs_however_steeply_the_share_rises(monkeypatch, steepness):
+    goal, runs = ChanceGoal(1, Vital(), 0.0), []
+
+    def strongest(count, progress):
+        runs.append(count)
+        return Found((0,) * count, Verdict(np.full(1000, 1 - 0.1 ** ((count / 150.5) ** steepness)), Vital()), goal)
+
+    floor = SimpleNamespace(moments=(0, 0), sensor_count=1, mount_count=999, installed_count=0, sensor_spread=0)
+    floor.changes = np.zeros(1)
+    search = Counts(floor, goal, None, 0, 1)
+    monkeypatch.setattr(Greedy, "reaching", lambda *_: (0,) * 140)
+    monkeypatch.setattr(search, "strongest", strongest)
+    assert len(search.fewest(900, no_progress).picks) == 151
+    assert len(runs) <= 4
 
 
 def test_a_beacon_that_needs_no_beam_gets_radius_zero_and_a_close_one_its_middle():

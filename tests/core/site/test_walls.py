@@ -118,7 +118,7 @@ def test_the_office_needs_no_more_than_a_plain_search():
     scenario = adwpt.load_scenario(ROOT / "examples/office.toml")
     result = adwpt.place(scenario, sensors, target_active=0.9, walls=walls, outline=outline)
     places = [(each["x_m"], each["y_m"]) for each in result["beacons"]]
-    assert (len(places) <= 13, Path(np.loadtxt(outline, delimiter=",", skiprows=1)).contains_points(places).all()) == (
+    assert (len(places) <= 15, Path(np.loadtxt(outline, delimiter=",", skiprows=1)).contains_points(places).all()) == (
         True,
         True,
     )
