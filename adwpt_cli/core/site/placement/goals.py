@@ -43,8 +43,9 @@ class SharpGoal:
     target allows, are given up and weigh nothing. A vital one is never given up.
     """
 
-    move_entries, moves_a_beacon, temperatures = 60_000, 170, (0.15, 0.04)
-    """The temperatures are for few beacons, whose choices are more rugged, and for many, which noise only disorders."""
+    move_entries, moves_a_beacon, most_moves = 60_000, 170, 80_000
+    temperatures = (0.15, 0.04)
+    """For few beacons, whose choices are more rugged, and for many, which noise only disorders."""
     most_share, served_share = 1.0, 1.0
     steepness = 5.0
     """How fast the share usually rises with the count of beacons, as `counts` measures it."""
@@ -88,7 +89,8 @@ class SharpGoal:
 class ChanceGoal:
     """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, temperatures = 30_000, 90, (0.1, 0.03)
+    move_entries, moves_a_beacon, most_moves = 30_000, 90, 20_000
+    temperatures = (0.1, 0.015)
     most_share, served_share = MAX_EXPECTED_SHARE, 0.9
     """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
     steepness = 2.0

@@ -17,7 +17,7 @@ _NEARNESS = 6
 """A move draws its mounts with odds of about 1 / (rank in likeness + this)."""
 _JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
 """Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
-_LEAST_MOVES, _MOST_MOVES, _MOST_MOVES_A_ROW = 3000, 80_000, 40
+_LEAST_MOVES, _MOST_MOVES_A_ROW = 3000, 40
 _MOST_ROUNDS, _FEW_BEACONS = 6, 24
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""
@@ -60,7 +60,7 @@ class Search:
             heat = max(0.0, 1 - move % moves / (_WARM_SHARE * moves))
             if move % max(1, len(best) // _LESSONS_A_SWEEP) == 0:
                 # Aiming too high at first keeps it from giving up on the wrong sensors.
-                overreach = int(heat**2 * (sensors - best_count)) if move < moves else 0
+                overreach = int(heat * (sensors - best_count)) if move < moves else 0
                 goal.learn(self._totals, best_count + 1 + overreach, self._matrix.ceilings)
                 progress(move / (rounds * moves))
             if self._move(heat * temperature) and (count := goal.count(self._totals)) > best_count:
@@ -71,10 +71,10 @@ class Search:
         """A few beacons get several rounds, unless the matrix is soon searched through. Costly moves are fewer."""
         goal, matrix, beacons = self._goal, self._matrix, len(self._picks)
         cost = max(1.0, self._mounts_a_move * matrix.entries_a_mount / (2 * goal.move_entries))
-        moves = max(min(goal.moves_a_beacon * beacons, _MOST_MOVES) / cost, _LEAST_SWEEPS * beacons)
+        moves = max(min(goal.moves_a_beacon * beacons, goal.most_moves) / cost, _LEAST_SWEEPS * beacons)
         most = _MOST_MOVES_A_ROW * len(matrix.setups)
         moves = int(min(effort * moves, most))
-        return int(np.clip(min(_LEAST_MOVES / cost, most) / moves, 1, _MOST_ROUNDS)), moves
+        return round(np.clip(min(_LEAST_MOVES / cost, most) / moves, 1, _MOST_ROUNDS)), moves
 
     def _move(self, temperature: float) -> bool:
         """Whether it changed anything."""

@@ -18,7 +18,7 @@ _SMALL_PAIRS = 2000
 _ROTATIONS = {1000: 24, 3000: 12, 20_000: 6, math.inf: 3}
 """The rotations to try on each mount, for up to so many mounts."""
 _BLURRED_ROTATIONS, _FEW_MOUNTS = 6, 1000
-"""Errors blur what finer turns could gain, so they are tried only where the mounts are few."""
+"""Errors and a sensor spread together blur what finer turns could gain, so then only a few mounts get those."""
 _STEERING_SENSORS = 64
 """Radii are tried out to this many sensors. Farther out, beams hardly differ from those nearer or from none."""
 _STEPS = (1, 2, 3, 4, 5, 6, 7, 10, 16, 26, 42, 64)
@@ -125,7 +125,8 @@ def _turned(scenario: Scenario, mounts: Mounts, is_small: bool) -> Setups:
 
 def _rotations(scenario: Scenario, mount_count: int) -> int:
     usual = next(rotations for most, rotations in _ROTATIONS.items() if mount_count <= most)
-    return min(usual, _BLURRED_ROTATIONS) if has_errors(scenario) and mount_count > _FEW_MOUNTS else usual
+    is_blurred = has_errors(scenario) and scenario.sensor_spread_db and mount_count > _FEW_MOUNTS
+    return min(usual, _BLURRED_ROTATIONS) if is_blurred else usual
 
 
 def _at_each_step(
