@@ -14,7 +14,7 @@ from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, is_random
+from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
 from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, rounded_radius_m
 from adwpt_cli.core.site.links import Links
@@ -32,7 +32,7 @@ from adwpt_cli.questions.common.site_figures import Figures, SiteDesign
 
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
-_SHADOWED_COST = 10
+_CHANCES_COST = 10
 _SAME_PLACE_M = 0.005
 
 
@@ -130,7 +130,7 @@ def evaluated(
     is_quick = (
         own_radii_m is None
         and not is_drawn(scenario, objective)
-        and search_work(links) * (_SHADOWED_COST if scenario.shadowing_db else 1) <= MAX_SIDE_WORK
+        and search_work(links) * (_CHANCES_COST if has_random_losses(scenario) else 1) <= MAX_SIDE_WORK
     )
     steps = site_steps(links, objective, progress) if is_sought or is_quick else None
     values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))

@@ -11,11 +11,14 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 SENSORS_M = np.loadtxt(EXAMPLES / "racks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3))
 WAREHOUSE = adwpt.load_scenario(EXAMPLES / "warehouse.toml")
 ROOMS = {
-    "The README's": adwpt.fit(EXAMPLES / "survey.csv", tx_power_w=0.01, scenario=WAREHOUSE).scenario,
+    "The README's": adwpt.fit(EXAMPLES / "survey.csv", tx_power_w=0.01, scenario=WAREHOUSE).scenario.replace(
+        margin_db=1.3
+    ),
     "The benchmark's": WAREHOUSE.replace(wavelength_m=0.3276, threshold_w=63e-6, beacon_height_m=5, side_lobe=0.05),
 }
 ERRORS = ("position_error_m", "aim_error_deg", "range_error")
-ON_PAPER = dict.fromkeys(("beamwidth_deg", *ERRORS))
+EXACT = dict.fromkeys(("beamwidth_deg", *ERRORS))
+ON_PAPER = EXACT | {"sensor_spread_db": None}
 REMOVALS, RANDOM_FLOORS = 10, 20
 
 
@@ -24,10 +27,11 @@ def shares(scenario, beacons, path):
     np.savetxt(path, [[row[key] for key in keys] for row in beacons], delimiter=",", header=",".join(keys), comments="")
     doubled = scenario.replace(**{key: 2 * getattr(scenario, key) for key in ERRORS})
     wider = scenario.replace(beamwidth_deg=scenario.beamwidth_deg + 20)
+    uneven = scenario.replace(sensor_spread_db=scenario.sensor_spread_db + 1)
     rng, kept = np.random.default_rng(1), round(0.9 * len(SENSORS_M))
     thinned = [adwpt.site(scenario, rng.permutation(SENSORS_M)[:kept], path) for _ in range(REMOVALS)]
     return [
-        *(adwpt.site(each, SENSORS_M, path)["active_probability"] for each in (scenario, doubled, wider)),
+        *(adwpt.site(each, SENSORS_M, path)["active_probability"] for each in (scenario, uneven, doubled, wider)),
         np.mean([each["active_probability"] for each in thinned]),
     ]
 
@@ -48,7 +52,7 @@ def racks(folder):
 def random_floors():
     """What the formulas and `simulate` leave out: the warehouse at its best radius, with positions drawn at random."""
     scenario = WAREHOUSE.replace(radius_m=adwpt.optimize_active(WAREHOUSE)["radius_m"])
-    terms = {"on paper": ON_PAPER, "with errors": {"beamwidth_deg": None}, "with soft beams": dict.fromkeys(ERRORS)}
+    terms = {"with neither": EXACT, "with errors": {"beamwidth_deg": None}, "with soft beams": dict.fromkeys(ERRORS)}
     rng = np.random.default_rng(1)
     floors = [[rng.uniform(0, (60, 40), (count, 2)) for count in (120, 72)] for _ in range(RANDOM_FLOORS)]
     for name, unset in terms.items():
