@@ -11,7 +11,9 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import HealthCheck, settings
+from samples import beacon_list
 
+import adwpt_cli
 from adwpt_cli.cli.main import main
 
 ROOT = Path(__file__).parent.parent
@@ -95,3 +97,15 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """Evaluates beacons that have their own radii."""
+    path = tmp_path_factory.mktemp("lists") / "beacons.csv"
+
+    def evaluate(scenario, sensors, beacons, walls=None):
+        path.write_text(beacon_list(beacons))
+        return adwpt_cli.site(scenario, sensors, path, walls=walls)
+
+    return evaluate

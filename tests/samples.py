@@ -36,6 +36,13 @@ def beacon_list(beacons):
     return "x,y,z,rotation,charging radius\n" + "".join(",".join(map(str, row)) + "\n" for row in beacons)
 
 
+def floor(seed, sensors=25, beacons=4):
+    """Sensors, and beacons with a rotation and a radius."""
+    rng = np.random.default_rng(seed)
+    setups = rng.uniform([0, 0, 2, 0, 2], [12, 9, 3, 360, 5], (beacons, 5))
+    return rng.uniform(0, [12, 9, 1], (sensors, 3)), setups
+
+
 def workbook(**sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar
+from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import least_input_w, rising_curve
@@ -36,17 +36,22 @@ def _input(default: Any, *declaration: Any, **more: Any) -> Any:
     return field(default=default, metadata={"parameter": Parameter(*declaration, **more)})
 
 
+class _Filling:
+    """In a slot, so that `vars` of a scenario has its inputs alone."""
+
+    __slots__ = ("_filled_in",)
+    _filled_in: Mapping[str, Any]
+    """What stood in place of each value that it filled in by itself. A changed copy fills those in anew."""
+
+
 @dataclass(frozen=True, kw_only=True)
-class Scenario:
+class Scenario(_Filling):
     """A network in SI units. The defaults are the paper's setting.
 
-    Give `wavelength_m` or `sigma`; with neither, the wavelength is 0.1 m. With no `radius_m`, each
-    question is answered at the radius that is best for it. `harvester` holds pairs of RF input and DC
-    output; with `load_w` it sets `threshold_w`.
+    Give `wavelength_m` or `sigma`; with neither, the wavelength is that of `carrier_hz`, or else 0.1 m. Only a sigma
+    keeps a `carrier_hz`. With no `radius_m`, each question is answered at the radius that is best for it. `harvester`
+    holds pairs of RF input and DC output; with `load_w` it sets `threshold_w`.
     """
-
-    _filled_in: ClassVar[Mapping[str, Any]] = {}
-    """What stood in place of each value that it filled in by itself. A changed copy fills those in anew."""
 
     beacon_power_w: float = _input(
         1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9, is_radiated=True
@@ -141,8 +146,6 @@ class Scenario:
     def __post_init__(self) -> None:
         if self.wavelength_m is not None and self.sigma is not None:
             raise BadInputError("wavelength and sigma are one setting; give only one of them")
-        if self.carrier_hz is not None and self.sigma is None:
-            raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
         for declared in fields(self):
             value = getattr(self, declared.name)
             if value is not ASSUMED and (value is not None or declared.default is not None):
@@ -158,6 +161,10 @@ class Scenario:
 
     def _fill_in(self) -> None:
         values = {key: value for key, value in assumed_values(vars(self)).items() if getattr(self, key) is ASSUMED}
+        if self.carrier_hz and self.sigma is None:
+            vars(self).update(
+                wavelength_m=self.wavelength_m or SPEED_OF_LIGHT_M_PER_S / self.carrier_hz, carrier_hz=None
+            )
         if self.wavelength_m is None and self.sigma is None:
             values["wavelength_m"] = _DEFAULT_WAVELENGTH_M
         object.__setattr__(self, "_filled_in", {key: getattr(self, key) for key in values})
@@ -180,13 +187,16 @@ class Scenario:
         A sigma keeps the carrier that was given. What `as_built` assumed follows the sectors and the shadowing.
         """
         if changes.keys() & set(LINK_KEYS):
-            kept_hz = None if changes.get("sigma") is None else carrier_hz(settings_from(self))
+            kept_hz = carrier_hz(settings_from(self)) if changes.get("sigma") else None
             changes = dict.fromkeys(LINK_KEYS) | {"carrier_hz": kept_hz} | changes
         if any(changes.get(key) is not None for key in HARVESTER_KEYS):
             changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
         return replace(self, **{**self._filled_in, **changes})
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return scenario_of, (settings_from(self),)
 
 
 PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
@@ -237,6 +247,8 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     settings = overlaid(*layers)
     if frequency_hz := settings.pop("frequency_hz", None):
         settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
+    if settings.get("carrier_hz") and not settings.get("sigma"):
+        raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
     if settings.pop("as_built", False):
         settings = dict.fromkeys(BUILT_KEYS, ASSUMED) | settings
     if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit

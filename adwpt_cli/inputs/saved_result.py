@@ -117,6 +117,8 @@ def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any])
     settings = settings_of({key: value for key, value in inputs.items() if key not in derived}, name)
     if isinstance(settings.get("harvester"), str):
         raise BadInputError(f"{name}: inputs.harvester is not a list of points; use a file that --json wrote")
+    if "sigma" not in settings:  # a script may have put a wavelength in its place
+        settings.pop("carrier_hz", None)
     if derived:  # an edited threshold must not pass unseen
         Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
     defaults = vars(Scenario())

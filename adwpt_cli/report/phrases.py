@@ -108,11 +108,14 @@ def at_limit(result: Result, outcome: str) -> str:
 
 def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> str:
     """`keys` has the terms that the command uses."""
+    if not on_paper(result.values):
+        return ""
     terms = {key: value for key, value in terms_left_out(result.scenario).items() if key in keys}
     spread = units.shown("sensor_spread_db", terms.get("sensor_spread_db"), 3, typed=True)
     words = {"beamwidth_deg": "soft beams", "sensor_spread_db": f"a sensor spread of {spread}"}
-    added = " and ".join(", ".join(dict.fromkeys(words.get(key, "usual errors") for key in terms)).rsplit(", ", 1))
-    return f"On paper is with the inputs below; --as-built adds {added}." if on_paper(result.values) else ""
+    *others, last = dict.fromkeys(words.get(key, "usual errors") for key in terms)
+    added = f"{', '.join(others)} and {last}" if others else last
+    return f"On paper is with the inputs below; --as-built adds {added}."
 
 
 def show_curve(page: Page, result: Result) -> None:

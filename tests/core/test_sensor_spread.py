@@ -10,7 +10,7 @@ from conftest import REAL_FILES, ROOT, SPREAD, needs_real_files
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from samples import beacon_list
+from samples import beacon_list, floor
 from scipy.integrate import quad
 from scipy.special import erf, gammaincc, ndtr
 from strategies import rooms
@@ -43,22 +43,6 @@ def share(scenario):
 
 def chances(result):
     return [sensor["active_probability"] for sensor in result["sensors"]]
-
-
-def floor(seed, sensors=25, beacons=4):
-    rng = np.random.default_rng(seed)
-    return rng.uniform(0, [12, 9, 1], (sensors, 3)), rng.uniform([0, 0, 2, 0, 2], [12, 9, 3, 360, 5], (beacons, 5))
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    path = tmp_path_factory.mktemp("lists") / "beacons.csv"
-
-    def evaluate(scenario, sensors, beacons, walls=None):
-        path.write_text(beacon_list(beacons))
-        return adwpt.site(scenario, sensors, path, walls=walls)
-
-    return evaluate
 
 
 @pytest.mark.parametrize("case", SPREAD["points"])

@@ -208,6 +208,17 @@ def test_the_kept_carrier_picks_a_harvesters_curve(adwpt):
     assert threshold_w(printed) == expected_w
 
 
+def test_programs_that_put_a_wavelength_in_place_of_a_fitted_sigma_still_work(adwpt):
+    saved = adwpt(f"{FIT} --json --frequency 915MHz --as-built").document
+    saved["inputs"] |= {"sigma": None, "wavelength_m": 0.2}
+    inputs = adwpt("mean --json --radius 1 --scenario -", stdin=json.dumps(saved)).document["inputs"]
+    scenario = api.Scenario(**saved["inputs"])
+    assert (inputs["wavelength_m"], inputs["carrier_hz"]) == (scenario.wavelength_m, scenario.carrier_hz) == (0.2, None)
+    assert api.Scenario(carrier_hz=299_792_458).wavelength_m == 1
+    built = api.load_scenario(as_built=True)
+    assert api.Scenario(**vars(built)) == built
+
+
 def test_a_carrier_goes_with_a_sigma_only(adwpt):
     assert "give --frequency" in adwpt("mean --carrier 915MHz").refusal
     inputs = adwpt("mean --json --frequency 1GHz --scenario -", stdin="sigma = 1e-4\ncarrier = 9e8").document["inputs"]

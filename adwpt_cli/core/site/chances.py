@@ -30,6 +30,7 @@ _SURE_DEVIATIONS = 5
 _MILD_SPREAD, _MILD_SKEW = 0.35, 0.3
 """Under either, a shifted log-normal is good to 0.002, while the series would need many terms."""
 _SPREAD_DEVIATIONS = 3.7
+"""The sensor spread passes this with a chance of 1e-4."""
 _NORMALS = np.linspace(-4.5, 4.5, 19)
 _NORMAL_WEIGHTS = np.exp(-(_NORMALS**2) / 2) / np.exp(-(_NORMALS**2) / 2).sum()
 _BLOCK_VALUES = 2**19

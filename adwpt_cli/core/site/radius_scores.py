@@ -20,10 +20,8 @@ def expected_active(scenario: Scenario, power_w: Floats, squares_w2: Floats) -> 
     if not scenario.shadowing_db:
         return np.asarray(waking_chances(scenario, power_w).sum(axis=-1))
     threshold_w, unit_variance = scenario.threshold_w, np.expm1(shadow_spread(scenario) ** 2)
-    chances = rough_chances(
-        power_w / threshold_w, squares_w2 * (unit_variance / threshold_w**2), sensor_spread(scenario)
-    )
-    return np.asarray(chances.sum(axis=-1))
+    means, variances = power_w / threshold_w, squares_w2 * (unit_variance / threshold_w**2)
+    return np.asarray(rough_chances(means, variances, sensor_spread(scenario)).sum(axis=-1))
 
 
 def paper_scores(links: Links, radii_m: Floats, progress: Progress) -> Floats:

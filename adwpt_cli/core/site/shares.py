@@ -79,9 +79,8 @@ def tallied(
         if scenario.sensor_spread_db and draws >= _LEAST_DRAWS_FOR_EACH:  # it smooths the chances, so fewer draws do
             variance = max(float((squares / draws - (sums / draws) ** 2).max()), 0.0)
         tally = Tally(sums / draws, math.sqrt(variance / draws), shares, drawn_shares)
-        needed = max(
-            least, draws * (tally.share_error / SHARE_ERROR) ** 2, for_each_sensor * variance / CHANCE_ERROR**2
-        )
+        for_chances = variance / CHANCE_ERROR**2 if for_each_sensor else 0
+        needed = max(least, for_chances, draws * (tally.share_error / SHARE_ERROR) ** 2)
         progress(min(1.0, draws / min(most, needed)))
         if draws >= needed or _is_sure(links, tally, against):
             break

@@ -122,9 +122,8 @@ class SiteDesign:
         found += cautions.threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
         strong = values.get("omni_at_limit_active_probability", 0)
         if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
-            found += cautions.omni_at_limit_does_better(
-                scenario, f"keep {strong:.1%} of sensors active{on_paper(values)}"
-            )
+            outcome = f"keep {strong:.1%} of sensors active{on_paper(values)}"
+            found += cautions.omni_at_limit_does_better(scenario, outcome)
         return found
 
     def _few_draws(self) -> list[Caution]:

@@ -7,7 +7,7 @@ from conftest import BUILT, ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from samples import beacon_list
+from samples import floor
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
@@ -27,23 +27,6 @@ antennas = st.builds(
     beamwidth_deg=st.floats(8, 360),
     max_eirp_w=st.sampled_from([None, 1, 1.7, 4]),
 )
-
-
-def floor(seed, sensors=25, beacons=4):
-    rng = np.random.default_rng(seed)
-    setups = rng.uniform([0, 0, 2, 0, 2], [12, 9, 3, 360, 5], (beacons, 5))
-    return rng.uniform(0, [12, 9, 1], (sensors, 3)), setups
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    path = tmp_path_factory.mktemp("lists") / "beacons.csv"
-
-    def evaluate(scenario, sensors, beacons, walls=None):
-        path.write_text(beacon_list(beacons))
-        return adwpt.site(scenario, sensors, path, walls=walls)
-
-    return evaluate
 
 
 def column(result, key):

@@ -21,6 +21,7 @@ _CORRECTIONS = 3
 _CLOSE_ENOUGH = 0.005
 """Of the count. On a large floor, the last beacon or two are not worth another run."""
 _VITAL_STEEPNESS, _MOST_CORRECTION = 3, 2
+"""The second is the factor by which two noisy runs may move a goal's usual steepness."""
 _RUN_SHARE = 0.4
 """For the progress bar: of the work that is left."""
 
@@ -105,8 +106,9 @@ def _next_guess(runs: dict[int, Found], count: int, wanted: float) -> float:
         return _log_log(active / sensors, 0.01 / sensors)
 
     steepness = runs[count].goal.steepness
-    # The run on the other side of the target shows the true steepness; or else the farthest one does.
-    other = max(failed) if count in enough and failed else min(enough) if failed and enough else next(iter(runs))
+    # The nearest run on the other side of the target shows the true steepness; or else the first run does.
+    across = failed if count in enough else enough
+    other = min(across, key=lambda each: abs(each - count), default=next(iter(runs)))
     if other != count:
         measured = (level(verdict.active) - level(runs[other].verdict.active)) / math.log(count / other)
         steepness = min(max(measured, steepness / _MOST_CORRECTION), steepness * _MOST_CORRECTION)
