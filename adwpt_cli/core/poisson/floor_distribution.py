@@ -68,9 +68,9 @@ def floor_ccdf(field: Field, floor: Floor, power_w: float, effort: Effort) -> Pr
 
 
 def _cdf_near_threshold(field: Field, floor: Floor, power_w: float, level: _Level) -> Floats:
-    offsets = np.arange(2 * _NEIGHBOURS[0], 2 * _NEIGHBOURS[-1] + 1)
+    reach = 2 * _NEIGHBOURS[-1]
     parts = [
-        mean_in_window(_links_cdf(field, floor, power_w * window.top, level), window, 0.0, offsets)
+        mean_in_window(_links_cdf(field, floor, power_w * window.top, level), window, 0.0, reach)
         for window in windows_of(field.sensor_spread, _SPREAD_DEVIATIONS)
     ]
     return np.asarray(sum(parts))

@@ -60,20 +60,19 @@ def lattice_of(cells: int) -> Lattice:
     return Lattice(threshold, np.exp(-_DAMPING / cells * places), -s, smooth_cutoff / s)
 
 
-def mean_in_window(cdf: Floats, window: Window, start: float, offsets: Ints) -> Floats:
-    """The window's part of the CDF's mean over the sensor spread, moved by each offset in cells.
+def mean_in_window(cdf: Floats, window: Window, start: float, reach: int) -> Floats:
+    """The window's part of the CDF's mean over the sensor spread, moved by -`reach` to `reach` cells.
 
     The lattice runs from `start` to its threshold at the window's top, which is 1. With no spread, this is just the
     CDF beside that threshold.
     """
     threshold = len(cdf) // PERIOD_IN_WINDOWS
     if not window.spread:
-        return cdf[threshold + offsets]
+        return cdf[threshold - reach : threshold + reach + 1]
     cell = (1 - start) / threshold
     depths, weights = window.points(cell)
     by_cell = np.bincount(*cubic_spread(threshold - depths / cell, weights))
-    around = cdf[np.arange(offsets.min(), offsets.max() + len(by_cell))]
-    return np.asarray(np.correlate(around, by_cell)[offsets - offsets.min()], float)
+    return np.asarray(np.correlate(cdf[np.arange(-reach, len(by_cell) + reach)], by_cell), float)
 
 
 def cubic_spread(places: Floats, rates: Floats) -> tuple[Ints, Floats]:

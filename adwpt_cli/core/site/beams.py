@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
 
 from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.link import sensor_spread, shadow_spread
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.chances import active_chances, deviations_above
+from adwpt_cli.core.site.chances import active_chances, spread_chances
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.core.site.links import Geometry, Links
 
@@ -41,8 +40,7 @@ def waking_chances(scenario: Scenario, power_w: Floats) -> Floats:
     """For sensors whose links add up to these powers. With no sensor spread, each is 0 or 1."""
     if not (spread := sensor_spread(scenario)):
         return (power_w >= waking_power_w(scenario)).astype(float)
-    chances: Floats = ndtr(deviations_above(power_w / scenario.threshold_w, spread))
-    return chances
+    return spread_chances(power_w / scenario.threshold_w, spread)
 
 
 def reach_m(links: Links, radius_m: float) -> float:

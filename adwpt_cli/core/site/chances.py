@@ -37,10 +37,10 @@ _BLOCK_VALUES = 2**19
 _TINY = 1e-300
 
 
-def deviations_above(powers: Floats, sensor_spread: float) -> Floats:
-    """How far each power lies above the threshold, in deviations of the sensor spread. Φ of that is its chance."""
-    deviations: Floats = np.log(np.maximum(powers, _TINY)) / max(sensor_spread, 1e-100) - sensor_spread / 2
-    return deviations
+def spread_chances(sums: Floats, sensor_spread: float) -> Floats:
+    """For sensors whose links add up to exactly these sums, so that only their own factor is left to chance."""
+    chances: Floats = ndtr(np.log(np.maximum(sums, _TINY)) / max(sensor_spread, 1e-100) - sensor_spread / 2)
+    return chances
 
 
 def rough_chances(means: Floats, variances: Floats, sensor_spread: float) -> Floats:
@@ -106,7 +106,7 @@ def _shifted_log_normal(powers: Floats, spread: float, sensor_spread: float) -> 
         return chances_at(1.0), skews
     # Of the sum and the sensor's own factor, a few points stand for the narrower, since the wider smooths them.
     sums = means + deviations / ratios * np.expm1(np.sqrt(log_variances) * _NORMALS[:, None] - log_variances / 2)
-    by_sum = ndtr(deviations_above(sums, sensor_spread))
+    by_sum = spread_chances(sums, sensor_spread)
     by_factor = chances_at(1 / shadow_factors(sensor_spread, _NORMALS[:, None]))
     return _NORMAL_WEIGHTS @ np.where(deviations < sensor_spread * means, by_sum, by_factor), skews
 
