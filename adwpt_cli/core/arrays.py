@@ -1,4 +1,4 @@
-"""Type names shared by the numerical code."""
+"""Type names and helpers shared by the numerical code."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,6 +13,12 @@ Ints = NDArray[np.integer[Any]]
 
 Progress = Callable[[float], None]
 """Long work calls this with the share that is done, from 0 to 1."""
+
+
+def joined_ranges(firsts: Ints, sizes: Ints) -> Ints:
+    """The ranges that start at `firsts` and have those sizes, one after another."""
+    offsets = firsts - (sizes.cumsum() - sizes)
+    return np.asarray(np.arange(sizes.sum()) + offsets.repeat(sizes))
 
 
 def no_progress(share: float) -> None:

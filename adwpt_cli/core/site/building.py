@@ -9,6 +9,14 @@ from adwpt_cli.core.limits import require_walled_size
 from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid
 from adwpt_cli.core.site.walls import Walls, encloses, keeps_clear
 
+_STEPS_M = np.array(
+    [
+        (length_m * np.cos(angle), length_m * np.sin(angle), 0.0)
+        for length_m in (0.1, 0.2, 0.3, 0.5, 1.0)
+        for angle in np.radians([0, 90, 180, 270, 45, 135, 225, 315])
+    ]
+).round(2)
+
 
 @dataclass(frozen=True)
 class Building:
@@ -36,7 +44,21 @@ class Building:
         return has_room
 
     def grid(self, sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
-        """Without the beacons outside the outline, so it may be empty."""
+        """Clear of the walls, and without the beacons outside the outline, so it may be empty."""
         whole = beacon_grid(sensors, spacing_m, height_m)
-        inside_m = whole.positions_m[self.encloses(whole.positions_m)]
-        return Nodes(whole.ids[: len(inside_m)], inside_m, np.zeros(len(inside_m)), whole.has_heights)
+        places_m = whole.positions_m[self.encloses(whole.positions_m)]
+        if self.walls is not None:
+            places_m = self._moved_clear(places_m, self.walls.segments_m[self.walls.heights_m > (height_m or 0.0)])
+        return Nodes(whole.ids[: len(places_m)], places_m, np.zeros(len(places_m)), whole.has_heights)
+
+    def _moved_clear(self, places_m: Floats, segments_m: Floats) -> Floats:
+        """Each by the least of the steps that does it. One that has no room nearby is left out."""
+        if not len(places_m) or (is_clear := keeps_clear(segments_m, places_m)).all():
+            return places_m
+        tried_m = places_m[~is_clear, None] + _STEPS_M
+        every_m = tried_m.reshape(-1, 3)
+        has_room = (self.encloses(every_m) & keeps_clear(segments_m, every_m)).reshape(len(tried_m), -1)
+        moved_m, is_kept = places_m.copy(), is_clear.copy()
+        moved_m[~is_clear] = tried_m[np.arange(len(tried_m)), has_room.argmax(axis=1)]
+        is_kept[~is_clear] = has_room.any(axis=1)
+        return moved_m[is_kept]

@@ -12,13 +12,19 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from adwpt_cli.core.arrays import Flags, Floats, Ints, Progress, no_progress
+from adwpt_cli.core.arrays import Flags, Floats, Ints, Progress, joined_ranges, no_progress
 
 ON_WALL_M, CLEARANCE_M = 0.02, 0.2
 """A lattice keeps the second from walls and from an outline."""
 _ONE_WALL_M = 0.5
 _TOLERANCE_M = 1e-7
-_BLOCK_PAIRS, _BLOCK_SEGMENTS = 2**21, 200
+_BLOCK_PAIRS = 2**18
+"""Of a link or a node and a segment, in memory at once."""
+_SHARED_LINKS = 50
+"""For so many links from one place, it pays to sort them by direction."""
+
+Crossings = tuple[Ints, Floats, Floats]
+"""For each: its link, its distance from that link's start, and its loss."""
 
 
 @dataclass(frozen=True)
@@ -49,64 +55,87 @@ class Walls:
         from_beacons = len(beacons_m) <= len(sensors_m)
         centres_m, others_m = (beacons_m, sensors_m) if from_beacons else (sensors_m, beacons_m)
         centres_db, others_db = self.touched_db(centres_m), self.touched_db(others_m)
-        losses_db, size = np.empty((len(centres_m), len(others_m))), max(1, 8 * _BLOCK_PAIRS // len(self))
+        losses_db = np.empty((len(centres_m), len(others_m)))
         for centre, centre_m in enumerate(centres_m):
-            for first in range(0, len(others_m), size):
-                part = slice(first, first + size)
-                lengths_m = np.hypot(*(others_m[part, :2] - centre_m[:2]).T)
-                on_far = np.flatnonzero(others_db[part] > 0)
-                on_near = np.arange(len(lengths_m) if centres_db[centre] > 0 else 0)
-                crossings = (
-                    self._crossings(centre_m, others_m[part], lengths_m),
-                    (on_near, np.zeros(len(on_near)), np.full(len(on_near), centres_db[centre])),
-                    (on_far, lengths_m[on_far], others_db[part][on_far]),
-                )
-                link, along_m, loss_db = (np.concatenate(column) for column in zip(*crossings, strict=True))
-                along_m = along_m if from_beacons else lengths_m[link] - along_m
-                losses_db[centre, part] = _grouped_db(link, along_m, loss_db, len(lengths_m))
+            losses_db[centre] = self._around_db(centre_m, others_m, centres_db[centre], others_db, from_beacons)
             progress((centre + 1) / len(centres_m))
         return losses_db if from_beacons else losses_db.T
 
     def paired_losses_db(self, beacons_m: Floats, sensors_m: Floats) -> Floats:
         """For the link from each beacon to the sensor in the same row."""
-        sources_m, source = np.unique(beacons_m, axis=0, return_inverse=True)
-        losses_db = np.empty(len(sensors_m))
-        for number, source_m in enumerate(sources_m):
-            is_own = source.ravel() == number
-            losses_db[is_own] = self.link_losses_db(source_m[None], sensors_m[is_own])[0]
+        beacons_db, sensors_db = self.touched_db(beacons_m), self.touched_db(sensors_m)
+        _, sources, counts = np.unique(beacons_m, axis=0, return_inverse=True, return_counts=True)
+        losses_db, sources = np.empty(len(sensors_m)), sources.ravel()
+        for source in np.flatnonzero(counts >= _SHARED_LINKS):
+            own = np.flatnonzero(sources == source)
+            losses_db[own] = self._around_db(beacons_m[own[0]], sensors_m[own], beacons_db[own[0]], sensors_db[own])
+        lone, size = np.flatnonzero(counts[sources] < _SHARED_LINKS), max(1, _BLOCK_PAIRS // len(self))
+        (west_m, south_m), (east_m, north_m) = self.segments_m.min(axis=1).T, self.segments_m.max(axis=1).T
+        for own in (lone[first : first + size] for first in range(0, len(lone), size)):
+            starts_m, ends_m = beacons_m[own], sensors_m[own]
+            low_m, high_m = np.minimum(starts_m, ends_m) - ON_WALL_M, np.maximum(starts_m, ends_m) + ON_WALL_M
+            may_cross = (low_m[:, :1] <= east_m) & (high_m[:, :1] >= west_m) & (self.losses_db > 0)
+            link, wall = np.nonzero(may_cross & (low_m[:, 1:2] <= north_m) & (high_m[:, 1:2] >= south_m))
+            corners_m = (self.segments_m[wall] - starts_m[link, None, :2]).reshape(-1, 4).T
+            crossings = self._crossings(link, wall, corners_m, starts_m, ends_m - starts_m)
+            losses_db[own] = _link_db(crossings, ends_m - starts_m, beacons_db[own], sensors_db[own])
         return losses_db
 
-    def _crossings(self, centre_m: Floats, others_m: Floats, lengths_m: Floats) -> tuple[Ints, Floats, Floats]:
-        """For the links from the centre to the others: each crossing's link, distance from the centre, and loss."""
+    def _around_db(
+        self, centre_m: Floats, others_m: Floats, centre_db: float, others_db: Floats, is_beacon: bool = True
+    ) -> Floats:
+        """For the links from one node to the others. Their decibels are those of the walls that they lie on."""
         ends_m, offsets_m = self.segments_m - centre_m[:2], others_m - centre_m
-        link, wall = _facing_pairs(ends_m, offsets_m, lengths_m, self.losses_db > 0)
-        east, north = (offsets_m[:, :2] / np.maximum(lengths_m, _TOLERANCE_M)[:, None]).T.take(link, axis=1)
-        start_x, start_y, end_x, end_y = ends_m.reshape(-1, 4).T.take(wall, axis=1)
+        order, firsts, sizes = _facing_links(ends_m, offsets_m)
+        sizes *= self.losses_db > 0
+        if (parts := min(math.ceil(sizes.sum() / _BLOCK_PAIRS), len(order))) > 1:
+            losses_db = np.empty(len(order))
+            for part in np.array_split(order, min(2 * parts, len(order))):
+                losses_db[part] = self._around_db(centre_m, others_m[part], centre_db, others_db[part], is_beacon)
+            return losses_db
+        link, wall = np.tile(order, 3)[joined_ranges(firsts, sizes)], np.arange(len(self)).repeat(sizes)
+        corners_m, starts_m = ends_m.reshape(-1, 4).T.take(wall, axis=1), np.broadcast_to(centre_m, offsets_m.shape)
+        crossings = self._crossings(link, wall, corners_m, starts_m, offsets_m)
+        return _link_db(crossings, offsets_m, np.full(len(others_m), centre_db), others_db, is_beacon)
+
+    def _crossings(self, link: Ints, wall: Ints, corners_m: Floats, starts_m: Floats, offsets_m: Floats) -> Crossings:
+        """Among pairs of a link and a wall. `corners_m` has x1, y1, x2 and y2 of each wall, from its link's start."""
+        lengths_m = np.hypot(offsets_m[:, 0], offsets_m[:, 1])
+        east, north = (offsets_m[:, :2] / np.where(lengths_m > _TOLERANCE_M, lengths_m, np.inf)[:, None]).T[:, link]
+        start_x, start_y, end_x, end_y = corners_m
         start_side_m, end_side_m = east * start_y - north * start_x, east * end_y - north * end_x
         width_m = start_side_m - end_side_m
-        is_across = np.abs(width_m) > _TOLERANCE_M  # else the link runs along the wall
+        is_across = np.abs(width_m) > _TOLERANCE_M  # else the link runs along the wall, or straight down
         share = (start_side_m / np.where(is_across, width_m, 1)).clip(0, 1)
         along_m = east * (start_x + share * (end_x - start_x)) + north * (start_y + share * (end_y - start_y))
         is_across &= np.abs(start_side_m - share * width_m) <= _TOLERANCE_M
         crossed = np.flatnonzero(is_across & (along_m >= 0) & (along_m <= lengths_m[link]))
         link, wall, along_m = link[crossed], wall[crossed], along_m[crossed]
-        is_below = centre_m[2] + offsets_m[link, 2] * along_m / lengths_m[link] < self.heights_m[wall]
+        is_below = starts_m[link, 2] + offsets_m[link, 2] * along_m / lengths_m[link] < self.heights_m[wall]
         return link[is_below], along_m[is_below], self.losses_db[wall[is_below]]
 
 
-def _facing_pairs(ends_m: Floats, offsets_m: Floats, lengths_m: Floats, counts: Flags) -> tuple[Ints, Ints]:
-    """Each link with each wall that lies in its direction. Sorted by direction, a wall's links stand together."""
+def _facing_links(ends_m: Floats, offsets_m: Floats) -> tuple[Ints, Ints, Ints]:
+    """The links in order of direction. In three turns of that order: the first that faces each wall, and how many."""
     directions = np.arctan2(offsets_m[:, 1], offsets_m[:, 0])
-    order = np.flatnonzero(lengths_m > _TOLERANCE_M)
-    order = order[np.argsort(directions[order])]
+    order = np.argsort(directions)
     around = np.concatenate([directions[order] + turns * math.tau for turns in (-1, 0, 1)])
     start, end = np.arctan2(ends_m[..., 1], ends_m[..., 0]).T
     sweep = (end - start + math.pi) % math.tau - math.pi
     slack = 2 * _TOLERANCE_M / np.maximum(np.hypot(*ends_m.T).min(axis=0), _TOLERANCE_M)
     firsts = around.searchsorted(start + np.minimum(sweep, 0) - slack)
-    sizes = (around.searchsorted(start + np.maximum(sweep, 0) + slack, "right") - firsts) * counts
-    places = np.arange(sizes.sum()) + (firsts - sizes.cumsum() + sizes).repeat(sizes)
-    return np.tile(order, 3)[places], np.arange(len(ends_m)).repeat(sizes)
+    return order, firsts, around.searchsorted(start + np.maximum(sweep, 0) + slack, "right") - firsts
+
+
+def _link_db(
+    crossings: Crossings, offsets_m: Floats, starts_db: Floats, ends_db: Floats, starts_at_beacon: bool = True
+) -> Floats:
+    """Each link's loss, from its crossings and from the walls that its two ends lie on."""
+    lengths_m = np.hypot(offsets_m[:, 0], offsets_m[:, 1])
+    on_start, on_end = np.flatnonzero(starts_db > 0), np.flatnonzero(ends_db > 0)
+    touches = (on_start, np.zeros(len(on_start)), starts_db[on_start]), (on_end, lengths_m[on_end], ends_db[on_end])
+    link, along_m, losses_db = (np.concatenate(column) for column in zip(crossings, *touches, strict=True))
+    return _grouped_db(link, along_m if starts_at_beacon else lengths_m[link] - along_m, losses_db, len(lengths_m))
 
 
 def _grouped_db(link: Ints, along_m: Floats, losses_db: Floats, link_count: int) -> Floats:
@@ -131,27 +160,43 @@ def keeps_clear(segments_m: Floats, nodes_m: Floats) -> Flags:
 
 
 def _near(segments_m: Floats, nodes_m: Floats, gap_m: float) -> tuple[Ints, Ints]:
-    """The pairs of a node and a segment that lie within the gap, in the plan."""
-    tree, found = KDTree(nodes_m[:, :2]), []
-    for first in range(0, len(segments_m), _BLOCK_SEGMENTS):
-        starts_m, ends_m = segments_m[first : first + _BLOCK_SEGMENTS].swapaxes(0, 1)
-        runs_m = ends_m - starts_m
-        around = tree.query_ball_point((starts_m + ends_m) / 2, np.hypot(*runs_m.T) / 2 + 2 * gap_m)
-        node, segment = np.concatenate(around).astype(int), np.arange(len(around)).repeat(list(map(len, around)))
+    """The pairs of a node and a segment that lie within the gap, in the plan. A pair may repeat.
+
+    A circle around a long segment would hold most nodes, so each is cut into pieces: about one for every four nodes.
+    """
+    starts_m, runs_m = segments_m[:, 0], segments_m[:, 1] - segments_m[:, 0]
+    lengths_m = np.hypot(*runs_m.T)
+    counts = 1 + (lengths_m / (4 * lengths_m.sum() / len(nodes_m) + 2 * gap_m)).astype(int)
+    segments = np.arange(len(counts)).repeat(counts)
+    middles = (joined_ranges(0 * counts, counts) + 0.5) / counts[segments]
+    centres_m = starts_m[segments] + middles[:, None] * runs_m[segments]
+    radii_m = (lengths_m / counts / 2 + 2 * gap_m)[segments]
+    tree, found = KDTree(nodes_m[:, :2], balanced_tree=False), [(np.empty(0, int), np.empty(0, int))]
+    sizes = tree.query_ball_point(centres_m, radii_m, return_length=True)
+    blocks = sizes.cumsum() // _BLOCK_PAIRS
+    for pieces in (np.flatnonzero((blocks == block) & (sizes > 0)) for block in np.unique(blocks[sizes > 0])):
+        node = np.concatenate(tree.query_ball_point(centres_m[pieces], radii_m[pieces]))
+        segment = segments[pieces].repeat(sizes[pieces])
         offsets_m, run_m = nodes_m[node, :2] - starts_m[segment], runs_m[segment]
         shares = ((offsets_m * run_m).sum(axis=1) / np.maximum((run_m * run_m).sum(axis=1), 1e-30)).clip(0, 1)
         is_near = np.hypot(*(offsets_m - shares[:, None] * run_m).T) <= gap_m + _TOLERANCE_M / 2
-        found.append((node[is_near], first + segment[is_near]))
-    nodes, segments = (np.concatenate(column) for column in zip(*found, strict=True))
-    return nodes, segments
+        found.append((node[is_near], segment[is_near]))
+    near_nodes, near_segments = (np.concatenate(column) for column in zip(*found, strict=True))
+    return near_nodes, near_segments
 
 
 def encloses(outline_m: Floats, nodes_m: Floats) -> Flags:
     """Whether each node lies inside the closed lines, or on them. A line from it to the east crosses an odd number."""
-    is_inside, (x_m, y_m) = np.zeros(len(nodes_m), bool), nodes_m[:, :2].T
-    for (start_x, start_y), (end_x, end_y) in outline_m.tolist():
-        if start_y != end_y:
-            crossing_x_m = start_x + (y_m - start_y) * (end_x - start_x) / (end_y - start_y)
-            is_inside ^= ((start_y > y_m) != (end_y > y_m)) & (x_m < crossing_x_m)
+    all_east_m, all_north_m = np.ptp(outline_m, axis=1).sum(axis=0)
+    if all_east_m < all_north_m:  # then a line to the north meets fewer
+        outline_m, nodes_m = outline_m[..., ::-1], nodes_m[:, 1::-1]
+    order = np.argsort(nodes_m[:, 1])
+    is_odd, x_m, y_m = np.zeros(len(order), bool), nodes_m[order, 0], nodes_m[order, 1]
+    firsts, ends = y_m.searchsorted(np.sort(outline_m[..., 1], axis=1)).T
+    for edge in np.flatnonzero(firsts < ends):
+        ((start_x, start_y), (end_x, end_y)), beside = outline_m[edge], slice(firsts[edge], ends[edge])
+        is_odd[beside] ^= x_m[beside] < start_x + (y_m[beside] - start_y) * ((end_x - start_x) / (end_y - start_y))
+    is_inside = np.empty_like(is_odd)
+    is_inside[order] = is_odd
     is_inside[_near(outline_m, nodes_m, _TOLERANCE_M)[0]] = True
     return is_inside

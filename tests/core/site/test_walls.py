@@ -1,5 +1,7 @@
 """Walls and outlines, against a plain loop and their invariants."""
 
+from unittest import mock
+
 import numpy as np
 import pytest
 from brute_force import drawn_plan, wall_loss_db
@@ -11,7 +13,10 @@ from pytest import approx
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
-from adwpt_cli.core.site.walls import Walls, encloses
+from adwpt_cli.core.site import walls as core_walls
+from adwpt_cli.core.site.building import Building
+from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.walls import Walls, encloses, keeps_clear
 
 ROOM = Scenario(sigma=7e-4, alpha=2, threshold_w=3e-5)
 seeds = st.integers(0, 9999)
@@ -42,6 +47,42 @@ def test_the_losses_equal_a_plain_loop(seed, counts):
     walls, beacons, sensors = scene(seed, *counts)
     expected = [[wall_loss_db(walls.tolist(), beacon, sensor) for sensor in sensors] for beacon in beacons]
     assert losses_db(walls, beacons, sensors).tolist() == expected
+
+
+@given(seeds, st.sampled_from([1, 3, 50]), st.sampled_from([7, 2**18]))
+def test_paired_links_and_small_blocks_equal_a_plain_loop(seed, shared_links, block_pairs):
+    rows, beacons, sensors = scene(seed, 5, 14)
+    walls, sources = Walls(rows[:, :4].reshape(-1, 2, 2), rows[:, 4], rows[:, 5]), beacons[[0] * 10 + [1, 2, 3, 4]]
+    with mock.patch.multiple(core_walls, _SHARED_LINKS=shared_links, _BLOCK_PAIRS=block_pairs):
+        paired_db, around_db = walls.paired_losses_db(sources, sensors), walls.link_losses_db(beacons[:1], sensors)[0]
+    expected_db = [wall_loss_db(rows.tolist(), *ends) for ends in zip(sources, sensors, strict=True)]
+    assert (paired_db.tolist(), around_db[:10].tolist()) == (expected_db, expected_db[:10])
+
+
+def distances_m(segments, nodes):
+    """By node and segment."""
+    starts, runs = segments[:, 0], segments[:, 1] - segments[:, 0]
+    shares = (np.einsum("nsa,sa->ns", nodes[:, None, :2] - starts, runs) / (runs**2).sum(axis=1)).clip(0, 1)
+    return np.linalg.norm(nodes[:, None, :2] - starts - shares[..., None] * runs, axis=2)
+
+
+@given(seeds)
+def test_every_node_near_a_long_wall_is_found(seed):
+    rng = np.random.default_rng(seed)
+    segments, nodes = rng.uniform(0, 30, (6, 2, 2)), rng.uniform(0, 30, (2000, 3))
+    assert keeps_clear(segments, nodes).tolist() == (distances_m(segments, nodes).min(axis=1) >= 0.2).tolist()
+
+
+@given(seeds)
+def test_a_grid_moves_only_the_beacons_that_are_near_a_wall_of_their_height(seed):
+    rng, sensors = np.random.default_rng(seed), Nodes(("a", "b"), np.array([[0, 0, 0], [12, 12, 0]]), np.zeros(2), True)
+    segments, heights = rng.integers(0, 7, (4, 2, 2)) * 2.0 + [[0, 0], [0.1, 0]], rng.choice([2, np.inf], 4)
+    heights[0] = np.inf
+    plain = Building().grid(sensors, 4, 3).positions_m
+    moved = Building(Walls(segments, np.ones(4), heights)).grid(sensors, 4, 3).positions_m
+    steps_m, tall = np.linalg.norm(moved - plain, axis=1), segments[heights > 3]
+    assert distances_m(tall, moved).min() > 0.1999
+    assert (steps_m > 0).tolist() == (distances_m(tall, plain).min(axis=1) < 0.1999).tolist()
 
 
 @given(seeds, st.floats(0.05, 0.95))

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
-from adwpt_cli.core.arrays import Floats, Ints, Progress
+from adwpt_cli.core.arrays import Floats, Ints, Progress, joined_ranges
 from adwpt_cli.core.link import sensor_spread
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.antenna import antenna_of
@@ -76,8 +76,7 @@ class Matrix:
     def rows_of(self, mounts: Ints) -> tuple[Ints, Ints]:
         """All their rows, and how many each has."""
         counts = self.first_rows[mounts + 1] - self.first_rows[mounts]
-        ends = counts.cumsum()
-        return (self.first_rows[mounts + 1] - ends).repeat(counts) + np.arange(ends[-1]), counts
+        return joined_ranges(self.first_rows[mounts], counts), counts
 
 
 def matrix_of(scenario: Scenario, sensors_m: Floats, mounts: Mounts, setups: Setups, progress: Progress) -> Matrix:
