@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,6 +14,8 @@ from pytest import approx
 from samples import beacon_list
 
 import adwpt_cli as adwpt
+from adwpt_cli.core.site.placement import plan
+from adwpt_cli.core.site.placement.vital import Verdict, Vital
 
 FLAGS = "--sigma 7e-4 --alpha 2.2 --threshold 100uW --beacon-height 0 --sensor-height 0"
 SCENARIO = adwpt.Scenario(sigma=7e-4, alpha=2.2, beacon_height_m=0, sensor_height_m=0)
@@ -53,6 +56,24 @@ def test_it_buys_as_few_as_it_can_and_then_changes_as_few(place, flags, expected
     for row, (*_, rotation_deg, radius_m) in zip(result["beacons"], (SOUND, ASKEW, BLIND), strict=False):
         assert (row["rotation_deg"] != rotation_deg) == (row["change"] == "aim")
         assert row["change"] == "aim" or (row["charging_radius_m"] != radius_m) == (row["change"] == "radius")
+
+
+def test_a_repair_takes_no_plan_that_the_accurate_method_finds_a_hair_short(place, monkeypatch):
+    accurate = plan.verdict_of
+
+    def short_unless_turned(scenario, sensors, mounts, setups, wanted, vital):
+        verdict = accurate(scenario, sensors, mounts, setups, wanted, vital)
+        return verdict if setups.rotations_deg[1] else replace(verdict, chances=np.full(6, 0.8 - 1e-6))
+
+    monkeypatch.setattr(plan, "verdict_of", short_unless_turned)
+    result = place("--target-active 80% --adjust aim --json", [SOUND, ASKEW, BLIND]).result
+    assert changes(result) == ["none", "aim", "radius"]
+
+
+def test_of_two_plans_the_one_that_serves_its_vital_sensor_better_wins_and_then_the_larger_share():
+    rising = [[0.2, 1, 1], [0.8, 0.5, 0.5], [0.95, 0.1, 0.1], [0.9, 0.2, 0.2]]
+    ranks = [Verdict(np.array(chances), Vital(np.array([0]), 0.9)).rank for chances in rising]
+    assert all(low < high for low, high in itertools.pairwise(ranks))
 
 
 @pytest.mark.slow
@@ -124,12 +145,12 @@ def test_a_scrambled_plan_is_repaired_with_nothing_bought(adwpt, tmp_path):
     floor = (examples / "racks.csv", "--scenario", room, "--outline", examples / "racks_outline.csv")
     text = adwpt("place --json --target-active 90%", *floor).out
     untouched = adwpt("place --json --target-active 90% --adjust aim --beacons -", *floor, stdin=text).result
-    plan, rng = json.loads(text)["result"], np.random.default_rng(5)
-    assert (set(changes(untouched)), untouched["active_probability"]) == ({"none"}, plan["active_probability"])
+    before, rng = json.loads(text)["result"], np.random.default_rng(5)
+    assert (set(changes(untouched)), untouched["active_probability"]) == ({"none"}, before["active_probability"])
     scrambled = beacon_list(
         (row["x_m"], row["y_m"], row["z_m"], rng.uniform(0, 360), row["charging_radius_m"] * 2 / 3)
-        for row in plan["beacons"]
+        for row in before["beacons"]
     )
     repaired = adwpt("place --json --target-active 89% --adjust aim --beacons -", *floor, stdin=scrambled).result
     assert repaired["new_beacon_count"] == 0
-    assert repaired["active_probability"] == approx(plan["active_probability"], abs=0.02)
+    assert repaired["active_probability"] == approx(before["active_probability"], abs=0.02)

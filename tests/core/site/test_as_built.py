@@ -150,3 +150,11 @@ def test_no_common_radius_beats_the_one_found(allocation, terms):
 def test_quick_directions_agree_with_arctan2():
     east, north = np.random.default_rng(1).normal(size=(2, 10_000)).astype(np.float32)
     assert 360 * quick_directions(east, north) == approx(np.degrees(np.arctan2(north, east)), abs=0.001)
+
+
+def test_a_limit_cuts_a_beams_peak_and_so_lowers_its_flanks_too(site):
+    scenario = adwpt.Scenario(sigma=1e-3, alpha=2, beamwidth_deg=90, side_lobe=0.05, max_eirp_w=2)
+    off_deg = np.array([0, 20, 45, 90, 180])
+    sensors = [(1.5, 1.5, 0), *((5 * np.cos(angle), 5 * np.sin(angle), 0) for angle in np.radians(45 + off_deg))]
+    powers_w = [each["power_w"] for each in site(scenario, sensors, [(0, 0, 0, 0, 3)])["sensors"][1:]]
+    assert powers_w == approx(1e-3 / 25 * 2 * pattern(scenario, off_deg) / pattern(scenario, 0), rel=1e-4)
