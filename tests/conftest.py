@@ -1,6 +1,7 @@
 import io
 import json
 import os
+import re
 import sys
 import sysconfig
 from dataclasses import dataclass
@@ -23,6 +24,8 @@ BUILT = json.loads((ROOT / "tests/data/reference-built.json").read_text())
 """The same for plans as they get built, walls, and surveys with positions."""
 SPREAD = json.loads((ROOT / "tests/data/reference-spread.json").read_text())
 """The same for the sensor spread."""
+MISREAD = ROOT / "tests/data/cases/misread"
+"""Invented files, each of a kind that is easy to misread without a word."""
 REAL_FILES = ROOT.parent / "shared"
 needs_real_files = pytest.mark.skipif(not REAL_FILES.is_dir(), reason="the real files are not here")
 
@@ -56,6 +59,10 @@ class Outcome:
     @property
     def warnings(self):
         return [each["code"] for each in self.document["warnings"]]
+
+    def advice(self, flag):
+        """The first `flag` in a message, with its value, as words to type."""
+        return [flag, next(filter(None, re.search(rf"{flag} (?:'([^']*)'|([^\s;,]+))", self.err).groups()))]
 
     @property
     def prose(self):

@@ -81,6 +81,7 @@ def output_flags(command: Command) -> list[Flag]:
         flags.append(flag(rows, "rows_key", command.rows_key))
     if command.has_one_share:
         flags.append(flag(FAIL_UNDER, "fail_under"))
+    flags.append(Flag(["--strict"], is_flag=True, help="Exit with 1 if the result has any warning."))
     if command.plots:
         flags.append(flag(_PLOT, "plot_path"))
     if command.runs_another:

@@ -11,7 +11,7 @@ from adwpt_cli.report import units
 from adwpt_cli.report.streams import emit
 
 
-def check_gates(result: Result, least_share: float | None, other_powers_w: Collection[float]) -> None:
+def check_gates(result: Result, least_share: float | None, other_powers_w: Collection[float], is_strict: bool) -> None:
     """`other_powers_w` are those on a curve, whose shares a user may take for the one that is tested."""
     faults, which, paper = [], "", on_paper(result.values)
     if least_share is not None:
@@ -29,6 +29,9 @@ def check_gates(result: Result, least_share: float | None, other_powers_w: Colle
         pairs = [units.percent_pair(each["active_probability"], result["vital_chance"]) for each in short]
         names = listed([f"{quoted(each['id'], 24)} has {pair[0]}" for each, pair in zip(short, pairs, strict=True)])
         faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but{paper} {names}")
+    if is_strict and result.warnings:
+        codes = dict.fromkeys(warning.code for warning in result.warnings)
+        faults.append(f"--strict allows no warning, and the result has {', '.join(codes)}")
     if faults:
         raise FellShortError("; ".join(faults))
 

@@ -1,7 +1,7 @@
 """One run of a command: from flags and a scenario file to settings, and from a result to output."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -29,6 +29,15 @@ from adwpt_cli.report.streams import emit
 from adwpt_cli.report.units import JOINER
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+_ABOUT_THE_ANSWER = {
+    *("negligible_gain", "omni_at_limit_does_better", "fragile_design", "endless_field", "no_answer"),
+    *("accuracy_not_reached", "gamma_far_from_exact", "too_few_samples", "scanned_not_exact"),
+}
+"""These warnings follow it. Any other says that an input may be misread or unused, and so comes first."""
+
+
+def _say(lines: Iterable[str]) -> None:
+    emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in lines), sys.stderr)
 
 
 class Run:
@@ -78,22 +87,22 @@ class Run:
 
             save_plot(result, chart(result), self._plot_path)
         remarks = [harvester] if self._completed.reading and self._format != "table" else []
-        warnings = result.warnings
+        warnings = [each for each in result.warnings if each.code in _ABOUT_THE_ANSWER]
+        _say(f"Warning: {each.message}" for each in result.warnings if each not in warnings)
         if self._format == "table":
             from adwpt_cli.report.table import as_table
 
             is_terminal = sys.stdout is not None and sys.stdout.isatty()
             page = as_table(result, self.settings, self.options, harvester, is_terminal)
             emit(str(page), sys.stdout)
-            warnings = tuple(warning for warning in warnings if warning.code not in page.covered_codes)
+            warnings = [warning for warning in warnings if warning.code not in page.covered_codes]
         elif self._format == "json":
             emit(as_json(result, self.options, self.settings), sys.stdout, "utf-8")
         else:
             emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
             remarks += file_lines(result)
-        remarks += [f"Warning: {each.message}" for each in warnings]
-        emit("".join(f"{line.replace(JOINER, ' ')}\n" for line in remarks), sys.stderr)
-        check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()))
+        _say([*remarks, *(f"Warning: {each.message}" for each in warnings)])
+        check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()), self.flags["strict"])
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]

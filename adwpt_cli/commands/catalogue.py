@@ -223,7 +223,7 @@ _CHECKS = (
             replace(_WHERE, parameter=options.SURVEY_WHERE),
         ),
         plots=True,
-        unused=tuple(key for key in PARAMETERS if key not in ("reference_distance_m", *HEIGHT_KEYS)),
+        unused=tuple(key for key in PARAMETERS if key not in ("reference_distance_m", "wall_loss_db", *HEIGHT_KEYS)),
         hands_on=(),
     ),
     Command(

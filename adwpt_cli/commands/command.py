@@ -84,7 +84,12 @@ class Command:
     @property
     def ignored(self) -> tuple[str, ...]:
         """All the inputs that do not change its result."""
-        return self.unused if self.has_positions else (*self.unused, *SITE_KEYS)
+        site_keys = (key for key in SITE_KEYS if not (key == "wall_loss_db" and self.takes_walls))
+        return self.unused if self.has_positions else (*self.unused, *site_keys)
+
+    @property
+    def takes_walls(self) -> bool:
+        return any(option.key == "walls" for option in self.options)
 
     @property
     def row_names(self) -> tuple[str, ...]:

@@ -50,7 +50,7 @@ GROUP_BY = Parameter("group-by", "text", "Also give figures for each value of th
 VITAL = Parameter("vital", "text", "Sensors that must work: kind=freezer, or all. Repeat it for more.")
 VITAL_CHANCE = Parameter("vital-chance", "share", "The chance that each of those must have.", 1e-6, 1)
 DEFAULT_VITAL_CHANCE = 0.95
-WALLS = Parameter("walls", "file", "The walls: segments, WKT, or the lines of a GIS file or drawing.")
+WALLS = Parameter("walls", "file", "The walls: segments, WKT, a GIS file or a drawing; or none, on purpose.")
 WALL_KIND = Parameter("wall-kind", "text", "The loss of a material or layer: brick=7dB. Repeat it for more.")
 OUTLINE = Parameter("outline", "file", "The building's outline. Lattices and grids stay inside it.")
 

@@ -47,6 +47,7 @@ TOPICS = {
         "rows_key",
         "group_by",
         "fail_under",
+        "strict",
         "plot_path",
         "plot_y",
         "help",

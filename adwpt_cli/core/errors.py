@@ -3,6 +3,8 @@
 import importlib.util
 
 _EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis", "ezdxf": "gis"}
+WHOLE = 300
+"""For `quoted`: long enough for any name that the user may have to type again."""
 
 
 class AdwptError(Exception):
@@ -18,7 +20,7 @@ class NoAnswerError(AdwptError):
 
 
 class FellShortError(Exception):
-    """A result that was printed, but is under the command line's --fail-under. It exits with 1."""
+    """A result that was printed, but fails a gate of the command line, such as --fail-under. It exits with 1."""
 
 
 def require_extra(module: str, purpose: str) -> None:

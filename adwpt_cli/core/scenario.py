@@ -36,16 +36,18 @@ def _input(default: Any, *declaration: Any, **more: Any) -> Any:
     return field(default=default, metadata={"parameter": Parameter(*declaration, **more)})
 
 
-class _Filling:
-    """In a slot, so that `vars` of a scenario has its inputs alone."""
+class _History:
+    """In slots, so that `vars` of a scenario has its inputs alone."""
 
-    __slots__ = ("_filled_in",)
+    __slots__ = ("_filled_in", "_with_walls")
+    _with_walls: bool | None
+    """True if its law or plan was made with walls, and False if its law was fitted without."""
     _filled_in: Mapping[str, Any]
     """What stood in place of each value that it filled in by itself. A changed copy fills those in anew."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Scenario(_Filling):
+class Scenario(_History):
     """A network in SI units. The defaults are the paper's setting.
 
     Give `wavelength_m` or `sigma`; with neither, the wavelength is that of `carrier_hz`, or else 0.1 m. Only a sigma
@@ -151,6 +153,7 @@ class Scenario(_Filling):
             if value is not ASSUMED and (value is not None or declared.default is not None):
                 object.__setattr__(self, declared.name, declared.metadata["parameter"].checked(value))
         self._fill_in()
+        object.__setattr__(self, "_with_walls", None)
         if self.max_eirp_w is not None and self.max_eirp_w < self.beacon_power_w * (1 - 1e-12):
             raise BadInputError(
                 f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
@@ -193,10 +196,11 @@ class Scenario(_Filling):
             changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
-        return replace(self, **{**self._filled_in, **changes})
+        with_walls = self._with_walls or (None if "alpha" in changes else self._with_walls)
+        return _marked(replace(self, **{**self._filled_in, **changes}), with_walls)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return scenario_of, (settings_from(self),)
+        return marked_scenario, (settings_from(self), self._with_walls)
 
 
 PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
@@ -254,6 +258,20 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
         settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
     return Scenario(**settings)
+
+
+def marked_scenario(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
+    """One that remembers whether it was made with walls."""
+    return _marked(scenario_of(settings), with_walls)
+
+
+def _marked(new: Scenario, with_walls: bool | None) -> Scenario:
+    object.__setattr__(new, "_with_walls", with_walls)
+    return new
+
+
+def made_with_walls(scenario: Scenario) -> bool | None:
+    return scenario._with_walls
 
 
 def settings_from(scenario: Scenario) -> dict[str, Any]:

@@ -4,6 +4,7 @@ A value of --columns, --units or --where may start with a file's name, as in `mo
 serves each file that it fits. Whatever was typed takes effect somewhere, or is refused.
 """
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -23,6 +24,9 @@ FILE_NAMES = {kind: f"{kind}s" for kind in ("sensor", "beacon", "mount", "wall",
 }
 """As they are typed, by the kind of file."""
 _KINDS = {name: kind for kind, name in FILE_NAMES.items()}
+_COORDINATE = re.compile(r"(tx_)?(x|y|lat|lon)[12]?")
+STOREY_AT = "storey_at"
+"""In place of a column, it chooses the lines of one storey by their level."""
 _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
 
 
@@ -159,18 +163,25 @@ class FileRules:
         return warnings
 
     def _winning(self, kind: str) -> list[_Rule]:
-        """Columns for one file replace those for all, but what those ignore stays ignored. Later ones win."""
+        """A value for one file replaces the one for all, and a later one an earlier.
+
+        Coordinates for one file replace all the columns for all, but what those ignore stays ignored.
+        """
         rules = [
             rule
             for rule in self._rules
             if kind in rule.kinds and (rule.option != "columns" or rule.key in self._roles[kind])
         ]
 
-        def rivals(rule: _Rule) -> list[_Rule]:
-            is_by_key = rule.option == "where" or rule.value.casefold() == "none"
-            return [each for each in rules if each.option == rule.option and (each.key == rule.key or not is_by_key)]
+        def replaces(other: _Rule, rule: _Rule) -> bool:
+            is_rival = other.key == rule.key or (
+                rule.option == "columns"
+                and rule.value.casefold() != "none"
+                and (other.value == rule.value or bool(_COORDINATE.fullmatch(other.key)))
+            )
+            return is_rival and other.option == rule.option and other.rank > rule.rank
 
-        rules = [rule for rule in rules if rule.rank == max(each.rank for each in rivals(rule))]
+        rules = [rule for rule in rules if not any(replaces(other, rule) for other in rules)]
         latest = {(rule.option, rule.key): rule for rule in rules}
         return [
             rule
@@ -187,6 +198,7 @@ class FileRules:
         is_meant = kind == self._main or (rule.rank > 0 and not (rule.is_saved and is_own_list))
         if rule.option == "where":
             is_there = (rule.key == SHEET and table.is_asked_sheet) or found_index(table, rule.key) is not None
+            is_there |= rule.key == STOREY_AT and kind in ("wall", "outline")
             return is_there and not (is_own_list and not is_meant and rule in self._used)
         if rule.option == "units" or rule.value.casefold() == "none":
             return True

@@ -3,14 +3,14 @@
 A figure that a command does not take is either shown as a default, or warned of.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import DENSITY_KEYS, LINK_KEYS
+from adwpt_cli.core.scenario import DENSITY_KEYS
 from adwpt_cli.inputs.file_options import FILE_NAMES, as_list, split_file_name
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.radius_rules import takes_radius_from_file
@@ -68,65 +68,66 @@ class Handover:
                 found.append(Caution("density_not_used", message))
         return found + [Caution("saved_figure_not_used", f"{saved.name}: {text}") for text in self._dropped()]
 
-    def _dropped(self) -> list[str]:
-        saved, question, texts = self.saved, self.question, []
-        is_replayed = self._is_same_question and self.command.runs_another and "vary" not in self.settled
-        if not is_replayed and (varied := [key for key in saved.varied if key not in self.settled]):
-            texts.append(
-                f"its varied inputs ({quoted(', '.join(varied), 100)}) were not taken; give the values that you chose"
-            )
-        if (winner := saved.winner) and "allocation" not in (*self.settled, *question.chosen):
-            texts.append(
-                f"its best design was not taken; for that, give --allocation {winner[0]} --radius {winner[1]:.6g}"
-            )
-        if (
-            "radius_m" in saved.inputs
-            and not takes_radius_from_file(question, saved)
-            and "radius_m" not in self.settled
-        ):
-            texts.append(f"its radius of {saved.inputs['radius_m']:g} m was not taken, since this command seeks one")
-        if saved.result.get("sigma") and {*LINK_KEYS, "frequency_hz"} - {"sigma"} & set(self.settled):
-            texts.append("its fitted sigma gave way to the carrier; to keep it, give the frequency as --carrier")
-        if (
-            saved.has_positions
-            and question.has_positions
-            and not self._is_same_question
-            and not {"beacons", "beacon_grid_m"} & set(self.settled)
-        ):
-            texts.append("its beacons were not taken; to keep them, give that file to --beacons too")
-        texts += self._files_not_given()
-        if saved.result.get("wall_file") and all(option.key != "walls" for option in question.options):
-            texts.append(
-                "its law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
-            )
-        taken = self.options()
-        for each in question.options if saved.question else ():
-            is_shared = saved.question and each in saved.question.options and each.is_saved
-            value = saved.options.get(each.key)
-            if (
-                is_shared
-                and value not in (None, [], False, each.default)
-                and each.key not in (*taken, *self.settled)
-                and not each.group
-            ):
-                texts.append(
-                    f"its --{each.parameter.name} {quoted(value)} was not taken; give it again if it should hold"
-                )
-        return texts
+    def _dropped(self) -> Iterator[str]:
+        rules = (
+            self._varied,
+            self._winner,
+            self._radius,
+            self._sigma,
+            self._beacons,
+            self._files,
+            self._walls,
+            self._options,
+        )
+        return (text for rule in rules for text in rule())
 
-    def _files_not_given(self) -> list[str]:
-        """A result keeps no files. Its beacons are a design to replace, unless they were installed."""
+    def _varied(self) -> Iterator[str]:
+        is_replayed = self._is_same_question and self.command.runs_another and "vary" not in self.settled
+        if not is_replayed and (varied := [key for key in self.saved.varied if key not in self.settled]):
+            yield f"its varied inputs ({quoted(', '.join(varied), 100)}) were not taken; give the values that you chose"
+
+    def _winner(self) -> Iterator[str]:
+        if (winner := self.saved.winner) and "allocation" not in (*self.settled, *self.question.chosen):
+            yield f"its best design was not taken; for that, give --allocation {winner[0]} --radius {winner[1]:.6g}"
+
+    def _radius(self) -> Iterator[str]:
+        is_taken = takes_radius_from_file(self.question, self.saved) or "radius_m" in self.settled
+        if "radius_m" in self.saved.inputs and not is_taken:
+            yield f"its radius of {self.saved.inputs['radius_m']:g} m was not taken, since this command seeks one"
+
+    def _sigma(self) -> Iterator[str]:
+        if self.saved.result.get("sigma") and ("wavelength_m" in self.settled or "frequency_hz" in self.settled):
+            yield "its fitted sigma gave way to the carrier; to keep it, give the frequency as --carrier"
+
+    def _beacons(self) -> Iterator[str]:
+        is_other_plan = self.saved.has_positions and self.question.has_positions and not self._is_same_question
+        if is_other_plan and "beacons" not in self.settled and "beacon_grid_m" not in self.settled:
+            yield "its beacons were not taken; to keep them, give that file to --beacons too"
+
+    def _files(self) -> Iterator[str]:
+        """A result keeps no files. Its beacons are a design to replace, unless they were installed.
+
+        A floor plan's walls have a rule of their own, which knows of its other files too.
+        """
         groups = {option.group or option.key for option in self.question.options if option.key in self.settled}
-        kinds = {name: kind for kind, name in FILE_NAMES.items()}
-        return [
-            f"it was made with --{option.key}, which it does not keep; give that file again"
-            for option in self.question.options
-            if option.key in kinds
-            and self.saved.result.get(f"{kinds[option.key]}_file")
-            and (option.group or option.key) not in groups
-            and not option.is_argument
-            and (self._is_same_question or option.key != "beacons")
-        ]
+        had = {name for kind, name in FILE_NAMES.items() if self.saved.result.get(f"{kind}_file")}
+        had -= {"walls"} if self.question.has_positions else set()
+        had -= set() if self._is_same_question else {"beacons"}
+        for option in self.question.options:
+            if option.key in had and (option.group or option.key) not in groups and not option.is_argument:
+                yield f"it was made with --{option.key}, which it does not keep; give that file again"
+
+    def _walls(self) -> Iterator[str]:
+        if self.saved.result.get("wall_file") and not self.question.takes_walls:
+            yield "its law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
+
+    def _options(self) -> Iterator[str]:
+        taken, producer = self.options(), self.saved.question
+        for each in self.question.options:
+            is_shared = producer and each in producer.options and each.is_saved and not each.group
+            value = self.saved.options.get(each.key)
+            if is_shared and value not in (None, [], False, each.default) and each.key not in (*taken, *self.settled):
+                yield f"its --{each.parameter.name} {quoted(value)} was not taken; give it again if it should hold"
 
 
 def _merged(saved: list[str], typed: Sequence[str]) -> list[str]:

@@ -10,9 +10,10 @@ from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.file_options import Reading
-from adwpt_cli.inputs.measured import FREQUENCY_UNITS, POWER_UNITS, Kind, Measured, Role, measured_table
+from adwpt_cli.inputs.measured import Kind, Measured, measured_table
 from adwpt_cli.inputs.quantities import si_value
 from adwpt_cli.inputs.tables.choice import choice_of
+from adwpt_cli.inputs.tables.roles import FREQUENCY_UNITS, POWER_UNITS, Role
 
 _KIND = Kind(
     "curve point",

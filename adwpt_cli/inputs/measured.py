@@ -1,8 +1,7 @@
 """A table of measurements, such as a survey or a curve: its columns found by their words, and read in their units."""
 
-import itertools
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,33 +9,17 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
-from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
+from adwpt_cli.inputs.quantities import plain_text
 from adwpt_cli.inputs.tables.choice import Choice, chosen_columns, named_roles
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
-from adwpt_cli.inputs.tables.headings import Heading, parsed_heading
+from adwpt_cli.inputs.tables.headings import parsed_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import listed, set_aside_remarks
+from adwpt_cli.inputs.tables.roles import UNITS, Role, columns_for, unit_refusal
 from adwpt_cli.inputs.tables.selection import SHEET, keep_where
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table, Wanted, cell_at, is_number, require_few_rows
 
-POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
-FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
-_FOREIGN_UNITS = ("v", "mv", "a", "ma", "ua", "ohm", "ohms", "dbuv", "dbi", "px", "mi", "miles", "s", "ms")
-_UNITS = frozenset((*POWER_UNITS, *FREQUENCY_UNITS, *METRES_PER_UNIT, *_FOREIGN_UNITS, "db", "%", "fraction"))
-_CHOSEN_UNIT = re.compile(r"(.*?) *[(\[]([^()\[\]]+)[)\]]")
-
-
-@dataclass(frozen=True)
-class Role:
-    words: str
-    """Any of these in a heading marks the column. The earlier is the better match."""
-    units: Sequence[str]
-    other_words: str = ""
-    """Any of these rules it out."""
-    weak_words: str = ""
-    """Those of its words that say little beside others: `Rx`, but `Rx height`."""
-    is_optional: bool = False
-    """Of two columns that fit such a role equally well, the first is taken."""
+_CHOSEN_UNIT = re.compile(r"[(\[][^()\[\]]+[)\]]$")
 
 
 @dataclass(frozen=True)
@@ -52,28 +35,10 @@ class Kind:
     max_rows: int = MAX_ROWS
 
 
-def _heading(text: str, role: Role) -> Heading:
-    """Beside a power, `in` means the input."""
-    return parsed_heading(text, _UNITS if "in" in role.units else _UNITS - {"in"})
-
-
-def rank(text: str, role: Role) -> tuple[bool, int, bool] | None:
-    heading, known = _heading(text, role), role.words.split()
-    words, unit = [*heading.words, *heading.remarks], heading.unit
-    words += [*(first + second for first, second in itertools.pairwise(words)), unit or ""]
-    if set(words) & set(role.other_words.split()) or (unit in _FOREIGN_UNITS and unit not in role.units):
-        return None
-    weak = role.weak_words.split() if len(heading.words) > 1 else ()
-    return min(((word in weak, known.index(word), unit is None) for word in words if word in known), default=None)
-
-
 def is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
-    roles = {name for name, role in kind.roles.items() if any(rank(cell, role) is not None for cell in cells)}
-    roles |= named_roles(cells, choice)
-    is_prose = (
-        sum(any(rank(cell, role) for role in kind.roles.values() if not role.is_optional) for cell in cells) < 2
-        and not choice
-    )
+    roles = {name for name, role in kind.roles.items() if any(map(role.rank, cells))} | named_roles(cells, choice)
+    needed = [role for role in kind.roles.values() if not role.is_optional]
+    is_prose = sum(any(role.rank(cell) for role in needed) for cell in cells) < 2 and not choice
     return kind.given in roles and bool(roles & set(kind.results)) and not is_prose and not any(map(is_number, cells))
 
 
@@ -89,20 +54,27 @@ def measured_table(
     )
     wanted = replace(wanted, has_where=kind.flag == "--columns", sheets=reading.where.get(SHEET, ()))
     table = read_table(table_bytes(path), display_name(path), wanted)
-    if not table.rows:
-        raise BadInputError(f"{table.name} lists no {kind.item}s; add a row for each")
+    _require_rows(table, kind)
     return table
 
 
 class Cells:
-    """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`."""
+    """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`.
 
-    def __init__(self, table: Table, kind: Kind, columns: dict[str, int], choice: Choice) -> None:
-        self.table, self.kind, self.columns, self._units = table, kind, columns, {}
-        for role, column in choice.items():
-            found = _CHOSEN_UNIT.fullmatch(column) if role in kind.roles else None
-            if found and (unit := _heading(f"value ({found[2]})", kind.roles[role]).unit):
-                self._units[role] = unit
+    `headings` stand in for those that hold more than a name and a unit.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        kind: Kind,
+        columns: dict[str, int],
+        choice: Choice,
+        headings: Mapping[int, str] | None = None,
+    ) -> None:
+        self.table, self.kind, self.columns = table, kind, columns
+        self._headings = headings or {}
+        self._typed_units = {role: found[0] for role in choice if (found := _CHOSEN_UNIT.search(choice[role]))}
 
     def keep(self, *roles: str) -> None:
         """Settles which columns are read."""
@@ -125,7 +97,7 @@ class Cells:
         """For each row: what --columns or the heading states, or else a column of units."""
         unit, header, known = self._unit(role), self.table.header or [], self.kind.roles[role].units
         for index in (
-            index for index, text in enumerate(header) if not unit and parsed_heading(text, _UNITS).names_units
+            index for index, text in enumerate(header) if not unit and parsed_heading(text, UNITS).names_units
         ):
             units = [plain_text(cell_at(cells, index)).casefold().rstrip(".") for _, cells in self.table.rows]
             if 2 * sum(each in known for each in units) > len(units):
@@ -140,23 +112,29 @@ class Cells:
     def unread_units(self) -> list[Caution]:
         """For a file whose lengths were taken for metres, though it has a column of units that are not known."""
         for index, text in enumerate(self.table.header or ()):
-            rows = self.table.rows if parsed_heading(text, _UNITS).names_units else []
+            rows = self.table.rows if parsed_heading(text, UNITS).names_units else []
             units = {plain_text(cell_at(cells, index)).casefold() for _, cells in rows} - {""}
-            if units and not units & _UNITS:
+            if units and not units & UNITS:
                 cause = f"{quoted(text)} holds no known length, such as {quoted(min(units))}"
                 return [Caution("unit_assumed", f"{self.table.name} was read in metres, but {cause}; give --units")]
         return []
 
-    def _unit(self, role: str) -> str | None:
+    def unit_texts(self, role: str) -> tuple[str, str]:
+        """Its heading, and what --columns has in brackets."""
+        return self._headings.get(self.columns[role], self.numbers.heading(role)), self._typed_units.get(role, "")
+
+    def _unit(self, name: str) -> str | None:
         """What --columns or the heading states."""
-        stated = _heading(self.numbers.heading(role), self.kind.roles[role]).unit
-        unit, known = self._units.get(role, stated), self.kind.roles[role].units
-        if unit not in (None, *known) or stated not in (None, unit):
+        role, (heading, brackets) = self.kind.roles[name], self.unit_texts(name)
+        stated, typed = role.unit(heading), role.unit(f"value {brackets}")
+        if (typed or stated) not in (None, *role.units):
+            shown = self.names[name] if stated else f"{self.names[name]} {brackets}"
+            raise unit_refusal(self.table, shown, name, role, f"{self.kind.flag} ")
+        if typed and stated not in (None, typed):
             raise BadInputError(
-                f"{self.table.name}: column {quoted(self.names[role])} is in {quoted(stated or unit)}, which does "
-                f"not fit {role}; use {', '.join(known[:7])}, or choose another with {self.kind.flag} {role}=NAME"
+                f"{self.table.name}: column {quoted(heading)} is not in {quoted(typed)}; leave that unit out"
             )
-        return unit
+        return typed or stated
 
     def value(self, cell: str, line: int, role: str, unit: str | None) -> tuple[float, str | None]:
         """The number, and its own unit or else `unit`."""
@@ -172,13 +150,9 @@ class Measured(Cells):
     """`columns` has the index of each role that the file has, by --columns or by its headings."""
 
     def __init__(self, table: Table, kind: Kind, reading: Reading) -> None:
-        choice = reading.choice
-        self.named = chosen_columns(table, choice, kind.flag)
-        super().__init__(table, kind, dict(self.named), choice)
-        for role in kind.roles:
-            is_settled = role in choice or (role in kind.results and self.named.keys() & set(kind.results))
-            if table.header and not is_settled and (index := self._guessed(table.header, role)) is not None:
-                self.columns[role] = index
+        choice, flag = reading.choice, f"{kind.flag} "
+        self.named = chosen_columns(table, choice, flag)
+        super().__init__(table, kind, columns_for(table, kind.roles, choice, flag, either=kind.results), choice)
         self.is_by_order = not table.header and not self.named and len(table.rows[0][1]) == 2
         if self.is_by_order:
             self.columns = {kind.given: 0, kind.results[0]: 1}
@@ -188,27 +162,12 @@ class Measured(Cells):
             raise BadInputError(
                 f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
             )
-        set_aside_remarks(table, [self.columns[kind.given]], _UNITS.__contains__)
+        set_aside_remarks(table, [self.columns[kind.given]], UNITS.__contains__)
         require_few_rows(table.name, len(table.rows), kind.item, kind.max_rows)
-        self._require_rows()
-        keep_where(table, reading.where)
+        _require_rows(table, kind)
+        self.where_columns = keep_where(table, reading.where)
 
-    def _require_rows(self) -> None:
-        if not self.table.rows:
-            raise BadInputError(f"{self.table.name} lists no {self.kind.item}s; add a row for each")
 
-    def _guessed(self, header: list[str], role: str) -> int | None:
-        """Two columns that fit equally well are never guessed between."""
-        ranks = ((rank(text, self.kind.roles[role]), index) for index, text in enumerate(header))
-        taken = {
-            *self.columns.values(),
-            *(index for index, text in enumerate(header) if _heading(text, self.kind.roles[role]).names_units),
-        }
-        fits = sorted((fit, index) for fit, index in ranks if fit and index not in taken)
-        if len(fits) > 1 and fits[0][0] == fits[1][0] and not self.kind.roles[role].is_optional:
-            first, second = (quoted(header[index]) for _, index in fits[:2])
-            raise BadInputError(
-                f"{self.table.name}: both {first} and {second} could be {role}; "
-                f"choose with {self.kind.flag} {role}=NAME (or its number)"
-            )
-        return fits[0][1] if fits else None
+def _require_rows(table: Table, kind: Kind) -> None:
+    if not table.rows:
+        raise BadInputError(f"{table.name} lists no {kind.item}s; add a row for each")

@@ -28,6 +28,7 @@ class SavedResult:
     result: dict[str, Any]
     assumed: tuple[str, ...]
     """The inputs that --as-built set, but for any that were edited since."""
+    warning_codes: tuple[str, ...]
 
     @property
     def has_positions(self) -> bool:
@@ -46,6 +47,10 @@ class SavedResult:
             if isinstance(row, dict) and row.get("allocation") == best and isinstance(row.get("radius_m"), int | float):
                 return str(best), PARAMETERS["radius_m"].number(row["radius_m"])
         return None
+
+    def with_walls(self, keeps_alpha: bool) -> bool | None:
+        """True if it was made with walls, and False if its law was fitted without."""
+        return True if self.result.get("wall_file") else False if keeps_alpha and "survey_file" in self.result else None
 
     def settings(self, for_positions: bool) -> dict[str, Any]:
         """For a command with no positions, a floor plan stands for a random field like it."""
@@ -102,13 +107,14 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
     question = COMMANDS.get(str(options.get("swept_command")), command)
-    kept, marked = (
-        keys if isinstance(keys := document.get(each), list) else []
-        for each in ("inputs_set_to_default", "inputs_assumed")
+    kept, marked, warnings = (
+        items if isinstance(items := document.get(each), list) else []
+        for each in ("inputs_set_to_default", "inputs_assumed", "warnings")
     )
+    codes = tuple(str(each.get("code")) for each in warnings if isinstance(each, dict))
     chosen = _chosen_inputs(inputs | heights, name, kept)
     assumed = tuple(key for key, value in assumed_values(chosen).items() if key in marked and chosen.get(key) == value)
-    return SavedResult(name, question, chosen, found, options, result, assumed)
+    return SavedResult(name, question, chosen, found, options, result, assumed, codes)
 
 
 def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ import tomli
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario, overlaid, scenario_of
+from adwpt_cli.core.scenario import Scenario, marked_scenario, overlaid
 from adwpt_cli.inputs.carried_over import carried_over
 from adwpt_cli.inputs.completed import with_harvester
 from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
@@ -49,7 +49,8 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
     complete = with_harvester(overlaid(from_file, on_top))
     for each in (*doubts, *complete.warnings):
         warnings.warn(each.message, stacklevel=2)
-    return scenario_of(complete.settings)
+    with_walls = file.saved.with_walls(keeps_alpha="alpha" not in on_top) if file.saved else None
+    return marked_scenario(complete.settings, with_walls)
 
 
 def read_scenario_file(path: str) -> ScenarioFile:

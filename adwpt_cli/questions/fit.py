@@ -9,7 +9,7 @@ from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.path_loss import Law
 from adwpt_cli.core.result import Caution, Chart, Result, Series
-from adwpt_cli.core.scenario import PARAMETERS, Scenario
+from adwpt_cli.core.scenario import PARAMETERS, Scenario, marked_scenario, settings_from
 from adwpt_cli.inputs.file_options import FileOptions, Texts
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.positions.formats import Places
@@ -17,7 +17,7 @@ from adwpt_cli.inputs.surveys.files import SurveyFiles, read_survey
 from adwpt_cli.inputs.surveys.survey import Survey
 from adwpt_cli.questions.common.fit_doubts import fit_doubts
 from adwpt_cli.questions.common.survey_fit import SurveyFit, survey_fit
-from adwpt_cli.questions.common.walled import wall_kinds
+from adwpt_cli.questions.common.walled import loss_not_used, wall_files
 
 _UNHEARD_SHARE = 0.05
 _BAND_DEVIATIONS = 1.645
@@ -47,10 +47,10 @@ def fit(
     """
     scenario, origin = scenario or Scenario(), _origin or Origin()
     tx_power_w = None if tx_power_w is None else options.TX_POWER.number(tx_power_w)
-    kinds = wall_kinds(wall_kind, walls is not None, origin)
+    walls, kinds = wall_files(walls, wall_kind, origin)
     files = SurveyFiles(os.fspath(survey), transmitters, walls, kinds, FileOptions(columns, units, where))
     read = read_survey(files, scenario, origin.saved.options if origin.saved else None, prefers_loss=tx_power_w is None)
-    found = survey_fit(read, flat_m := scenario.reference_distance_m)
+    found = survey_fit(read, flat_m := scenario.reference_distance_m, scenario.wall_loss_db)
     law, distances_m, sigma = found.law, found.distances_m[found.is_used], None
     if read.is_loss or tx_power_w:
         sigma = 10 ** (min(law.mean_level_db, 1000) / 10) / (
@@ -78,7 +78,11 @@ def fit(
         "wall_file": read.other_files.get("wall_file"),
     }
     warnings = _warnings(read, tx_power_w, scenario.margin_db) + [Caution("implausible_fit", doubt) for doubt in doubts]
-    return Result("fit", scenario.replace(**fitted), values, tuple(warnings), partial(_chart, read, found, flat_m))
+    warnings += found.warnings
+    if not read.walls or law.wall_loss_db is not None:
+        warnings += loss_not_used(scenario, origin, "since the survey gives it" if read.walls else "with no --walls")
+    scenario = marked_scenario(settings_from(scenario.replace(**fitted)), with_walls=bool(read.walls))
+    return Result("fit", scenario, values, tuple(warnings), partial(_chart, read, found, flat_m))
 
 
 def _require_usable(survey: Survey, law: Law, fitted: dict[str, float], doubts: list[str]) -> None:

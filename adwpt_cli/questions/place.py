@@ -77,22 +77,27 @@ def place(
         sensors,
         beacons,
         mounts,
-        walls,
+        *walled.wall_files(walls, wall_kind, origin),
         outline,
-        walled.wall_kinds(wall_kind, walls is not None, origin),
         FileOptions(columns, units, where, skip_unplaced),
         FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
         is_for_placing=True,
     )
     floor = read_plan(files, scenario, origin)
     groups, must_work = group_values(floor, group_by), vital_of(floor, vital, vital_chance, origin)
+    forgotten = walled.forgotten(scenario, floor, walls, must_work, origin)
     if must_work and is_random(scenario):
         _refuse_certainty(must_work.chance, "for a vital sensor")
     mounting = mounting_of(
         scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
     )
     result = _planned(scenario, floor, mounting, target, count, must_work, seed, origin, progress)
-    return replace(result, values=result.values | set_figures(groups, must_work, result["sensors"]))
+    return replace(
+        result,
+        scenario=walled.marked(scenario, floor.building, walls),
+        values=result.values | set_figures(groups, must_work, result["sensors"]),
+        warnings=(*forgotten, *result.warnings),
+    )
 
 
 def _planned(
@@ -148,7 +153,7 @@ def _planned(
     warnings = (
         *floor.warnings,
         *_radii_not_freed(scenario, mounting, origin),
-        *walled.wall_warnings(scenario, floor.building, links.layout.beacons, origin),
+        *walled.wall_warnings(scenario, floor.building, links.layout, origin),
         *design.warnings(values),
         *site_fragility(links, radii_m, values, is_searched=True),
     )

@@ -16,7 +16,7 @@ from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
 from adwpt_cli.core.result import Caution, Chart, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
 from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
-from adwpt_cli.core.site.layout import Layout, rounded_radius_m
+from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
 from adwpt_cli.inputs.file_options import FileOptions, Texts
@@ -25,6 +25,7 @@ from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
 from adwpt_cli.inputs.plans.sources import PlanFiles
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.radius_rules import with_radii_settled
+from adwpt_cli.inputs.saved_result import SavedResult
 from adwpt_cli.questions.common import walled
 from adwpt_cli.questions.common.fragility import site_fragility
 from adwpt_cli.questions.common.sensor_sets import group_values, set_figures, vital_of
@@ -73,46 +74,58 @@ def site(
         sensors,
         beacons,
         None,
-        walls,
+        *walled.wall_files(walls, wall_kind, origin),
         outline,
-        walled.wall_kinds(wall_kind, walls is not None, origin),
         FileOptions(columns, units, where, skip_unplaced),
         FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
         is_for_placing=False,
     )
     plan = read_plan(files, scenario, origin)
     groups, must_work = group_values(plan, group_by), vital_of(plan, vital, vital_chance, origin)
-    nodes = plan.beacons or plan.building.grid(
-        plan.sensors, options.BEACON_GRID.number(beacon_grid_m), plan.laid_height_m
+    forgotten = walled.forgotten(scenario, plan, walls, must_work, origin)
+    nodes, moved = (
+        (plan.beacons, []) if plan.beacons else _grid(plan, options.BEACON_GRID.number(beacon_grid_m), origin)
     )
-    if not nodes:
-        raise BadInputError(f"a grid of {beacon_grid_m:g} m has no beacon inside the outline; give a finer one")
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
-    result = evaluated(scenario, plan.building.layout(plan.sensors, nodes, progress), objective, progress, plan)
+    layout = plan.building.layout(plan.sensors, nodes, progress)
+    result = evaluated(walled.marked(scenario, plan.building, walls), layout, objective, progress, plan)
     values = {**plan.readings, **result.values, **set_figures(groups, must_work, result["sensors"])}
-    warnings = (*plan.warnings, *walled.wall_warnings(scenario, plan.building, nodes, origin), *result.warnings)
-    result = replace(result, values=values, warnings=warnings, _backdrop=walled.backdrop(plan.building))
-    return _with_what_was_saved(result, origin, beacon_grid_m)
-
-
-def _with_what_was_saved(result: Result, origin: Origin, spacing_m: float | None) -> Result:
-    """What its own saved result knew, and its figures alone do not say, is kept or warned of."""
-    saved, values, warnings = origin.saved, dict(result.values), list(result.warnings)
-    if saved is None or saved.question != COMMANDS[result.command]:
-        return result
-    if saved.result.get("exact") is False and origin.is_inherited("radius_m") and values["radius_m"] is not None:
+    warnings = [*forgotten, *plan.warnings, *moved, *walled.wall_warnings(scenario, plan.building, layout, origin)]
+    warnings += result.warnings
+    if _is_from_a_scan(origin) and values["radius_m"] is not None:
         values["exact"] = False
-        warnings += _scanned_not_exact(result.scenario, values["objective"])
-    if spacing_m and spacing_m == saved.options.get("beacon_grid_m"):
-        before_m = [place[:2] for place in saved.places_m("beacons")]
-        now_m = [(beacon["x_m"], beacon["y_m"]) for beacon in values["beacons"]]
-        if len(before_m) != len(now_m) or not np.allclose(before_m, now_m, rtol=0, atol=_SAME_PLACE_M):
-            message = (
-                f"the grid was laid anew over these sensors, with {len(now_m):,} beacons that are not the "
-                f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
-            )
-            warnings.append(Caution("beacons_differ_from_saved", message))
-    return replace(result, values=values, warnings=tuple(warnings))
+        warnings += _scanned_not_exact(scenario, objective)
+    return replace(result, values=values, warnings=tuple(warnings), _backdrop=walled.backdrop(plan.building))
+
+
+def _saved_site(origin: Origin) -> SavedResult | None:
+    return origin.saved if origin.saved and origin.saved.question == COMMANDS["site"] else None
+
+
+def _is_from_a_scan(origin: Origin) -> bool:
+    """Of a saved radius, whose figure alone does not say so."""
+    saved = _saved_site(origin)
+    return saved is not None and saved.result.get("exact") is False and origin.is_inherited("radius_m")
+
+
+def _grid(plan: FloorPlan, spacing_m: float, origin: Origin) -> tuple[Nodes, list[Caution]]:
+    """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
+    saved, nodes = _saved_site(origin), plan.building.grid(plan.sensors, spacing_m, plan.laid_height_m)
+    if not nodes:
+        raise BadInputError(
+            f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls; give a finer one"
+        )
+    if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
+        return nodes, []
+    before_m = [place[:2] for place in saved.places_m("beacons")]
+    for each in (nodes, replace(plan.building, walls=None).grid(plan.sensors, spacing_m, plan.laid_height_m)):
+        if len(each) == len(before_m) and np.allclose(each.positions_m[:, :2], before_m, rtol=0, atol=_SAME_PLACE_M):
+            return each, []
+    message = (
+        f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
+        f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
+    )
+    return nodes, [Caution("beacons_differ_from_saved", message)]
 
 
 def evaluated(

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from adwpt_cli.commands import options
@@ -15,6 +15,7 @@ from adwpt_cli.core.result import Caution, Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, scenario_of, settings_from
 from adwpt_cli.inputs.vary import axes_of
 from adwpt_cli.questions import question_module
+from adwpt_cli.questions.common.cautions import walls_not_used
 
 Row = dict[str, Any]
 
@@ -41,7 +42,8 @@ def sweep(
     given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
     own = {key: value for key, value in (given | given_targets).items() if value is not None}
     varied = {key: axis.values for key, axis in axes_of(vary).items()}
-    return Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+    result = Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+    return replace(result, warnings=(*walls_not_used(scenario), *result.warnings))
 
 
 def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str]) -> Row:

@@ -131,7 +131,7 @@ def test_a_drawing_asks_for_its_walls_and_says_what_it_left_out(site, tmp_path):
     assert "say which are walls, as with --wall-kind 'A-WALL=5dB' for each" in site(path).refusal
     outcome = site(path, "--wall-kind a-wall=6 --wall-kind glass=2")
     notes = " ".join(outcome.result["wall_file"]["notes"])
-    assert ([0, 6, 2], "1 'Arc'" in notes, "left out 'Desks'" in notes) == (losses_db(outcome), True, True)
+    assert ([0, 6, 2], "left out 'Desks'" in notes) == (losses_db(outcome), True)
     assert losses_db(site(path, "--where walls:layer=Desks --wall-loss 3")) == [3, 0, 0]
 
 
@@ -139,10 +139,13 @@ def test_a_drawing_asks_for_its_walls_and_says_what_it_left_out(site, tmp_path):
 @needs_real_files
 @pytest.mark.parametrize(
     ("name", "flags", "expected"),
-    [("apartment", "--wall-loss 4", [94, 13.1, 7.5]), ("workshop", "--wall-kind 0=4", [71, 23.8, 7.3])],
+    [("apartment", "--wall-loss 4", [94, 13.1, 7.5]), ("workshop", "--wall-kind 0=4", [91, 23.8, 7.37])],
 )
 def test_real_drawings(site, name, flags, expected):
-    reading = site(REAL_FILES / f"drawings/{name}.dxf", flags).result["wall_file"]
+    """The workshop has 71 straight lines. Its doors' arcs and a hatch give the rest."""
+    outcome = site(REAL_FILES / f"drawings/{name}.dxf", flags)
+    reading = outcome.result["wall_file"]
+    assert not {"walls_left_out", "several_floors", "block_not_clipped"} & set(outcome.warnings)
     assert [reading[key] for key in ("count", "extent_x_m", "extent_y_m")] == approx(expected, abs=0.05)
 
 

@@ -28,12 +28,15 @@ from adwpt_cli.inputs.positions.plausibility import implausible, sensors_left_ou
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions, file_reading
 from adwpt_cli.inputs.positions.projection import local_projection
 from adwpt_cli.inputs.tables.choice import column_index, found_index
+from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.selection import values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.checks import building_of
-from adwpt_cli.inputs.walls.wall_file import line_file, read_lines
+from adwpt_cli.inputs.walls.segments import line_file, read_lines
 
 _WIDEST_LIKELY_M = 50_000
+_BEARING_ROUNDING_DEG = 0.51
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,8 @@ class FloorPlan:
     has_one_radius: bool
     """True if the beacons come from a saved result with a common radius."""
     sensor_table: Table
+    walled_source: str | None
+    """The name of the beacons' file, if that is a saved result that was made with walls."""
 
     def sensor_cells(self, column: str, flag: str) -> list[str]:
         """What a column of the sensors' file holds for each sensor."""
@@ -84,8 +89,9 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         if kind != "sensor":
             warnings += heights.matched(files["sensor"], sensors, file, nodes[kind], given[kind])
             refuse_separate_places(sensors, nodes[kind], file, frame)
-    if "beacon" in files and "beacon_power_w" not in origin.typed:
-        warnings += _other_power(files["beacon"], scenario.beacon_power_w)
+    if "beacon" in files:
+        warnings += [] if "beacon_power_w" in origin.typed else _other_power(files["beacon"], scenario.beacon_power_w)
+        warnings += _other_bearing(files["beacon"], nodes["beacon"], scenario.sectors)
     warnings += sensors_left_out(files["sensor"], frame, len(sensors))
     files["sensor"].table.notes += [] if projection else north_notes(files["sensor"])
     laid = heights.LaidHeight()
@@ -109,6 +115,9 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         partial(own_columns, files["sensor"], positions["sensor"], projection),
         has_one_radius="beacon" in files and files["beacon"].source.has_one_radius,
         sensor_table=files["sensor"].table,
+        walled_source=next(
+            (file.name for kind, file in files.items() if file.source.has_walls and kind == "beacon"), None
+        ),
     )
 
 
@@ -139,6 +148,26 @@ def _other_power(file: PositionFile, power_w: float) -> list[Caution]:
                 )
                 return [Caution("input_not_used", message)]
     return []
+
+
+def _other_bearing(file: PositionFile, beacons: Nodes, sectors: int) -> list[Caution]:
+    """An installer's list states each beacon's aim twice, and only its rotation is read."""
+    index = found_index(file.table, "sector_0_bearing_deg")
+    if index is None or file.reading.choice.get("rotation", "").casefold() == "none":
+        return []
+    numbers, differing = Numbers(file.table, {"bearing": index}), []
+    for (line, cell), name, rotation_deg in zip(
+        numbers.cells("bearing"), beacons.ids, beacons.rotations_deg, strict=True
+    ):
+        if found := numbers.value(cell, line, "bearing", is_small=True):
+            fitting_deg = 90 - found[0] - 180 / sectors
+            if abs((fitting_deg - rotation_deg + 180) % 360 - 180) > _BEARING_ROUNDING_DEG:
+                differing.append(f"{quoted(name, 24)} to {fitting_deg % 360:.4g}")
+    message = (
+        f"{file.name}: sector_0_bearing_deg and rotation_deg disagree for {sectors} sectors, and the rotation was "
+        f"used; give the plan's --sectors, or to follow the bearing, set rotation_deg of {listed(differing)}"
+    )
+    return [Caution("bearing_not_used", message)] if differing else []
 
 
 def _vast_degrees(file: PositionFile, nodes: Nodes) -> list[Caution]:

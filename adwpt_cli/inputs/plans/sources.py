@@ -5,17 +5,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
 from adwpt_cli.inputs.file_options import FileOptions, FileRules, Reading
 from adwpt_cli.inputs.positions.columns import ROLES
 from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.length_units import Opened, with_units_settled
 from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import MAX_ROWS
 from adwpt_cli.inputs.walls import lines
-from adwpt_cli.inputs.walls.wall_file import opened_lines
+from adwpt_cli.inputs.walls.segments import opened_lines
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class PlanFiles:
     beacons: Places | None
     mounts: Places | None
     walls: Places | None
-    outline: Places | None
     wall_kinds: Mapping[str, float]
+    outline: Places | None
     options: FileOptions
     beacon_options: FileOptions
     is_for_placing: bool
@@ -88,9 +88,9 @@ def _refuse_sensors_layer(
     if set(source.layers) & set(sensors[0].layers) and (not reading.where or reading.where == sensors[1].where):
         if "layer" in reading.where:
             return
-        others = [quoted(name, 30) for name in source.other_layers]
+        others = source.other_layers
         fix = (
-            f"choose among {listed(others)} with --where {quoted(f'{reading.prefix}layer={source.other_layers[0]}')}"
+            f"choose among {listed_whole(others)} with --where {quoted(f'{reading.prefix}layer={others[0]}', WHOLE)}"
             if others
             else f"it has no other, so put them on a layer of their own and give --where {reading.prefix}layer=NAME"
         )

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import Choice, named_roles
 from adwpt_cli.inputs.tables.headings import parsed_heading
+from adwpt_cli.inputs.tables.roles import Role
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
@@ -40,6 +40,8 @@ _SEA_LEVEL_WORDS = {"sea", "asl", "msl", "amsl"}
 _DRAWING_UNITS = ("px", "pixel", "pixels", "pt", "mi", "miles")
 """No length follows from these, but they must not pass for metres."""
 _ANGLE_UNITS = ("deg", "degree", "degrees", "°", "rad", "radians")
+_HEMISPHERES = ("s", "w")
+"""In brackets after an angle, they are no seconds and no watts."""
 _UNITS = frozenset((*METRES_PER_UNIT, *_ANGLE_UNITS, *_DRAWING_UNITS))
 
 
@@ -81,17 +83,18 @@ def looks_like_header(cells: list[str], choice: Choice) -> bool:
     return roles >= set(METRE_ROLES) or roles >= set(DEGREE_ROLES)
 
 
-def guessed_index(header: list[str], role: str, taken: set[int], name: str, prefix: str = "") -> int | None:
-    """The column that best fits the role. Two that fit a coordinate equally well are never guessed between."""
-    fits = sorted(
-        (meaning(text).rank, index)
-        for index, text in enumerate(header)
-        if meaning(text).role == role and index not in taken
-    )
-    if len(fits) > 1 and fits[0][0] == fits[1][0] and role not in ("id", "altitude", "bearing", "unit"):
-        first, second = (quoted(header[index]) for _, index in fits[:2])
-        raise BadInputError(
-            f"{name}: both {first} and {second} could be {role}; "
-            f"choose with --columns {prefix}{role}=NAME (or its number)"
-        )
-    return fits[0][1] if fits else None
+class _PlaceRole(Role):
+    """Its `words` are its name among the meanings."""
+
+    def rank(self, text: str) -> tuple[int, ...] | None:
+        return meaning(text).rank if meaning(text).role == self.words else None
+
+    def unit(self, text: str) -> str | None:
+        return meaning(text).unit
+
+
+PLACE_ROLES: dict[str, Role] = {
+    **{name: _PlaceRole(name, (*METRES_PER_UNIT, *_DRAWING_UNITS)) for name in ("x", "y", "z", "radius")},
+    **{name: _PlaceRole(name, (*_ANGLE_UNITS, *_HEMISPHERES)) for name in (*DEGREE_ROLES, "rotation")},
+    **{name: _PlaceRole(name, is_optional=True) for name in ("id", "altitude", "bearing", "unit")},
+}

@@ -1,26 +1,53 @@
 """Rows that hold two positions, such as a wall's ends or a link's."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
 
-from adwpt_cli.inputs.positions.columns import meaning
+from adwpt_cli.inputs.positions.columns import PLACE_ROLES, Meaning, meaning
 from adwpt_cli.inputs.tables.choice import Choice, found_index
-from adwpt_cli.inputs.tables.table import Table
+from adwpt_cli.inputs.tables.roles import Role, columns_for
+from adwpt_cli.inputs.tables.table import Table, cell_at
 
 AXES = ("x", "y", "z", "lon", "lat")
 End = dict[str, tuple[int, str]]
 """By axis: its column, and a plain heading with that column's unit."""
 
 
-def end_columns(header: list[str], marks: str | None) -> End:
-    """The coordinates whose headings hold one of these words or numbers, as in `x1` or `Start X (ft)`; or else none."""
-    end: End = {}
-    for index, text in enumerate(header):
+@dataclass(frozen=True)
+class _EndRole(Role):
+    """Its `words` are an axis."""
+
+    marks: str | None = None
+
+    def _meaning(self, text: str) -> Meaning:
         spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)|(?<=\d)(?=[^\W\d_])|_", " ", text[:100])
-        rest, count = re.subn(rf"(?i)\b({marks})\b", " ", spaced) if marks else (text, 1)
-        if count == 1 and (axis := meaning(rest).role) in AXES and axis not in end:
-            end[str(axis)] = index, _plain(str(axis), meaning(rest).unit)
-    return end
+        rest, count = re.subn(rf"(?i)\b({self.marks})\b", " ", spaced) if self.marks else (text, 1)
+        return meaning(rest if count == 1 else "")
+
+    def rank(self, text: str) -> tuple[int, ...] | None:
+        return found.rank if (found := self._meaning(text)).role == self.words else None
+
+    def unit(self, text: str) -> str | None:
+        return self._meaning(text).unit
+
+
+def end_columns(
+    table: Table, marks: str | None, roles: Mapping[str, str], flag: str | None, taken: Collection[int] = ()
+) -> End:
+    """The coordinates whose headings hold one of these words or numbers, as in `x1` or `Start X (ft)`; or else none.
+
+    `roles` has the role for each axis. With no `flag` to advise, it asks nothing.
+    """
+    wanted = {
+        name: _EndRole(axis, PLACE_ROLES[axis].units, is_optional=flag is None, marks=marks)
+        for axis, name in roles.items()
+    }
+    found = columns_for(table, wanted, {}, flag or "", taken=taken).items()
+    return {
+        (axis := wanted[name].words): (index, _plain(axis, wanted[name].unit(cell_at(table.header or [], index))))
+        for name, index in found
+    }
 
 
 def named_end(table: Table, choice: Choice, roles: Mapping[str, str]) -> End:

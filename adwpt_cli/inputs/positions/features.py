@@ -6,7 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.result import Caution
+from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.packed import looks_like_degrees
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.projection import Reference, reference_of
@@ -18,8 +21,7 @@ Point = tuple[int, dict[str, str], list[float]]
 """A feature's number, its properties, and its coordinates, if it has any."""
 
 
-def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool) -> PositionTable:
-    """With `has_unit`, the user gave --units, so GeoJSON that is plainly not in degrees is a local drawing."""
+def read_json_positions(document: Any, name: str, wanted: Wanted, reading: Reading) -> PositionTable:
     is_one = member(document, "type") in POINTS or member(document, "geometry") is not None
     features = [document] if is_one else member(document, "features")
     items = objects_of(features if isinstance(features, list) else document, name, wanted)
@@ -27,21 +29,35 @@ def read_json_positions(document: Any, name: str, wanted: Wanted, has_unit: bool
         item and (isinstance(item.get("geometry"), dict) or item.get("type") in (*POINTS, "Feature")) for item in items
     ):
         is_saved = member(document, "schema_version") is not None
-        has_one_radius = is_saved and member(document, "result", "radius_m") is not None
-        return PositionTable(read_records(document, name, wanted), is_saved=is_saved, has_one_radius=has_one_radius)
+        return PositionTable(
+            read_records(document, name, wanted),
+            is_saved=is_saved,
+            has_one_radius=is_saved and member(document, "result", "radius_m") is not None,
+            has_walls=is_saved and bool(member(document, "result", "wall_file")),
+        )
     points, others = points_of(items, name)
     require_few_rows(name, len(points), wanted.item, wanted.max_rows)
-    return geojson_table(document, points, others, name, has_unit)
+    return geojson_table(document, points, others, name, reading)
 
 
-def geojson_table(document: Any, points: list[Point], others: Counter[str], name: str, has_unit: bool) -> PositionTable:
+def geojson_table(
+    document: Any, points: list[Point], others: Counter[str], name: str, reading: Reading
+) -> PositionTable:
+    """With --units, GeoJSON that is plainly not in degrees is a local drawing."""
     crs = member(document, "crs", "properties", "name") or member(document, "crs", "properties", "code")
     if member(document, "crs") is not None and not isinstance(crs, str):
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
-    plan = np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
-    is_local = has_unit and not crs and len(plan) > 0 and not looks_like_degrees(plan)
-    source = table_of_points(points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name))
+    is_local = (
+        bool(reading.metres_per_unit) and not crs and len(plan := _plan(points)) > 0 and not looks_like_degrees(plan)
+    )
+    source = table_of_points(
+        points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name), reading
+    )
     return replace(source, may_be_local=not crs and not is_local)
+
+
+def _plan(points: list[Point]) -> Floats:
+    return np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
 
 
 def member(value: Any, *keys: str) -> Any:
@@ -85,8 +101,21 @@ def coordinates_of(point: Any, where: str) -> list[float]:
     return numbers
 
 
-def table_of_points(points: list[Point], others: Counter[str], name: str, reference: Reference | None) -> PositionTable:
-    """With no reference system, the coordinates are a drawing's x, y and height."""
+def table_of_points(
+    points: list[Point], others: Counter[str], name: str, reference: Reference | None, reading: Reading
+) -> PositionTable:
+    """With no reference system, the coordinates are a drawing's x, y and height. With --units, so are any that
+    cannot be in theirs."""
+    warnings = []
+    if reference and reference.is_far_outside(_plan(points)):
+        message = (
+            f"{name}: its coordinates lie far outside the area of its reference system, so their distances may be "
+            f"wrong; if they are local, give --units {reading.prefix}m or another unit"
+        )
+        if reading.metres_per_unit:
+            reference = None
+        else:
+            warnings.append(Caution("implausible_site", message))
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
     keys = ["geometry.x", "geometry.y", "geometry.z"]
     if reference:
@@ -116,4 +145,5 @@ def table_of_points(points: list[Point], others: Counter[str], name: str, refere
     if others:
         shapes = ", ".join(f"{count:,} {quoted(shape)}" for shape, count in others.most_common(6))
         table.notes.append(f"Only points were read. Left out: {shapes}.")
-    return PositionTable(table, reference.on_map if reference and reference.is_projected else None)
+    on_map = reference.on_map if reference and reference.is_projected else None
+    return PositionTable(table, on_map, warnings=tuple(warnings))

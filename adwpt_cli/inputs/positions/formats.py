@@ -40,7 +40,7 @@ def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -
     if isinstance(content, Table):
         source = PositionTable(content)
     else:
-        source = read_json_positions(content.document, name, wanted, has_unit=reading.metres_per_unit is not None)
+        source = read_json_positions(content.document, name, wanted, reading)
         source.table.encoding_was_guessed = content.encoding_was_guessed
     if (table := source.table).rows:
         with_plain_columns(table, is_header(table.header) if table.header else has_two_numbers(table.rows[0][1]))

@@ -1,10 +1,11 @@
 """KML, KMZ, GPX, DXF, shapefiles and GeoPackage: the points of one layer, or of those that the user names."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.positions.features import POINTS, points_of, table_of_points
@@ -12,10 +13,11 @@ from adwpt_cli.inputs.positions.gis_files import NAMES, GisFiles
 from adwpt_cli.inputs.positions.layers import Layer, layers_of
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.projection import Reference, reference_of
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
 _NODE_KINDS = ("sensor", "beacon", "mount")
+LISTED_LAYERS = 60
 
 
 def read_gis(files: GisFiles, name: str, wanted: Wanted, reading: Reading) -> PositionTable:
@@ -33,14 +35,14 @@ def read_gis(files: GisFiles, name: str, wanted: Wanted, reading: Reading) -> Po
     require_few_rows(name, len(points), wanted.item, wanted.max_rows)
     others: Counter[str] = sum((Counter(layer.others) for layer in content.layers), shapes)
     reference = shared_reference([layer for _, layer in chosen], name)
-    source = table_of_points(points, others, name, reference)
-    labels = tuple(dict.fromkeys(label for label, _ in chosen))
+    source = table_of_points(points, others, name, reference, reading)
+    labels = chosen_names(chosen, reading.where.get("layer", ()))
     rest = tuple(layer.path[-1] for layer in with_points if all(layer is not each for _, each in chosen))
     source.table.notes += content.notes
     if files.suffix != "dxf" and not reference:
         source.table.notes.append("It names no reference system (a shapefile has that in its .prj file).")
     if rest:
-        source.table.notes.append(f"Read the layer {_listed(labels)}, and left out {_listed(rest)}.")
+        source.table.notes.append(f"Read the layer {listed_whole(labels)}, and left out {listed_whole(rest)}.")
     return replace(source, unit=content.unit, layers=labels, other_layers=rest)
 
 
@@ -55,19 +57,27 @@ def _is_point(feature: dict[str, Any]) -> bool:
     return feature["geometry"] is not None and feature["geometry"]["type"] in POINTS
 
 
-def _listed(names: tuple[str, ...]) -> str:
-    return listed([quoted(each, 30) for each in names])
+def asked_layers(layers: list[Layer], names: Collection[str]) -> list[tuple[str, Layer]]:
+    """Each with the innermost name by which it was asked for. A folder includes its subfolders."""
+    asked = {name.casefold() for name in names}
+    labels = (next((label for label in layer.path[::-1] if label.casefold() in asked), None) for layer in layers)
+    return [(label, layer) for label, layer in zip(labels, layers, strict=True) if label is not None]
+
+
+def chosen_names(chosen: list[tuple[str, Layer]], names: Collection[str]) -> tuple[str, ...]:
+    """Also of the folders around them that were asked for too."""
+    asked = {name.casefold() for name in names}
+    every = (name for label, layer in chosen for name in layer.path if name == label or name.casefold() in asked)
+    return tuple(dict.fromkeys(every))
 
 
 def _chosen(
     layers: list[Layer], with_points: list[Layer], name: str, kind: str, reading: Reading
 ) -> list[tuple[str, Layer]]:
-    """Each with the name by which it was chosen. A folder includes its subfolders."""
-    asked = {value.casefold() for value in reading.where.get("layer", ())}
+    """Each with the name by which it was chosen."""
     usual = [layer for layer in with_points if not layer.is_spare] or with_points
-    if asked:
-        chosen = [(label, layer) for layer in with_points for label in layer.path[::-1] if label.casefold() in asked]
-        chosen = list({id(layer): (label, layer) for label, layer in chosen}.values())
+    if "layer" in reading.where:
+        chosen = asked_layers(with_points, reading.where["layer"])
     else:
         folders = _named_for(kind, with_points)
         chosen = [(each[-1], layer) for each in folders for layer in with_points if layer.path[: len(each)] == each]
@@ -79,8 +89,8 @@ def _chosen(
         return chosen
     likely = next((path[-1] for path in _named_for(kind, with_points)), usual[0].path[-1])
     raise BadInputError(
-        f"{name} has points on these layers: {_listed(tuple(layer.path[-1] for layer in with_points))}; "
-        f"choose with --where {quoted(f'{reading.prefix}layer={likely}')}"
+        f"{name} has points on these layers: {listed_whole((layer.path[-1] for layer in with_points), LISTED_LAYERS)}; "
+        f"choose with --where {quoted(f'{reading.prefix}layer={likely}', WHOLE)}"
     )
 
 

@@ -1,4 +1,4 @@
-"""Reads one GIS file with pyogrio, and prints its layers as JSON. It runs as a script, in a process of its own.
+"""Reads one GIS file with pyogrio, and prints its layers as JSON. It runs in a process of its own.
 
 There GDAL has only the allowed drivers, and a damaged file cannot take adwpt down with it.
 """
@@ -41,13 +41,14 @@ def lines_of(wkb: bytes, at: int = 0) -> tuple[list[Any] | None, int]:
     if not 2 <= shape < len(_SHAPES) or _SHAPES[shape] == "MultiPoint":
         return None, len(wkb)
     axes, at = 2 + bool(code & _HAS_Z_FLAG) + (thousands + 1) // 2, at + _WKB_HEAD
+    place = f"{order}{3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2}d"
     lines, parts = list[Any](), 1
     if _SHAPES[shape] != "LineString":
         (parts,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
     for _ in range(parts):
         if _SHAPES[shape] in ("LineString", "Polygon"):
             (count,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
-            lines.append([struct.unpack_from(f"{order}2d", wkb, at + 8 * axes * point) for point in range(count)])
+            lines.append([struct.unpack_from(place, wkb, at + 8 * axes * point) for point in range(count)])
             at += 8 * axes * count
         else:
             inner, at = lines_of(wkb, at)
@@ -62,18 +63,20 @@ def _text(value: Any) -> str:
     return "" if text in ("nan", "NaT") else text
 
 
-def layers_of(path: str, most_features: int, wants_lines: bool) -> dict[str, Any] | None:
-    """None if there are too many features."""
+def layers_of(path: str, most_features: int, line_layers: list[str] | None) -> dict[str, Any] | None:
+    """With their points, unless `line_layers` is a list. None if there are too many features."""
     import pyogrio
     import pyogrio.raw
 
-    layers = []
-    for name, shape in pyogrio.list_layers(path).tolist():
-        if shape is None:  # a plain table
-            continue
-        if ("Point" in shape) == wants_lines and not shape.startswith(("Unknown", "Geometry")):
+    shapes_by_name = {name: shape for name, shape in pyogrio.list_layers(path).tolist() if shape}  # no plain tables
+    asked = [name for name in shapes_by_name if name.casefold() in (line_layers or ())]
+    layers, wants_lines = list[dict[str, Any]](), line_layers is not None
+    for name, shape in shapes_by_name.items():
+        is_other = ("Point" in shape) == wants_lines
+        if (is_other or (asked and name not in asked)) and not shape.startswith(("Unknown", "Geometry")):
             count = pyogrio.read_info(path, layer=name, force_feature_count=True)["features"]
-            layers.append({"name": name, "crs": None, "features": [], "others": {shape.split()[0]: count}})
+            counted = {"others": {shape.split()[0]: count}} if is_other else {"others": {}, "unread_count": count}
+            layers.append({"name": name, "features": [], **counted})
             continue
         meta, _, shapes, columns = pyogrio.raw.read(path, layer=name, max_features=most_features + 1)
         if (most_features := most_features - len(shapes)) < 0:
@@ -98,4 +101,4 @@ def layers_of(path: str, most_features: int, wants_lines: bool) -> dict[str, Any
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    sys.stdout.write(json.dumps(layers_of(sys.argv[1], int(sys.argv[2]), sys.argv[3] == "lines")))
+    sys.stdout.write(json.dumps(layers_of(*json.load(sys.stdin))))

@@ -1,21 +1,27 @@
 """Several floors, or several kinds of device, in one file: by a column's heading, or by where the nodes lie."""
 
 import re
+from collections.abc import Collection
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import quoted
+from adwpt_cli.core.errors import WHOLE, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.positions.columns import FLOOR_WORDS, meaning
 from adwpt_cli.inputs.tables.headings import parsed_heading
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.selection import comparable, values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _MEASURE = re.compile(r"-?\d*[.,]\d+|-\d\d+|\d{5,}")
 """No floor is called so, but a height above it, its area or a noise floor may be."""
+_SIGNAL = re.compile(r"-\d\d+([.,]\d+)?")
+"""A `level` of that kind is a reading."""
+_FLOOR_SEPARATOR = re.compile(r"\s*(?:[;,|/&+]| and )\s*")
+_FLOOR_SPAN = re.compile(r"(-?\d{1,3}) ?(?:-|–|\.\.|to) ?(-?\d{1,3})")
+_SITE = re.compile(r"^group |\b(site|location|building|campus|testbed|deployment|facility|plant|city)\b")
 _MOST_GROUPS, _MOST_COMPARED = 50, 200_000
 _TWIN_RATIO, _TWIN_SHARE = 0.25, 0.5
 _HEIGHT_WEIGHT = 10
@@ -26,7 +32,8 @@ def column_role(table: Table, index: int) -> str | None:
     """`floor` or `role`, if the column is one of those. The word for a floor may stand anywhere in its heading."""
     text = cell_at(table.header or [], index)
     if role := meaning(text).role:
-        return role if role in ("floor", "role") else None
+        is_reading = role == "floor" and any(map(_SIGNAL.fullmatch, values_in(table, index)))
+        return role if role in ("floor", "role") and not is_reading else None
     heading = parsed_heading(text, frozenset())
     # Too many other things have a level.
     if {*heading.words, *heading.remarks} & set(FLOOR_WORDS) - {"level"}:
@@ -36,36 +43,77 @@ def column_role(table: Table, index: int) -> str | None:
     return None
 
 
-def unchosen(table: Table, settled: set[int], prefix: str, kind: str) -> list[Caution]:
-    """For a column of floors or of roles that has several values, and that nothing chose on."""
-    warnings: dict[str, Caution] = {}
-    for index, text in enumerate(table.header or ()):
-        role = None if index in settled else column_role(table, index)
-        values = [value for value in values_in(table, index) if value] if role else []
+def several_floors(table: Table, settled: Collection[int], prefix: str) -> list[Caution]:
+    """For a column of floors that has several values. `settled` has those that are read, or were chosen on."""
+    message = _unchosen(table, floor_columns(table), settled, prefix, "one floor")
+    return [Caution("several_floors", message)] if message else []
+
+
+def mixed_roles(table: Table, settled: Collection[int], prefix: str, kind: str) -> list[Caution]:
+    indices = [index for index in range(len(table.header or ())) if column_role(table, index) == "role"]
+    message = _unchosen(table, indices, settled, prefix, f"{kind}s")
+    return [Caution("mixed_roles", message)] if message else []
+
+
+def _unchosen(table: Table, indices: list[int], settled: Collection[int], prefix: str, outcome: str) -> str | None:
+    for index in indices:
+        values = [] if index in settled else list(filter(None, values_in(table, index)))
         if len(set(map(comparable, values))) > 1:
-            start = f"{table.name}: {quoted(text)} has several values ({listed([quoted(each, 20) for each in values])})"
-            fix = choice_advice(table, index, prefix)
-            if role == "floor":
-                warnings.setdefault(role, Caution("several_floors", f"{start}, and all count as one room; {fix}"))
-            else:
-                warnings.setdefault("role", Caution("mixed_roles", f"{start}, and all count as {kind}s; {fix}"))
-    return list(warnings.values())
+            column, advice = quoted(cell_at(table.header or [], index)), choice_advice(table, index, prefix)
+            cause = f"{column} has several values ({listed_whole(values)}), and all count as {outcome}"
+            return f"{table.name}: {cause}; {advice}"
+    return None
+
+
+def floor_columns(table: Table) -> list[int]:
+    """The likeliest first. Beside `floorId`, `numberOnFloor` holds no floors; a `level` may be a shelf's."""
+    header = table.header or []
+    found = [index for index in range(len(header)) if column_role(table, index) == "floor"]
+    plain = [index for index in found if meaning(header[index]).role == "floor"]
+    if any("level" not in header[index].casefold() for index in plain):
+        return sorted(plain, key=lambda index: "level" in header[index].casefold())
+    return sorted(found, key=lambda index: (index not in plain, len(values_in(table, index))))
 
 
 def choice_advice(table: Table, index: int, prefix: str) -> str:
-    column = cell_at(table.header or [], index) or index + 1
-    return f"choose with --where {quoted(f'{prefix}{column}={next(filter(None, values_in(table, index)))}', 200)}"
+    column, values = cell_at(table.header or [], index) or index + 1, list(filter(None, values_in(table, index)))
+    example = min(values, key=lambda value: len(floors_in(value)))
+    return f"choose with --where {quoted(f'{prefix}{column}={example}', WHOLE)}"
+
+
+def floors_in(cell: str) -> set[str]:
+    """A wall may stand on several: `0;1`, `[0, 1]` or `0-2`."""
+    floors = {comparable(cell)}
+    for part in _FLOOR_SEPARATOR.split(cell.strip("[]")):
+        span = _FLOOR_SPAN.fullmatch(part)
+        floors |= set(map(str, range(int(span[1]), int(span[2]) + 1))) if span else {comparable(part)}
+    return floors
 
 
 def stacks(table: Table, index: int, positions_m: Floats) -> bool:
-    """Whether the column's groups lie on top of each other: most nodes are far nearer to another group's."""
-    values = values_in(table, index)
+    """Whether the column's groups lie on top of each other: most nodes are far nearer to another group's.
+
+    Under the name of a site, or as lists of their own, it is enough that the groups cover the same ground.
+    """
+    values = values_in(table, index) if 2 * len(table.rows) <= _MOST_COMPARED else []
     if not 2 <= len(values) <= min(_MOST_GROUPS, len(table.rows) / 2) or len(values) * len(table.rows) > _MOST_COMPARED:
         return False
     cells, places_m = np.array([cell_at(cells, index) for _, cells in table.rows]), positions_m * (1, 1, _HEIGHT_WEIGHT)
+    words = parsed_heading(cell_at(table.header or [], index), frozenset()).words
+    if _SITE.search(" ".join(words)) and _overlap([positions_m[cells == value, :2] for value in values if value]):
+        return True
     twins = 0
     for value in values:
         own_m, others_m = places_m[cells == value], places_m[cells != value]
         if len(own_m) > 1:
             twins += np.sum(KDTree(others_m).query(own_m)[0] < _TWIN_RATIO * KDTree(own_m).query(own_m, 2)[0][:, 1])
     return bool(twins >= _TWIN_SHARE * len(cells))
+
+
+def _overlap(groups_m: list[Floats]) -> bool:
+    """Whether most pairs of groups share half of the smaller one's rectangle. Rooms in one frame do not."""
+    lows_m, highs_m = (np.array([edge(each_m, axis=0) for each_m in groups_m]) for edge in (np.min, np.max))
+    areas_m2 = (highs_m - lows_m).prod(axis=1)
+    shared_m2 = (np.minimum(highs_m, highs_m[:, None]) - np.maximum(lows_m, lows_m[:, None])).clip(0).prod(axis=2)
+    overlaps = (shared_m2 > np.minimum(areas_m2, areas_m2[:, None]) / 2)[np.triu_indices(len(groups_m), 1)]
+    return bool(2 * overlaps.sum() > len(overlaps))

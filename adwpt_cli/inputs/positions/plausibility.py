@@ -17,6 +17,8 @@ from adwpt_cli.inputs.positions.projection import local_projection
 from adwpt_cli.inputs.tables.table import cell_at
 
 _LEAST_GAP_M, _MOST_GAP_M = 0.05, 500
+_LEAST_SITE_M, _LEAST_DRAWN_SITE_M = 1, 3
+"""A drawing's header is often a template's, and inches under millimetres make a hall of 75 m as small as the second."""
 _STRAY_RATIO, _STRAY_M = 20, 100
 _SAME_PLACE_M = 0.01
 _DOUBLED_SHARE = 0.25
@@ -38,7 +40,9 @@ def _wrong_size(file: PositionFile, positions: Positions, nodes: Nodes) -> str |
             "check its row for a slip, such as a shifted cell or a lost decimal mark"
         )
     gap_m = usual_gap_m(plan_m)
-    is_tiny = 0 < gap_m < _LEAST_GAP_M and np.ptp(nodes.positions_m[:, 2]) < 1
+    least_m = _LEAST_DRAWN_SITE_M if positions.unit_source == "drawing" else _LEAST_SITE_M
+    is_small = gap_m < _LEAST_GAP_M or (len(nodes) > 2 and max(width_m, depth_m) < least_m)
+    is_tiny = gap_m > 0 and is_small and np.ptp(nodes.positions_m[:, 2]) < 1
     is_huge = gap_m > _MOST_GAP_M and not positions.is_on_map
     if "x" not in positions.columns or positions.is_unit_confirmed or not (is_tiny or is_huge):
         return None

@@ -13,9 +13,9 @@ from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.by_order import columns_by_order
 from adwpt_cli.inputs.positions.cells import column_values
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, guessed_index, meaning
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, PLACE_ROLES, meaning
 from adwpt_cli.inputs.positions.length_units import LengthUnits, is_on_map
-from adwpt_cli.inputs.positions.mixtures import unchosen
+from adwpt_cli.inputs.positions.mixtures import mixed_roles, several_floors
 from adwpt_cli.inputs.positions.packed import degree_pair, looks_like_degrees, postgis_degrees
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.rows import ids_of, placed_rows
@@ -23,6 +23,7 @@ from adwpt_cli.inputs.tables.choice import chosen_columns
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import set_aside_remarks
+from adwpt_cli.inputs.tables.roles import columns_for
 from adwpt_cli.inputs.tables.selection import Where, keep_where
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
@@ -46,6 +47,7 @@ class Positions:
     is_on_map: bool
     columns: dict[str, str]
     used_columns: frozenset[int]
+    """All but that of the ids, which may turn out to name sites."""
     unit_column: int | None
     unplaced_ids: list[str]
     warnings: list[Caution]
@@ -64,7 +66,7 @@ class PositionFile:
             reading if frames_named else replace(reading, choice={**reading.choice, **postgis_degrees(self.table)})
         )
         self._require_rows()
-        self._chosen = chosen_columns(self.table, self.reading.choice, "--columns")
+        self._chosen = chosen_columns(self.table, self.reading.choice, self.flag)
         self.frames = [roles for roles in (METRE_ROLES, DEGREE_ROLES) if self._offers(roles)]
         """Which of metres and degrees the file has, the preferred first."""
         if not self.frames:
@@ -116,7 +118,7 @@ class PositionFile:
         self._require_rows()
         numbered = {line: str(number) for number, (line, _) in enumerate(table.rows, 1)} if "id" not in columns else {}
         self._whole_rows = table.rows
-        self.where_columns = keep_where(table, self.reading.where)
+        self.where_columns = keep_where(table, self.reading.where, self.source.layers)
         require_saved_values(table, columns.values())
         unplaced_ids = placed_rows(table, columns, frame, self.reading.skips_unplaced)
         if check_count:
@@ -141,8 +143,9 @@ class PositionFile:
 
         ids, id_warnings = ids_of(table, columns.get("id"), self.kind, numbered, unplaced_ids)
         warnings += id_warnings + units.remarks(plan, self.kind == "sensor" and len(self.frames) == 1)
-        warnings += unchosen(table, {*self.where_columns.values(), *columns.values()}, self.reading.prefix, self.kind)
-        warnings += self._unused_columns(columns) + hidden_rows(table)
+        settled, prefix = {*self.where_columns.values(), *columns.values()}, self.reading.prefix
+        warnings += several_floors(table, settled, prefix) + mixed_roles(table, settled, prefix, self.kind)
+        warnings += [*self._unused_columns(columns), *hidden_rows(table), *self.source.warnings]
         unit_m, given_m = float(scales["x"][0]) if "x" in scales else 1.0, self.reading.metres_per_unit
         own_unit_m = self.source.unit[1] if self.source.unit else 1.0
         return Positions(
@@ -159,37 +162,29 @@ class PositionFile:
             columns={
                 role: cell_at(table.header or [], index) or f"column {index + 1}" for role, index in columns.items()
             },
-            used_columns=frozenset(columns.values()),
+            used_columns=frozenset(index for role, index in columns.items() if role != "id"),
             unit_column=unit_column,
             unplaced_ids=unplaced_ids,
             warnings=warnings,
         )
 
     def _columns(self, frame: tuple[str, str]) -> tuple[dict[str, int], list[Caution]]:
-        header, columns = self.table.header, {}
-        by_order: dict[str, int] = {}
-        warnings: list[Caution] = []
-        if header is None and not self._chosen.keys() & set(frame):
+        names = ("id", *frame, "z", *(["rotation", "radius"] if self.kind == "beacon" else []), "unit")
+        choice, warnings = self.reading.choice, list[Caution]()
+        roles = {name: PLACE_ROLES[name] for name in names}
+        columns = columns_for(self.table, roles, choice, self.flag, taken=self._chosen.values())
+        if self.table.header is None and not self._chosen.keys() & set(frame):
             by_order, warnings = columns_by_order(self.table, self._chosen.get("id") == 0, self.flag)
-        for role in ("id", *frame, "z", *(["rotation", "radius"] if self.kind == "beacon" else []), "unit"):
-            index = self._chosen.get(role)
-            if role not in self.reading.choice:
-                index = (
-                    guessed_index(header, role, set(self._chosen.values()), self.name, self.reading.prefix)
-                    if header
-                    else by_order.get(role)
-                )
-            if index is None and role in frame:
+            columns |= {role: index for role, index in by_order.items() if role not in choice}
+        for role in frame:
+            if role not in columns:
                 raise BadInputError(f"{self.name} has no column left for {role}; name one with {self.flag}{role}=NAME")
-            if index is not None:
-                columns[role] = index
-        return columns, warnings
+        return {name: columns[name] for name in names if name in columns}, warnings
 
     def _unused_columns(self, columns: dict[str, int]) -> list[Caution]:
         header, found = self.table.header or [], []
-        altitude, bearing = (
-            guessed_index(header, role, set(columns.values()), self.name) for role in ("altitude", "bearing")
-        )
+        roles = {name: PLACE_ROLES[name] for name in ("altitude", "bearing")}
+        altitude, bearing = map(columns_for(self.table, roles, {}, self.flag, taken=columns.values()).get, roles)
         if altitude is not None and "z" not in {*columns, *self.reading.choice}:
             message = (
                 f"{self.name}: {quoted(header[altitude])} is not used, since an altitude above sea level is no "

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.tables.table import Table
 
 
@@ -17,11 +18,14 @@ class PositionTable:
     is_saved: bool = False
     has_one_radius: bool = False
     """True of a saved result whose beacons had a common radius."""
+    has_walls: bool = False
+    """True of a saved result that was made with walls."""
     unit: tuple[str, float] | None = None
     """A drawing's own unit, by its name and in metres."""
     layers: tuple[str, ...] = ()
     other_layers: tuple[str, ...] = ()
     """The layers that were read, and those with points that were not."""
+    warnings: tuple[Caution, ...] = ()
 
     @property
     def is_own_list(self) -> bool:

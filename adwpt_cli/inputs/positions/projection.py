@@ -10,6 +10,10 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 
+_MOST_SLACK_DEG = 10.0
+"""A country may use one zone of a map well beyond its edge."""
+_WORLD_DEG = (-180.0, -90.0, 180.0, 90.0)
+
 
 def local_projection(lon_lat_deg: Floats) -> Callable[..., Floats]:
     """A map in metres east and north of the points' centre, on WGS 84.
@@ -37,6 +41,19 @@ class Reference:
     is_projected: bool
     metres_per_unit: float
     metres_per_height_unit: float
+    area_deg: tuple[float, float, float, float]
+    """Where it is meant to be used: west, south, east and north."""
+
+    def is_far_outside(self, plan: Floats) -> bool:
+        """Whether the middle of these coordinates lies outside by more than the area's own size, or 10°."""
+        if self.transform is None or not len(plan):
+            return False
+        lon_deg, lat_deg = self.transform(*np.median(plan, axis=0).tolist())
+        west_deg, south_deg, east_deg, north_deg = self.area_deg
+        width_deg, depth_deg = east_deg - west_deg + 360 * (east_deg < west_deg), north_deg - south_deg
+        beside_deg = abs((lon_deg - west_deg - width_deg / 2 + 180) % 360 - 180) - width_deg / 2
+        slack_deg = min(max(width_deg, depth_deg), _MOST_SLACK_DEG)
+        return not (beside_deg < slack_deg and south_deg - slack_deg < lat_deg < north_deg + slack_deg)
 
     def on_map(self, lon_lat_deg: Floats) -> Floats:
         assert self.transform
@@ -53,9 +70,12 @@ def reference_of(crs_name: str, name: str) -> Reference:
         plan = crs.sub_crs_list[0] if crs.is_compound else crs
         if not (plan.is_geographic or plan.is_projected or plan.is_engineering):
             raise pyproj.exceptions.CRSError("it is no map")
+        # A shapefile's .prj leaves the area out, but the register has it.
+        code = plan.to_authority() if plan.is_projected and not plan.area_of_use else None
+        area = (pyproj.CRS.from_authority(*code) if code else plan).area_of_use if plan.is_projected else None
         transform = None if plan.is_engineering else pyproj.Transformer.from_crs(plan, 4326, always_xy=True).transform
     except (ValueError, pyproj.exceptions.ProjError):
         raise BadInputError(f"{name} has the unknown crs {quoted(crs_name)}; export it as WGS 84") from None
     # With no vertical axis, heights are in the map's own unit.
     height_scale = scales[2] if len(scales) > 2 else 1.0 if plan.is_geographic else scales[0]
-    return Reference(transform, plan.is_projected, scales[0], height_scale)
+    return Reference(transform, plan.is_projected, scales[0], height_scale, area.bounds if area else _WORLD_DEG)

@@ -10,9 +10,10 @@ from adwpt_cli.core.limits import MAX_COORDINATE_M
 from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.file_options import FileRules, Reading
 from adwpt_cli.inputs.measured import Measured
+from adwpt_cli.inputs.positions.mixtures import several_floors
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 from adwpt_cli.inputs.surveys import readings
-from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, Survey, numbered, other_columns
+from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, Survey, numbered, other_columns, result_role
 from adwpt_cli.inputs.tables.remarks import refuse_row_of_means
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
@@ -26,7 +27,7 @@ def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: 
         raise BadInputError("--columns names both power and loss; keep one")
     if file.is_by_order:
         _settle_by_sign(file)
-    role = "loss" if "loss" in file.columns and (prefers_loss or "power" not in file.columns) else "power"
+    role = result_role(file.columns, prefers_loss)
     unused = next(
         ((other, file.names[other]) for other in KIND.results if other != role and other in file.columns), None
     )
@@ -34,9 +35,9 @@ def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: 
     file.keep("distance", role)
     file.skip_blank_rows("no distance and no reading")
     refuse_row_of_means(table, list(file.columns.values()))
-    levels_db = readings.levels_db(file, role, role == "loss")
+    levels_db = readings.levels_db(file, role)
     distances_m, has_unit, takes_unit = _distances_m(file, levels_db, reading.metres_per_unit)
-    heard = readings.heard(file, distances_m, levels_db, role, file.names[role])
+    heard = readings.heard(table, distances_m, levels_db, role, [file.names[role]])
     rows = [cells for (_, cells), is_heard in zip(table.rows, heard, strict=True) if is_heard]
     header, others = table.header or [], other_columns(table, rows, file.columns.values())
     spots = None if spot_column is None else [cell_at(cells, spot_column) for cells in rows]
@@ -55,6 +56,7 @@ def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: 
         unheard_count=int(np.sum(~heard)),
         reading={"columns": names, "count": len(heard), "notes": table.notes},
         warnings=hidden_rows(table)
+        + several_floors(table, {*file.columns.values(), *file.where_columns.values()}, reading.prefix)
         + rules.unit_warnings({"survey": takes_unit})
         + ([] if has_unit else file.unread_units()),
     )

@@ -18,12 +18,13 @@ from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, meaning
 from adwpt_cli.inputs.positions.ends import AXES, End, end_columns, is_placed, named_end
 from adwpt_cli.inputs.positions.frames import plan_in_metres, shared_frame
 from adwpt_cli.inputs.positions.length_units import Opened, with_units_settled
+from adwpt_cli.inputs.positions.mixtures import several_floors
 from adwpt_cli.inputs.positions.position_file import PositionFile, file_reading
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.positions.projection import local_projection
 from adwpt_cli.inputs.positions.rows import is_unplaced
 from adwpt_cli.inputs.surveys import readings
-from adwpt_cli.inputs.surveys.sources import UNKNOWN, Sources, reading_column, sources_of
+from adwpt_cli.inputs.surveys.sources import UNKNOWN, Sources, reading_column, sources_of, unmatched
 from adwpt_cli.inputs.surveys.survey import KIND, Survey, numbered, other_columns
 from adwpt_cli.inputs.tables.choice import Choice
 from adwpt_cli.inputs.tables.headings import length_unit_m
@@ -32,13 +33,15 @@ from adwpt_cli.inputs.tables.selection import keep_where
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.checks import misplaced
-from adwpt_cli.inputs.walls.wall_file import line_file, read_lines, walls_of
+from adwpt_cli.inputs.walls.segments import line_file, read_lines
+from adwpt_cli.inputs.walls.wall_file import walls_of
 
 END_ROLES = {"receiver": {axis: axis for axis in AXES}, "transmitter": {axis: f"tx_{axis}" for axis in AXES}}
 END_MARKS = {
     "receiver": "rx|receiver|rcv|mobile|ue|tag|2",
     "transmitter": "tx|transmitter|ap|anchor|gateway|gw|bs|source|beacon|1",
 }
+_KEPT_WARNINGS = ("unit_assumed", "several_floors", "implausible_site")
 _CELL_M = 0.5
 """One transmitter's readings within such a cell share their shadowing."""
 
@@ -56,27 +59,21 @@ class _Placed:
     warnings: list[Caution]
 
 
-def ends_of(table: Table, choice: Choice) -> dict[str, End]:
-    """The receiver's columns and the transmitter's, as far as it has them."""
-    header = table.header or []
-    ends = {end: end_columns(header, END_MARKS[end]) | named_end(table, choice, END_ROLES[end]) for end in END_ROLES}
-    marked = {index for end in ends.values() for index, _ in end.values()}
-    unmarked = end_columns(["" if index in marked else text for index, text in enumerate(header)], None)
-    ends["receiver"] = unmarked | ends["receiver"]
-    return {
-        end: {
-            axis: column for axis, column in axes.items() if choice.get(END_ROLES[end][axis], "").casefold() != "none"
-        }
-        for end, axes in ends.items()
-        if is_placed(axes)
-    }
+def ends_of(table: Table, choice: Choice, flag: str | None = None) -> dict[str, End]:
+    """The receiver's columns and the transmitter's, as far as it has them. With no `flag`, it asks nothing."""
+    ends = {end: named_end(table, choice, roles) for end, roles in END_ROLES.items()}
+    for end, marks in (*END_MARKS.items(), ("receiver", None)):
+        roles = {axis: role for axis, role in END_ROLES[end].items() if role not in choice and axis not in ends[end]}
+        taken = {index for axes in ends.values() for index, _ in axes.values()}
+        ends[end] = end_columns(table, marks, roles, flag, taken) | ends[end]
+    return {end: axes for end, axes in ends.items() if is_placed(axes)}
 
 
 def by_position(
     files: Opened, rules: FileRules, scenario: Scenario, wall_kinds: Mapping[str, float], prefers_loss: bool
 ) -> Survey:
     table, reading = files["survey"][0].table, files["survey"][1]
-    ends = _with_rows_settled(table, reading, has_transmitters="transmitter" in files)
+    ends, chosen_on = _with_rows_settled(table, reading, has_transmitters="transmitter" in files)
     used = {index for end in ends.values() for index, _ in end.values()}
     placed = _placed(files, ends, rules, scenario, wall_kinds)
     if "transmitter" in ends:
@@ -87,8 +84,11 @@ def by_position(
     rows, transmitters, levels_db = _readings(table, sources, reading.choice)
     from_m, to_m = placed.transmitters_m[transmitters], placed.receivers_m[rows]
     distances_m, header = np.linalg.norm(to_m - from_m, axis=1), table.header or []
-    columns = ", ".join(cell_at(header, index) or f"column {index + 1}" for index in sources.columns)
-    heard = readings.heard(Cells(table, KIND, {}, {}), distances_m, levels_db, sources.role, columns)
+    columns = [cell_at(header, index) or f"column {index + 1}" for index in sources.columns]
+    heard = readings.heard(table, distances_m, levels_db, sources.role, columns)
+    ids = () if "transmitter" in ends or sources.id_column in chosen_on else placed.transmitter_ids
+    silent = [ids[number] for number in np.setdiff1d(np.arange(len(ids)), transmitters[heard])]
+    warnings = several_floors(table, {*used, *sources.columns, *chosen_on}, reading.prefix) + placed.warnings
     names = {END_ROLES[end][axis]: index for end in ends for axis, (index, _) in ends[end].items()}
     names |= {} if sources.id_column is None else {"transmitter": sources.id_column}
     table.notes.append(f"One transmitter's readings within a cell of {_CELL_M:g} m were averaged into one link.")
@@ -105,20 +105,20 @@ def by_position(
         unheard_count=int(np.sum(~heard)),
         reading={
             "columns": {role: cell_at(header, index) or f"column {index + 1}" for role, index in names.items()}
-            | {sources.role: columns},
+            | {sources.role: ", ".join(columns)},
             "count": len(table.rows),
             "notes": table.notes,
         },
-        warnings=[*placed.warnings, *sources.warnings, *hidden_rows(table)],
+        warnings=warnings + unmatched(table.name, sources.unplaced, silent) + hidden_rows(table),
         ends_m=(from_m[heard], to_m[heard]),
         walls=placed.walls,
         other_files=placed.files,
     )
 
 
-def _with_rows_settled(table: Table, reading: Reading, has_transmitters: bool) -> dict[str, End]:
-    """Leaves in the table the rows that are wanted, and that have their positions."""
-    ends = ends_of(table, reading.choice)
+def _with_rows_settled(table: Table, reading: Reading, has_transmitters: bool) -> tuple[dict[str, End], set[int]]:
+    """Leaves in the table the wanted rows that have their positions. Also gives the columns of --where."""
+    ends = ends_of(table, reading.choice, "--columns ")
     if "transmitter" in ends and has_transmitters:
         raise BadInputError(f"{table.name} has the transmitters' positions in its rows; drop --transmitters")
     if "transmitter" not in ends and not has_transmitters:
@@ -128,15 +128,14 @@ def _with_rows_settled(table: Table, reading: Reading, has_transmitters: bool) -
         )
     plan = [index for end in ends.values() for axis, (index, _) in end.items() if axis != "z"]
     set_aside_remarks(table, plan, lambda unit: unit in ("deg", "°") or bool(length_unit_m(unit)))
-    if table.rows:
-        keep_where(table, reading.where)
+    chosen_on = keep_where(table, reading.where) if table.rows else {}
     require_saved_values(table, plan)
     if unplaced := {line for line, cells in table.rows if any(is_unplaced(cell_at(cells, index)) for index in plan)}:
         table.rows = [row for row in table.rows if row[0] not in unplaced]
         table.notes.append(f"Skipped with no position: {table.row_word} {listed(sorted(unplaced))}.")
     if not table.rows:
         raise BadInputError(f"{table.name} has no row with a position; add the readings")
-    return ends_of(table, reading.choice)  # a row of units may have changed the headings
+    return ends_of(table, reading.choice), set(chosen_on.values())  # a row of units may have changed the headings
 
 
 def _end_source(table: Table, end: End, reading: Reading) -> tuple[PositionTable, Reading]:
@@ -160,7 +159,7 @@ def _placed(
     plans_m = {end: plan_in_metres(files[end], positions[end], projection) for end in END_ROLES}
     given_m = {"receiver": scenario.sensor_height_m, "transmitter": scenario.beacon_height_m}
     heights_m = {end: given_m[end] if each.heights_m is None else each.heights_m for end, each in positions.items()}
-    warnings = [warning for each in positions.values() for warning in each.warnings if warning.code == "unit_assumed"]
+    warnings = [warning for each in positions.values() for warning in each.warnings if warning.code in _KEPT_WARNINGS]
     warnings += _height_doubts(heights_m)
     for end, height_m in heights_m.items():
         survey.table.notes += [f"The {end} was taken to be {height_m:g} m high."] if isinstance(height_m, float) else []
@@ -218,9 +217,9 @@ def _readings(table: Table, sources: Sources, choice: Choice) -> tuple[Ints, Int
     """Each reading's row, its transmitter, and its level."""
     parts = []
     for column, transmitters in sources.columns.items():
-        cells = Cells(table, KIND, {sources.role: column}, choice)
+        cells = Cells(table, KIND, {sources.role: column}, choice, sources.headings)
         cells.keep(sources.role)
         rows = np.flatnonzero(transmitters != UNKNOWN)
-        parts.append((rows, transmitters[rows], readings.levels_db(cells, sources.role, sources.role == "loss")[rows]))
+        parts.append((rows, transmitters[rows], readings.levels_db(cells, sources.role)[rows]))
     rows, transmitters, levels_db = (np.concatenate(column) for column in zip(*parts, strict=True))
     return rows, transmitters, levels_db

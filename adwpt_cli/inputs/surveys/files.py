@@ -9,7 +9,7 @@ from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import MAX_TRANSMITTERS
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.file_options import FileOptions, FileRules
-from adwpt_cli.inputs.measured import is_header, measured_table, rank
+from adwpt_cli.inputs.measured import is_header, measured_table
 from adwpt_cli.inputs.positions import columns
 from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.length_units import Opened
@@ -20,7 +20,7 @@ from adwpt_cli.inputs.surveys.survey import KIND, Survey
 from adwpt_cli.inputs.tables.choice import Choice, column_number
 from adwpt_cli.inputs.tables.table import Table
 from adwpt_cli.inputs.walls import lines
-from adwpt_cli.inputs.walls.wall_file import opened_lines
+from adwpt_cli.inputs.walls.segments import opened_lines
 
 _POSITION_ROLES = (*END_ROLES["receiver"].values(), *END_ROLES["transmitter"].values(), "transmitter")
 
@@ -68,4 +68,4 @@ def _is_header(cells: list[str], choice: Choice) -> bool:
 def _has_distances(table: Table, choice: Choice) -> bool:
     if "distance" in choice:
         return choice["distance"].casefold() != "none"
-    return any(rank(text, KIND.roles["distance"]) for text in table.header or ())
+    return any(map(KIND.roles["distance"].fits, table.header or ()))

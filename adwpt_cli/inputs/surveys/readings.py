@@ -2,36 +2,42 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.inputs.measured import Cells
 from adwpt_cli.inputs.quantities import plain_text, si_value
 from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.table import Table
 
 _UNHEARD = re.compile(r"|np|nan|#?n/?a|n\.a\.|nd|none|null|no signal|-+|-?inf(inity)?", re.IGNORECASE)
 _POSSIBLE_DB = {"power": (-174.0, 60.0), "loss": (-200.0, -1e-9)}
 """Levels. A power under the thermal noise of one hertz, or of a kilowatt, is no reading."""
 _FLOOR_DBM, _LONE_GAP_DB = -99, 20
 """Loggers write 0, or a whole number at or under this floor. It is a mark if all readings lie that far away."""
+_MANY, _PILE_GAP_DB, _PILE_GAP_STEPS = 5, 4, 3
+"""True readings thin out toward the lowest. They do not pile up under a gap of several of the logger's steps."""
 _MAX_MARKERS = 2
+_UNSIGNED = re.compile(r"(?i)[(\[] *[-−] *dbm")
 
 
 def is_unheard(cell: str) -> bool:
     return bool(_UNHEARD.fullmatch(plain_text(cell[:20])))
 
 
-def levels_db(file: Cells, role: str, is_loss: bool) -> Floats:
+def levels_db(file: Cells, role: str) -> Floats:
     """For each row: the power in dBm, or minus the path loss. NaN where it holds no number."""
-    levels, is_bare = [], False
+    levels, is_bare, is_loss = [], False, role == "loss"
+    is_unsigned = any(map(_UNSIGNED.search, file.unit_texts(role)))
     for (line, cell), unit in zip(file.numbers.cells(role), file.row_units(role), strict=True):
         if is_unheard(cell):
             levels.append(math.nan)
             continue
         level, unit = file.value(cell, line, role, unit)
-        levels.append(-level if is_loss else _dbm(level, unit))
+        levels.append(-level if is_loss else -abs(level) if is_unsigned else _dbm(level, unit))
         is_bare |= unit in (None, "db")
     if is_bare and not is_loss and (note := "The power was taken as dBm.") not in file.table.notes:
         file.table.notes.append(note)
@@ -45,30 +51,55 @@ def _dbm(level: float, unit: str | None) -> float:
     return 10 * math.log10(power_w) + 30 if power_w > 0 else math.nan
 
 
-def heard(file: Cells, distances_m: Floats, levels: Floats, role: str, column: str) -> Flags:
-    """A lone impossible value marks a link that was not heard. Many different ones mean a wrong unit."""
+def heard(table: Table, distances_m: Floats, levels: Floats, role: str, columns: Sequence[str]) -> Flags:
+    """A lone impossible value marks a link that was not heard. Many different ones mean a wrong sign or unit."""
     low_db, high_db = _POSSIBLE_DB[role]
     is_heard: Flags = (levels > low_db) & (levels < high_db)
-    suspects = np.unique(levels[is_heard & ((levels == 0) | ((levels <= _FLOOR_DBM) & (levels == np.round(levels))))])
-    for marker_db in suspects[[0, -1]] if role == "power" and len(suspects) else ():
-        if _stands_apart(distances_m[is_heard], levels[is_heard], marker_db):
-            is_heard &= levels != marker_db
-    markers = np.unique(levels[~is_heard & ~np.isnan(levels)]) * (-1 if role == "loss" else 1)
-    shown = [f"{marker + 0.0:g}" for marker in markers]
-    if len(markers) > _MAX_MARKERS:
+    if len(impossible := np.unique(levels[~is_heard & ~np.isnan(levels)])) > _MAX_MARKERS:
         raise BadInputError(
-            f"{file.table.name}: column {quoted(column)} has values that are no {role} "
-            f"({listed(shown[:3])}); check its sign and unit, or name it with --columns power=NAME or loss=NAME"
+            f"{table.name}: column {quoted(', '.join(columns))} has values that are no {role} "
+            f"({listed(_shown(impossible[:3], role))}); {_sign_advice(levels, role, columns[0])}"
         )
-    if shown:
-        file.table.notes.append(f"Taken as the mark of a link that was not heard: {listed(shown)}.")
+    if role == "power" and _stands_apart(distances_m[is_heard], levels[is_heard], 0, role):
+        is_heard &= levels != 0
+    for _ in range(_MAX_MARKERS):
+        lowest_db = levels[is_heard].min(initial=math.inf)
+        if _stands_apart(distances_m[is_heard], levels[is_heard], lowest_db, role):
+            is_heard &= levels != lowest_db
+    if marks := _shown(np.unique(levels[~is_heard & ~np.isnan(levels)]), role):
+        table.notes.append(f"Taken as the mark of a link that was not heard: {listed(marks)}.")
     return is_heard
 
 
-def _stands_apart(distances_m: Floats, levels: Floats, marker_db: float) -> bool:
-    """Far from all other readings, and weaker than distance alone could make a true one, even at α = 4."""
+def _shown(levels: Floats, role: str) -> list[str]:
+    return [f"{(-level if role == 'loss' else level) + 0.0:g}" for level in levels]
+
+
+def _sign_advice(levels: Floats, role: str, column: str) -> str:
+    name = re.split(r" *[(\[]", column.removeprefix("column "))[0]
+    if np.nanmedian(levels) <= 0:
+        return "convert them to dB" if role == "loss" else "convert them to dBm"
+    if role == "loss":
+        return f"take the minus signs away; or, if they are powers, give --columns {quoted(f'power={name}', WHOLE)}"
+    return (
+        f"if they are dBm without the minus sign, give --columns {quoted(f'power={name} (-dBm)', WHOLE)}; "
+        f"if they are path loss, --columns {quoted(f'loss={name}', WHOLE)}"
+    )
+
+
+def _stands_apart(distances_m: Floats, levels: Floats, marker_db: float, role: str) -> bool:
+    """Whether a value is a logger's mark: one that stands many times, or a usual mark that lies far from the rest."""
     is_marked, is_other = levels == marker_db, (levels != marker_db) & (levels != 0)
-    if not (is_marked.any() and is_other.any()) or np.abs(levels[is_other] - marker_db).min() < _LONE_GAP_DB:
+    if not (is_marked.any() and is_other.any()):
         return False
-    beyond = max(np.nan_to_num(distances_m[is_marked]).min() / max(np.nan_to_num(distances_m[is_other]).max(), 1e-9), 1)
-    return bool(marker_db in (0, -127, -128) or levels[is_other].min() - 40 * math.log10(beyond) > marker_db)
+    others_db, distances_m = np.unique(levels[is_other]), np.nan_to_num(distances_m)
+    gap_db, step_db = np.abs(others_db - marker_db).min(), np.diff(others_db).min(initial=math.inf)
+    is_one_steady_link = np.array_equal(is_marked, distances_m == distances_m[is_marked][0])
+    is_pile = marker_db < others_db[0] and is_marked.sum() >= _MANY and not is_one_steady_link
+    if is_pile and gap_db >= max(_PILE_GAP_DB, _PILE_GAP_STEPS * step_db):
+        return True
+    is_usual = role == "power" and (marker_db == 0 or (marker_db <= _FLOOR_DBM and marker_db == round(marker_db)))
+    # A true reading is no weaker than distance alone could make it, even at α = 4.
+    beyond = max(distances_m[is_marked].min() / max(distances_m[is_other].max(), 1e-9), 1)
+    is_too_weak = marker_db in (0, -127, -128) or others_db[0] - 40 * math.log10(beyond) > marker_db
+    return bool(is_usual and gap_db >= _LONE_GAP_DB and is_too_weak)

@@ -10,8 +10,9 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.walls import Walls
-from adwpt_cli.inputs.measured import POWER_UNITS, Kind, Role
+from adwpt_cli.inputs.measured import Kind
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
+from adwpt_cli.inputs.tables.roles import POWER_UNITS, Role
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _NO_READING = "tx ptx transmit transmitted eirp sent std stdev sd var variance noise error count min max"
@@ -68,6 +69,11 @@ class Survey:
     """With NaN for a loss that nothing states."""
     other_files: Mapping[str, Any] = field(default_factory=dict)
     """How they were read, by their keys in the result."""
+
+
+def result_role(found: Collection[str], prefers_loss: bool) -> str:
+    """`power` or `loss`, of the roles that a file has."""
+    return "loss" if "loss" in found and (prefers_loss or "power" not in found) else "power"
 
 
 def numbered(keys: Iterable[Hashable]) -> Ints:

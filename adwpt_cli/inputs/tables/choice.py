@@ -48,12 +48,14 @@ def named_roles(cells: list[str], choice: Choice) -> set[str]:
 def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
     """The index of each column that was named, by its role."""
     chosen = {
-        role: column_index(table, column, f"{flag} {role}={quoted(column)}")
+        role: column_index(table, column, f"{flag}{role}={quoted(column)}")
         for role, column in choice.items()
         if column.casefold() != "none"
     }
     if len(set(chosen.values())) < len(chosen):
-        raise BadInputError(f"{flag} gives one column of {table.name} two roles; name a different one for each")
+        raise BadInputError(
+            f"{flag.split()[0]} gives one column of {table.name} two roles; name a different one for each"
+        )
     return chosen
 
 

@@ -10,6 +10,8 @@ from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 _CASED_UNITS = re.compile(r"(?i)dB[a-z]*|[kmg]hz|(?<![a-z])[munp]W")
 """Their capitals start no new word."""
 _SURVEY_FEET = re.compile(r"\b(u\.?s\.?[ -]?(survey )?|survey )(ft|feet|foot)\b|\b(ft|feet|foot)[ -]?\(?us\b\)?")
+_BAND = re.compile(r"(?i)\d ?[kmg]hz")
+"""In `loss at 900 MHz`, the megahertz are no unit of the column."""
 _UNIT_COLUMN_WORDS = {"unit", "units", "uom", "einheit"}
 
 
@@ -30,17 +32,19 @@ class Heading:
 def parsed_heading(text: str, units: frozenset[str]) -> Heading:
     """Words are in lower case, without accents, and split at camelCase. The unit is the last of `units` that stands
     in brackets, or else after the first word, or else alone."""
-    spaced = _CASED_UNITS.sub(lambda unit: f" {unit[0].lower()}", plain_text(text[:100])).replace("η", " eta ")
+    named = _BAND.sub(" ", plain_text(text[:100])).replace("η", " eta ")
+    spaced = _CASED_UNITS.sub(lambda unit: f" {unit[0].lower()}", named)
     split = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", spaced)).casefold()
     plain = re.sub(r"[\[{]", "(", "".join(letter for letter in split if not unicodedata.combining(letter)))
     outside, _, inside = _SURVEY_FEET.sub("usft", re.sub("percent|pct", "%", plain)).partition("(")
     words, remarks = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
     kept = 0 if len(words) == 1 and len(words[0]) > 1 and not remarks else 1
     trailing, bracketed = _units_among(words[kept:], units), _units_among(remarks, units)
+    is_rate = trailing and re.search(rf"(\bper |/ ?){trailing[-1]}\b", outside)  # as in `loss per m (dB)`
     return Heading(
         (*words[:kept], *(word for word in words[kept:] if not (trailing and word in units))),
         tuple(word for word in remarks if not (bracketed and word in units)),
-        next(reversed(trailing + bracketed), None),
+        trailing[-1] if is_rate else next(reversed(trailing + bracketed), None),
     )
 
 

@@ -2,9 +2,9 @@
 
 import re
 import statistics
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
 
 _COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
@@ -12,7 +12,6 @@ _COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
 _SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _DECIMAL = re.compile(r"-?\d{1,15}(\.\d{1,20})?", re.ASCII)
 _LAST_ROWS, _LEAST_SUMMED = 4, 4
-_MAX_LISTED = 10
 
 
 def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str], bool]) -> None:
@@ -67,9 +66,14 @@ def refuse_row_of_means(table: Table, columns: list[int]) -> None:
                 )
 
 
-def listed(items: Sequence[object]) -> str:
-    rest = f" and {len(items) - _MAX_LISTED:,} more" if len(items) > _MAX_LISTED else ""
-    return ", ".join(map(str, items[:_MAX_LISTED])) + rest
+def listed(items: Sequence[object], most: int = 10) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + rest
+
+
+def listed_whole(names: Iterable[str], most: int = 10) -> str:
+    """Each once and uncut, for the user to type."""
+    return listed([quoted(name, WHOLE) for name in dict.fromkeys(names)], most)
 
 
 def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], bool]) -> bool:

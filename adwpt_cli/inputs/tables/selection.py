@@ -1,11 +1,11 @@
 """Which rows of a table are wanted."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.tables.choice import found_index
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 Where = Mapping[str, Sequence[str]]
@@ -22,20 +22,29 @@ def values_in(table: Table, index: int) -> list[str]:
     return list(dict.fromkeys(cell_at(cells, index) for _, cells in table.rows))
 
 
-def keep_where(table: Table, where: Where) -> dict[str, int]:
-    """Keeps the rows that have one of the values in each of the columns. Gives the columns that were chosen on."""
+def keep_where(table: Table, where: Where, layers: Collection[str] = ()) -> dict[str, int]:
+    """Keeps the rows that have one of the values in each of the columns. Gives the columns that were chosen on.
+
+    The file's `layers` may be named though they have no row of their own.
+    """
     chosen = {}
     for column, values in where.items():
         if not (column == SHEET and table.is_asked_sheet) and (index := found_index(table, column)) is not None:
             wanted, present = set(map(comparable, values)), values_in(table, index)
-            if missing := [value for value in values if comparable(value) not in map(comparable, present)]:
+            known = set(map(comparable, [*present, *(layers if column == "layer" else ())]))
+            if missing := [value for value in values if comparable(value) not in known]:
                 raise BadInputError(
                     f"{table.name} has no row with {quoted(f'{column}={missing[0]}')}; its values are "
-                    f"{listed([quoted(each, 20) for each in present])}; choose one of those"
+                    f"{listed_whole(present)}; choose one of those"
                 )
             kept = {value for value in present if comparable(value) in wanted}
-            before, table.rows = len(table.rows), [row for row in table.rows if cell_at(row[1], index) in kept]
+            before, table.rows = _row_count(table), [row for row in table.rows if cell_at(row[1], index) in kept]
             choice = quoted(f"{column}={' or '.join(values)}")
-            table.notes.append(f"Kept {len(table.rows):,} of {before:,} rows, with {choice}.")
+            table.notes.append(f"Kept {_row_count(table):,} of {before:,} rows, with {choice}.")
             chosen[column] = index
     return chosen
+
+
+def _row_count(table: Table) -> int:
+    """As the file has them: the corners of one shape share their row."""
+    return len({line for line, _ in table.rows})

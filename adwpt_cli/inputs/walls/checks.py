@@ -9,14 +9,13 @@ from scipy.sparse.csgraph import connected_components
 
 from adwpt_cli.core.arrays import Flags, Floats
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.limits import MAX_OUTLINE_SEGMENTS
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
 from adwpt_cli.inputs.tables.remarks import listed
-from adwpt_cli.inputs.tables.table import require_few_rows
-from adwpt_cli.inputs.walls.wall_file import JOINT_M, Lines, walls_of, with_losses
+from adwpt_cli.inputs.walls.segments import JOINT_M, Lines
+from adwpt_cli.inputs.walls.wall_file import walls_of, with_losses
 
 _FAR_M, _BESIDE_M = 50, 2
 _SCALE_RATIO, _WHOLE_PLAN = 8, 8
@@ -68,7 +67,6 @@ def misplaced(lines: Lines, nodes_m: Floats) -> list[Caution]:
 def _outline_m(lines: Lines) -> Floats:
     """One closed ring of segments, with perhaps holes in it."""
     segments_m, name = lines.segments_m, lines.file.name
-    require_few_rows(name, len(segments_m), "segment", MAX_OUTLINE_SEGMENTS)
     corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / JOINT_M), axis=0, return_inverse=True)
     joints = joints.reshape(-1, 2)
     graph = coo_matrix((np.ones(len(joints)), joints.T), (len(corners),) * 2)

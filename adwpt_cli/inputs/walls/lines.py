@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.limits import MAX_SEGMENTS
+from adwpt_cli.core.limits import MAX_OUTLINE_SEGMENTS, MAX_SEGMENTS
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import decoded, display_name
 from adwpt_cli.inputs.positions.columns import looks_like_header, meaning
@@ -27,14 +27,19 @@ from adwpt_cli.inputs.tables.remarks import set_aside_remarks
 from adwpt_cli.inputs.tables.selection import SHEET
 from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, Wanted, cell_at, require_few_rows
-from adwpt_cli.inputs.walls.shapes import PART, geojson_lines, gis_lines, left_out_notes
+from adwpt_cli.inputs.walls.shapes import PART, geojson_lines, gis_lines, without_others
 
 END_ROLES = tuple({axis: f"{axis}{end}" for axis in ("x", "y", "lon", "lat")} for end in (1, 2))
-ROLES = (*END_ROLES[0].values(), *END_ROLES[1].values(), "x", "y", "lon", "lat", "loss", "height", "material", "unit")
+CORNER_ROLES = ("x", "y", "lon", "lat", "unit")
+ROLES = (*END_ROLES[0].values(), *END_ROLES[1].values(), *CORNER_ROLES, "loss", "height", "material", "shape", "base")
 _END_MARKS = ("1|start|from|begin|a", "2|end|to|stop|b")
 _WKT_LINES, _WKT_OTHERS = "(?:MULTI)?(?:LINESTRING|POLYGON)", "(?:MULTI)?POINT|[A-Z]*CURVE[A-Z]*|CIRCULARSTRING"
-_WKT = re.compile(rf"\s*(?:SRID=\d+;)?({_WKT_LINES}|{_WKT_OTHERS})\s*Z?M?\s*(?=\(|EMPTY)", re.IGNORECASE)
+_WKT = re.compile(rf"\s*(?:SRID=\d+;)?({_WKT_LINES}|{_WKT_OTHERS})\s*(Z?M?)\s*(?=\(|EMPTY)", re.IGNORECASE)
 _ARRAY_HEADERS = {2: ["x (m)", "y (m)"], 4: ["x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)"]}
+
+
+def most_segments(kind: str) -> int:
+    return MAX_SEGMENTS if kind == "wall" else MAX_OUTLINE_SEGMENTS
 
 
 def line_table(places: Places, reading: Reading, kind: str, named_layers: Collection[str]) -> PositionTable:
@@ -46,14 +51,14 @@ def line_table(places: Places, reading: Reading, kind: str, named_layers: Collec
         return PositionTable(_array_table(places, kind))
     data, name = table_bytes(path := os.fspath(places)), display_name(path)
     if files := gis_files(data, path, name):
-        return gis_lines(files, name, reading, kind, named_layers)
+        return gis_lines(files, name, reading, kind, named_layers, most_segments(kind))
     if _is_bare_wkt(data, name):
         pieces = re.split(rf"(?i)\s*\n(?=\s*(?:SRID=|{_WKT_LINES}|{_WKT_OTHERS}))", decoded(data, name).strip())
         return PositionTable(Table(name, ["wkt"], [(number, [text]) for number, text in enumerate(pieces, 1)], "shape"))
     content = table_or_json(data, name, wanted)
     if isinstance(content, Table):
         return PositionTable(content)
-    shapes = geojson_lines(content.document, name, wanted, has_unit=reading.metres_per_unit is not None)
+    shapes = geojson_lines(content.document, name, wanted, reading, most_segments(kind))
     return shapes or PositionTable(read_records(content.document, name, wanted))
 
 
@@ -64,7 +69,8 @@ def _is_bare_wkt(data: bytes, name: str) -> bool:
 
 
 def _is_header(cells: list[str], choice: Choice) -> bool:
-    has_ends = all(is_placed(end_columns(cells, marks)) for marks in _END_MARKS) or len(named_roles(cells, choice)) > 3
+    ends = (end_columns(Table("", cells, []), marks, END_ROLES[0], None) for marks in _END_MARKS)
+    has_ends = all(map(is_placed, ends)) or len(named_roles(cells, choice)) > 3
     return (
         has_ends or looks_like_header(cells, choice) or any(re.fullmatch("(?i)wkt|geom(etry)?", cell) for cell in cells)
     )
@@ -88,26 +94,25 @@ def _array_table(places: Places, kind: str) -> Table:
     return Table(f"the array of {kind} lines", header, rows, "row")
 
 
-def corner_table(source: PositionTable, choice: Choice) -> PositionTable:
-    """Neighbouring rows with the same PART are joined. A table with no such column is one line through its rows."""
-    table = source.table
+def corner_table(source: PositionTable, reading: Reading, kind: str) -> PositionTable:
+    """Neighbouring rows with the same PART are joined. A table of points has no such column."""
+    table, choice = source.table, reading.choice
     if PART in (table.header or ()) or not table.rows:
         return source
-    header = table.header or []
     ends = [
-        named_end(table, choice, roles) or end_columns(header, marks)
+        named_end(table, choice, roles) or end_columns(table, marks, roles, f"--columns {reading.prefix}")
         for roles, marks in zip(END_ROLES, _END_MARKS, strict=True)
     ]
-    if not header and not choice and len(table.rows[0][1]) == 4:
+    if not table.header and not choice and len(table.rows[0][1]) == 4:
         ends = [{"x": (first, "x"), "y": (first + 1, "y")} for first in (0, 2)]
         table.notes.append("It has no header, so its columns were taken as x1, y1, x2, y2.")
     if all(map(is_placed, ends)):
-        return replace(source, table=_from_ends(table, ends))
+        return replace(source, table=_from_ends(table, ends, most_segments(kind)))
     shapes = (index for _, cells in table.rows[:HEAD_ROWS] for index, cell in enumerate(cells) if _WKT.match(cell))
-    return source if (index := next(shapes, None)) is None else replace(source, table=_from_wkt(table, index))
+    return source if (index := next(shapes, None)) is None else _from_wkt(table, index, most_segments(kind))
 
 
-def _from_ends(table: Table, ends: list[End]) -> Table:
+def _from_ends(table: Table, ends: list[End], most: int) -> Table:
     """The columns of the ends stay in their places, so that those of the others keep their numbers."""
     axes = [axis for axis in END_ROLES[0] if all(axis in end for end in ends)]
     used = [end[axis][0] for end in ends for axis in axes]
@@ -115,7 +120,7 @@ def _from_ends(table: Table, ends: list[End]) -> Table:
     names = list(table.header or ())
     set_aside_remarks(table, used, lambda unit: unit in ("deg", "°") or bool(length_unit_m(unit)))
     require_saved_values(table, used)
-    require_few_rows(table.name, len(table.rows), "segment", MAX_SEGMENTS)
+    require_few_rows(table.name, len(table.rows), "segment", most)
     if (table.header or []) != names:  # it had a row of units
         had_units = [
             f"{axis} ({meaning(cell_at(table.header or [], end[axis][0])).unit})" for end in ends for axis in axes
@@ -140,9 +145,9 @@ def _from_ends(table: Table, ends: list[End]) -> Table:
     return replace(table, header=[*header, *headings[: len(axes)], PART], rows=rows)
 
 
-def _from_wkt(table: Table, column: int) -> Table:
+def _from_wkt(table: Table, column: int, most: int) -> PositionTable:
     set_aside_remarks(table, [column], lambda _: False)
-    width, corners, others = len(table.header or table.rows[0][1]), [], Counter[str]()
+    width, corners, others, segments = len(table.header or table.rows[0][1]), [], Counter[str](), 0
     for line, cells in table.rows:
         if not (shape := _WKT.match(text := cell_at(cells, column))) or text.count("(") != text.count(")"):
             raise BadInputError(
@@ -154,12 +159,18 @@ def _from_wkt(table: Table, column: int) -> Table:
             continue
         kept = ["" if index == column else cell_at(cells, index) for index in range(width)]
         for part, points in enumerate(re.findall(r"\(([^()]*)\)", text)):
-            corners += [(line, [*kept, *[*point.split(), "", ""][:2], f"{line}.{part}"]) for point in points.split(",")]
-        require_few_rows(table.name, len(corners) // 2, "segment", MAX_SEGMENTS)
+            places = [
+                [*point.split()[: 2 if shape[2].upper() == "M" else 3], "", "", ""][:3] for point in points.split(",")
+            ]
+            places += places[:1] if "POLYGON" in shape[1].upper() and places[0] != places[-1] else []
+            corners += [(line, [*kept, *place, f"{line}.{part}"]) for place in places]
+            require_few_rows(table.name, (segments := segments + len(places) - 1), "segment", most)
     try:
-        is_degrees = bool(corners) and looks_like_degrees(np.array([cells[-3:-1] for _, cells in corners], dtype=float))
+        is_degrees = bool(corners) and looks_like_degrees(np.array([cells[-4:-2] for _, cells in corners], dtype=float))
     except ValueError:  # the reading names the cell
         is_degrees = False
     header = ["shape" if index == column else cell_at(table.header or [], index) for index in range(width)]
     axes = ["geometry.longitude", "geometry.latitude"] if is_degrees else ["geometry.x", "geometry.y"]
-    return replace(table, header=[*header, *axes, PART], rows=corners, notes=table.notes + left_out_notes(others))
+    return without_others(
+        PositionTable(replace(table, header=[*header, *axes, "geometry.z", PART], rows=corners)), others
+    )

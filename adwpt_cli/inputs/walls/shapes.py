@@ -1,111 +1,176 @@
 """The lines and the polygons' edges of GeoJSON, a GIS file or a drawing, as a table with a row for each corner."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.limits import MAX_SEGMENTS
+from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
+from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.positions.features import Point, coordinates_of, geojson_table, member, table_of_points
-from adwpt_cli.inputs.positions.gis import shared_reference
+from adwpt_cli.inputs.positions.gis import LISTED_LAYERS, asked_layers, chosen_names, shared_reference
 from adwpt_cli.inputs.positions.gis_files import NAMES, GisFiles
-from adwpt_cli.inputs.positions.layers import Layer, layers_of
+from adwpt_cli.inputs.positions.layers import Layer, Layers, WantedLines, layers_of
 from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.tables.records import flat, objects_of
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
 PART = "geometry.part"
 """The column that says which line a corner belongs to."""
 _DEPTHS = {"LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
+_HARMLESS = re.compile(
+    r"(?i)(multi)?point|text|\w*dimension|\w*leader|tolerance|acad_table|wipeout|viewport|xline|ray|light"
+)
+"""The kinds of shape that cannot stand for a wall."""
+_WALL_LAYER = re.compile(r"(?i)wall|partition|wand|\bmur")
 
 
-def left_out_notes(others: Mapping[str, int]) -> list[str]:
-    shapes = ", ".join(f"{count:,} {quoted(shape)}" for shape, count in Counter(others).most_common(6))
-    return [f"Only straight lines were read. Left out: {shapes}."] if others else []
-
-
-def geojson_lines(document: Any, name: str, wanted: Wanted, has_unit: bool) -> PositionTable | None:
-    """None for other JSON."""
-    features = member(document, "features")
-    is_one = member(document, "coordinates") is not None or member(document, "geometry", "type") is not None
-    if not (is_one or isinstance(features, list)):
-        return None
-    corners, others = _corners([document] if is_one else objects_of(features, name, wanted), name)
-    source = geojson_table(document, corners, Counter(), name, has_unit)
-    source.table.notes += left_out_notes(others)
+def without_others(source: PositionTable, others: Mapping[str, int]) -> PositionTable:
+    """Says what was no line. Only what cannot be a wall passes with a note."""
+    harmless = {shape: count for shape, count in others.items() if _HARMLESS.fullmatch(shape)}
+    if harmless:
+        source.table.notes.append(f"Left out: {_counted(harmless)}.")
+    if lost := {shape: count for shape, count in others.items() if shape not in harmless}:
+        fix = "show or redraw any that is a wall, as lines, and remove the others"
+        return _warned(source, f"these did not become walls: {_counted(lost)}; {fix}")
     return source
 
 
-def gis_lines(files: GisFiles, name: str, reading: Reading, kind: str, named_layers: Collection[str]) -> PositionTable:
-    content = layers_of(files, name, wants_lines=True)
-    with_lines = [layer for layer in content.layers if layer.features]
-    if not with_lines:
-        raise BadInputError(f"{name} is {NAMES[files.suffix]} with no straight lines; export the {kind} as lines")
-    asked = {value.casefold() for value in reading.where.get("layer", named_layers)}
-    chosen = [(label, layer) for layer in with_lines if (label := _asked_name(layer, asked))]
-    if not chosen and (len(with_lines) > 1 or "layer" in reading.where):
-        _ask_for_layers(with_lines, name, reading, kind)
-    chosen = chosen or [(with_lines[0].path[-1], with_lines[0])]
+def _counted(others: Mapping[str, int]) -> str:
+    return ", ".join(f"{count:,} {quoted(shape)}" for shape, count in Counter(others).most_common(6))
+
+
+def _warned(source: PositionTable, message: str) -> PositionTable:
+    return replace(source, warnings=(*source.warnings, Caution("walls_left_out", f"{source.table.name}: {message}")))
+
+
+def geojson_lines(document: Any, name: str, wanted: Wanted, reading: Reading, most: int) -> PositionTable | None:
+    """None for other JSON. `most` is the limit of segments."""
+    features = member(document, "features")
+    is_one = any(
+        member(document, *keys) is not None for keys in (["coordinates"], ["geometries"], ["geometry", "type"])
+    )
+    if not (is_one or isinstance(features, list)):
+        return None
+    corners, others = _corners([document] if is_one else objects_of(features, name, wanted), name, most)
+    return without_others(geojson_table(document, corners, Counter(), name, reading), others)
+
+
+def gis_lines(
+    files: GisFiles, name: str, reading: Reading, kind: str, named_layers: Collection[str], most: int
+) -> PositionTable:
+    asked, given_m = reading.where.get("layer", named_layers), reading.metres_per_unit
+    content = layers_of(
+        files, name, WantedLines(asked, most, {given_m, given_m if reading.unit_beats_drawing else None})
+    )
+    with_lines = [layer for layer in content.layers if layer.features or layer.unread_count]
+    if not (chosen := asked_layers(content.layers, asked)) and with_lines:
+        if len(with_lines) > 1 or "layer" in reading.where:
+            _ask_for_layers(with_lines, name, reading, kind)
+        chosen = [(with_lines[0].path[-1], with_lines[0])]
     features = [
-        each | {"properties": each["properties"] | {"layer": label}}
+        each | {"properties": each.get("properties", {}) | {"layer": label}}
         for label, layer in chosen
         for each in layer.features
     ]
-    corners, others = _corners(features, name)
-    source = table_of_points(corners, Counter(), name, shared_reference([layer for _, layer in chosen], name))
-    source.table.notes += left_out_notes(sum((Counter(layer.others) for _, layer in chosen), others))
-    if rest := [quoted(layer.path[-1], 30) for layer in with_lines if all(layer is not each for _, each in chosen)]:
-        read = listed([quoted(label, 30) for label in dict.fromkeys(label for label, _ in chosen)])
-        source.table.notes.append(f"Read the layer {read}, and left out {listed(rest)}.")
-    return replace(source, unit=content.unit)
+    others = sum((Counter(layer.others) for layer in [layer for _, layer in chosen] or content.layers), Counter[str]())
+    if not features:
+        raise _no_lines(f"{name} is {NAMES[files.suffix]}", kind, content, others, chosen_names(chosen, asked))
+    corners, _ = _corners(features, name, most)
+    reference = shared_reference([layer for _, layer in chosen if layer.features], name)
+    source = without_others(table_of_points(corners, Counter(), name, reference, reading), others)
+    rest = tuple(layer.path[-1] for layer in with_lines if all(layer is not each for _, each in chosen))
+    source = replace(source, unit=content.unit, layers=chosen_names(chosen, asked), other_layers=rest)
+    return _with_what_is_unread(source, content, reading)
 
 
-def _asked_name(layer: Layer, asked: set[str]) -> str | None:
-    return next((label for label in layer.path[::-1] if label.casefold() in asked), None)
+def _with_what_is_unread(source: PositionTable, content: Layers, reading: Reading) -> PositionTable:
+    if source.other_layers:
+        read, rest = listed_whole(source.layers), listed_whole(source.other_layers)
+        source.table.notes.append(f"Read the layer {read}, and left out {rest}.")
+    if "layer" not in reading.where and (likely := list(filter(_WALL_LAYER.search, source.other_layers))):
+        fix = (
+            f"give each its loss, as with --wall-kind {quoted(f'{likely[0]}=5dB', WHOLE)}, or 0dB if it holds no walls"
+        )
+        source = _warned(
+            source, f"by their names these layers hold walls, but were not read: {listed_whole(likely)}; {fix}"
+        )
+    if content.references:
+        source = _warned(source, _binding_advice(content))
+    if content.clipped:
+        cause = f"the clipped block {listed_whole(content.clipped)} counts whole, with the parts that cannot be seen"
+        warning = Caution("block_not_clipped", f"{source.table.name}: {cause}; explode it, and erase those")
+        source = replace(source, warnings=(*source.warnings, warning))
+    return source
+
+
+def _binding_advice(content: Layers) -> str:
+    return (
+        f"what it shows of {listed_whole(content.references)} is not in this file; bind that external reference into "
+        "the drawing, or detach it if it holds no walls"
+    )
+
+
+def _no_lines(file: str, kind: str, content: Layers, others: Counter[str], layers: Collection[str]) -> BadInputError:
+    where = (f" on the layer {listed_whole(layers)}" if layers else "") + (
+        f", only {_counted(others)}" if others else ""
+    )
+    fix = _binding_advice(content) if content.references else f"show or export the {kind} as lines"
+    return BadInputError(f"{file} with no lines{where}; {fix}")
 
 
 def _ask_for_layers(layers: list[Layer], name: str, reading: Reading, kind: str) -> None:
     """Furniture and dimensions are lines too, and no layer's name is sure."""
-    layers = sorted(layers, key=lambda layer: (kind not in layer.path[-1].casefold(), -len(layer.features)))
-    likely = layers[0].path[-1]
+
+    def unlikeliness(layer: Layer) -> tuple[bool, int]:
+        is_named = _WALL_LAYER.search(layer.path[-1]) if kind == "wall" else kind in layer.path[-1].casefold()
+        return not is_named, -len(layer.features) - layer.unread_count
+
+    names = [layer.path[-1] for layer in sorted(layers, key=unlikeliness)]
     fix = (
-        f"--wall-kind {quoted(f'{likely}=5dB')} for each"
-        if kind == "wall"
-        else f"--where {quoted(f'{reading.prefix}layer={likely}')}"
+        f"are walls, as with --wall-kind {quoted(f'{names[0]}=5dB', WHOLE)} for each"
+        if kind == "wall" and "layer" not in reading.where
+        else f"to read, as with --where {quoted(f'{reading.prefix}layer={names[0]}', WHOLE)}"
     )
-    raise BadInputError(
-        f"{name} has lines on these layers: {listed([quoted(layer.path[-1], 30) for layer in layers])}; "
-        f"say which {'are walls' if kind == 'wall' else 'is the outline'}, as with {fix}"
-    )
+    raise BadInputError(f"{name} has lines on these layers: {listed_whole(names, LISTED_LAYERS)}; say which {fix}")
 
 
-def _corners(features: list[Any], name: str) -> tuple[list[Point], Counter[str]]:
+def _corners(features: list[Any], name: str, most: int) -> tuple[list[Point], Counter[str]]:
     corners: list[Point] = []
     others, parts = Counter[str](), 0
     for number, feature in enumerate(features, 1):
-        geometry = feature and feature.get("geometry", feature)
-        if not isinstance(shape := member(geometry, "type"), str) or shape not in _DEPTHS:
-            others[shape[:30] if isinstance(shape, str) else "null"] += 1
-            continue
-        properties = flat(feature["properties"]) if isinstance(feature.get("properties"), dict) else {}
-        for line in _lines(geometry.get("coordinates"), _DEPTHS[shape]):
+        properties = flat(feature["properties"]) if isinstance(member(feature, "properties"), dict) else {}
+        for line in _lines(feature and feature.get("geometry", feature), others):
             parts += 1
+            require_few_rows(name, len(corners) + len(line) - parts, "segment", most)
             own = properties | {PART: str(parts)}
-            corners += [(number, own, coordinates_of(point, f"{name}, feature {number}")[:2]) for point in line]
-            require_few_rows(name, len(corners) - parts, "segment", MAX_SEGMENTS)
+            corners += [(number, own, coordinates_of(point, f"{name}, feature {number}")) for point in line]
     if not corners:
         raise BadInputError(f"{name} has no lines, only {quoted(next(iter(others), 'nothing'))}; export them as lines")
     return corners, others
 
 
-def _lines(coordinates: Any, depth: int) -> Iterator[list[Any]]:
+def _lines(geometry: Any, others: Counter[str]) -> Iterator[list[Any]]:
+    """A ring is closed, even if its file leaves it open. Other shapes are counted."""
+    shape, parts = member(geometry, "type"), member(geometry, "geometries")
+    if isinstance(parts, list):
+        for part in parts:
+            yield from _lines(part, others)
+    elif isinstance(shape, str) and shape in _DEPTHS:
+        for line in _nested(geometry.get("coordinates"), _DEPTHS[shape]):
+            yield line + line[:1] if "Polygon" in shape and line[:1] != line[-1:] else line
+    else:
+        others[shape[:30] if isinstance(shape, str) else "null"] += 1
+
+
+def _nested(coordinates: Any, depth: int) -> Iterator[list[Any]]:
     if not isinstance(coordinates, list):
         yield [coordinates]  # which is then refused as no coordinates
     elif depth:
         for inner in coordinates:
-            yield from _lines(inner, depth - 1)
+            yield from _nested(inner, depth - 1)
     else:
         yield coordinates

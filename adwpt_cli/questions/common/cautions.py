@@ -7,7 +7,7 @@ from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.moments import mean_beyond_w, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Caution
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, made_with_walls
 
 _GAMMA_GAP = 0.01
 _DISTANT_M, _DISTANT_SHARE = 50, 0.1
@@ -76,6 +76,13 @@ def height_assumed(scenario: Scenario) -> list[Caution]:
         return []
     message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
     return [Caution("height_assumed", message)]
+
+
+def walls_not_used(scenario: Scenario) -> list[Caution]:
+    message = (
+        "the scenario's law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
+    )
+    return [Caution("saved_figure_not_used", message)] if made_with_walls(scenario) else []
 
 
 def omni_at_limit_does_better(scenario: Scenario, outcome: str) -> list[Caution]:

@@ -86,7 +86,7 @@ class Design:
         found = cautions.link_exceeds_sent(self.scenario, self.peak_gain)
         found += cautions.field_exceeds_sent(self.scenario, mean_power_w(self.field))
         found += cautions.endless_field(self.field, self.scenario.reference_distance_m)
-        found += cautions.height_assumed(self.scenario)
+        found += cautions.height_assumed(self.scenario) + cautions.walls_not_used(self.scenario)
         if method:
             found += self._active_warnings(method)
         if objective := judged_by or self.chosen_for:

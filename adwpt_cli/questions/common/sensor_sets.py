@@ -13,7 +13,7 @@ from adwpt_cli.core.site.placement.vital import Vital
 from adwpt_cli.inputs.file_options import Texts, as_list
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.plans.floor_plan import FloorPlan
-from adwpt_cli.inputs.tables.remarks import listed
+from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.selection import comparable
 
 _MARKED = "vital=true"
@@ -53,7 +53,7 @@ def _matching(floor: FloorPlan, rule: str) -> Flags:
     cells = floor.sensor_cells(column, "--vital")
     matches = np.array([comparable(cell) == comparable(value) for cell in cells])
     if not matches.any():
-        present = listed([quoted(each, 20) for each in dict.fromkeys(cells)])
+        present = listed_whole(cells)
         raise BadInputError(f"--vital {quoted(rule)} matches no sensor; that column has {present}; choose one of those")
     return matches
 

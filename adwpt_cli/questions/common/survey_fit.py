@@ -8,8 +8,10 @@ from adwpt_cli.core.arrays import Flags, Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import require_walled_size
 from adwpt_cli.core.path_loss import Law, fitted_law, group_means, law_of_distances, tells_walls_from_distance
+from adwpt_cli.core.result import Caution
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.surveys.survey import Survey
+from adwpt_cli.questions.common.walled import without_effect
 
 LEAST_LINKS, LEAST_DISTANCES = 5, 3
 LEAST_SPAN = 2
@@ -29,9 +31,10 @@ class SurveyFit:
     wall_counts: Floats
     walls_db: Floats
     notes: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
 
 
-def survey_fit(survey: Survey, flat_m: float) -> SurveyFit:
+def survey_fit(survey: Survey, flat_m: float, wall_loss_db: float | None) -> SurveyFit:
     distances_m, levels_db, ends_m = survey.distances_m, survey.levels_db, survey.ends_m
     if (links := survey.links) is not None:
         distances_m, levels_db = group_means(links, distances_m), group_means(links, levels_db)
@@ -44,7 +47,7 @@ def survey_fit(survey: Survey, flat_m: float) -> SurveyFit:
     law = fitted_law(relative, levels_db[is_used])
     fit = SurveyFit(law, law, distances_m, levels_db, is_used, none, none)
     if survey.walls and ends_m:
-        return _with_walls(fit, survey.walls, ends_m, relative)
+        return _with_walls(fit, survey.walls, ends_m, relative, wall_loss_db)
     if links is None and (distinct := len(np.unique(relative))) < len(relative):
         cautious = law_of_distances(relative, levels_db[is_used])
         note = (
@@ -56,8 +59,10 @@ def survey_fit(survey: Survey, flat_m: float) -> SurveyFit:
     return fit
 
 
-def _with_walls(fit: SurveyFit, walls: Walls, ends_m: tuple[Floats, Floats], relative: Floats) -> SurveyFit:
-    """Stated losses are added back. One loss is fitted for the other walls."""
+def _with_walls(
+    fit: SurveyFit, walls: Walls, ends_m: tuple[Floats, Floats], relative: Floats, given_db: float | None
+) -> SurveyFit:
+    """Stated losses are added back. One loss is fitted for the other walls, or else they have `given_db`."""
     require_walled_size(len(fit.is_used), len(walls))
 
     def losses_db(unstated_db: float) -> Floats:
@@ -68,14 +73,23 @@ def _with_walls(fit: SurveyFit, walls: Walls, ends_m: tuple[Floats, Floats], rel
     for _ in range(2):
         total_db = losses_db(loss_db)
         counts = np.rint((losses_db(loss_db + _NUDGE_DB) - total_db) / _NUDGE_DB)
-        stated_db, is_told = total_db - loss_db * counts, tells_walls_from_distance(relative, counts[used])
-        law = fitted_law(relative, (fit.levels_db + stated_db)[used], counts[used] if is_told else None)
-        loss_db = law.wall_loss_db or 0.0
-    notes = []
-    if not is_told and np.isnan(walls.losses_db).any():
-        notes.append("Its links do not differ in the walls that they cross, so no loss could be fitted for those.")
+        stated_db = total_db - loss_db * counts
+        if tells_walls_from_distance(relative, counts[used]):
+            law = fitted_law(relative, (fit.levels_db + stated_db)[used], counts[used])
+            loss_db = law.wall_loss_db or 0.0
+        else:
+            loss_db = given_db or 0.0
+            law = fitted_law(relative, (fit.levels_db + stated_db + loss_db * counts)[used])
     crossed = replace(walls, losses_db=np.ones(len(walls))).paired_losses_db(*ends_m)
-    return replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts, notes=tuple(notes))
+    fit = replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts)
+    warnings = without_effect(walls, *ends_m, changes_a_link=bool(counts.any() or stated_db.any()))
+    if law.wall_loss_db is None and np.isnan(walls.losses_db).any():
+        cause = "links do not differ in the walls that they cross, so no loss could be fitted for those"
+        fit = replace(fit, notes=(f"Its {cause}{'' if given_db is None else f'; each counts {given_db:g} dB'}.",))
+        if given_db is None and counts[used].any():
+            message = f"the {cause}, and sigma holds it; give --wall-loss, or `site` and `place` will count it again"
+            warnings.append(Caution("walls_counted_twice", message))
+    return replace(fit, warnings=tuple(warnings))
 
 
 def _require_enough(name: str, distances_m: Floats, flat_m: float) -> None:

@@ -1,42 +1,120 @@
 """What the questions about a floor plan say of its walls and its outline."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Backdrop, Caution
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, made_with_walls, marked_scenario, settings_from
 from adwpt_cli.core.site.building import Building
-from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.layout import Layout, Nodes
+from adwpt_cli.core.site.placement.vital import Vital
+from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.file_options import Texts
 from adwpt_cli.inputs.origin import Origin
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan
+from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.walls.checks import on_walls
 from adwpt_cli.inputs.walls.wall_file import parse_kinds
 
 _MOST_OPEN_ALPHA = 3
+_SAMPLED_LINKS, _NEARLY_NONE = 1000, 0.05
 
 
-def wall_kinds(texts: Texts, has_walls: bool, origin: Origin) -> Mapping[str, float]:
-    if texts and not has_walls and not origin.is_inherited("wall_kind"):
+def is_none(walls: Places | None) -> bool:
+    """Whether they are left out on purpose."""
+    return isinstance(walls, str) and walls.casefold() == "none"
+
+
+def wall_files(walls: Places | None, kinds: Texts, origin: Origin) -> tuple[Places | None, Mapping[str, float]]:
+    """The walls to read, and the loss of each kind."""
+    walls = None if is_none(walls) else walls
+    if kinds and walls is None and not origin.is_inherited("wall_kind"):
         raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
-    return parse_kinds(texts)
+    return walls, parse_kinds(kinds)
 
 
-def wall_warnings(scenario: Scenario, building: Building, beacons: Nodes, origin: Origin) -> list[Caution]:
-    if building.walls is None:
-        is_typed = "wall_loss_db" in origin.typed and scenario.wall_loss_db is not None
-        return [Caution("input_not_used", "with no --walls, --wall-loss was not used")] if is_typed else []
-    saved, cause = origin.saved, ""
-    source = saved.result if saved and origin.is_inherited("alpha") else {}
-    is_fitted = "survey_file" in source
-    if saved and is_fitted and not source.get("wall_file"):
-        cause = f"alpha {scenario.alpha:.3g} was fitted without walls in {saved.name}, so it already holds their loss"
-    elif scenario.alpha > _MOST_OPEN_ALPHA and not is_fitted:
+def _made_with_walls(scenario: Scenario, origin: Origin) -> bool | None:
+    return origin.saved.with_walls(origin.is_inherited("alpha")) if origin.saved else made_with_walls(scenario)
+
+
+def forgotten(
+    scenario: Scenario, floor: FloorPlan, walls: Places | None, vital: Vital, origin: Origin
+) -> list[Caution]:
+    """For a plan or a law that was made with walls, and now has none. A gate must not pass on that."""
+    source = floor.walled_source
+    if _made_with_walls(scenario, origin):
+        source = origin.saved.name if origin.saved else "the scenario"
+    if walls is not None or source is None:
+        return []
+    cause = f"{source}: it was made with --walls, which it does not keep"
+    fix = "give that file again, or --walls none to leave them out"
+    has_vital_gate = vital and ("vital" in origin.typed or origin.is_inherited("vital"))
+    if "fail_under" in origin.typed or has_vital_gate:
+        flag = "--fail-under" if "fail_under" in origin.typed else "--vital"
+        raise BadInputError(f"{cause}, and {flag} could pass without their loss; {fix}")
+    return [Caution("saved_figure_not_used", f"{cause}; {fix}")]
+
+
+def marked(scenario: Scenario, building: Building, walls: Places | None) -> Scenario:
+    """For a result, whose scenario may be used again."""
+    if walls is None:
+        return scenario
+    return marked_scenario(settings_from(scenario), None if building.walls is None else True)
+
+
+def wall_warnings(scenario: Scenario, building: Building, layout: Layout, origin: Origin) -> list[Caution]:
+    if building.walls is None or layout.wall_gains is None:
+        return loss_not_used(scenario, origin, "with no --walls")
+    rng, ends = np.random.default_rng(0), (layout.beacons, layout.sensors)
+    from_m, to_m = (nodes.positions_m[rng.integers(len(nodes), size=_SAMPLED_LINKS)] for nodes in ends)
+    warnings = on_walls(building.walls, "beacon", layout.beacons) + _counted_twice(scenario, origin)
+    return warnings + without_effect(building.walls, from_m, to_m, changes_a_link=bool(layout.wall_gains.min() < 1))
+
+
+def loss_not_used(scenario: Scenario, origin: Origin, why: str) -> list[Caution]:
+    is_typed = "wall_loss_db" in origin.typed and scenario.wall_loss_db is not None
+    return [Caution("input_not_used", f"{why}, --wall-loss was not used")] if is_typed else []
+
+
+def _counted_twice(scenario: Scenario, origin: Origin) -> list[Caution]:
+    saved, with_walls = origin.saved, _made_with_walls(scenario, origin)
+    is_fit = saved is not None and "survey_file" in saved.result and origin.is_inherited("alpha")
+    cause, fix = "", "give `adwpt fit` the --walls too, or take --alpha 2"
+    if with_walls is False:
+        cause = f"alpha {scenario.alpha:.3g} was fitted without walls, so it already holds their loss"
+    elif saved and is_fit and "walls_counted_twice" in saved.warning_codes:
+        cause, fix = f"the sigma in {saved.name} already holds the loss of some walls", "fit again with --wall-loss"
+    elif scenario.alpha > _MOST_OPEN_ALPHA and not (is_fit or made_with_walls(scenario)):
         cause = f"an alpha of {scenario.alpha:.3g} usually holds the loss of the walls already"
-    message = f"{cause}; give `adwpt fit` the --walls too, or take --alpha 2"
-    return on_walls(building.walls, "beacon", beacons) + ([Caution("walls_counted_twice", message)] if cause else [])
+    return [Caution("walls_counted_twice", f"{cause}; {fix}")] if cause else []
+
+
+def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a_link: bool) -> list[Caution]:
+    """Misread walls often cost nothing. The links, one in each row, may be a sample."""
+    counted, is_low = replace(walls, losses_db=np.ones(len(walls))), np.isfinite(walls.heights_m)
+    if changes_a_link and not is_low.any():
+        return []
+    to_ceiling = replace(counted, heights_m=np.full(len(walls), np.inf))
+    met, crossed = (
+        int(np.count_nonzero(each.paired_losses_db(beacons_m, sensors_m))) for each in (counted, to_ceiling)
+    )
+    if changes_a_link and max(met, 1) > _NEARLY_NONE * crossed:
+        return []
+    if met < crossed and met <= _NEARLY_NONE * crossed:
+        message = (
+            f"nearly all links pass over the walls, which are about {np.median(walls.heights_m[is_low]):.3g} m high; "
+            "if those heights are in another unit, state it in their heading, as in 'height (m)', or ignore them with "
+            "--columns walls:height=none"
+        )
+    elif met:
+        message = "the walls that the links meet cost 0 dB; give their loss, as with --wall-kind NAME=5dB"
+    else:
+        message = "no link meets any wall; check the walls' origin and unit, and which layers or rows were chosen"
+    return [Caution("walls_have_no_effect", message)]
 
 
 def overhang_notes(building: Building, sensors: Nodes, new_m: Floats) -> list[str]:

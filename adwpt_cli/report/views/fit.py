@@ -25,8 +25,8 @@ def show(page: Page, result: Result) -> None:
         flags["--sigma"] = f"{units.dbm(sigma) - 30:.2f}dB"
     if sigma is not None and scenario.carrier_hz:
         flags["--carrier"] = f"{scenario.carrier_hz / 1e6:.4g}MHz"
-    if result["wall_loss_db"] is not None:
-        flags["--wall-loss"] = f"{result['wall_loss_db']:.2f}dB"
+    if result["wall_file"] and scenario.wall_loss_db is not None:
+        flags["--wall-loss"] = f"{scenario.wall_loss_db:.2f}dB"
     page.say(
         "Pipe --json into any command's --scenario, or give it:",
         "  " + " ".join(f"{flag}{units.JOINER}{value}" for flag, value in flags.items()),
@@ -39,6 +39,8 @@ def show(page: Page, result: Result) -> None:
         if alpha < MIN_FIELD_ALPHA
         else "",
     )
+    if result["wall_loss_db"] is not None or not result["wall_file"]:
+        page.leaves_out("wall_loss_db")
     if "distance" in result["survey_file"]["columns"]:
         page.leaves_out(*HEIGHT_KEYS)
     page.say(
