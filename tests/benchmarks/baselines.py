@@ -74,5 +74,38 @@ def walls(path, count):
     np.savetxt(path, rows, "%.4f", ",", header="x1,y1,x2,y2,loss (dB)", comments="")
 
 
+def campus(folder):
+    """Writes 400,000 sensors on 200 × 200 m with 4 beacons, 180 walls right across, and a jagged outline around."""
+    rng, angles = np.random.default_rng(1), np.arange(8000) * 2 * np.pi / 8000
+    across = [row for at in np.linspace(1, 199, 90) for row in ((at, 0, at + 0.5, 200), (0, at, 200, at + 0.5))]
+    around = 100 + rng.uniform(145, 175, (8000, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+    ends = rng.uniform(0, 200, (7000, 4))
+    levels = -40 - 20 * np.log10(np.hypot(*(ends[:, :2] - ends[:, 2:]).T)) + rng.normal(0, 4, 7000)
+    for name, header, rows in (
+        ("sensors", "x,y", rng.uniform(0, 200, (400_000, 2))),
+        ("beacons", "x,y", [(x, y) for x in (51, 151) for y in (51, 151)]),
+        ("walls", "x1,y1,x2,y2", across),
+        ("outline", "x,y", around),
+        ("survey", "tx_x,tx_y,x,y,rssi", np.column_stack([ends, levels])),
+    ):
+        np.savetxt(f"{folder}/{name}", rows, "%.3f", ",", header=header, comments="")
+
+
+def drawing(path, blocks):
+    """Writes the racks' hall with a few walls, and so many blocks of 100 lines each on a layer of furniture."""
+    import ezdxf
+
+    document = ezdxf.new(units=6)
+    space, desk = document.modelspace(), document.blocks.new("DESK")
+    for x in range(0, 61, 10):
+        space.add_line((x, 0), (x, 40), {"layer": "WALL"})
+    for step in range(100):
+        desk.add_line((0, step / 100), (1, step / 100))
+    for number in range(int(blocks)):
+        space.add_blockref("DESK", (number % 60, number / 120), {"layer": "FURNITURE"})
+    document.saveas(path)
+
+
 if __name__ == "__main__":
-    {"simulate": simulate, "scatter": scatter, "site": site, "racks": racks, "walls": walls}[sys.argv[1]](*sys.argv[2:])
+    jobs = {job.__name__: job for job in (simulate, scatter, site, racks, walls, campus, drawing)}
+    jobs[sys.argv[1]](*sys.argv[2:])

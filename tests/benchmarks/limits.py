@@ -17,6 +17,14 @@ ADWPT = str(Path(sysconfig.get_path("scripts")) / "adwpt")
 MB, MOST_SECONDS, MOST_BYTES = 2**20, 5, 2 * 2**30
 SITE, PLACE = "site FILE --beacon-grid 1e6", "place FILE --count 1"
 BLOCKS = "0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB\n0\nENDBLK\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n"
+WALLS = "site FEW --beacon-grid 99 --walls FILE"
+DRAWN = f"{WALLS} --wall-kind A=1"
+LINE, INSERT = "0\nLINE\n8\nA\n10\n0\n20\n0\n11\n1\n21\n1\n", "0\nINSERT\n8\nA\n2\nB\n"
+POLYLINE = "0\nPOLYLINE\n8\nA\n66\n1\n" + "".join(f"0\nVERTEX\n10\n{n}\n20\n0\n" for n in range(30)) + "0\nSEQEND\n"
+
+
+def drawing(block, entities):
+    return BLOCKS.replace("0\nENDBLK", f"{block}0\nENDBLK") + entities + "0\nENDSEC\n0\nEOF\n"
 
 
 def nodes(count):
@@ -63,7 +71,7 @@ CASES = [
     ),
     (
         SITE,
-        lambda: BLOCKS + "0\nINSERT\n8\nA\n2\nB\n70\n400\n71\n400\n44\n1\n45\n1\n0\nENDSEC\n0\nEOF\n",
+        lambda: drawing("", INSERT + "70\n400\n71\n400\n44\n1\n45\n1\n"),
         "100,000 features",
     ),
     ("mean --load 1uW --harvester FILE", lambda: "-10,20\n" * 10_001, "2 to 10,000"),
@@ -71,6 +79,14 @@ CASES = [
     ("site FEW --beacon-grid 99 --walls FILE", lambda: "x1,y1,x2,y2\n" + "0,0,1,1\n" * 100_001, "100,000 segments"),
     ("site FEW --beacon-grid 0.01 --wall-loss 1 --walls FILE", lambda: nodes(40_000), "wall segments"),
     ("site FEW --beacon-grid 99 --outline FILE", lambda: nodes(10_002), "10,000 segments"),
+    (DRAWN, lambda: drawing("", LINE * 100_001), "100,000 segments"),
+    (DRAWN, lambda: drawing(LINE * 100, INSERT * 4100), "100,000 segments"),
+    (DRAWN, lambda: drawing(POLYLINE, INSERT * 4100), "100,000 segments"),
+    ("site FEW --beacon-grid 99 --outline FILE", lambda: drawing("", LINE * 10_001), "10,000 segments"),
+    (WALLS, lambda: "LINESTRING (" + "0 0, 1 1, " * 50_001 + "0 0)", "100,000 segments"),
+    (WALLS, lambda: '{"type":"LineString","coordinates":[' + "[0,0],[1,1]," * 50_001 + "[0,0]]}", "100,000 segments"),
+    (WALLS, lambda: nodes(100_002), "100,000 segments"),
+    ("site FILE --beacons FEW --wall-loss 1 --walls FEW", lambda: nodes(400_000), "100,000,000"),
     ("site FEW --beacons FILE", lambda: nodes(100_001), "100,000 beacons"),
     ("site FILE --beacons FEW", lambda: nodes(1_000_000), "250,000,000 pairs"),
     ("site FILE --beacon-grid 50", lambda: nodes(1_000_000), "250,000,000 pairs"),

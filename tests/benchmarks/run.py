@@ -204,6 +204,32 @@ def walled():
     report("place with walls, MB", max(some[1], many[1]), "<=", 2000)
 
 
+def wall_files():
+    with tempfile.TemporaryDirectory() as folder:
+        once([*BASELINES, "campus", folder])
+        for blocks in ("0", "4500"):
+            once([*BASELINES, "drawing", f"{folder}/{blocks}", blocks])
+        command = f"site {folder}/sensors --beacons {folder}/beacons --alpha 2 --radius 3 --json"
+        bare, walls, outline = side_by_side(
+            *(
+                adwpt(f"{command} {more}")
+                for more in ("", f"--wall-loss 1 --walls {folder}/walls", f"--outline {folder}/outline")
+            ),
+            rounds=3,
+        )
+        command = f"site {EXAMPLES}/racks.csv --beacon-grid 9 --alpha 2 --wall-kind wall=5 --json --walls {folder}"
+        empty, furnished, open_fit, walled_fit = side_by_side(
+            *(adwpt(f"{command}/{blocks}") for blocks in ("0", "4500")),
+            *(adwpt(f"fit {folder}/survey --json {more}") for more in ("", f"--walls {folder}/walls")),
+            rounds=3,
+        )
+    ratio("site, 400,000 sensors, 180 long walls / none", walls[0], bare[0], "<=", 10)
+    ratio("the same, an 8,000-corner outline / none", outline[0], bare[0], "<=", 3)
+    ratio("a drawing, 4,500 blocks of furniture / none", furnished[0], empty[0], "<=", 3)
+    ratio("fit, a moving transmitter, 180 walls / none", walled_fit[0], open_fit[0], "<=", 3)
+    report("all four, MB", max(run[1] for run in (walls, outline, furnished, walled_fit)), "<=", 2000)
+
+
 def report_beacons(name, run, most, more=""):
     result = json.loads(run[2][0])["result"]
     others = ", ".join(f"{way} {result[f'{way}_beacon_count']}" for way in ("omni", "omni_at_limit", "grid"))
@@ -211,7 +237,7 @@ def report_beacons(name, run, most, more=""):
 
 
 if __name__ == "__main__":
-    for part in (start_up, rooms, inversion, simulation, site, placing, building, walled):
+    for part in (start_up, rooms, inversion, simulation, site, placing, building, walled, wall_files):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))
