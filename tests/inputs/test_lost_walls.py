@@ -186,7 +186,7 @@ def test_a_height_takes_a_typed_unit_and_a_level_can_be_named_as_the_height(site
         (f"{ENDS},wall type,door type\n5,0,5,8,wood,wood", "--wall-kind wood=3", "could be material"),
         (f"{ENDS},type,category\n5,0,5,8,a,b", "--wall-kind wood=3", "it has 'a', 'b'"),
         ("upper_storey.csv", "--where walls:storey_at=3", "at these levels: 0, 3.5 m"),
-        ("grid_wall.csv", "--where walls:storey_at=3", "states no levels"),
+        ("grid_wall.csv", "--where walls:storey_at=3", "at these levels: 0 m"),
     ],
     ids=lambda each: str(each)[-30:],
 )
@@ -337,6 +337,11 @@ DRAWINGS = {
     "a block within itself": (within_itself, LEFT_OUT),
     "a missing block": (lambda _, space: space.add_blockref("GONE", (0, 0), ON_WALL), LEFT_OUT),
     "a wall layer that was not named": (lambda _, space: space.add_line(*WALL, {"layer": "A-WALL-INT"}), LEFT_OUT),
+    "a wall layer with no lines": (lambda _, space: space.add_blockref("GONE", (0, 0), {"layer": "A-WALL"}), LEFT_OUT),
+    "a hidden wall layer": (
+        lambda d, s: (s.add_line(*WALL, {"layer": "OLD-WALL"}), d.layers.new("OLD-WALL").off()),
+        NO_EFFECT,
+    ),
     "one storey of faces": (storeys_of_faces(0), (WALLED, [])),
     "two storeys of faces": (storeys_of_faces(0, 3), SEVERAL),
 }
@@ -348,9 +353,16 @@ def test_a_drawing(site, drawn, name):
     assert seen(site(drawn(draw), KIND)) == expected
 
 
+def test_with_no_layer_named_the_only_one_with_straight_lines_is_read_and_the_others_get_a_warning(site, drawn):
+    path = drawn(lambda _, space: space.add_circle((2, 4), 3, {"layer": "COLUMNS"}))
+    unnamed = site(path, LOSS)
+    assert (seen(unnamed), seen(site(path, KIND))) == (LEFT_OUT, NO_EFFECT)
+    assert "--wall-kind 'COLUMNS=5dB' --wall-kind 'WALL=5dB'" in unnamed.err
+
+
 def test_each_storey_can_be_chosen(site, drawn):
     path = drawn(storeys_of_faces(0, 3.3, 6.6))
-    shares = [seen(site(path, f"{KIND} --where walls:storey_at={level}"))[0] for level in ("3.3", "6.6m")]
+    shares = [seen(site(path, f"{KIND} --where walls:storey_at={level}"))[0] for level in ("3.3", "6.6")]
     assert shares == [OPEN, WALLED]
 
 
@@ -411,7 +423,7 @@ def test_only_the_chosen_layers_count_toward_the_limit(site, drawn, monkeypatch)
 
 def test_a_gis_file_has_storeys_and_layers_that_are_only_counted(site, tmp_path):
     def write(layer, *lines_m):
-        packed = [struct.pack("<BII6d", 1, 1002, 2, *each_m) for each_m in lines_m]
+        packed = [struct.pack("<BII6d", 1, 0x80000002, 2, *each_m) for each_m in lines_m]
         options = {"layer": layer, "geometry_type": "LineString Z", "append": layer != "wall"}
         with pytest.warns(UserWarning, match="crs"):
             pyogrio.raw.write(str(tmp_path / "a.gpkg"), np.array(packed, object), [], [], **options)

@@ -4,7 +4,7 @@ ezdxf's `recursive_decompose` would take every block apart, and forget the layer
 layer 0. So the blocks are walked here: once each to count their shapes, and again only where those are wanted.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cache
 from itertools import islice, pairwise
@@ -20,7 +20,8 @@ from adwpt_cli.inputs.positions.dxf_nodes import TooManyError, common_properties
 
 _CURVES = {"Arc", "Circle", "Ellipse", "Spline", "Helix"}
 _FACES = {"Hatch", "Mpolygon", "Solid", "Trace", "3dface", "Mesh"}
-_DRAWN = {"Line", "Lwpolyline", "Polyline", "Mline", *_CURVES, *_FACES}
+_STRAIGHT = {"Line", "Lwpolyline", "Polyline", "Mline"}
+_DRAWN = _STRAIGHT | _CURVES | _FACES
 _HIDDEN = "Shape on a hidden layer"
 _CHORD_GAP_M = 0.015
 """Inside a curve. A path's Bézier curves lie outside an arc by up to 0.03% of its radius."""
@@ -39,14 +40,20 @@ class DrawnLines:
         self._clipped: dict[str, None] = {}
 
     def described(self, asked: Collection[str]) -> dict[str, Any]:
-        """All layers. Those that are asked for, in lower case, have their segments; so has the only one with any."""
-        layers: dict[str, dict[str, Any]] = {}
+        """All layers, with the segments of those that are asked for in lower case, or else of the only likely one."""
+        kinds: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for (name, kind), count in self._census(self._space, "0").items():
-            layer = layers.setdefault(name, {"name": name, "features": [], "others": Counter(), "unread_count": 0})
-            layer["unread_count"] += count * (kind in _DRAWN)
-            layer["others"] += {} if kind in _DRAWN else {kind: count}
-        drawn = [name for name, layer in layers.items() if layer["unread_count"]]
-        wanted = {name for name in layers if name.casefold() in asked} or set(drawn if len(drawn) == 1 else ())
+            kinds[name][kind] = count
+        straight = [name for name in kinds if kinds[name].keys() & _STRAIGHT]
+        likely = straight or [name for name in kinds if kinds[name].keys() & _DRAWN]
+        wanted = {name for name in kinds if name.casefold() in asked} or set(likely if len(likely) == 1 else ())
+        layers: dict[str, dict[str, Any]] = {}
+        for name, counts in kinds.items():
+            drawn_count = sum(counts.pop(kind, 0) for kind in _DRAWN)
+            if name not in wanted:
+                del counts[_HIDDEN]
+            layers[name] = {"name": name, "features": [], "others": counts, "is_spare": name not in likely}
+            layers[name]["unread_count"] = drawn_count
         if sum(layers[name].pop("unread_count") for name in wanted) > self._most_segments:
             raise TooManyError
         self._add_segments(layers, wanted)
@@ -117,25 +124,20 @@ class DrawnLines:
                     layers[layer]["features"].append({"type": "LineString", "coordinates": ends})
 
 
-@cache
-def _flattened(entity: Any, chord_gap: float, most_corners: int) -> list[list[Any]]:
-    """Once for all the copies of a block."""
-    return [list(islice(line, most_corners)) for line in _lines(entity, chord_gap)]
-
-
 def _has_faces(entity: Any) -> bool:
     kind = shape_name(entity)
     return kind in _FACES or (kind == "Polyline" and (entity.is_poly_face_mesh or entity.is_polygon_mesh))
 
 
-def _lines(entity: Any, chord_gap: float) -> list[Iterable[Any]]:
-    """Each is a run of corners. A wide polyline or a multiline gives one line, and so counts once."""
+@cache  # for the copies of a block
+def _flattened(entity: Any, chord_gap: float, most_corners: int) -> list[list[Any]]:
+    """Runs of corners. A wide polyline or a multiline gives one, and so counts once."""
     kind = shape_name(entity)
     if kind in _CURVES:
-        return [make_primitive(entity, chord_gap).vertices()]
+        return [list(islice(make_primitive(entity, chord_gap).vertices(), most_corners))]
     if kind == "Mline":
         corners = entity.get_locations()
         return [corners + corners[:1] if entity.is_closed else corners]
     if _has_faces(entity) and (mesh := make_primitive(entity).mesh) is not None:
         return [[*face, *face[:1]] for face in mesh.faces_as_vertices()]
-    return [path.flattening(chord_gap, 2) for path in make_path(entity).sub_paths()]
+    return [list(islice(path.flattening(chord_gap, 2), most_corners)) for path in make_path(entity).sub_paths()]

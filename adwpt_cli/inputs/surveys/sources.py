@@ -36,10 +36,8 @@ class Sources:
 
 def reading_column(table: Table, choice: Choice, taken: Collection[int], prefers_loss: bool) -> tuple[str, int]:
     """The role and the place of the one column of readings."""
-    roles, other_fix = (
-        {name: KIND.roles[name] for name in ("loss", "power")},
-        ", or give --transmitters the ids in them",
-    )
+    roles = {name: KIND.roles[name] for name in ("loss", "power")}
+    other_fix = ", or give --transmitters the ids in them"
     columns = columns_for(table, roles, choice, "--columns ", taken=taken, either=roles, other_fix=other_fix)
     if not columns:
         raise BadInputError(
@@ -63,9 +61,8 @@ def sources_of(table: Table, choice: Choice, ids: Sequence[str], taken: Collecti
             role = result_role(by_role, prefers_loss)
             known = {*taken, *named, *floor_columns(table)}
             strangers = [text for index, text in enumerate(header) if index not in known and _is_reading(text)]
-            return replace(
-                _wide(table, role, ids, {index: named[index] for index in by_role[role]}), unplaced=strangers
-            )
+            wide = _wide(table, role, ids, {index: named[index] for index in by_role[role]})
+            return replace(wide, unplaced=strangers)
     role, column = reading_column(table, choice, taken, prefers_loss)
     numbers = {comparable(name): number for number, name in enumerate(ids)}
     if (id_column := _id_column(table, choice, numbers.keys(), {*taken, column})) is not None:
@@ -144,8 +141,6 @@ def unmatched(name: str, unplaced: Sequence[str], silent: Sequence[str]) -> list
         faults.append(f"left out for lack of a transmitter's position: {shown}; add each to --transmitters")
     if silent:
         shown = listed_whole(silent)
-        faults.append(
-            f"no reading was found for the transmitter {shown}; check its id, or take it out of --transmitters"
-        )
+        faults.append(f"it has no reading of the transmitter {shown}; check its id, or take it out of --transmitters")
     code = "unplaced_skipped" if unplaced else "input_not_used"
     return [Caution(code, f"{name}: {'; '.join(faults)}")] if faults else []

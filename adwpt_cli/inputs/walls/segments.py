@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,13 +12,14 @@ from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.file_options import STOREY_AT, FileRules, Reading
+from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import FLOOR_WORDS, meaning
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.positions.frames import Projection, plan_in_metres
 from adwpt_cli.inputs.positions.mixtures import floors_in
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.tables.choice import Choice, found_index
+from adwpt_cli.inputs.tables.choice import Choice, chosen_columns, found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.remarks import listed
@@ -96,13 +98,11 @@ def read_lines(file: PositionFile, reading: Reading, frame: tuple[str, str], pro
     corners_m = plan_in_metres(file, positions, projection)
     rows = np.flatnonzero(_joins(file, positions, reading.choice, corners_m))
     warnings = [warning for warning in positions.warnings if warning.code in _KEPT_WARNINGS]
-    if len(rows) and (levels_m := _levels_m(file, positions, reading.choice)) is not None:
-        lows_m, highs_m = np.sort([levels_m[rows], levels_m[rows + 1]], axis=0)
+    if len(rows):
+        lows_m, highs_m = np.sort(_levels_m(file, positions, reading.choice)[np.array([rows, rows + 1])], axis=0)
         is_kept, on_storeys = _on_wanted_storeys(lows_m, highs_m, table, reading)
         rows = rows[is_kept]
         warnings += [] if any(each.code == "several_floors" for each in warnings) else on_storeys
-    elif STOREY_AT in reading.where and len(rows):
-        raise BadInputError(f"{file.name} states no levels; drop --where {reading.prefix}{STOREY_AT}")
     if not len(rows := rows[(corners_m[rows] != corners_m[rows + 1]).any(axis=1)]):
         raise BadInputError(f"{file.name} has no line of any length; give each two different ends")
     starts_m, ends_m = corners_m[rows], corners_m[rows + 1]
@@ -128,11 +128,8 @@ def _joins(file: PositionFile, positions: Positions, choice: Choice, corners_m: 
 
     def parts_shapes(index: int) -> bool:
         lasts = np.flatnonzero(np.append(~is_steady(index), True))
-        if (
-            index in positions.used_columns
-            or not 1 < len(lasts) <= len(table.rows) / 2
-            or "" in values_in(table, index)
-        ):
+        has_runs = 1 < len(lasts) <= len(table.rows) / 2 and "" not in values_in(table, index)
+        if index in positions.used_columns or not has_runs:
             return False
         is_named = _SHAPE.fits(cell_at(header, index)) if header else index == 0
         is_closed = np.array_equal(corners_m[np.append(0, lasts[:-1] + 1)], corners_m[lasts])
@@ -149,16 +146,23 @@ def _joins(file: PositionFile, positions: Positions, choice: Choice, corners_m: 
     return np.asarray(np.all([np.ones(len(table.rows) - 1, bool), *map(is_steady, columns)], axis=0))
 
 
-def _levels_m(file: PositionFile, positions: Positions, choice: Choice) -> Floats | None:
-    """Where each corner stands, if the file says so. With no unit of its own, a level is in the plan's."""
-    taken = [index for index in [found_index(file.table, choice.get("height", "none"))] if index is not None]
-    for index in columns_for(file.table, {"base": _BASE}, choice, file.flag, taken=taken).values():
-        numbers = Numbers(file.table, {"base": index})
-        unit_m = length_unit_m(meaning(numbers.heading("base")).unit or "") or positions.metres_per_unit
+def _levels_m(file: PositionFile, positions: Positions, choice: Choice) -> Floats:
+    """Where each corner stands; 0 if the file does not say. With no unit of its own, a level is in the plan's."""
+    table = file.table
+    heights = chosen_columns(table, {"height": choice.get("height", "none")}, file.flag)
+    for index in columns_for(table, {"base": _BASE}, choice, file.flag, taken=heights.values()).values():
+        unit_m = length_unit_m(meaning(cell_at(table.header or [], index)).unit or "") or positions.metres_per_unit
         with suppress(BadInputError):  # it may hold names
-            levels = (numbers.value(cell or "0", line, "base") for line, cell in numbers.cells("base"))
-            return np.array([each[0] * (length_unit_m(each[1]) or unit_m) if each else 0.0 for each in levels])
-    return None
+            return lengths_m(table, index, np.full(len(table.rows), unit_m))
+    return np.zeros(len(table.rows))
+
+
+def lengths_m(table: Table, column: int, units_m: Floats) -> Floats:
+    """Of a column that may have blanks, which give 0."""
+    is_given, found_m = np.array([bool(cell_at(cells, column)) for _, cells in table.rows]), np.zeros(len(table.rows))
+    given = replace(table, rows=list(compress(table.rows, is_given)))
+    found_m[is_given] = column_values(Numbers(given, {"z": column}), "z", units_m[is_given])
+    return found_m
 
 
 def _storey_levels_m(lows_m: Floats, highs_m: Floats) -> list[float]:
@@ -180,20 +184,14 @@ def _on_wanted_storeys(lows_m: Floats, highs_m: Floats, table: Table, reading: R
     choice = quoted(f"{reading.prefix}{STOREY_AT}={names[0]}", WHOLE)
     fix = f"its lines start at these levels: {listed(names, 60)} m; choose a storey with --where {choice}"
     for value in reading.where.get(STOREY_AT, ()):
-        storey = next((index for index, name in enumerate(names) if _is_level(value, float(name))), None)
-        if storey is None:
+        if comparable(value) not in names:
             raise BadInputError(f"{table.name} has no storey at {quoted(value)}: {fix}")
+        storey = names.index(comparable(value))
         level_m, next_m = [*levels_m, np.inf][storey : storey + 2]
         is_kept |= (lows_m < next_m) & ((lows_m >= level_m) | (highs_m > level_m + _LEAST_STOREY_M / 2))
         table.notes.append(f"Kept the storey at {names[storey]} m.")
     is_mixed = len(levels_m) > 1 and STOREY_AT not in reading.where
     return is_kept, [Caution("several_floors", f"{table.name}: all count as one floor, but {fix}")] if is_mixed else []
-
-
-def _is_level(text: str, level_m: float) -> bool:
-    with suppress(ValueError):
-        return float(text.removesuffix("m").replace(",", ".")) == level_m
-    return False
 
 
 def _left_out(file: PositionFile, positions: Positions) -> list[Caution]:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -50,9 +50,7 @@ def _warned(source: PositionTable, message: str) -> PositionTable:
 def geojson_lines(document: Any, name: str, wanted: Wanted, reading: Reading, most: int) -> PositionTable | None:
     """None for other JSON. `most` is the limit of segments."""
     features = member(document, "features")
-    is_one = any(
-        member(document, *keys) is not None for keys in (["coordinates"], ["geometries"], ["geometry", "type"])
-    )
+    is_one = member(document, "coordinates") or member(document, "geometries") or member(document, "geometry", "type")
     if not (is_one or isinstance(features, list)):
         return None
     corners, others = _corners([document] if is_one else objects_of(features, name, wanted), name, most)
@@ -63,41 +61,51 @@ def gis_lines(
     files: GisFiles, name: str, reading: Reading, kind: str, named_layers: Collection[str], most: int
 ) -> PositionTable:
     asked, given_m = reading.where.get("layer", named_layers), reading.metres_per_unit
-    content = layers_of(
-        files, name, WantedLines(asked, most, {given_m, given_m if reading.unit_beats_drawing else None})
-    )
+    units_m = {given_m, given_m if reading.unit_beats_drawing else None}
+    content = layers_of(files, name, WantedLines(asked, most, units_m))
     with_lines = [layer for layer in content.layers if layer.features or layer.unread_count]
-    if not (chosen := asked_layers(content.layers, asked)) and with_lines:
-        if len(with_lines) > 1 or "layer" in reading.where:
+    chosen = asked_layers(content.layers, asked)
+    is_named = bool(chosen)
+    if with_lines and not is_named:
+        usual = [layer for layer in with_lines if not layer.is_spare]
+        if len(usual) > 1 or "layer" in reading.where:
             _ask_for_layers(with_lines, name, reading, kind)
-        chosen = [(with_lines[0].path[-1], with_lines[0])]
+        chosen = [(usual[0].path[-1], usual[0])]
+    labels, layers = chosen_names(chosen, asked), [layer for _, layer in chosen]
+    rest = [layer for layer in content.layers if all(layer is not each for each in layers)]
+    # Any layer may hold walls if nobody chose, and so may one with such a name unless --where chose.
+    likely = [
+        each for each in rest if not is_named or ("layer" not in reading.where and _WALL_LAYER.search(each.path[-1]))
+    ]
+    others = sum((Counter(layer.others) for layer in layers + likely), Counter[str]())
     features = [
         each | {"properties": each.get("properties", {}) | {"layer": label}}
         for label, layer in chosen
         for each in layer.features
     ]
-    others = sum((Counter(layer.others) for layer in [layer for _, layer in chosen] or content.layers), Counter[str]())
     if not features:
-        raise _no_lines(f"{name} is {NAMES[files.suffix]}", kind, content, others, chosen_names(chosen, asked))
-    corners, _ = _corners(features, name, most)
-    reference = shared_reference([layer for _, layer in chosen if layer.features], name)
-    source = without_others(table_of_points(corners, Counter(), name, reference, reading), others)
-    rest = tuple(layer.path[-1] for layer in with_lines if all(layer is not each for _, each in chosen))
-    source = replace(source, unit=content.unit, layers=chosen_names(chosen, asked), other_layers=rest)
-    return _with_what_is_unread(source, content, reading)
+        where = f" on the layer {listed_whole(labels)}" if labels else ""
+        fix = _binding_advice(content) if content.references else f"show or export the {kind} as lines"
+        found = f", only {_counted(others)}" if others else ""
+        raise BadInputError(f"{name} is {NAMES[files.suffix]} with no lines{where}{found}; {fix}")
+    reference = shared_reference([layer for layer in layers if layer.features], name)
+    source = table_of_points(_corners(features, name, most)[0], Counter(), name, reference, reading)
+    source = replace(source, unit=content.unit, layers=labels, other_layers=_with_lines(rest))
+    return _with_what_is_unread(without_others(source, others), content, _with_lines(likely))
 
 
-def _with_what_is_unread(source: PositionTable, content: Layers, reading: Reading) -> PositionTable:
+def _with_lines(layers: list[Layer]) -> tuple[str, ...]:
+    return tuple(layer.path[-1] for layer in layers if layer.features or layer.unread_count)
+
+
+def _with_what_is_unread(source: PositionTable, content: Layers, likely: Sequence[str]) -> PositionTable:
     if source.other_layers:
         read, rest = listed_whole(source.layers), listed_whole(source.other_layers)
         source.table.notes.append(f"Read the layer {read}, and left out {rest}.")
-    if "layer" not in reading.where and (likely := list(filter(_WALL_LAYER.search, source.other_layers))):
-        fix = (
-            f"give each its loss, as with --wall-kind {quoted(f'{likely[0]}=5dB', WHOLE)}, or 0dB if it holds no walls"
-        )
-        source = _warned(
-            source, f"by their names these layers hold walls, but were not read: {listed_whole(likely)}; {fix}"
-        )
+    if likely:
+        kinds = " ".join(f"--wall-kind {quoted(f'{name}=5dB', WHOLE)}" for name in (likely[0], source.layers[0]))
+        fix = f"name all wall layers, as in {kinds}, with 0dB for one that holds no walls"
+        source = _warned(source, f"these layers may hold walls, but were not read: {listed_whole(likely)}; {fix}")
     if content.references:
         source = _warned(source, _binding_advice(content))
     if content.clipped:
@@ -112,14 +120,6 @@ def _binding_advice(content: Layers) -> str:
         f"what it shows of {listed_whole(content.references)} is not in this file; bind that external reference into "
         "the drawing, or detach it if it holds no walls"
     )
-
-
-def _no_lines(file: str, kind: str, content: Layers, others: Counter[str], layers: Collection[str]) -> BadInputError:
-    where = (f" on the layer {listed_whole(layers)}" if layers else "") + (
-        f", only {_counted(others)}" if others else ""
-    )
-    fix = _binding_advice(content) if content.references else f"show or export the {kind} as lines"
-    return BadInputError(f"{file} with no lines{where}; {fix}")
 
 
 def _ask_for_layers(layers: list[Layer], name: str, reading: Reading, kind: str) -> None:

@@ -11,7 +11,6 @@ from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.file_options import Texts, as_list
-from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
 from adwpt_cli.inputs.positions.gis import LISTED_LAYERS
 from adwpt_cli.inputs.positions.length_units import LengthUnits
@@ -22,7 +21,7 @@ from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.roles import Role, columns_for, unit_refusal
 from adwpt_cli.inputs.tables.selection import values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
-from adwpt_cli.inputs.walls.segments import Lines
+from adwpt_cli.inputs.walls.segments import Lines, lengths_m
 
 _LOSS = Role(
     "loss attenuation atten att dampfung (db)",
@@ -139,15 +138,12 @@ def _losses_db(table: Table, column: int) -> Floats:
 def _heights_m(lines: Lines, column: int) -> Floats:
     """A blank reaches the ceiling. So does 0, which programs write where they know none."""
     table = lines.file.table
-    has_height = np.array([bool(cell_at(cells, column)) for _, cells in table.rows])
     reading = replace(lines.file.reading, choice={"z": lines.choice.get("height", "")})
     units = LengthUnits(lines.file.source, reading, lines.positions.unit_column)
-    given = replace(table, rows=[row for row, is_given in zip(table.rows, has_height, strict=True) if is_given])
-    heights_m = np.zeros(len(table.rows))
-    heights_m[has_height] = column_values(Numbers(given, {"z": column}), "z", units.metres("z", column)[has_height])
+    heights_m = lengths_m(table, column, units.metres("z", column))
     if heights_m.min() < 0:
         line = table.rows[heights_m.argmin()][0]
         raise Numbers(table, {"z": column}).fault(line, "z", "a height is negative; leave it blank for the ceiling")
-    if (has_height & (heights_m == 0)).any():
+    if any(cell_at(table.rows[row][1], column) for row in np.flatnonzero(heights_m == 0)):
         table.notes.append("A height of 0 was taken to reach the ceiling.")
     return np.where(heights_m > 0, heights_m, np.inf)

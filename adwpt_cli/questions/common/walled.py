@@ -24,14 +24,9 @@ _MOST_OPEN_ALPHA = 3
 _SAMPLED_LINKS, _NEARLY_NONE = 1000, 0.05
 
 
-def is_none(walls: Places | None) -> bool:
-    """Whether they are left out on purpose."""
-    return isinstance(walls, str) and walls.casefold() == "none"
-
-
 def wall_files(walls: Places | None, kinds: Texts, origin: Origin) -> tuple[Places | None, Mapping[str, float]]:
-    """The walls to read, and the loss of each kind."""
-    walls = None if is_none(walls) else walls
+    """The walls to read, unless they are left out on purpose, and the loss of each kind."""
+    walls = None if isinstance(walls, str) and walls.casefold() == "none" else walls
     if kinds and walls is None and not origin.is_inherited("wall_kind"):
         raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
     return walls, parse_kinds(kinds)

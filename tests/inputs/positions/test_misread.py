@@ -58,6 +58,19 @@ def test_a_site_that_would_fit_on_a_table(adwpt, tmp_path):
     ]
 
 
+def test_a_beacon_ten_blocks_deep_is_turned_and_shifted_from_the_inside_out(adwpt, tmp_path):
+    document, names = ezdxf.new(units=ezdxf.units.M), [f"B{depth}" for depth in range(10)]
+    blocks = [document.blocks.new(name) for name in names]
+    blocks[1].add_blockref("B0", (1, 0), {"layer": "beacons", "rotation": 30})
+    blocks[2].add_blockref("B1", (0, 2), {"layer": "beacons", "rotation": 90})
+    for block, inner in zip(blocks[3:], names[2:], strict=False):
+        block.add_blockref(inner, (1, 0), {"layer": "beacons"})
+    document.modelspace().add_blockref("B9", (10, 0), {"layer": "beacons", "xscale": -1})
+    document.saveas(tmp_path / "a.dxf")
+    (beacon,) = adwpt("site - --json --beacons", tmp_path / "a.dxf", stdin="x,y\n1,1\n5,5").result["beacons"]
+    assert [beacon[key] for key in ("x_m", "y_m", "rotation_deg")] == approx([3, 3, 60])
+
+
 def two_groups(heading, shift_m):
     places = [("north", x, y) for x, y in ROOM] + [("south", shift_m + 3 * y - 3, 3 * x - 3) for x, y in ROOM]
     return f"{heading},x,y\n" + "".join(f"{name},{x},{y}\n" for name, x, y in places)
