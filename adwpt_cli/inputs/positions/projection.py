@@ -70,12 +70,10 @@ def reference_of(crs_name: str, name: str) -> Reference:
         plan = crs.sub_crs_list[0] if crs.is_compound else crs
         if not (plan.is_geographic or plan.is_projected or plan.is_engineering):
             raise pyproj.exceptions.CRSError("it is no map")
-        # A shapefile's .prj leaves the area out, but the register has it.
-        code = plan.to_authority() if plan.is_projected and not plan.area_of_use else None
-        area = (pyproj.CRS.from_authority(*code) if code else plan).area_of_use if plan.is_projected else None
         transform = None if plan.is_engineering else pyproj.Transformer.from_crs(plan, 4326, always_xy=True).transform
     except (ValueError, pyproj.exceptions.ProjError):
         raise BadInputError(f"{name} has the unknown crs {quoted(crs_name)}; export it as WGS 84") from None
     # With no vertical axis, heights are in the map's own unit.
     height_scale = scales[2] if len(scales) > 2 else 1.0 if plan.is_geographic else scales[0]
-    return Reference(transform, plan.is_projected, scales[0], height_scale, area.bounds if area else _WORLD_DEG)
+    area_deg = plan.area_of_use.bounds if plan.is_projected and plan.area_of_use else _WORLD_DEG
+    return Reference(transform, plan.is_projected, scales[0], height_scale, area_deg)
