@@ -79,13 +79,12 @@ def site(
         FileOptions(columns, units, where, skip_unplaced),
         FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
         is_for_placing=False,
+        grid_spacing_m=None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m),
     )
     plan = read_plan(files, scenario, origin)
     groups, must_work = group_values(plan, group_by), vital_of(plan, vital, vital_chance, origin)
     forgotten = walled.forgotten(scenario, plan, walls, must_work, origin)
-    nodes, moved = (
-        (plan.beacons, []) if plan.beacons else _grid(plan, options.BEACON_GRID.number(beacon_grid_m), origin)
-    )
+    nodes, moved = (plan.beacons, []) if plan.beacons else _grid(plan, files.grid_spacing_m or 0.0, origin)
     scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
     layout = plan.building.layout(plan.sensors, nodes, progress)
     result = evaluated(walled.marked(scenario, plan.building, walls), layout, objective, progress, plan)

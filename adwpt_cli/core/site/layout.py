@@ -1,6 +1,7 @@
 """Beacons and sensors at known places, in metres."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,20 +64,21 @@ def rounded_radius_m(radius_m: float, low_m: float = 0.0, high_m: float | None =
     return radius_m
 
 
-def grid_shape(sensors: Nodes, spacing_m: float) -> tuple[int, int]:
-    """The columns and rows of the fewest square cells that cover the sensors."""
-    columns, rows = (max(1, math.ceil(side_m / spacing_m - 1e-9)) for side_m in sensors.extent_m)
+def grid_shape(extent_m: Iterable[float], spacing_m: float) -> tuple[int, int]:
+    """The columns and rows of the fewest square cells that cover it."""
+    columns, rows = (max(1, math.ceil(side_m / spacing_m - 1e-9)) for side_m in extent_m)
     return columns, rows
+
+
+def require_grid_size(extent_m: Iterable[float], spacing_m: float, sensors: int) -> None:
+    fix = f"give a --beacon-grid wider than {spacing_m:g} m, or --units if the file is not in metres"
+    require_site_size(math.prod(grid_shape(extent_m, spacing_m)), sensors, fix)
 
 
 def beacon_grid(sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
     """The cells are centred on the sensors, with a beacon in the middle of each."""
-    columns, rows = grid_shape(sensors, spacing_m)
-    require_site_size(
-        columns * rows,
-        len(sensors),
-        f"give a --beacon-grid wider than {spacing_m:g} m, or --units if the file is not in metres",
-    )
+    require_grid_size(sensors.extent_m, spacing_m, len(sensors))
+    columns, rows = grid_shape(sensors.extent_m, spacing_m)
     centre_m = (sensors.positions_m.min(axis=0) + sensors.positions_m.max(axis=0)) / 2
     east_m, north_m = np.meshgrid(
         centre_m[0] + spacing_m * (np.arange(columns) - (columns - 1) / 2),

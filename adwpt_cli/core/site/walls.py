@@ -101,7 +101,8 @@ class Walls:
     def _crossings(self, link: Ints, wall: Ints, corners_m: Floats, starts_m: Floats, offsets_m: Floats) -> Crossings:
         """Among pairs of a link and a wall. `corners_m` has x1, y1, x2 and y2 of each wall, from its link's start."""
         lengths_m = np.hypot(offsets_m[:, 0], offsets_m[:, 1])
-        east, north = (offsets_m[:, :2] / np.where(lengths_m > _TOLERANCE_M, lengths_m, np.inf)[:, None]).T[:, link]
+        directions = offsets_m[:, :2].T / np.where(lengths_m > _TOLERANCE_M, lengths_m, np.inf)
+        east, north = directions.take(link, axis=1)
         start_x, start_y, end_x, end_y = corners_m
         start_side_m, end_side_m = east * start_y - north * start_x, east * end_y - north * end_x
         width_m = start_side_m - end_side_m

@@ -15,7 +15,7 @@ from adwpt_cli.core.limits import require_site_size
 from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.building import Building
-from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.layout import Nodes, require_grid_size
 from adwpt_cli.inputs.files import without_collection
 from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.plans.sources import PlanFiles, opened
@@ -37,6 +37,7 @@ from adwpt_cli.inputs.walls.segments import line_file, read_lines
 
 _WIDEST_LIKELY_M = 50_000
 _BEARING_ROUNDING_DEG = 0.51
+_SAMPLED_ROWS = 10_000
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,8 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
     frame = shared_frame([*files.values(), *line_files.values()])
     positions = {kind: file.read(frame) for kind, file in files.items() if kind != "sensor"}
     beacon_count = len(positions["beacon"].ids) if "beacon" in positions else 0
-    positions["sensor"] = files["sensor"].read(frame, partial(require_site_size, beacon_count))
+    check = partial(_require_size, files["sensor"], frame, beacon_count, plan_files.grid_spacing_m)
+    positions["sensor"] = files["sensor"].read(frame, check)
     projection = local_projection(positions["sensor"].plan) if frame == DEGREE_ROLES else None
     given = {kind: _given_height(kind, scenario, origin, plan_files.is_for_placing) for kind in files}
     nodes = {kind: _nodes(files[kind], positions[kind], projection, given[kind]) for kind in files}
@@ -119,6 +121,15 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
             (file.name for kind, file in files.items() if file.source.has_walls and kind == "beacon"), None
         ),
     )
+
+
+def _require_size(
+    file: PositionFile, frame: tuple[str, str], beacons: int, spacing_m: float | None, sensors: int
+) -> None:
+    """Before the numbers are read, which takes long. A grid over all sensors is no smaller than one over a sample."""
+    require_site_size(beacons, sensors)
+    if spacing_m and sensors > 10 * _SAMPLED_ROWS and frame != DEGREE_ROLES:
+        require_grid_size(np.ptp(file.sample(_SAMPLED_ROWS).read(frame).plan, axis=0), spacing_m, sensors)
 
 
 def _given_height(kind: str, scenario: Scenario, origin: Origin, is_for_placing: bool) -> heights.GivenHeight:

@@ -31,6 +31,7 @@ class PlanFiles:
     options: FileOptions
     beacon_options: FileOptions
     is_for_placing: bool
+    grid_spacing_m: float | None = None
 
     @property
     def by_kind(self) -> dict[str, Places]:

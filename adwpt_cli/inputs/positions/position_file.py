@@ -1,5 +1,6 @@
 """One position file, of any kind: its columns and rows chosen, and its ids and coordinates read."""
 
+import random
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -94,6 +95,11 @@ class PositionFile:
     def plan_in(self, frame: tuple[str, str]) -> Floats:
         """The wanted rows in either of its frames, with no effect on this file."""
         return self.reopened(self.reading.where).read(frame).plan
+
+    def sample(self, count: int) -> "PositionFile":
+        """So many of its rows, at random but always the same."""
+        table = replace(self.table, rows=random.Random(0).sample(self.table.rows, count), notes=[])
+        return PositionFile(replace(self.source, table=table), replace(self.reading, where={}), self.kind)
 
     def _require_rows(self) -> None:
         if not self.table.rows:

@@ -71,6 +71,13 @@ def test_a_beacon_ten_blocks_deep_is_turned_and_shifted_from_the_inside_out(adwp
     assert [beacon[key] for key in ("x_m", "y_m", "rotation_deg")] == approx([3, 3, 60])
 
 
+def test_too_fine_a_grid_is_refused_from_a_sample_before_all_rows_are_read(adwpt, monkeypatch):
+    monkeypatch.setattr("adwpt_cli.inputs.plans.floor_plan._SAMPLED_ROWS", 5)
+    sensors = "x,y\n" + "".join(f"{n},{n}\n" for n in range(200)) + "1,oops"
+    assert "past the limit of 100,000 beacons" in adwpt("site - --beacon-grid 0.01", stdin=sensors).refusal
+    assert "'oops'" in adwpt("site - --beacon-grid 50", stdin=sensors).refusal
+
+
 def two_groups(heading, shift_m):
     places = [("north", x, y) for x, y in ROOM] + [("south", shift_m + 3 * y - 3, 3 * x - 3) for x, y in ROOM]
     return f"{heading},x,y\n" + "".join(f"{name},{x},{y}\n" for name, x, y in places)

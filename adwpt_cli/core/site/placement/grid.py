@@ -90,7 +90,9 @@ class GridSearch:
         every_cm = {
             max(math.ceil(100 * side_m / count), least_cm) for side_m in self.sensors.extent_m for count in cells
         }
-        by_count = {math.prod(grid_shape(self.sensors, cm / 100)): cm / 100 for cm in sorted(every_cm, reverse=True)}
+        by_count = {
+            math.prod(grid_shape(self.sensors.extent_m, cm / 100)): cm / 100 for cm in sorted(every_cm, reverse=True)
+        }
         narrowest_m = list(by_count.values())
         return {
             count: (low_m, high_m)
