@@ -117,9 +117,7 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
         partial(own_columns, files["sensor"], positions["sensor"], projection),
         has_one_radius="beacon" in files and files["beacon"].source.has_one_radius,
         sensor_table=files["sensor"].table,
-        walled_source=next(
-            (file.name for kind, file in files.items() if file.source.has_walls and kind == "beacon"), None
-        ),
+        walled_source=files["beacon"].name if "beacon" in files and files["beacon"].source.has_walls else None,
     )
 
 
@@ -167,9 +165,8 @@ def _other_bearing(file: PositionFile, beacons: Nodes, sectors: int) -> list[Cau
     if index is None or file.reading.choice.get("rotation", "").casefold() == "none":
         return []
     numbers, differing = Numbers(file.table, {"bearing": index}), []
-    for (line, cell), name, rotation_deg in zip(
-        numbers.cells("bearing"), beacons.ids, beacons.rotations_deg, strict=True
-    ):
+    rows = zip(numbers.cells("bearing"), beacons.ids, beacons.rotations_deg.tolist(), strict=True)
+    for (line, cell), name, rotation_deg in rows:
         if found := numbers.value(cell, line, "bearing", is_small=True):
             fitting_deg = 90 - found[0] - 180 / sectors
             if abs((fitting_deg - rotation_deg + 180) % 360 - 180) > _BEARING_ROUNDING_DEG:

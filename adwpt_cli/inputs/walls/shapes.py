@@ -68,7 +68,7 @@ def gis_lines(
     is_named = bool(chosen)
     if with_lines and not is_named:
         usual = [layer for layer in with_lines if not layer.is_spare]
-        if len(usual) > 1 or "layer" in reading.where:
+        if len(usual) != 1 or "layer" in reading.where:
             _ask_for_layers(with_lines, name, reading, kind)
         chosen = [(usual[0].path[-1], usual[0])]
     labels, layers = chosen_names(chosen, asked), [layer for _, layer in chosen]
