@@ -107,12 +107,12 @@ def table_of_points(
     """With no reference system, the coordinates are a drawing's x, y and height. With --units, so are any that
     cannot be in theirs."""
     warnings = []
-    if reference and reference.is_far_outside(_plan(points)):
+    if reference and reference.is_far_outside(plan := _plan(points)):
         message = (
             f"{name}: its coordinates lie far outside the area of its reference system, so their distances may be "
             f"wrong; if they are local, give --units {reading.prefix}m or another unit"
         )
-        if reading.metres_per_unit:
+        if reading.metres_per_unit and not looks_like_degrees(plan):
             reference = None
         else:
             warnings.append(Caution("implausible_site", message))

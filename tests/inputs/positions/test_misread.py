@@ -36,6 +36,8 @@ def test_local_coordinates_under_a_maps_reference_system(adwpt, saved, tmp_path)
         assert (doubts(warned), "far outside the area" in warned.err) == (["implausible_site"], True)
         local = adwpt(f"{GRID} --units sensors:m", path)
         assert (doubts(local), extent_m(local)) == ([], approx([40, 20]))
+    swapped = geojson([("a", 35.68123, 139.76712), ("b", 35.68151, 139.76745)])
+    assert "swapped" in adwpt(f"{GRID} --units m", saved(swapped)).refusal
     crs = {"properties": {"name": "EPSG:25832"}}
     beyond_its_zone = geojson([("a", 900_000, 5_800_000), ("b", 900_040, 5_800_020)], crs=crs)
     assert doubts(adwpt(GRID, saved(beyond_its_zone))) == []
