@@ -83,17 +83,28 @@ def looks_like_header(cells: list[str], choice: Choice) -> bool:
     return roles >= set(METRE_ROLES) or roles >= set(DEGREE_ROLES)
 
 
+@dataclass(frozen=True)
 class _PlaceRole(Role):
     """Its `words` are its name among the meanings."""
 
+    marks: str | None = None
+    """For one end of a wall or a link: the words or numbers of which a heading must hold one, as in `Start X`."""
+
+    def _meaning(self, text: str) -> Meaning:
+        if not self.marks:
+            return meaning(text)
+        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)|(?<=\d)(?=[^\W\d_])|_", " ", text[:100])
+        rest, count = re.subn(rf"(?i)\b({self.marks})\b", " ", spaced)
+        return meaning(rest if count == 1 else "")
+
     def rank(self, text: str) -> tuple[int, ...] | None:
-        return meaning(text).rank if meaning(text).role == self.words else None
+        return found.rank if (found := self._meaning(text)).role == self.words else None
 
     def unit(self, text: str) -> str | None:
-        return meaning(text).unit
+        return self._meaning(text).unit
 
 
-PLACE_ROLES: dict[str, Role] = {
+PLACE_ROLES = {
     **{name: _PlaceRole(name, (*METRES_PER_UNIT, *_DRAWING_UNITS)) for name in ("x", "y", "z", "radius")},
     **{name: _PlaceRole(name, (*_ANGLE_UNITS, *_HEMISPHERES)) for name in (*DEGREE_ROLES, "rotation")},
     **{name: _PlaceRole(name, is_optional=True) for name in ("id", "altitude", "bearing", "unit")},

@@ -1,35 +1,16 @@
 """Rows that hold two positions, such as a wall's ends or a link's."""
 
-import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 
-from adwpt_cli.inputs.positions.columns import PLACE_ROLES, Meaning, meaning
+from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
 from adwpt_cli.inputs.tables.choice import Choice, found_index
-from adwpt_cli.inputs.tables.roles import Role, columns_for
+from adwpt_cli.inputs.tables.roles import columns_for
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 AXES = ("x", "y", "z", "lon", "lat")
 End = dict[str, tuple[int, str]]
 """By axis: its column, and a plain heading with that column's unit."""
-
-
-@dataclass(frozen=True)
-class _EndRole(Role):
-    """Its `words` are an axis."""
-
-    marks: str | None = None
-
-    def _meaning(self, text: str) -> Meaning:
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d_])(?=\d)|(?<=\d)(?=[^\W\d_])|_", " ", text[:100])
-        rest, count = re.subn(rf"(?i)\b({self.marks})\b", " ", spaced) if self.marks else (text, 1)
-        return meaning(rest if count == 1 else "")
-
-    def rank(self, text: str) -> tuple[int, ...] | None:
-        return found.rank if (found := self._meaning(text)).role == self.words else None
-
-    def unit(self, text: str) -> str | None:
-        return self._meaning(text).unit
 
 
 def end_columns(
@@ -39,10 +20,7 @@ def end_columns(
 
     `roles` has the role for each axis. With no `flag` to advise, it asks nothing.
     """
-    wanted = {
-        name: _EndRole(axis, PLACE_ROLES[axis].units, is_optional=flag is None, marks=marks)
-        for axis, name in roles.items()
-    }
+    wanted = {name: replace(PLACE_ROLES[axis], is_optional=flag is None, marks=marks) for axis, name in roles.items()}
     found = columns_for(table, wanted, {}, flag or "", taken=taken).items()
     return {
         (axis := wanted[name].words): (index, _plain(axis, wanted[name].unit(cell_at(table.header or [], index))))

@@ -40,6 +40,10 @@ class Layer:
     unread_count: int = 0
     """Its lines, if they were only counted since nobody asked for them."""
 
+    @property
+    def has_lines(self) -> bool:
+        return bool(self.features or self.unread_count)
+
 
 @dataclass(frozen=True)
 class Layers:

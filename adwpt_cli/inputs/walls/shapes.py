@@ -63,7 +63,7 @@ def gis_lines(
     asked, given_m = reading.where.get("layer", named_layers), reading.metres_per_unit
     units_m = {given_m, given_m if reading.unit_beats_drawing else None}
     content = layers_of(files, name, WantedLines(asked, most, units_m))
-    with_lines = [layer for layer in content.layers if layer.features or layer.unread_count]
+    with_lines = [layer for layer in content.layers if layer.has_lines]
     chosen = asked_layers(content.layers, asked)
     is_named = bool(chosen)
     if with_lines and not is_named:
@@ -95,7 +95,7 @@ def gis_lines(
 
 
 def _with_lines(layers: list[Layer]) -> tuple[str, ...]:
-    return tuple(layer.path[-1] for layer in layers if layer.features or layer.unread_count)
+    return tuple(layer.path[-1] for layer in layers if layer.has_lines)
 
 
 def _with_what_is_unread(source: PositionTable, content: Layers, likely: Sequence[str]) -> PositionTable:
