@@ -10,26 +10,22 @@ The names below are the whole public API. They load on first use, so that `adwpt
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import AdwptError, BadInputError, NoAnswerError
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 
 if TYPE_CHECKING:
-    from adwpt_cli.inputs.scenario_file import load_scenario
-    from adwpt_cli.questions.ccdf import ccdf
-    from adwpt_cli.questions.compare_allocations import compare_allocations
-    from adwpt_cli.questions.compare_omni import compare_omni
-    from adwpt_cli.questions.fit import fit
-    from adwpt_cli.questions.laplace_transform import laplace_transform
-    from adwpt_cli.questions.mean import mean
-    from adwpt_cli.questions.optimize_active import optimize_active
-    from adwpt_cli.questions.optimize_power import optimize_power
-    from adwpt_cli.questions.place import place
-    from adwpt_cli.questions.simulate import simulate
-    from adwpt_cli.questions.site import site
-    from adwpt_cli.questions.size import size
-    from adwpt_cli.questions.sweep import sweep
-    from adwpt_cli.questions.variance import variance
+    from adwpt_cli.inputs.scenarios.scenario_file import load_scenario
+    from adwpt_cli.questions.field.comparisons import compare_allocations, compare_omni
+    from adwpt_cli.questions.field.radius import optimize_active, optimize_power
+    from adwpt_cli.questions.field.received import ccdf, laplace_transform, mean, variance
+    from adwpt_cli.questions.field.simulate import simulate
+    from adwpt_cli.questions.field.size import size
+    from adwpt_cli.questions.field.sweep import sweep
+    from adwpt_cli.questions.site.place import place
+    from adwpt_cli.questions.site.site import site
+    from adwpt_cli.questions.survey.fit import fit
 
 __version__ = "1.2.0"
 __all__ = [
@@ -58,9 +54,10 @@ __all__ = [
 if not TYPE_CHECKING:  # type checkers would take any misspelt name for valid
 
     def __getattr__(name: str) -> Any:
-        if name in __all__:
-            home = "inputs.scenario_file" if name == "load_scenario" else f"questions.{name}"
-            return getattr(importlib.import_module(f"adwpt_cli.{home}"), name)
+        homes = {each.function: f"questions.{each.module}" for each in COMMANDS.values()}
+        homes |= {"laplace_transform": homes["mean"], "load_scenario": "inputs.scenarios.scenario_file"}
+        if name in homes:
+            return getattr(importlib.import_module(f"adwpt_cli.{homes[name]}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

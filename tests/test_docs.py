@@ -12,8 +12,8 @@ from cli.test_contract import SCHEMA
 from conftest import ROOT
 
 import adwpt_cli
-from adwpt_cli.cli.commands import CLICK_COMMANDS
 from adwpt_cli.cli.flags import Quantity
+from adwpt_cli.cli.main import CLICK_COMMANDS
 from adwpt_cli.commands.catalogue import COMMANDS
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

@@ -34,6 +34,8 @@ ALLOWED = {
     "questions": {"adwpt_cli.core", "adwpt_cli.commands", "adwpt_cli.inputs", "adwpt_cli.questions", "numpy", "scipy"},
     "report": {"adwpt_cli.core", "adwpt_cli.commands", "adwpt_cli.report", "numpy", "rich", "matplotlib"},
 }
+READERS = ("tables", "drawings", "positions", "walls", "plans", "surveys")
+SUBJECTS = ("field", "site", "survey")
 ENGINES = ("core.poisson", "core.simulation", "core.site")
 
 
@@ -75,11 +77,17 @@ def test_nothing_else_in_the_core_imports_an_engine(engine):
 
 @pytest.mark.parametrize(
     ("room", "above"),
-    [("positions", ("walls", "plans", "surveys")), ("walls", ("plans", "surveys")), ("plans", ("surveys",))],
+    [(room, READERS[place + 1 :]) for place, room in enumerate(READERS[:-1])],
 )
 def test_the_readers_build_on_each_other_in_one_direction(room, above):
     assert inside(f"inputs.{room}")
     assert not any(inside(f"inputs.{other}", imported_by(f"inputs.{room}")) for other in above)
+
+
+@pytest.mark.parametrize("subject", SUBJECTS)
+def test_no_subject_imports_another(subject):
+    others = {other for other in SUBJECTS if inside(f"questions.{other}", imported_by(f"questions.{subject}"))}
+    assert others == {subject}
 
 
 def test_tables_know_nothing_of_positions():
@@ -108,17 +116,18 @@ def test_the_core_neither_prints_nor_opens_files():
 
 @pytest.mark.parametrize("command", COMMANDS.values(), ids=COMMANDS)
 def test_a_commands_name_stands_in_at_most_three_modules(command):
-    names = {command.name, command.module}
+    names = {command.name, command.function}
     holders = [
         module
         for module, nodes in SYNTAX.items()
         if any(isinstance(node, ast.Constant) and node.value in names for node in nodes) and module != "adwpt_cli"
     ]
     assert 2 <= len(holders) <= 3
-    assert {f"adwpt_cli.{folder}.{command.module}" for folder in ("questions", "report.views")} <= set(SOURCES)
+    for module in (f"questions.{command.module}", f"report.views.{command.module.partition('.')[2]}"):
+        assert f"\ndef {command.function}(" in SOURCES[f"adwpt_cli.{module}"]
 
 
 def test_every_public_name_loads_and_is_documented():
     assert all(getattr(adwpt_cli, name).__doc__ for name in adwpt_cli.__all__)
-    assert {each.module for each in COMMANDS.values()} <= set(adwpt_cli.__all__)
-    assert not hasattr(adwpt_cli, "swept")
+    assert {each.function for each in COMMANDS.values()} <= set(adwpt_cli.__all__)
+    assert not hasattr(adwpt_cli, "at_threshold")

@@ -9,8 +9,9 @@ from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
 from adwpt_cli.commands.topics import OWN_TOPIC, TOPICS
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
-from adwpt_cli.core.scenario import CURVE_PARAMETERS, SETTING_PARAMETERS, Scenario
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
+from adwpt_cli.inputs.scenarios.settings import CURVE_PARAMETERS, SETTING_PARAMETERS
 
 FORMAT = Parameter("format", "choice", "How to print the result.", choices=("table", "json", "csv"))
 _PLOT = Parameter("plot", "file", "Also draw a picture: png, svg or pdf.")

@@ -4,9 +4,8 @@ import sys
 from collections.abc import Collection
 from typing import Any
 
-from adwpt_cli.core.errors import FellShortError, quoted
+from adwpt_cli.core.errors import FellShortError, listed, quoted
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.report import units
 from adwpt_cli.report.streams import emit
 

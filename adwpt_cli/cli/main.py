@@ -7,10 +7,25 @@ from typing import NoReturn
 import click
 
 from adwpt_cli import __version__
-from adwpt_cli.cli.commands import CLICK_COMMANDS
+from adwpt_cli.cli.flags import SectionedCommand, option_flag, output_flags, scenario_flags
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, FellShortError, NoAnswerError
 
 _NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+
+
+def _built(command: Command) -> SectionedCommand:
+    def callback(**_: object) -> None:
+        from adwpt_cli.cli.run import Run
+
+        Run(command, click.get_current_context()).run()
+
+    params = [*map(option_flag, command.options), *scenario_flags(command), *output_flags(command)]
+    return SectionedCommand(command, callback, params)
+
+
+CLICK_COMMANDS = {name: _built(command) for name, command in COMMANDS.items()}
 
 
 class _Group(click.Group):

@@ -3,29 +3,37 @@
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import click
 from click.core import ParameterSource
 
+import adwpt_cli
 from adwpt_cli.cli.gates import check_gates
 from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
+from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
-from adwpt_cli.core.scenario import SETTING_PARAMETERS, overlaid
-from adwpt_cli.inputs.carried_over import carried_over
-from adwpt_cli.inputs.completed import with_harvester
-from adwpt_cli.inputs.handover import Handover
-from adwpt_cli.inputs.origin import Origin
-from adwpt_cli.inputs.radius_rules import refuse_typed_radius, takes_radius_from_file
-from adwpt_cli.inputs.scenario_file import ScenarioFile, read_scenario_file
-from adwpt_cli.inputs.vary import parse_axes
-from adwpt_cli.questions.common.request import Request, answer, inputs_not_used
+from adwpt_cli.inputs.scenarios.handover import (
+    Handover,
+    carried_over,
+    inputs_not_used,
+    refuse_typed_radius,
+    takes_radius_from_file,
+)
+from adwpt_cli.inputs.scenarios.harvester import with_harvester
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+from adwpt_cli.inputs.scenarios.scenario_file import ScenarioFile, read_scenario_file
+from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, overlaid, scenario_of
+from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
 from adwpt_cli.report.streams import emit
+from adwpt_cli.report.sweep_curves import plotted_key, require_few_curves, sweep_chart
 from adwpt_cli.report.units import JOINER
 
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
@@ -70,15 +78,35 @@ class Run:
         self._completed = with_harvester(settings)
         self.settings = self._completed.settings
 
-    def answered(self) -> Result:
+    def run(self) -> None:
+        if self.command.runs_another:
+            self._sweep()
+            return
+        scenario = scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
         with progress_bar(self.command.progress_title) as progress:
-            return answer(Request(self.command, self.settings, self.options, Origin(self.typed, self._saved), progress))
+            extras: dict[str, Any] = {"progress": progress} if self.command.progress_title else {}
+            if any(option.parameter.kind == "file" for option in self.command.options):
+                extras["_origin"] = Origin(self.typed, self._saved)
+            result = getattr(adwpt_cli, self.command.function)(scenario=scenario, **self.options, **extras)
+        self._finish(result, chart_of)
 
-    @property
-    def wants_plot(self) -> bool:
-        return self._plot_path is not None
+    def _sweep(self) -> None:
+        """What its picture needs is checked before the work."""
+        from adwpt_cli.questions.field.sweep import Sweep, own_options
 
-    def finish(self, result: Result, chart: Callable[[Result], Chart | None] = chart_of) -> None:
+        plot_y, axes = self.flags["plot_y"], parse_axes(self.options["vary"])
+        own = own_options(self.question, self.options, [*self.typed, *axes])
+        if plot_y and not self._plot_path:
+            raise BadInputError("--plot-y chooses what a picture shows; add --plot FILE")
+        if self._plot_path:
+            require_few_curves(self.question, [len(axis.values) for axis in axes.values()])
+        plan = Sweep(self.question, self.settings, own, {key: axis.values for key, axis in axes.items()})
+        with progress_bar(self.command.progress_title) as progress:
+            result = plan.run(progress, partial(plotted_key, self.question, plot_y))
+        self.options = {key: self.options[key] for key in ("swept_command", "vary", *own)}
+        self._finish(result, partial(sweep_chart, wanted=plot_y, log_x=next(iter(axes.values())).is_log))
+
+    def _finish(self, result: Result, chart: Callable[[Result], Chart | None]) -> None:
         """Draw and print the result."""
         result = replace(result, warnings=(*self._warnings, *self._completed.warnings, *result.warnings))
         harvester = harvester_line(self._completed.reading, result)

@@ -51,6 +51,7 @@ _MEANS = ("mean_power_w", "omni_mean_power_w")
 _SINGLE = (
     Command(
         "optimize-active",
+        "field.radius",
         _RADIUS,
         "The radius that keeps the most sensors active.",
         "adwpt optimize-active --frequency 915MHz --beacon-density 100/ha \\\n    --sensor-density 500/ha "
@@ -64,6 +65,7 @@ _SINGLE = (
     ),
     Command(
         "optimize-power",
+        "field.radius",
         _RADIUS,
         "The radius that gives the most mean power.",
         "adwpt optimize-power --beacon-power 10W --sectors 8",
@@ -75,6 +77,7 @@ _SINGLE = (
     ),
     Command(
         "site",
+        "site.site",
         _RADIUS,
         "The exact best radius for a real floor plan.\n\n"
         "SENSORS is a CSV, text, JSON, xlsx, GIS or DXF file of positions in metres or degrees; - is standard "
@@ -99,6 +102,7 @@ _SINGLE = (
     ),
     Command(
         "compare-omni",
+        "field.comparisons",
         _WORTH,
         "Steered and omnidirectional beacons, side by side.",
         "adwpt compare-omni --sectors 8 --max-eirp 4W",
@@ -110,6 +114,7 @@ _SINGLE = (
     ),
     Command(
         "compare-allocations",
+        "field.comparisons",
         _WORTH,
         "Uniform, greedy and robust, each at its best radius.",
         "adwpt compare-allocations --beacon-power 3W",
@@ -122,6 +127,7 @@ _SINGLE = (
     ),
     Command(
         "size",
+        "field.size",
         _WORTH,
         "The least beacon power or density that meets a target.\n\n"
         "The radius is chosen anew at each step, unless --radius holds it. A target out of reach exits with 1.",
@@ -138,6 +144,7 @@ _SINGLE = (
     ),
     Command(
         "place",
+        "site.place",
         _WORTH,
         "The fewest beacons for a floor plan, and where they go.\n\n"
         "SENSORS is a file of positions. Give --target-active or --count. Each beacon gets its own place, rotation "
@@ -168,6 +175,7 @@ _SINGLE = (
     ),
     Command(
         "mean",
+        "field.received",
         _POWER,
         "The mean power, from near and from far beacons.",
         "adwpt mean --beacon-power 30dBm --radius 150cm",
@@ -176,6 +184,7 @@ _SINGLE = (
     ),
     Command(
         "variance",
+        "field.received",
         _POWER,
         "How much the power varies among sensors.",
         "adwpt variance --radius 2m",
@@ -184,6 +193,7 @@ _SINGLE = (
     ),
     Command(
         "ccdf",
+        "field.received",
         _POWER,
         "The share of sensors at or above each power.",
         "adwpt ccdf --beacon-power 5W --radius 2m --at -10dBm --at 1mW",
@@ -207,6 +217,7 @@ SWEPT_OPTIONS = (_METHOD, _OBJECTIVE, *_SIZING)
 _CHECKS = (
     Command(
         "fit",
+        "survey.fit",
         _TRUST,
         "The path loss and shadowing of a surveyed room.\n\n"
         "SURVEY is a CSV, text, JSON or xlsx file of received power or path loss against distance, or at positions; "
@@ -228,6 +239,7 @@ _CHECKS = (
     ),
     Command(
         "sweep",
+        "field.sweep",
         _TRUST,
         "Another command, over ranges of its inputs.\n\n"
         f"COMMAND is one of {SWEPT_COMMAND.limits}. It takes its own options here too.",
@@ -245,6 +257,7 @@ _CHECKS = (
     ),
     Command(
         "simulate",
+        "field.simulate",
         _TRUST,
         "The model, checked against random fields.",
         "adwpt optimize-active --json | adwpt simulate --scenario - --seed 1",

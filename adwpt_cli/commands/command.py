@@ -37,9 +37,10 @@ class Option:
 
 @dataclass(frozen=True)
 class Command:
-    """Its question is in `questions/` and its view in `report/views/`, in the modules named `module`."""
+    """Its question is in the `module` of `questions/`, and its view in the one of that name in `report/views/`."""
 
     name: str
+    module: str
     topic: str
     help: str
     example: str
@@ -78,7 +79,7 @@ class Command:
     has_long_results: bool = False
 
     @property
-    def module(self) -> str:
+    def function(self) -> str:
         return self.name.replace("-", "_")
 
     @property

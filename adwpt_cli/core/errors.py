@@ -1,6 +1,8 @@
-"""The errors that adwpt raises on purpose. Each message is one line, fit to show to a user."""
+"""The errors that adwpt raises on purpose, and its warnings. Each message is one line, fit to show to a user."""
 
 import importlib.util
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 _EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis", "ezdxf": "gis"}
 WHOLE = 300
@@ -23,6 +25,14 @@ class FellShortError(Exception):
     """A result that was printed, but fails a gate of the command line, such as --fail-under. It exits with 1."""
 
 
+@dataclass(frozen=True)
+class Caution:
+    """Something that could mislead a planner. Programs may rely on the code, not on the wording."""
+
+    code: str
+    message: str
+
+
 def require_extra(module: str, purpose: str) -> None:
     """Say how to install an optional dependency, if it is missing."""
     if importlib.util.find_spec(module) is None:
@@ -35,3 +45,13 @@ def quoted(text: object, length: int = 60) -> str:
     """Users' text, made short and printable for a message."""
     shown = str(text)
     return repr(shown if len(shown) <= length else shown[: length - 3] + "...")
+
+
+def listed(items: Sequence[object], most: int = 10) -> str:
+    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(str, items[:most])) + rest
+
+
+def listed_whole(names: Iterable[str], most: int = 10) -> str:
+    """Each once and uncut, for the user to type."""
+    return listed([quoted(name, WHOLE) for name in dict.fromkeys(names)], most)

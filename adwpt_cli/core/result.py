@@ -4,17 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from adwpt_cli.core.errors import Caution
 from adwpt_cli.core.scenario import Scenario
 
 SCHEMA_VERSION = 1
-
-
-@dataclass(frozen=True)
-class Caution:
-    """Something that could mislead a planner. Programs may rely on the code, not on the wording."""
-
-    code: str
-    message: str
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ ASSUMED = ...
 """In place of one of those values: the one that `assumed_values` gives."""
 SITE_KEYS = ("beamwidth_deg", *ERROR_KEYS, "wall_loss_db")
 """Only the commands with positions use these."""
-_TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
+TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
 _DEFAULT_WAVELENGTH_M = 0.1
@@ -180,7 +180,7 @@ class Scenario(_History):
         threshold_w = PARAMETERS["threshold_w"].number(least_input_w(curve, self.load_w))
         is_its_own = self.threshold_w == Scenario.threshold_w or math.isclose(self.threshold_w, threshold_w)
         if self.efficiency != 1 or not is_its_own:
-            raise BadInputError(_TWO_THRESHOLDS)
+            raise BadInputError(TWO_THRESHOLDS)
         object.__setattr__(self, "harvester", curve)
         object.__setattr__(self, "threshold_w", threshold_w)
 
@@ -206,63 +206,10 @@ class Scenario(_History):
 PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
 """By their key in the JSON `inputs`."""
 
-FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
-TYPED_PARAMETERS = PARAMETERS | {"frequency_hz": FREQUENCY}
-"""All that a user can set. A frequency is kept as its wavelength."""
-CURVE_PARAMETERS = {
-    "harvester_frequency_hz": Parameter(
-        "harvester-frequency", "frequency", "Which curve of the file; by default the carrier's.", 1e5, 1e13
-    ),
-    "harvester_columns": Parameter(
-        "harvester-columns", "text", "Its columns by name or number, for input, efficiency, output and frequency."
-    ),
-}
-"""How to read a harvester's file. They are not kept, since the scenario keeps the points."""
-AS_BUILT = Parameter("as-built", "switch", "Assume soft beams, usual errors and a sensor spread, where none are given.")
-SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS | {"as_built": AS_BUILT}
-
-
-def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """Typed settings merged, with later layers on top. Two ways to state one setting replace each other."""
-    settings: dict[str, Any] = {}
-    for layer in layers:
-        link = [key for key in (*LINK_KEYS, "frequency_hz") if layer.get(key) is not None]
-        if len(link) > 1:
-            names = " and ".join(TYPED_PARAMETERS[key].name for key in link)
-            raise BadInputError(f"{names} are one setting; give only one of them")
-        if link:
-            kept_hz = carrier_hz(settings) if link == ["sigma"] else None
-            settings = {key: value for key, value in settings.items() if key not in CARRIER_KEYS}
-            settings |= {"carrier_hz": kept_hz} if kept_hz else {}
-        if any(layer.get(key) is not None for key in HARVESTER_KEYS):
-            if layer.keys() & set(THRESHOLD_KEYS):
-                raise BadInputError(_TWO_THRESHOLDS)
-            settings = {key: value for key, value in settings.items() if key not in THRESHOLD_KEYS}
-        elif "threshold_w" in layer:
-            settings = {
-                key: value for key, value in settings.items() if key not in (*HARVESTER_KEYS, *CURVE_PARAMETERS)
-            }
-        settings |= layer
-    return settings
-
-
-def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenario:
-    """The scenario that typed settings describe. `solved` names an input that the question will replace."""
-    settings = overlaid(*layers)
-    if frequency_hz := settings.pop("frequency_hz", None):
-        settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
-    if settings.get("carrier_hz") and not settings.get("sigma"):
-        raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
-    if settings.pop("as_built", False):
-        settings = dict.fromkeys(BUILT_KEYS, ASSUMED) | settings
-    if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
-        settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
-    return Scenario(**settings)
-
 
 def marked_scenario(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
     """One that remembers whether it was made with walls."""
-    return _marked(scenario_of(settings), with_walls)
+    return _marked(Scenario(**settings), with_walls)
 
 
 def _marked(new: Scenario, with_walls: bool | None) -> Scenario:

@@ -1,1 +1,1 @@
-"""Text to values: quantities, scenario files and position files."""
+"""Text to values: quantities, scenarios, positions, walls and surveys."""

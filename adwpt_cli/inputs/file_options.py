@@ -9,13 +9,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import BadInputError, Caution, quoted
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.result import Caution
 from adwpt_cli.inputs.quantities import parse_quantity, split_quantity
-from adwpt_cli.inputs.tables.choice import Choice, choice_of, column_number, found_index
+from adwpt_cli.inputs.tables.choice import SHEET, Choice, Where, choice_of, column_number, found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
-from adwpt_cli.inputs.tables.selection import SHEET, Where
 from adwpt_cli.inputs.tables.table import Table
 
 Texts: TypeAlias = str | Sequence[str] | None

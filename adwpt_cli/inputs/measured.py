@@ -5,18 +5,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
 from adwpt_cli.inputs.quantities import plain_text
-from adwpt_cli.inputs.tables.choice import Choice, chosen_columns, named_roles
+from adwpt_cli.inputs.tables.choice import SHEET, Choice, chosen_columns, keep_where, named_roles
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
 from adwpt_cli.inputs.tables.headings import parsed_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import listed, set_aside_remarks
+from adwpt_cli.inputs.tables.other_rows import set_aside_remarks
 from adwpt_cli.inputs.tables.roles import UNITS, Role, columns_for, unit_refusal
-from adwpt_cli.inputs.tables.selection import SHEET, keep_where
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table, Wanted, cell_at, is_number, require_few_rows
 
 _CHOSEN_UNIT = re.compile(r"[(\[][^()\[\]]+[)\]]$")

@@ -44,24 +44,6 @@ def radius(result: Result, key: str = "radius_m") -> str:
     return metres(radius_m, count)
 
 
-def best_radius(page: Page, result: Result, clause: str) -> str:
-    if result["radius_m"] == 0:
-        page.covers("negligible_gain")
-        return f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}."
-    return f"The best radius is {radius(result)}: {clause}."
-
-
-def good_radii(result: Result) -> str:
-    if result["radius_m"] == 0:
-        return ""
-    end = "up" if result["radius_high_m"] is None else f"to {radius(result, 'radius_high_m')}"
-    return f"Any radius from {radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
-
-
-def regime(result: Result, subject: str) -> str:
-    return f"This is the paper's regime of {result['regime']} {subject}."
-
-
 def radius_origin(result: Result, objective: str) -> str:
     return (
         f"No --radius was given, so this is the best one for {GOALS[objective]}."

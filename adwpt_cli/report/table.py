@@ -1,15 +1,19 @@
-"""Any result as a page: its answer and figures, then its inputs."""
+"""Any result as a page: its answer and figures, then what they assume, and its inputs."""
 
+import importlib
 from collections.abc import Collection, Mapping
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import LINK_KEYS, assumed_keys
-from adwpt_cli.report.assumptions import assumptions
+from adwpt_cli.core.scenario import HEIGHT_KEYS, LINK_KEYS, PARAMETERS, Scenario, assumed_keys, has_errors, height_gap_m
+from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.views import view_of
+
+_FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_m": "as-built"}
+"""Where it is not the input's own."""
 
 
 def as_table(
@@ -17,7 +21,9 @@ def as_table(
 ) -> Page:
     """`given` has the keys of the inputs that the user set, and `harvester` the line on its curve."""
     page = Page(is_terminal)
-    view_of(result).show(page, result)
+    command = COMMANDS[result.command]
+    views = importlib.import_module(f"{__package__}.views.{command.module.rpartition('.')[2]}")
+    getattr(views, command.function)(page, result)
     question = COMMANDS[result.values.get("swept_command", result.command)]
     left_out = {*question.ignored, *question.chosen, *result.values.get("varied", ())}
     if left_out & {*LINK_KEYS, "frequency_hz"}:
@@ -30,6 +36,45 @@ def as_table(
         left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
     if "shadowing_db" not in question.unused:
         varied, has_walls = result.values.get("varied", ()), bool(result.values.get("wall_file"))
-        page.say(assumptions(result.scenario, question, varied, has_walls), harvester)
+        page.say(_assumptions(result.scenario, question, varied, has_walls), harvester)
     page.inputs(result.scenario, given, left_out)
     return page
+
+
+def _assumptions(scenario: Scenario, question: Command, varied: Collection[str], has_walls: bool) -> str:
+    """A term that a sweep varies is left unsaid."""
+    shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
+    terms = {
+        "shadowing_db": f"{shadowing} of shadowing" if scenario.shadowing_db else "no shadowing",
+        "side_lobe": "side lobes" if scenario.side_lobe else "no side lobes",
+        "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
+        "sensor_spread_db": _sensor_spread(scenario, varied),
+        "wall_loss_db": "the walls that were read" if has_walls else "no walls",
+        "beamwidth_deg": "soft beams" if scenario.beamwidth_deg else "beams with sharp edges",
+        "position_error_m": "the errors below" if has_errors(scenario) else "no errors of installation",
+    }
+    keys = [key for key in terms if key not in question.ignored]
+    phrases = ["one path-loss law" if question.has_positions else _room(scenario, varied)]
+    phrases += [terms[key] for key in keys if key not in varied]
+    keys = keys if question.has_positions else ["floor_m", "beacon_height_m", *keys]
+    flags = dict.fromkeys(f"--{_FLAGS.get(key, PARAMETERS[key].name)}" for key in keys)
+    return f"Assumes {', '.join(phrases)}. See {', '.join(flags)}."
+
+
+def _sensor_spread(scenario: Scenario, varied: Collection[str]) -> str:
+    if "shadowing_db" in varied and "sensor_spread_db" in assumed_keys(scenario):
+        return "the sensor spread that is assumed for each shadowing"
+    spread = units.shown("sensor_spread_db", scenario.sensor_spread_db, 3, True)
+    return f"a sensor spread of {spread}" if scenario.sensor_spread_db else "no sensor spread"
+
+
+def _room(scenario: Scenario, varied: Collection[str]) -> str:
+    gap_m = None if set(varied) & set(HEIGHT_KEYS) else height_gap_m(scenario)
+    level = "level " if gap_m == 0 else ""
+    room = f"an endless {level}field"
+    if "floor_m" in varied:
+        room = f"each {level}floor"
+    elif scenario.floor_m:
+        room = f"a {level}{units.shown('floor_m', scenario.floor_m, typed=True)} floor"
+    apart = f", {units.shown('gap_m', gap_m, 3, typed=True)} from the sensors' level" if gap_m else ""
+    return f"random beacons on {room}{apart}"

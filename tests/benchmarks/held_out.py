@@ -12,7 +12,7 @@ from adwpt_cli import Scenario
 from adwpt_cli.core.path_loss import fitted_law, group_means
 from adwpt_cli.inputs.file_options import FileOptions
 from adwpt_cli.inputs.surveys.files import SurveyFiles, read_survey
-from adwpt_cli.questions.common.survey_fit import survey_fit
+from adwpt_cli.questions.survey.links import survey_fit
 
 files = SurveyFiles(*sys.argv[1:4], {}, FileOptions())
 survey = read_survey(files, Scenario(sensor_height_m=float(sys.argv[4])), None, prefers_loss=False)

@@ -6,9 +6,9 @@ import pytest
 from conftest import ROOT
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from inputs.test_scenario_file import TOML
-from inputs.test_wall_files import SAME_WALLS
-from questions.test_placed_surveys import SAME_SURVEY, TRANSMITTERS
+from inputs.scenarios.test_scenario_file import TOML
+from inputs.walls.test_wall_files import SAME_WALLS
+from questions.survey.test_placed_surveys import SAME_SURVEY, TRANSMITTERS
 from samples import CURVE, DEGREES, LAT_LON, SAME_PLACES, SURVEY, geojson, point, write_points, zipped
 
 LINES = json.dumps({"features": [{"geometry": {"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [0, 9], [0, 0]]]}}]})

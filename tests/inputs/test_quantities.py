@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from adwpt_cli import BadInputError
-from adwpt_cli.core.scenario import TYPED_PARAMETERS
 from adwpt_cli.inputs.quantities import parse_quantity
-from adwpt_cli.inputs.vary import parse_axes
+from adwpt_cli.inputs.scenarios.settings import TYPED_PARAMETERS
+from adwpt_cli.inputs.scenarios.vary import parse_axes
 
 BY_NAME = {each.name: each for each in TYPED_PARAMETERS.values()}
 

@@ -5,7 +5,7 @@ import re
 from conftest import ROOT
 
 from adwpt_cli.commands.topics import TOPICS
-from adwpt_cli.core.scenario import SETTING_PARAMETERS
+from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS
 
 EXAMPLES = ROOT / "examples"
 SITE = ("site --frequency 915MHz", EXAMPLES / "depot_sensors.csv")

@@ -10,27 +10,34 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import quoted
+from adwpt_cli.core.errors import Caution, listed, quoted
 from adwpt_cli.core.limits import require_site_size
-from adwpt_cli.core.result import Caution
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes, require_grid_size
+from adwpt_cli.inputs.drawings.projection import local_projection
 from adwpt_cli.inputs.files import without_collection
-from adwpt_cli.inputs.origin import Origin
 from adwpt_cli.inputs.plans.sources import PlanFiles, opened
 from adwpt_cli.inputs.positions import heights
-from adwpt_cli.inputs.positions.checks import frames_disagree, refuse_separate_places
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
-from adwpt_cli.inputs.positions.frames import LOCAL_ADVICE, Projection, plan_in_metres, shared_frame
-from adwpt_cli.inputs.positions.own_coordinates import north_notes, own_columns
-from adwpt_cli.inputs.positions.plausibility import implausible, sensors_left_out
+from adwpt_cli.inputs.positions.frames import (
+    LOCAL_ADVICE,
+    Projection,
+    north_notes,
+    own_columns,
+    plan_in_metres,
+    shared_frame,
+)
+from adwpt_cli.inputs.positions.plausibility import (
+    frames_disagree,
+    implausible,
+    refuse_separate_places,
+    sensors_left_out,
+)
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions, file_reading
-from adwpt_cli.inputs.positions.projection import local_projection
-from adwpt_cli.inputs.tables.choice import column_index, found_index
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+from adwpt_cli.inputs.tables.choice import column_index, found_index, values_in
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import listed
-from adwpt_cli.inputs.tables.selection import values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.checks import building_of
 from adwpt_cli.inputs.walls.segments import line_file, read_lines

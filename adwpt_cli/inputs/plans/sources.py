@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
 from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
 from adwpt_cli.inputs.file_options import FileOptions, FileRules, Reading
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import ROLES
 from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.length_units import Opened, with_units_settled
-from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import MAX_ROWS
 from adwpt_cli.inputs.walls import lines
 from adwpt_cli.inputs.walls.segments import opened_lines

@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from adwpt_cli.core.errors import BadInputError, Caution
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import Choice, named_roles
 from adwpt_cli.inputs.tables.headings import parsed_heading
 from adwpt_cli.inputs.tables.roles import Role
+from adwpt_cli.inputs.tables.table import Table, is_number
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
 METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
@@ -43,6 +45,9 @@ _ANGLE_UNITS = ("deg", "degree", "degrees", "°", "rad", "radians")
 _HEMISPHERES = ("s", "w")
 """In brackets after an angle, they are no seconds and no watts."""
 _UNITS = frozenset((*METRES_PER_UNIT, *_ANGLE_UNITS, *_DRAWING_UNITS))
+_ID_GAPS = 1.5
+"""Whole numbers pass for ids if they span less than this many times their count."""
+_SURVEYORS_SIZE = re.compile(r"-?\d{4,}[.,]\d")
 
 
 @dataclass(frozen=True)
@@ -109,3 +114,37 @@ PLACE_ROLES = {
     **{name: _PlaceRole(name, (*_ANGLE_UNITS, *_HEMISPHERES)) for name in (*DEGREE_ROLES, "rotation")},
     **{name: _PlaceRole(name, is_optional=True) for name in ("id", "altitude", "bearing", "unit")},
 }
+
+
+def columns_by_order(table: Table, has_named_id: bool, flag: str) -> tuple[dict[str, int], list[Caution]]:
+    rows = [cells for _, cells in table.rows if not cells[0].startswith("#")] or [table.rows[0][1]]
+    numeric = next((index for index, cell in enumerate(rows[0][2:], 2) if cell and not is_number(cell)), len(rows[0]))
+    has_id = has_named_id or (numeric > 2 and _starts_with_ids(table.name, [cells[0] for cells in rows], numeric, flag))
+    roles = ("id", "x", "y", "z") if has_id else ("x", "y", "z")
+    if numeric > len(roles):
+        raise BadInputError(
+            f"{table.name} has {numeric} columns and no header; say which is which, as in {flag}id=1,x=2,y=3"
+        )
+    table.notes.append("It has no header, so the columns were taken by their order.")
+    warnings = []
+    if numeric == 4 and (len(rows[0]) > 4 or any(map(_SURVEYORS_SIZE.match, rows[0][1:3]))):
+        message = (
+            f"{table.name}: the order id, x, y, height was assumed, but this may be a surveyor's point, northing, "
+            f"easting, elevation; then give {flag}id=1,x=3,y=2"
+        )
+        warnings.append(Caution("column_order_assumed", message))
+    return dict(zip(roles, range(numeric), strict=False)), warnings
+
+
+def _starts_with_ids(name: str, firsts: list[str], width: int, flag: str) -> bool:
+    if width > 3 or sum(not is_number(cell) or bool(re.match(r"0\d", cell)) for cell in firsts) > len(firsts) / 2:
+        return True
+    if not all(re.fullmatch(r"[0-9]{1,30}", cell) for cell in firsts) or len(set(firsts)) < len(firsts):
+        return False
+    numbers = sorted(map(int, firsts))
+    if numbers[-1] - numbers[0] < _ID_GAPS * len(numbers) and (len(numbers) > 1 or numbers[0] == 1):
+        return True
+    raise BadInputError(
+        f"{name} has no header, and its columns could be id, x, y or x, y, z; "
+        f"choose with {flag}id=1,x=2,y=3 or {flag}x=1,y=2,z=3"
+    )

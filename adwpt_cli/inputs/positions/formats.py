@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.inputs.drawings.features import read_json_positions
+from adwpt_cli.inputs.drawings.gis_files import gis_files
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import looks_like_header
-from adwpt_cli.inputs.positions.features import read_json_positions
-from adwpt_cli.inputs.positions.gis import read_gis
-from adwpt_cli.inputs.positions.gis_files import gis_files
+from adwpt_cli.inputs.positions.node_layers import read_gis
 from adwpt_cli.inputs.positions.packed import PACKED, with_plain_columns
-from adwpt_cli.inputs.positions.position_table import PositionTable
+from adwpt_cli.inputs.tables.choice import SHEET
 from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
-from adwpt_cli.inputs.tables.selection import SHEET
 from adwpt_cli.inputs.tables.table import Table, Wanted, has_two_numbers, require_few_rows
 
 Places: TypeAlias = str | os.PathLike[str] | ArrayLike

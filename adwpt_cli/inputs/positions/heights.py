@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.positions.position_file import PositionFile
 

@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, quoted
 from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import meaning
-from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m

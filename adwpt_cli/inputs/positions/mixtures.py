@@ -7,12 +7,10 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import WHOLE, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import WHOLE, Caution, listed_whole, quoted
 from adwpt_cli.inputs.positions.columns import FLOOR_WORDS, meaning
+from adwpt_cli.inputs.tables.choice import comparable, values_in
 from adwpt_cli.inputs.tables.headings import parsed_heading
-from adwpt_cli.inputs.tables.remarks import listed_whole
-from adwpt_cli.inputs.tables.selection import comparable, values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _MEASURE = re.compile(r"-?\d*[.,]\d+|-\d\d+|\d{5,}")

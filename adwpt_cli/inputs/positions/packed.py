@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats
+from adwpt_cli.inputs.drawings.projection import looks_like_degrees
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, cell_at
 
 _NUMBER = r"([+-]?\d{1,12}(?:\.\d{1,20})?(?:[eE][+-]?\d{1,2})?)"
@@ -14,16 +14,6 @@ _LIST = rf"(?!-?\d+,\d+$|-?[\d,]+\.?\d*$|-?[\d.]+,\d+$)[(\[]? ?{_NUMBER}[,;]\s*{
 PACKED = re.compile(f"{_WKT}|{_LIST}")
 _DEGREE_WORDS = re.compile(r"lat.*(lon|lng)|(lon|lng).*lat|gps", re.IGNORECASE)
 _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)
-
-
-def looks_like_degrees(plan: Floats) -> bool:
-    """A site under a metre wide, far from its origin and given to the millimetre, is in degrees."""
-    span = max(float(np.ptp(each)) for each in plan.T)
-    if span >= 1:
-        return False
-    sizes = np.sort(np.abs(plan).max(axis=0))
-    is_fine = bool(np.abs(plan - plan.round(2 if span else 4)).max() > 1e-9)
-    return bool(sizes[0] <= 90 and max(5 * span, 1) < sizes[1] <= 180 and is_fine)
 
 
 def _unpack(table: Table) -> None:

@@ -8,25 +8,21 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
-from adwpt_cli.inputs.doubts import hidden_rows
+from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.inputs.drawings.projection import looks_like_degrees
 from adwpt_cli.inputs.file_options import Reading
-from adwpt_cli.inputs.positions.by_order import columns_by_order
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.cells import column_values
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, PLACE_ROLES, meaning
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES, PLACE_ROLES, columns_by_order, meaning
 from adwpt_cli.inputs.positions.length_units import LengthUnits, is_on_map
 from adwpt_cli.inputs.positions.mixtures import mixed_roles, several_floors
-from adwpt_cli.inputs.positions.packed import degree_pair, looks_like_degrees, postgis_degrees
-from adwpt_cli.inputs.positions.position_table import PositionTable
+from adwpt_cli.inputs.positions.packed import degree_pair, postgis_degrees
 from adwpt_cli.inputs.positions.rows import ids_of, placed_rows
-from adwpt_cli.inputs.tables.choice import chosen_columns
+from adwpt_cli.inputs.tables.choice import Where, chosen_columns, keep_where
 from adwpt_cli.inputs.tables.headings import length_unit_m
-from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import set_aside_remarks
+from adwpt_cli.inputs.tables.numbers import Numbers, require_saved_values
+from adwpt_cli.inputs.tables.other_rows import hidden_rows, set_aside_remarks
 from adwpt_cli.inputs.tables.roles import columns_for
-from adwpt_cli.inputs.tables.selection import Where, keep_where
-from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 

@@ -3,11 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _UNPLACED = {"", "none", "null", "nan", "na", "n/a", "#n/a", "-", "--", "?", "tbd", "unknown", "point empty"}

@@ -7,14 +7,13 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.limits import MAX_COORDINATE_M
-from adwpt_cli.inputs.doubts import hidden_rows
 from adwpt_cli.inputs.file_options import FileRules, Reading
 from adwpt_cli.inputs.measured import Measured
 from adwpt_cli.inputs.positions.mixtures import several_floors
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, plain_text
 from adwpt_cli.inputs.surveys import readings
 from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, Survey, numbered, other_columns, result_role
-from adwpt_cli.inputs.tables.remarks import refuse_row_of_means
+from adwpt_cli.inputs.tables.other_rows import hidden_rows, refuse_row_of_means
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _LEAST_SPOTS = 5

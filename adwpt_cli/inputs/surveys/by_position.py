@@ -7,30 +7,27 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.walls import Walls
-from adwpt_cli.inputs.doubts import hidden_rows
+from adwpt_cli.inputs.drawings.projection import local_projection
 from adwpt_cli.inputs.file_options import FileRules, Reading
 from adwpt_cli.inputs.measured import Cells
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, meaning
 from adwpt_cli.inputs.positions.ends import AXES, End, end_columns, is_placed, named_end
 from adwpt_cli.inputs.positions.frames import plan_in_metres, shared_frame
 from adwpt_cli.inputs.positions.length_units import Opened, with_units_settled
 from adwpt_cli.inputs.positions.mixtures import several_floors
 from adwpt_cli.inputs.positions.position_file import PositionFile, file_reading
-from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.positions.projection import local_projection
 from adwpt_cli.inputs.positions.rows import is_unplaced
 from adwpt_cli.inputs.surveys import readings
 from adwpt_cli.inputs.surveys.sources import UNKNOWN, Sources, reading_column, sources_of, unmatched
 from adwpt_cli.inputs.surveys.survey import KIND, Survey, numbered, other_columns
-from adwpt_cli.inputs.tables.choice import Choice
+from adwpt_cli.inputs.tables.choice import Choice, keep_where
 from adwpt_cli.inputs.tables.headings import length_unit_m
-from adwpt_cli.inputs.tables.remarks import listed, set_aside_remarks
-from adwpt_cli.inputs.tables.selection import keep_where
-from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
+from adwpt_cli.inputs.tables.numbers import require_saved_values
+from adwpt_cli.inputs.tables.other_rows import hidden_rows, set_aside_remarks
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.checks import misplaced
 from adwpt_cli.inputs.walls.segments import line_file, read_lines

@@ -10,10 +10,10 @@ from adwpt_cli.core.limits import MAX_TRANSMITTERS
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.file_options import FileOptions, FileRules
 from adwpt_cli.inputs.measured import is_header, measured_table
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions import columns
 from adwpt_cli.inputs.positions.formats import Places, position_table
 from adwpt_cli.inputs.positions.length_units import Opened
-from adwpt_cli.inputs.positions.position_table import PositionTable
 from adwpt_cli.inputs.surveys.by_distance import by_distance
 from adwpt_cli.inputs.surveys.by_position import END_ROLES, by_position, ends_of
 from adwpt_cli.inputs.surveys.survey import KIND, Survey

@@ -7,10 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, listed, quoted
 from adwpt_cli.inputs.measured import Cells
 from adwpt_cli.inputs.quantities import plain_text, si_value
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import Table
 
 _UNHEARD = re.compile(r"|np|nan|#?n/?a|n\.a\.|nd|none|null|no signal|-+|-?inf(inity)?", re.IGNORECASE)

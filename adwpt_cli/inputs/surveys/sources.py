@@ -7,15 +7,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Ints
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, listed_whole, quoted
 from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.positions.mixtures import floor_columns
 from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, result_role
-from adwpt_cli.inputs.tables.choice import Choice, found_index
-from adwpt_cli.inputs.tables.remarks import listed_whole
+from adwpt_cli.inputs.tables.choice import Choice, comparable, found_index, values_in
 from adwpt_cli.inputs.tables.roles import columns_for, tie_refusal
-from adwpt_cli.inputs.tables.selection import comparable, values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 UNKNOWN = -1

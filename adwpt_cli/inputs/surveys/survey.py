@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import Caution
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.measured import Kind
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT

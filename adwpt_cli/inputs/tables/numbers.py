@@ -1,13 +1,12 @@
 """The numbers in a table's columns, with either decimal mark, and with or without a unit."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from decimal import Decimal
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import decimal_of, split_quantity
-from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
 _PLAIN = re.compile(r"[+-]?(?:\d{1,20}(?:\.\d{0,30})?|\.\d{1,30})(?:[eE][+-]?\d{1,3})?", re.ASCII)
@@ -81,3 +80,16 @@ def _decimal_mark(table: Table, indices: Collection[int]) -> str | None:
     if len(shown) == 1:
         return shown.pop()
     return "." if not has_comma else "both" if shown else table.decimal_mark
+
+
+def require_saved_values(table: Table, columns: Iterable[int]) -> None:
+    """Only the cells that are read need a value."""
+    if unsaved := table.unsaved_formulas:
+        wanted = set(columns)
+        for cell in (
+            cell for line, _ in table.rows for index, cell in unsaved.get(line, {}).items() if index in wanted
+        ):
+            raise BadInputError(
+                f"{table.name}, cell {cell} holds a formula with no saved value; open the file in a spreadsheet "
+                "program and save it again"
+            )

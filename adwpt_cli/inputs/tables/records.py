@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import BadInputError, listed, quoted
 from adwpt_cli.inputs.files import parsed_json
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.table import MAX_CELLS, Row, Table, Wanted, filled, require_few_cells, require_few_rows
 
 MAX_CONTAINERS = 1_100_000

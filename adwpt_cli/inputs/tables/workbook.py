@@ -1,22 +1,38 @@
 """Excel workbooks (xlsx)."""
 
+import functools
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted, require_extra
+from adwpt_cli.core.errors import BadInputError, listed, quoted, require_extra
 from adwpt_cli.inputs.files import unpacked
-from adwpt_cli.inputs.tables.remarks import listed
-from adwpt_cli.inputs.tables.sheet_marks import SheetMarks
-from adwpt_cli.inputs.tables.table import HEAD_ROWS, Row, Table, Wanted, filled, header_index, is_data, table_of
+from adwpt_cli.inputs.tables.table import (
+    HEAD_ROWS,
+    Row,
+    Table,
+    Wanted,
+    cell_at,
+    filled,
+    header_index,
+    is_data,
+    table_of,
+)
 
 MAX_ELEMENTS = 2_000_000
 """About a million filled cells. openpyxl builds an object for each element, however little it holds."""
 _MAX_SHEET_ROWS = 2**20
+_TAG = rb"<(?:\w+:)?"
+_HIDDEN_ROW = re.compile(_TAG + rb'row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br="(\d+)"')
+_MERGED = re.compile(_TAG + rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)"')
+_FORMULA = rb"f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)"
+_NO_VALUE = rb"(?:" + _TAG + rb"v ?/>|" + _TAG + rb"v></(?:\w+:)?v>)?</"
+_UNSAVED = re.compile(_TAG + rb'c (?![^<>]*t="str")[^<>]*?\br="([A-Z]{1,3})(\d+)"[^<>]*>' + _TAG + _FORMULA + _NO_VALUE)
+_ROW_WITH_VALUE = re.compile(rb"</(?:\w+:)?(?:v|is)></(?:\w+:)?c>(?:<[^<>]*/>)*</(?:\w+:)?row>")
 
 
 def read_workbook(data: bytes, name: str, wanted: Wanted) -> Table:
@@ -95,3 +111,40 @@ def _text(cell: Any) -> str:
     # An id shown as 007 is stored as 7.
     padded = re.fullmatch("0+", cell.number_format or "")
     return str(int(value)).zfill(len(padded[0]) if padded else 0)
+
+
+def _column_index(letters: bytes) -> int:
+    return functools.reduce(lambda number, letter: 26 * number + letter - ord("A") + 1, letters, 0) - 1
+
+
+class SheetMarks:
+    """What a sheet's XML says and openpyxl's fast reader passes over: hidden rows, merged cells, unsaved formulas."""
+
+    def __init__(self, xml: bytes) -> None:
+        self.filled_row_count = len(_ROW_WITH_VALUE.findall(xml))
+        self._hidden = {int(row) for row in _HIDDEN_ROW.findall(xml)}
+        self._unsaved: dict[int, dict[int, str]] = {}
+        for letters, row in _UNSAVED.findall(xml):
+            self._unsaved.setdefault(int(row), {})[_column_index(letters)] = (letters + row).decode()
+        self._merged: dict[int, list[tuple[int, int]]] = {}
+        for letters, first, last in _MERGED.findall(xml):
+            self._merged.setdefault(int(first), []).append((_column_index(letters), int(last)))
+        self._has_spread = False
+
+    def completed(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """A cell that is merged downward counts for each of its rows. An unsaved formula does not count as blank."""
+        running: dict[int, tuple[int, str]] = {}
+        for number, cells in rows:
+            running = {index: each for index, each in running.items() if each[0] >= number}
+            texts = {index: text for index, (_, text) in running.items() if text and any(cells)}
+            self._has_spread |= bool(texts)
+            for index, text in (texts | dict.fromkeys(self._unsaved.get(number, ()), "=")).items():
+                cells += [""] * (index + 1 - len(cells))
+                cells[index] = text
+            running |= {index: (last, cell_at(cells, index)) for index, last in self._merged.get(number, ())}
+            yield number, cells
+
+    def describe(self, table: Table) -> None:
+        table.hidden_lines, table.unsaved_formulas = self._hidden, self._unsaved
+        if self._has_spread:
+            table.notes.append("A merged cell counts for each of its rows.")

@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.walls.segments import JOINT_M, Lines
 from adwpt_cli.inputs.walls.wall_file import walls_of, with_losses
 
 _FAR_M, _BESIDE_M = 50, 2
+_NEARLY_NONE = 0.05
 _SCALE_RATIO, _WHOLE_PLAN = 8, 8
 """So many segments are a floor's plan, and should be about as large as its nodes."""
 _LEAST_SIZE_M, _MOST_LENGTH_M = 0.3, 1000
@@ -99,3 +99,27 @@ def on_walls(walls: Walls, kind: str, nodes: Nodes) -> list[Caution]:
 
 def _named(kind: str, nodes: Nodes, are_meant: Flags) -> str:
     return f"these {kind}s ({listed([quoted(nodes.ids[index], 24) for index in np.flatnonzero(are_meant)])}) lie"
+
+
+def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a_link: bool) -> list[Caution]:
+    """Misread walls often cost nothing. The links, one in each row, may be a sample."""
+    counted, is_low = replace(walls, losses_db=np.ones(len(walls))), np.isfinite(walls.heights_m)
+    if changes_a_link and not is_low.any():
+        return []
+    to_ceiling = replace(counted, heights_m=np.full(len(walls), np.inf))
+    met, crossed = (
+        int(np.count_nonzero(each.paired_losses_db(beacons_m, sensors_m))) for each in (counted, to_ceiling)
+    )
+    if changes_a_link and max(met, 1) > _NEARLY_NONE * crossed:
+        return []
+    if met < crossed and met <= _NEARLY_NONE * crossed:
+        message = (
+            f"nearly all links pass over the walls, which are about {np.median(walls.heights_m[is_low]):.3g} m high; "
+            "if those heights are in another unit, state it in their heading, as in 'height (m)', or ignore them with "
+            "--columns walls:height=none"
+        )
+    elif met:
+        message = "the walls that the links meet cost 0 dB; give their loss, as with --wall-kind NAME=5dB"
+    else:
+        message = "no link meets any wall; check the walls' origin and unit, and which layers or rows were chosen"
+    return [Caution("walls_have_no_effect", message)]

@@ -11,21 +11,20 @@ import numpy as np
 
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.limits import MAX_OUTLINE_SEGMENTS, MAX_SEGMENTS
+from adwpt_cli.inputs.drawings.gis_files import gis_files
+from adwpt_cli.inputs.drawings.projection import looks_like_degrees
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import decoded, display_name
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import looks_like_header, meaning
 from adwpt_cli.inputs.positions.ends import End, end_columns, is_placed, named_end
 from adwpt_cli.inputs.positions.formats import Places
-from adwpt_cli.inputs.positions.gis_files import gis_files
-from adwpt_cli.inputs.positions.packed import looks_like_degrees
-from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.tables.choice import Choice, named_roles
+from adwpt_cli.inputs.tables.choice import SHEET, Choice, named_roles
 from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
 from adwpt_cli.inputs.tables.headings import length_unit_m
+from adwpt_cli.inputs.tables.numbers import require_saved_values
+from adwpt_cli.inputs.tables.other_rows import set_aside_remarks
 from adwpt_cli.inputs.tables.records import read_records
-from adwpt_cli.inputs.tables.remarks import set_aside_remarks
-from adwpt_cli.inputs.tables.selection import SHEET
-from adwpt_cli.inputs.tables.sheet_marks import require_saved_values
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, Wanted, cell_at, require_few_rows
 from adwpt_cli.inputs.walls.shapes import PART, geojson_lines, gis_lines, without_others
 

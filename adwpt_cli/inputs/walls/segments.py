@@ -9,22 +9,19 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import WHOLE, BadInputError, Caution, listed, quoted
 from adwpt_cli.inputs.file_options import STOREY_AT, FileRules, Reading
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.cells import column_values
 from adwpt_cli.inputs.positions.columns import FLOOR_WORDS, meaning
 from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.positions.frames import Projection, plan_in_metres
 from adwpt_cli.inputs.positions.mixtures import floors_in
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
-from adwpt_cli.inputs.positions.position_table import PositionTable
-from adwpt_cli.inputs.tables.choice import Choice, chosen_columns, found_index
+from adwpt_cli.inputs.tables.choice import Choice, Where, chosen_columns, comparable, found_index, values_in
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import listed
 from adwpt_cli.inputs.tables.roles import Role, columns_for
-from adwpt_cli.inputs.tables.selection import Where, comparable, values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at, require_few_rows
 from adwpt_cli.inputs.walls.lines import CORNER_ROLES, corner_table, line_table, most_segments
 from adwpt_cli.inputs.walls.shapes import PART

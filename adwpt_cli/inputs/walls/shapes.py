@@ -6,16 +6,22 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
-from adwpt_cli.core.result import Caution
+from adwpt_cli.core.errors import WHOLE, BadInputError, Caution, listed_whole, quoted
+from adwpt_cli.inputs.drawings.features import Point, coordinates_of, geojson_table, member, table_of_points
+from adwpt_cli.inputs.drawings.gis_files import NAMES, GisFiles
+from adwpt_cli.inputs.drawings.layers import (
+    LISTED_LAYERS,
+    Layer,
+    Layers,
+    WantedLines,
+    asked_layers,
+    chosen_names,
+    layers_of,
+    shared_reference,
+)
 from adwpt_cli.inputs.file_options import Reading
-from adwpt_cli.inputs.positions.features import Point, coordinates_of, geojson_table, member, table_of_points
-from adwpt_cli.inputs.positions.gis import LISTED_LAYERS, asked_layers, chosen_names, shared_reference
-from adwpt_cli.inputs.positions.gis_files import NAMES, GisFiles
-from adwpt_cli.inputs.positions.layers import Layer, Layers, WantedLines, layers_of
-from adwpt_cli.inputs.positions.position_table import PositionTable
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.tables.records import flat, objects_of
-from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
 
 PART = "geometry.part"

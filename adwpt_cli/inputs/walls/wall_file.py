@@ -7,19 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import WHOLE, BadInputError, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.core.site.walls import Walls
+from adwpt_cli.inputs.drawings.layers import LISTED_LAYERS
 from adwpt_cli.inputs.file_options import Texts, as_list
 from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
-from adwpt_cli.inputs.positions.gis import LISTED_LAYERS
+from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.positions.length_units import LengthUnits
 from adwpt_cli.inputs.quantities import parse_quantity
-from adwpt_cli.inputs.tables.choice import found_index
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+from adwpt_cli.inputs.tables.choice import found_index, values_in
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.remarks import listed_whole
 from adwpt_cli.inputs.tables.roles import Role, columns_for, unit_refusal
-from adwpt_cli.inputs.tables.selection import values_in
 from adwpt_cli.inputs.tables.table import Table, cell_at
 from adwpt_cli.inputs.walls.segments import Lines, lengths_m
 
@@ -37,6 +37,14 @@ _HEIGHT = Role(
 )
 _MATERIAL = Role("material kind type class category")
 _USUAL_LOSSES = "3 to 5 dB for an ordinary wall, and 7 dB or more for a heavy one"
+
+
+def wall_files(walls: Places | None, kinds: Texts, origin: Origin) -> tuple[Places | None, Mapping[str, float]]:
+    """The walls to read, unless they are left out on purpose, and the loss of each kind."""
+    walls = None if isinstance(walls, str) and walls.casefold() == "none" else walls
+    if kinds and walls is None and not origin.is_inherited("wall_kind"):
+        raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
+    return walls, parse_kinds(kinds)
 
 
 def parse_kinds(texts: Texts) -> dict[str, float]:

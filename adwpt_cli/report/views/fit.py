@@ -7,7 +7,7 @@ from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines
 
 
-def show(page: Page, result: Result) -> None:
+def fit(page: Page, result: Result) -> None:
     scenario, alpha, width, sigma = result.scenario, result["alpha"], result["alpha_ci95"], result["sigma"]
     span = f"{units.digits(result['distance_low_m'])} to {units.metres(result['distance_high_m'])}"
     page.lead(

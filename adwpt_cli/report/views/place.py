@@ -22,7 +22,7 @@ _BEARINGS_WIDTH = 22
 _WORK = {"aim": "turn", "radius": "set the radius of"}
 
 
-def show(page: Page, result: Result) -> None:
+def place(page: Page, result: Result) -> None:
     spacing_m = result["lattice_spacing_m"]
     lattice = f" on a lattice of {units.shown('spacing_m', spacing_m, typed=True)}" if spacing_m else ""
     page.lead(

@@ -3,15 +3,11 @@
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import (
-    radius,
-    radius_origin,
-    share_decimals,
-)
+from adwpt_cli.report.phrases import radius, radius_origin, share_decimals
 from adwpt_cli.report.units import percent, power
 
 
-def show(page: Page, result: Result) -> None:
+def simulate(page: Page, result: Result) -> None:
     page.lead(
         f"At a radius of {radius(result)}, {percent(result['active_probability'])} of simulated sensors "
         f"are active (±{units.digits(100 * result['active_probability_ci95'], 2)} points); the model says "

@@ -21,7 +21,7 @@ from adwpt_cli.report.site_words import radius_digits, share_clause
 _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor receives {}"}
 
 
-def show(page: Page, result: Result) -> None:
+def site(page: Page, result: Result) -> None:
     radius = "own" if result["radius_m"] is None else units.metres(result["radius_m"], radius_digits(result))
     sturdy_m, strong = result["sturdy_radius_m"], result.values.get("omni_at_limit_active_probability")
     paper, omni = on_paper(result.values), units.percent(result["omni_active_probability"])

@@ -8,7 +8,7 @@ from adwpt_cli.report.phrases import at_limit, radius, what_building_adds
 from adwpt_cli.report.units import power
 
 
-def show(page: Page, result: Result) -> None:
+def size(page: Page, result: Result) -> None:
     key = next(key for key in SOLVED_KEYS.values() if key in result.values)
     least, omni = result[key], result[f"omni_{key}"]
     paper = on_paper(result.values)

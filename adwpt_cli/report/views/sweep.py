@@ -10,7 +10,7 @@ from adwpt_cli.report.sweep_curves import cell_text, headlines, names_of, naming
 _MAX_TABLE_ROWS = 5000
 
 
-def show(page: Page, result: Result) -> None:
+def sweep(page: Page, result: Result) -> None:
     rows, naming = result["rows"], naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     keys = list(dict.fromkeys([*naming, "radius_m", *figures]))

@@ -15,7 +15,7 @@ from adwpt_cli.core.scenario import ALLOCATIONS, ERROR_KEYS
 from adwpt_cli.core.site import shares
 from adwpt_cli.core.site.antenna import antenna_of
 from adwpt_cli.core.site.installations import quick_directions
-from adwpt_cli.questions.common import site_figures
+from adwpt_cli.questions.site import figures
 
 ROOM = Scenario(sigma=7e-4, alpha=2, threshold_w=1.2e-4)
 ERRORS = {"position_error_m": 0.3, "aim_error_deg": 12, "range_error": 0.2}
@@ -123,7 +123,7 @@ def test_the_share_as_built_fills_in_only_the_terms_that_are_unset(site):
 
 def test_a_large_site_draws_less_says_so_and_leaves_out_the_side_figures(site, monkeypatch):
     monkeypatch.setattr(shares, "_MOST_WORK", 100 * 25 * 4)
-    monkeypatch.setattr(site_figures, "MAX_SIDE_LINKS", 99)
+    monkeypatch.setattr(figures, "MAX_SIDE_LINKS", 99)
     result = site(ROOM.replace(**ERRORS), *floor(3))
     (message,) = (each.message for each in result.warnings if each.code == "accuracy_not_reached")
     assert (result["installation_count"], "100 times" in message, "up to 0.05" in message) == (100, True, True)

@@ -14,7 +14,7 @@ from adwpt_cli import Scenario
 from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.core.site import links, radius_steps
 from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid
-from adwpt_cli.questions.site import evaluated as site
+from adwpt_cli.questions.site.site import evaluated as site
 from adwpt_cli.report.site_words import radius_digits
 
 
@@ -176,6 +176,6 @@ def test_where_steering_only_hurts_the_sturdy_radius_is_zero():
 def test_a_given_radius_gets_a_sturdy_one_up_to_the_stated_size(floor, monkeypatch, allocation, work):
     found = []
     for limit in (work, work - 1):
-        monkeypatch.setattr("adwpt_cli.questions.site.MAX_SIDE_WORK", limit)
+        monkeypatch.setattr("adwpt_cli.questions.site.site.MAX_SIDE_WORK", limit)
         found.append(site(Scenario(alpha=2, radius_m=1, allocation=allocation), floor)["sturdy_radius_m"])
     assert (found[0] > 0, found[1]) == (True, None)

@@ -1,0 +1,1 @@
+"""From flags, scenario files and saved results to a scenario."""

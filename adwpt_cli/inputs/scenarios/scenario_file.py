@@ -1,0 +1,93 @@
+"""Scenario files: flat TOML, or the JSON that a command printed."""
+
+import os
+import re
+import warnings
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import tomli
+
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.scenario import Scenario, marked_scenario, settings_from
+from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
+from adwpt_cli.inputs.scenarios.handover import carried_over
+from adwpt_cli.inputs.scenarios.harvester import with_harvester
+from adwpt_cli.inputs.scenarios.saved_result import SavedResult, saved_result
+from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_of
+
+MAX_FILE_MB = 16
+MAX_LONG_RESULT_MB = 512
+"""Some results are long, and whatever adwpt wrote must open again."""
+_LONG_NAMES = "|".join(name for name, each in COMMANDS.items() if each.has_long_results)
+_LONG_RESULT = re.compile(rf'\W*schema_version"\s*:\s*\d+\s*,\s*"command"\s*:\s*"({_LONG_NAMES})"')
+_MAX_SETTING_LINES = 200
+_MAX_SETTING_LENGTH = 2000
+
+
+@dataclass(frozen=True)
+class ScenarioFile:
+    settings: dict[str, Any] = field(default_factory=dict)
+    """Of a plain file, by JSON key, in SI units."""
+    saved: SavedResult | None = None
+
+
+def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> Scenario:
+    """A scenario from a TOML file or a saved result, with values as people type them on top.
+
+    >>> load_scenario(frequency="915 MHz", beacon_power="30 dBm").beacon_power_w
+    1.0
+    """
+    file = ScenarioFile() if path is None else read_scenario_file(os.fspath(path))
+    from_file, on_top, doubts = file.settings, settings_of(typed, "load_scenario"), list[Caution]()
+    if file.saved:
+        from_file, doubts = carried_over(file.saved, file.saved.settings(for_positions=False), on_top)
+        doubts += file.saved.positions_not_used()
+    complete = with_harvester(overlaid(from_file, on_top))
+    for each in (*doubts, *complete.warnings):
+        warnings.warn(each.message, stacklevel=2)
+    with_walls = file.saved.with_walls(keeps_alpha="alpha" not in on_top) if file.saved else None
+    return marked_scenario(settings_from(scenario_of(complete.settings)), with_walls)
+
+
+def read_scenario_file(path: str) -> ScenarioFile:
+    return _parsed(read_bytes(path, _limit_mb), display_name(path), None if path == "-" else Path(path).parent)
+
+
+def _limit_mb(head: bytes) -> int:
+    return MAX_LONG_RESULT_MB if _LONG_RESULT.match(head.decode(encoding_of(head), "ignore")) else MAX_FILE_MB
+
+
+def _parsed(data: bytes, name: str, folder: Path | None) -> ScenarioFile:
+    text = decoded(data, name)
+    if not text.strip():
+        raise BadInputError(f"{name} is empty; give settings such as sectors = 8, or check the command before the pipe")
+    if not (text.lstrip().startswith("{") or is_json(text)):
+        return ScenarioFile(settings_of(_parsed_toml(text, name), name, folder))
+    document = parsed_json(text, name)
+    if not isinstance(document, dict):
+        raise BadInputError(f"{name} is a JSON array, not a scenario; give settings such as sectors = 8")
+    if document.keys() & {"inputs", "schema_version"}:
+        saved = saved_result(document, name)
+        return ScenarioFile(saved=saved)
+    return ScenarioFile(settings_of(document, name, folder))
+
+
+def _parsed_toml(text: str, name: str) -> dict[str, Any]:
+    # The parser's time grows with the square of a dotted key's length, so the settings are bounded first.
+    for count, setting in enumerate(re.finditer(r"^[^\S\n]*[^#\s].*", text, re.MULTILINE)):
+        if count >= _MAX_SETTING_LINES or len(setting[0]) > _MAX_SETTING_LENGTH:
+            raise BadInputError(
+                f"{name} has over {_MAX_SETTING_LINES} lines of settings, or one over {_MAX_SETTING_LENGTH:,} "
+                "characters; a scenario is a few lines such as sectors = 8"
+            )
+    try:
+        return tomli.loads(text.replace("\xa0", " "))
+    except (tomli.TOMLDecodeError, RecursionError, ValueError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        lines = text.rstrip().split("\n")
+        line = lines[min(int(place[1]), len(lines)) - 1 if place else -1].strip()
+        fix = "give each key once" if "overwrite" in str(error) else 'write key = "value", in straight quotes'
+        raise BadInputError(f"{name}: {quoted(line)} is not valid TOML: {str(error)[:100]}; {fix}") from None

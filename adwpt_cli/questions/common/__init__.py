@@ -1,1 +1,0 @@
-"""What several questions share: figures, warnings and charts."""

@@ -1,0 +1,1 @@
+"""Beacons and sensors that lie at random, with given densities."""

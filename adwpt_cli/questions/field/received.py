@@ -1,0 +1,75 @@
+"""What does a sensor receive?"""
+
+from collections.abc import Sequence
+from functools import partial
+
+from adwpt_cli.commands import options
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.poisson.distribution import exact_ccdf
+from adwpt_cli.core.poisson.moments import gamma_ccdf, laplace
+from adwpt_cli.core.poisson.objectives import POWER, Objective
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
+from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.warnings import accuracy_not_reached
+
+_LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
+
+
+def mean(scenario: Scenario) -> Result:
+    """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
+    design = Design.of(scenario, POWER)
+    values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
+    return Result("mean", scenario, values, tuple(design.warnings()))
+
+
+def variance(scenario: Scenario) -> Result:
+    """The variance of the power among sensors. The default radius is the best for the mean."""
+    design = Design.of(scenario, POWER)
+    values = design.radius_figures() | design.variance_figures() | design.mean_figures()
+    return Result("variance", scenario, values, tuple(design.warnings()))
+
+
+def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (), points: int | None = None) -> Result:
+    """The share of sensors at or above the threshold, and the curve of that share against the power.
+
+    The curve has the powers `at_w`, or `points` powers that span the distribution, or both; by default
+    41. The default radius is the best for the active share.
+    """
+    powers_w = [options.AT.number(each) for each in at_w]
+    if len(powers_w) > options.POINTS.high:
+        raise BadInputError(f"{len(powers_w):,} powers are too many for one curve; give {options.POINTS.limits}")
+    count = options.DEFAULT_POINTS if points is None else options.POINTS.count(points)
+    shares = at_threshold(scenario, method=method)
+    design = Design(scenario.replace(radius_m=None), shares["radius_m"])
+    if points is not None or not powers_w:
+        powers_w = sorted(powers_w + curve_powers_w(design.scenario, design.radius_m, count))
+
+    curve, worst_error = [], 0.0
+    for power_w in powers_w:
+        probability = gamma = gamma_ccdf(design.field, power_w)
+        omni = gamma_ccdf(design.omni_field, power_w)
+        if method == "exact":
+            found = [exact_ccdf(design.scenario, each_m, power_w) for each_m in (design.radius_m, 0.0)]
+            probability, omni = (each.value for each in found)
+            worst_error = max(worst_error, *(each.error for each in found))
+        curve.append(
+            {"power_w": power_w, "probability": probability, "gamma_probability": gamma, "omni_probability": omni}
+        )
+    warnings = {each.code: each for each in (*accuracy_not_reached(scenario, worst_error), *shares.warnings)}
+    chart = partial(ccdf_chart, design.scenario, design.radius_m, method, shares["active_probability"])
+    return Result("ccdf", scenario, shares.values | {"curve": curve}, tuple(warnings.values()), chart)
+
+
+def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
+    """The result without its curve, which a sweep has no room for."""
+    design = Design.of(scenario, Objective("active", method))
+    values = design.radius_figures() | design.active_figures(method)
+    return Result("ccdf", scenario, values, tuple(design.warnings(method)))
+
+
+def laplace_transform(scenario: Scenario, s_per_w: float) -> float:
+    """E[exp(-s × power)] at a real s ≥ 0, in 1/W. The default radius is the best for the mean."""
+    return laplace(Design.of(scenario, POWER).field, _LAPLACE_VARIABLE.number(s_per_w))

@@ -1,0 +1,64 @@
+"""Can the model be believed?"""
+
+import math
+import os
+import secrets
+
+from adwpt_cli.commands import options
+from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.errors import Caution
+from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
+from adwpt_cli.core.poisson.objectives import ACTIVE
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.simulation.estimates import simulate_fields
+from adwpt_cli.questions.field.design import Design
+
+_ENOUGH_CLOSE_SAMPLES = 100
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    samples: int = options.DEFAULT_SAMPLES,
+    seed: int | None = None,
+    jobs: int | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Measure random fields from their geometry, beside what the model says.
+
+    One seed gives one result for any `jobs`. `progress` is called with the share of the work that is
+    done. The default radius is the best for the active share.
+    """
+    samples = options.SAMPLES.count(samples)
+    seed = secrets.randbits(32) if seed is None else options.SEED.count(seed)
+    jobs = _core_count() if jobs is None else min(options.JOBS.count(jobs), _core_count())  # more only take memory
+    design = Design.of(scenario, ACTIVE)
+    model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
+    found = simulate_fields(design.scenario, design.radius_m, samples, seed, jobs, progress)
+    values = design.radius_figures()
+    for key in ("mean_power_w", "variance_w2", "active_probability"):
+        estimate = getattr(found, key)
+        values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": model[key]}
+    values |= {"samples": samples, "fields": found.fields, "seed": seed}
+    return Result("simulate", scenario, values, (*design.warnings("exact"), *_too_few_samples(scenario, samples)))
+
+
+def _core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _too_few_samples(scenario: Scenario, samples: int) -> list[Caution]:
+    """The mean and variance hang on the few sensors that lie beside a beacon."""
+    close_m2 = math.pi * max(scenario.reference_distance_m, height_gap_m(scenario)) ** 2
+    close_m2 = min(close_m2, math.prod(scenario.floor_m or [math.inf]))
+    # Under shadowing or a sensor spread, they hang on the lucky few among those.
+    luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)
+    close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / luck
+    if samples * close_share >= _ENOUGH_CLOSE_SAMPLES:
+        return []
+    message = (
+        f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
+        f"mean and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
+    )
+    return [Caution("too_few_samples", message)]

@@ -1,0 +1,158 @@
+"""How does an answer move with its inputs?"""
+
+import importlib
+import itertools
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from adwpt_cli.commands import options
+from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
+from adwpt_cli.commands.command import Command
+from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.errors import AdwptError, BadInputError, Caution, NoAnswerError
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
+from adwpt_cli.inputs.scenarios.settings import scenario_of
+from adwpt_cli.inputs.scenarios.vary import axes_of
+from adwpt_cli.questions.field.received import at_threshold
+from adwpt_cli.questions.field.size import blank_figures
+from adwpt_cli.questions.field.warnings import walls_not_used
+
+Row = dict[str, Any]
+
+
+def sweep(
+    scenario: Scenario,
+    command: str,
+    vary: Mapping[str, str | Iterable[Any]],
+    *,
+    method: str | None = None,
+    objective: str | None = None,
+    target_active: float | None = None,
+    target_mean_w: float | None = None,
+    solve: str | None = None,
+    progress: Progress = no_progress,
+) -> Result:
+    """Another command, over the product of the varied inputs. The last of them varies fastest.
+
+    `vary` gives each input its values: `{"sectors": [4, 8], "radius": "0:5m:11"}`. The keyword arguments
+    are the command's own. A case with no answer gets a row of None, with a `reason`.
+    """
+    swept = SWEEPABLE[str(SWEPT_COMMAND.checked(str(command).replace("_", "-")))]
+    given = {"method": method, "objective": objective, "solve": solve}
+    given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
+    own = {key: value for key, value in (given | given_targets).items() if value is not None}
+    varied = {key: axis.values for key, axis in axes_of(vary).items()}
+    result = Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+    return replace(result, warnings=(*walls_not_used(scenario), *result.warnings))
+
+
+def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str]) -> Row:
+    """The swept command's options. `named` has the keys that the user gave or varied."""
+    for each in SWEPT_OPTIONS:
+        if each not in command.options and each.key in named:
+            raise BadInputError(f"{command.name} has no --{each.parameter.name}; drop it, or sweep another command")
+    return {each.key: values.get(each.key, each.default) for each in command.options if each in SWEPT_OPTIONS}
+
+
+@dataclass(frozen=True)
+class _Case:
+    varied: Row
+    scenario: Scenario | NoAnswerError
+    """The error stands for a load above the harvester's curve."""
+    options: Row
+    blank: Row
+    """Its figures if it has no answer."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    command: Command
+    settings: Mapping[str, Any]
+    own_options: Mapping[str, Any]
+    varied: Mapping[str, Sequence[Any]]
+
+    def run(self, progress: Progress, check_row: Callable[[Row], object] | None = None) -> Result:
+        """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
+        cases = self._cases()
+        rows: list[Row] = []
+        found: dict[str, list[Caution]] = {}
+        for done, case in enumerate(cases, 1):
+            new_rows, warnings = self._rows_of(case)
+            if check_row and (case.blank or new_rows[0]["reason"] is None):
+                check_row(dict.fromkeys(itertools.chain(*self.command.last_keys)) | new_rows[0])
+                check_row = None
+            rows += new_rows
+            for each in warnings:
+                found.setdefault(each.code, []).append(each)
+            progress(done / len(cases))
+        summary = tuple(
+            Caution(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
+            for code, alike in found.items()
+        )
+        rows = self._aligned(rows)
+        peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
+        values = {
+            "swept_command": self.command.name,
+            "varied": list(self.varied),
+            "peak_eirp_w": max(peaks_w, default=None),
+            "rows": rows,
+        }
+        try:
+            scenario = scenario_of(self.settings)
+        except AdwptError:  # only the varied values make these settings valid
+            scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
+        if scenario.harvester and self.varied.keys() & set(CARRIER_KEYS) - {"sigma"}:
+            summary += (Caution("harvester_frequency_differs", "one harvester curve serves all the varied carriers"),)
+        return Result("sweep", scenario, values, summary)
+
+    def _aligned(self, rows: list[Row]) -> list[Row]:
+        """With the same keys in the same order, and None for a figure that a row lacks."""
+        keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
+        blank = dict.fromkeys(sorted(keys, key=lambda key: [key in group for group in self.command.last_keys[::-1]]))
+        return [blank | row for row in rows]
+
+    def _cases(self) -> list[_Case]:
+        """All are checked before any work is done."""
+        if not self.varied:
+            raise BadInputError("sweep needs an input to vary; give one, as in --vary radius=0:5m:11")
+        count = math.prod(len(values) for values in self.varied.values())
+        if count > options.MAX_SWEEP_ROWS:
+            raise BadInputError(f"--vary makes {count:,} rows, past the limit of {options.MAX_SWEEP_ROWS:,}; use fewer")
+        solved = options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
+        if chosen := self.varied.keys() & {solved, *self.command.chosen}:
+            raise BadInputError(f"{self.command.name} chooses {chosen.pop()} itself; vary another input")
+        cases = []
+        for values in itertools.product(*self.varied.values()):
+            row = dict(zip(self.varied, values, strict=True))
+            own = dict(self.own_options) | {key: row[key] for key in row.keys() & options.TARGETS}
+            changes = {key: row[key] for key in row.keys() - options.TARGETS}
+            try:
+                scenario = scenario_of(self.settings, changes, solved=solved)
+            except NoAnswerError as error:
+                cases.append(_Case(row, error, own, {}))
+                continue
+            require_finite_field_power(scenario)
+            cases.append(_Case(row, scenario, own, blank_figures(scenario, **own) if solved else {}))
+        if isinstance(first := cases[0].scenario, NoAnswerError) and not any(
+            isinstance(each.scenario, Scenario) for each in cases
+        ):
+            raise first
+        return cases
+
+    def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[Caution]]:
+        module = importlib.import_module(f"adwpt_cli.questions.{self.command.module}")
+        question = at_threshold if self.command.rows_key == "curve" else getattr(module, self.command.function)
+        try:
+            if isinstance(case.scenario, NoAnswerError):
+                raise case.scenario
+            result = question(case.scenario, **case.options)
+        except NoAnswerError as error:
+            row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
+            return [row | {"reason": str(error), "warnings": []}], [Caution("no_answer", str(error))]
+        scalars = {key: value for key, value in result.values.items() if key != "rows"}
+        notes = {"reason": None, "warnings": [each.code for each in result.warnings]}
+        parts = result.values.get("rows", [{}])
+        return [case.varied | part | scalars | part | notes for part in parts], result.warnings

@@ -1,0 +1,1 @@
+"""Sensors at known positions."""

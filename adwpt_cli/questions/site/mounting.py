@@ -1,0 +1,116 @@
+"""The places open to new beacons: installed beacons first, then the user's mounts or a lattice."""
+
+import itertools
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from adwpt_cli.commands import options
+from adwpt_cli.core.arrays import Floats, Progress
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.limits import require_placing_size
+from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.site.layout import Layout, Nodes
+from adwpt_cli.core.site.placement.lattice import lattice_m
+from adwpt_cli.core.site.placement.plan import Plan
+from adwpt_cli.core.site.placement.setups import Change, Mounts
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+
+_NO_NODES = Nodes((), np.empty((0, 3)), np.empty(0), has_heights=False)
+
+
+@dataclass(frozen=True)
+class Mounting:
+    mounts: Mounts
+    ids: tuple[str, ...]
+    """Of the mounts that have one, which come first."""
+    has_heights: bool
+    spacing_m: float | None
+    installed: Nodes
+    first_number: int
+    """For the ids of new beacons."""
+
+    def changes(self, plan: Plan) -> list[str]:
+        """What each beacon takes. An installed one whose file has no radius needs one, unless one is held for all."""
+        count, own_m = len(self.installed), self.installed.radii_m
+        is_reset = ~self.mounts.holds_radius[:count] if own_m is None else plan.setups.radii_m[:count] != own_m
+        changes = np.maximum(self.mounts.changes(plan.setups[:count]), is_reset)
+        return [*(Change(each).name.lower() for each in changes.tolist()), *["new"] * (len(plan) - count)]
+
+    def layout(self, sensors: Nodes, plan: Plan) -> Layout:
+        """A new beacon is named after its mount, or else numbered."""
+        setups, numbered = plan.setups, (f"B{number}" for number in itertools.count(self.first_number))
+        ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in setups.mounts.tolist())
+        beacons = Nodes(ids, self.mounts.positions_m[setups.mounts], setups.rotations_deg, self.has_heights)
+        return self.mounts.layout(sensors, beacons, setups)
+
+
+def mounting_of(
+    scenario: Scenario,
+    floor: FloorPlan,
+    spacing_m: float | None,
+    min_spacing_m: float | None,
+    count: int | None,
+    adjust: str | None,
+    origin: Origin,
+    progress: Progress,
+) -> Mounting:
+    sensors, installed, given = floor.sensors, floor.beacons or _NO_NODES, floor.mounts
+    require_placing_size(len(sensors), len(installed), len(given or ()))
+    if given:
+        places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
+    else:
+        height_m = floor.laid_height_m
+        spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
+        places_m, spacing_m = lattice_m(scenario, sensors, floor.building, height_m or 0.0, spacing_m)
+        places_m, has_heights, ids = places_m[np.lexsort(places_m.T)], height_m is not None, ()
+
+    # A place that is listed twice, or that holds an installed beacon, counts once.
+    _, firsts = np.unique(np.vstack([installed.positions_m.round(2), places_m]) + 0.0, axis=0, return_index=True)
+    free = np.sort(firsts[firsts >= len(installed)]) - len(installed)
+    if count is not None and not len(installed) <= count <= len(installed) + len(free):
+        raise BadInputError(
+            f"--count {count:,} does not fit {len(installed):,} installed beacons and {len(free):,} free mounts; "
+            f"it counts all beacons, so give {max(len(installed), 1):,} to {len(installed) + len(free):,}"
+        )
+    if min_spacing_m is None:
+        min_spacing_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
+    mounts = _mounts(scenario, installed, places_m[free] + 0.0, options.MIN_SPACING.number(min_spacing_m), adjust)
+    mounts = replace(mounts, wall_gains=floor.building.wall_gains(mounts.positions_m, sensors, progress))
+    taken = set(installed.ids)
+    new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
+    has_heights |= installed.has_heights
+    return Mounting(
+        mounts, (*installed.ids, *new_ids), has_heights, spacing_m, installed, _free_number(installed, origin)
+    )
+
+
+def _free_number(installed: Nodes, origin: Origin) -> int:
+    """Above the number in every id, so that a new beacon takes no dead one's. A saved plan may know of more."""
+    saved = origin.saved.result.get("beacons") if origin.saved and len(installed) else None
+    saved_ids = [str(row.get("id")) for row in saved if isinstance(row, dict)] if isinstance(saved, list) else []
+    numbers = (re.search(r"(?<![0-9])([0-9]{1,9})$", each) for each in (*installed.ids, *saved_ids))
+    return 1 + max((int(found[1]) for found in numbers if found), default=0)
+
+
+def _mounts(scenario: Scenario, installed: Nodes, free_m: Floats, min_spacing_m: float, adjust: str | None) -> Mounts:
+    """A radius in the scenario is held for all. Else the installed beacons keep theirs, unless they are adjusted."""
+    is_installed = np.arange(len(installed) + len(free_m)) < len(installed)
+    holds_radius, radii_m = np.full_like(is_installed, scenario.radius_m is not None), np.zeros(len(is_installed))
+    if scenario.radius_m is not None:
+        radii_m[:] = scenario.radius_m
+    elif installed.radii_m is not None:
+        holds_radius, radii_m[is_installed] = is_installed & (adjust is None), installed.radii_m
+    return Mounts(
+        np.vstack([installed.positions_m, free_m]),
+        len(installed),
+        holds_rotation=is_installed & (adjust != "aim"),
+        rotations_deg=np.append(installed.rotations_deg, np.zeros(len(free_m))),
+        holds_radius=holds_radius,
+        radii_m=radii_m,
+        min_spacing_m=min_spacing_m,
+        wall_gains=None,
+        has_set_radii=installed.radii_m is not None and scenario.radius_m is None,
+    )

@@ -1,0 +1,234 @@
+"""How many beacons does this floor need, where, and at what radius?"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from adwpt_cli.commands import options
+from adwpt_cli.core.arrays import Progress, no_progress, part_of
+from adwpt_cli.core.errors import BadInputError, Caution, NoAnswerError, listed, quoted
+from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import Scenario, has_errors, has_random_losses, is_random
+from adwpt_cli.core.site.beams import middle_radii_m, site_states
+from adwpt_cli.core.site.layout import Nodes
+from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.site.placement.comparison import compared
+from adwpt_cli.core.site.placement.plan import Plan
+from adwpt_cli.core.site.placement.vital import Vital
+from adwpt_cli.core.site.shares import built_chances
+from adwpt_cli.inputs.file_options import FileOptions, Texts
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.sources import PlanFiles
+from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+from adwpt_cli.inputs.walls.wall_file import wall_files
+from adwpt_cli.questions.site import walled
+from adwpt_cli.questions.site.figures import SiteDesign
+from adwpt_cli.questions.site.fragility import site_fragility
+from adwpt_cli.questions.site.mounting import Mounting, mounting_of
+from adwpt_cli.questions.site.sensor_sets import group_values, set_figures, vital_of
+
+_WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
+"""Of the work, for the progress bar."""
+
+
+def place(
+    scenario: Scenario,
+    sensors: Places,
+    *,
+    target_active: float | None = None,
+    count: int | None = None,
+    mounts: Places | None = None,
+    mount_spacing_m: float | None = None,
+    min_spacing_m: float | None = None,
+    beacons: Places | None = None,
+    seed: int = 0,
+    columns: Texts = None,
+    units: Texts = None,
+    where: Texts = (),
+    skip_unplaced: bool = False,
+    beacon_columns: Texts = None,
+    beacon_units: Texts = None,
+    beacon_where: Texts = (),
+    beacon_skip_unplaced: bool = False,
+    group_by: str | None = None,
+    walls: Places | None = None,
+    wall_kind: Texts = (),
+    outline: Places | None = None,
+    vital: Texts = (),
+    vital_chance: float | None = None,
+    adjust: str | None = None,
+    progress: Progress = no_progress,
+    _origin: Origin | None = None,
+) -> Result:
+    """The fewest beacons found for `target_active`, or the best share found for `count` of them.
+
+    They go on `mounts`, or else on a lattice, `min_spacing_m` apart. `beacons` are installed already, and count
+    too; `adjust` lets them change. A radius in the scenario is held for all. Raises NoAnswerError if the target, or a
+    vital sensor's chance, is out of reach.
+    """
+    if mounts is not None and mount_spacing_m is not None:
+        raise BadInputError("--mounts and --mount-spacing are two sources of places; keep one")
+    target, count = _checked_aim(scenario, target_active, count)
+    seed, origin = options.SEARCH_SEED.count(seed), _origin or Origin.in_python(scenario)
+    adjust = _checked_adjust(scenario, adjust, beacons is not None, origin)
+    files = PlanFiles(
+        sensors,
+        beacons,
+        mounts,
+        *wall_files(walls, wall_kind, origin),
+        outline,
+        FileOptions(columns, units, where, skip_unplaced),
+        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
+        is_for_placing=True,
+    )
+    floor = read_plan(files, scenario, origin)
+    groups, must_work = group_values(floor, group_by), vital_of(floor, vital, vital_chance, origin)
+    forgotten = walled.forgotten(scenario, floor, walls, must_work, origin)
+    if must_work and is_random(scenario):
+        _refuse_certainty(must_work.chance, "for a vital sensor")
+    mounting = mounting_of(
+        scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
+    )
+    result = _planned(scenario, floor, mounting, target, count, must_work, seed, origin, progress)
+    return replace(
+        result,
+        scenario=walled.marked(scenario, floor.building, walls),
+        values=result.values | set_figures(groups, must_work, result["sensors"]),
+        warnings=(*forgotten, *result.warnings),
+    )
+
+
+def _planned(
+    scenario: Scenario,
+    floor: FloorPlan,
+    mounting: Mounting,
+    target: float | None,
+    count: int | None,
+    vital: Vital,
+    seed: int,
+    origin: Origin,
+    progress: Progress,
+) -> Result:
+    sensors = floor.sensors
+    # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
+    wanted = target and target * len(sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
+    searching = part_of(progress, _WALLS_DONE, _SEARCH_DONE)
+    comparison = compared(
+        scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0, vital
+    )
+    plan = comparison.plan
+    if len(vital.short(plan.verdict.chances)):
+        raise NoAnswerError(_why_vital_short(sensors, plan, count))
+    if target and not plan.meets(wanted):
+        raise NoAnswerError(_why_unreachable(scenario, sensors, mounting, plan, target))
+    if count and len(plan) < count:
+        raise NoAnswerError(
+            f"only {len(plan):,} of {count:,} beacons found room {mounting.mounts.min_spacing_m:g} m apart; "
+            "lower --count or --min-spacing"
+        )
+
+    links = Links(mounting.layout(sensors, plan), scenario)
+    radii_m, changes = plan.setups.radii_m, mounting.changes(plan)
+    if not has_errors(scenario):  # with errors, the search chose where in its interval each radius lies
+        middles_m = middle_radii_m(links, site_states(links, [radii_m])[0][0])
+        is_kept = np.array(changes) == "none"
+        radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts] | is_kept, radii_m, middles_m)
+    design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_DONE, 1))
+    values = {**floor.readings, "radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
+    values |= design.score_figures() | {
+        "new_beacon_count": len(plan) - mounting.mounts.installed_count,
+        "omni_beacon_count": comparison.omni_count,
+        "omni_at_limit_beacon_count": comparison.omni_at_limit_count,
+        "grid_beacon_count": comparison.grid and comparison.grid.count,
+        "grid_spacing_m": comparison.grid and comparison.grid.spacing_m,
+        "mount_count": len(mounting.mounts) - mounting.mounts.installed_count,
+        "lattice_spacing_m": mounting.spacing_m,
+        "target_active": target,
+    }
+    values |= design.node_figures(floor.own_columns)
+    for row, change in zip(values["beacons"], changes, strict=True):
+        row |= {"installed": change != "new", "change": change}
+    warnings = (
+        *floor.warnings,
+        *_radii_not_freed(scenario, mounting, origin),
+        *walled.wall_warnings(scenario, floor.building, links.layout, origin),
+        *design.warnings(values),
+        *site_fragility(links, radii_m, values, is_searched=True),
+    )
+    if mounting.spacing_m:
+        new_m = links.layout.beacons.positions_m[mounting.mounts.installed_count :]
+        notes = [*values["sensor_file"]["notes"], *walled.overhang_notes(floor.building, sensors, new_m)]
+        values["sensor_file"] = values["sensor_file"] | {"notes": notes}
+    return Result("place", scenario, values, warnings, _backdrop=walled.backdrop(floor.building))
+
+
+def _checked_aim(scenario: Scenario, target: float | None, count: int | None) -> tuple[float | None, int | None]:
+    if (target is None) == (count is None):
+        raise BadInputError("place needs exactly one aim; give --target-active 90% or --count 20")
+    if target is None:
+        return None, options.COUNT.count(count)
+    target = options.TARGET_ACTIVE.number(target)
+    if has_random_losses(scenario):
+        _refuse_certainty(target, "active")
+    return target, None
+
+
+def _refuse_certainty(share: float, what: str) -> None:
+    if share > MAX_EXPECTED_SHARE:
+        raise NoAnswerError(
+            f"{100 * share:.7g}% {what} is out of reach: by chance, any sensor may be short; "
+            f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
+        )
+
+
+def _checked_adjust(scenario: Scenario, adjust: str | None, has_installed: bool, origin: Origin) -> str | None:
+    if adjust is None or (not has_installed and origin.is_inherited("adjust")):
+        return None
+    options.ADJUST.checked(adjust)
+    if not has_installed:
+        raise BadInputError(f"--adjust {adjust} changes installed beacons; give them with --beacons FILE, or drop it")
+    if adjust == "radius" and scenario.radius_m is not None:
+        raise BadInputError(
+            f"--adjust radius frees the radii, but --radius holds them at {scenario.radius_m:g} m; give --radius best"
+        )
+    return adjust
+
+
+def _radii_not_freed(scenario: Scenario, mounting: Mounting, origin: Origin) -> list[Caution]:
+    is_held = scenario.radius_m is None and mounting.mounts.holds_radius.any()
+    message = "--radius best is for the new beacons; to free the installed ones' radii too, give --adjust radius"
+    return [Caution("input_not_used", message)] if is_held and "radius_m" in origin.typed else []
+
+
+def _why_vital_short(sensors: Nodes, plan: Plan, count: int | None) -> str:
+    chances, vital = plan.verdict.chances, plan.verdict.vital
+    short = vital.short(chances).tolist()
+    cause = f"no mount can serve {listed([quoted(sensors.ids[index], 24) for index in short])}"
+    if len(plan):
+        names = listed([f"{quoted(sensors.ids[index], 24)} at {chances[index]:.1%}" for index in short])
+        cause = f"the best found, with a beacon count of {len(plan):,}, leaves {names}"
+    fix = "raise --count" if count and len(plan) else "add mounts nearer to them"
+    return (
+        f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; "
+        f"{fix}, raise --beacon-power, or lower --vital-chance"
+    )
+
+
+def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
+    causes = []
+    if len(plan):
+        causes.append(
+            f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}"
+        )
+    short, what = plan.unserved, "no mount can serve"
+    if not len(short):
+        links = Links(mounting.layout(sensors, plan), scenario)
+        chances = built_chances(links, plan.setups.radii_m)
+        short, what = np.argsort(chances, kind="stable")[: np.count_nonzero(chances < target)], "it leaves short"
+    names = listed([quoted(sensors.ids[index], 24) for index in short.tolist()])
+    return (
+        f"{100 * target:.7g}% active is out of reach: {', and '.join([*causes, f'{what} {names}'])}; "
+        "add mounts nearer to them, raise --beacon-power, or lower the target"
+    )

@@ -1,0 +1,255 @@
+"""Which radius is best for this very floor?"""
+
+import math
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from adwpt_cli.commands import options
+from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.errors import BadInputError, Caution
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
+from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
+from adwpt_cli.core.result import Chart, Result, Series
+from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
+from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
+from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
+from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
+from adwpt_cli.inputs.file_options import FileOptions, Texts
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
+from adwpt_cli.inputs.plans.sources import PlanFiles
+from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
+from adwpt_cli.inputs.walls.wall_file import wall_files
+from adwpt_cli.questions.site import walled
+from adwpt_cli.questions.site.figures import Figures, SiteDesign
+from adwpt_cli.questions.site.fragility import site_fragility
+from adwpt_cli.questions.site.sensor_sets import group_values, set_figures, vital_of
+
+MAX_SIDE_WORK = 1e8
+"""With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
+_CHANCES_COST = 10
+_SAME_PLACE_M = 0.005
+
+
+def site(
+    scenario: Scenario,
+    sensors: Places,
+    beacons: Places | None = None,
+    *,
+    beacon_grid_m: float | None = None,
+    objective: str = "active",
+    columns: Texts = None,
+    units: Texts = None,
+    where: Texts = (),
+    skip_unplaced: bool = False,
+    beacon_columns: Texts = None,
+    beacon_units: Texts = None,
+    beacon_where: Texts = (),
+    beacon_skip_unplaced: bool = False,
+    group_by: str | None = None,
+    walls: Places | None = None,
+    wall_kind: Texts = (),
+    outline: Places | None = None,
+    vital: Texts = (),
+    vital_chance: float | None = None,
+    progress: Progress = no_progress,
+    _origin: Origin | None = None,
+) -> Result:
+    """The best radius for known positions, or how the scenario's radius does, or else the beacons' own radii.
+
+    `sensors` and `beacons` are paths, or arrays with a row of x, y and perhaps z for each node, in metres.
+    `beacon_grid_m` lays the beacons on a grid instead. `walls` and `outline` are paths too, or arrays with a row of
+    x1, y1, x2, y2 (and perhaps a loss and a height) for each segment, or of x, y for each corner.
+    """
+    if (beacons is None) == (beacon_grid_m is None):
+        raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
+    origin = _origin or Origin.in_python(scenario)
+    files = PlanFiles(
+        sensors,
+        beacons,
+        None,
+        *wall_files(walls, wall_kind, origin),
+        outline,
+        FileOptions(columns, units, where, skip_unplaced),
+        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
+        is_for_placing=False,
+        grid_spacing_m=None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m),
+    )
+    plan = read_plan(files, scenario, origin)
+    groups, must_work = group_values(plan, group_by), vital_of(plan, vital, vital_chance, origin)
+    forgotten = walled.forgotten(scenario, plan, walls, must_work, origin)
+    nodes, moved = (plan.beacons, []) if plan.beacons else _grid(plan, files.grid_spacing_m or 0.0, origin)
+    scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
+    layout = plan.building.layout(plan.sensors, nodes, progress)
+    result = evaluated(walled.marked(scenario, plan.building, walls), layout, objective, progress, plan)
+    values = {**plan.readings, **result.values, **set_figures(groups, must_work, result["sensors"])}
+    warnings = [*forgotten, *plan.warnings, *moved, *walled.wall_warnings(scenario, plan.building, layout, origin)]
+    warnings += result.warnings
+    if _is_from_a_scan(origin) and values["radius_m"] is not None:
+        values["exact"] = False
+        warnings += _scanned_not_exact(scenario, objective)
+    return replace(result, values=values, warnings=tuple(warnings), _backdrop=walled.backdrop(plan.building))
+
+
+def with_radii_settled(
+    scenario: Scenario, beacons: Nodes, has_one_radius: bool, origin: Origin
+) -> tuple[Scenario, Nodes]:
+    """For evaluating a site: a typed radius wins over the beacons' own, and those over a scenario file's.
+
+    `has_one_radius` is true of a saved result whose radii were one common radius, which they then are again.
+    """
+    if "radius_m" in origin.typed or _overrode_own_radii(origin.saved):
+        return scenario, replace(beacons, radii_m=None)
+    if beacons.radii_m is None:
+        return scenario, beacons
+    if has_one_radius and not np.ptp(beacons.radii_m):
+        return scenario.replace(radius_m=float(beacons.radii_m[0])), replace(beacons, radii_m=None)
+    return scenario.replace(radius_m=None), beacons
+
+
+def _overrode_own_radii(saved: SavedResult | None) -> bool:
+    """Whether it evaluated a site, with --radius typed over the radii in its beacons' file."""
+    if saved is None or saved.question is None or saved.question.seeks_radius or "radius_m" not in saved.inputs:
+        return False
+    file = saved.result.get("beacon_file")
+    columns = file.get("columns") if isinstance(file, dict) else None
+    return isinstance(columns, dict) and "radius" in columns
+
+
+def _saved_site(origin: Origin) -> SavedResult | None:
+    return origin.saved if origin.saved and origin.saved.question == COMMANDS["site"] else None
+
+
+def _is_from_a_scan(origin: Origin) -> bool:
+    """Of a saved radius, whose figure alone does not say so."""
+    saved = _saved_site(origin)
+    return saved is not None and saved.result.get("exact") is False and origin.is_inherited("radius_m")
+
+
+def _grid(plan: FloorPlan, spacing_m: float, origin: Origin) -> tuple[Nodes, list[Caution]]:
+    """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
+    saved, nodes = _saved_site(origin), plan.building.grid(plan.sensors, spacing_m, plan.laid_height_m)
+    if not nodes:
+        raise BadInputError(
+            f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls; give a finer one"
+        )
+    if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
+        return nodes, []
+    before_m = [place[:2] for place in saved.places_m("beacons")]
+    for each in (nodes, replace(plan.building, walls=None).grid(plan.sensors, spacing_m, plan.laid_height_m)):
+        if len(each) == len(before_m) and np.allclose(each.positions_m[:, :2], before_m, rtol=0, atol=_SAME_PLACE_M):
+            return each, []
+    message = (
+        f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
+        f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
+    )
+    return nodes, [Caution("beacons_differ_from_saved", message)]
+
+
+def evaluated(
+    scenario: Scenario,
+    layout: Layout,
+    objective: str = "active",
+    progress: Progress = no_progress,
+    plan: FloorPlan | None = None,
+) -> Result:
+    """`site`, once the positions are known."""
+    options.SITE_OBJECTIVE.checked(objective)
+    require_few_beams(len(layout.beacons), scenario.sectors)
+    links, own_radii_m = Links(layout, scenario, progress), layout.beacons.radii_m
+    is_sought = scenario.radius_m is None and own_radii_m is None
+    is_quick = (
+        own_radii_m is None
+        and not is_drawn(scenario, objective)
+        and search_work(links) * (_CHANCES_COST if has_random_losses(scenario) else 1) <= MAX_SIDE_WORK
+    )
+    steps = site_steps(links, objective, progress) if is_sought or is_quick else None
+    values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))
+    if own_radii_m is None:
+        values = _radius_figures(links, steps if is_sought else None, objective)
+    poisson = _poisson_choice(links, objective)
+    radii_m = values["radius_m"] if own_radii_m is None else own_radii_m
+    design = SiteDesign(links, radii_m, poisson["radius_m"] or 0.0, progress)
+
+    values |= {
+        "peak_eirp_w": design.peak_eirp_w,
+        "objective": objective,
+        "exact": not (is_sought and steps) or steps.exact,
+    }
+    values |= {"sturdy_radius_m": steps and steps.sturdy_radius_m(objective)} | design.score_figures()
+    for key, figure in (poisson | design.other_scores()).items():
+        values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
+    values |= design.node_figures(plan.own_columns if plan else None)
+    warnings = design.warnings(values)
+    warnings += site_fragility(links, radii_m, values)
+    if is_sought:
+        warnings += _search_warnings(links, values)
+    chart = partial(_chart, links, steps, values, progress) if own_radii_m is None else None
+    return Result("site", scenario, values, tuple(warnings), chart)
+
+
+def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figures:
+    """The scenario's radius, or else the middle of the best step, with the interval of the same beams on paper."""
+    radius_m = (
+        steps.radius_inside_m(steps.best(objective), links.tolerance_m) if steps else links.scenario.radius_m or 0.0
+    )
+    low_m, high_m = steady_radii_m(links, site_states(links, [radius_m])[0][0])
+    if steps and radius_m and not is_drawn(links.scenario, objective):
+        radius_m = middle_m(links, low_m, high_m)
+    if steps and has_errors(links.scenario):  # every digit then moves the figures
+        radius_m = rounded_radius_m(radius_m, low_m, high_m)
+    return {"radius_m": radius_m, "radius_low_m": low_m, "radius_high_m": high_m}
+
+
+def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
+    """The site's densities, and the radius that the Poisson model chooses for them, if it applies."""
+    area_m2, scenario = links.layout.area_m2, links.scenario
+    counts = {"beacon_density_per_m2": links.beacon_count, "sensor_density_per_m2": links.sensor_count}
+    densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
+    if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
+        return {"radius_m": None} | densities
+    # scipy.optimize takes half a second to load, which a refusal or a low α need not wait for.
+    from adwpt_cli.core.poisson.best_radius import optimum
+
+    field = scenario.replace(radius_m=None, floor_m=None, beacon_height_m=None, **densities)
+    return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
+
+
+def _search_warnings(links: Links, values: Figures) -> list[Caution]:
+    found, is_share = [], values["objective"] == "active"
+    key = "active_probability" if is_share else options.SITE_SCORE_KEYS[values["objective"]]
+    if values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
+        message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
+        found.append(Caution("negligible_gain", message))
+    return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])
+
+
+def _scanned_not_exact(scenario: Scenario, objective: str) -> list[Caution]:
+    """With errors the share is smooth, so a scan loses nothing."""
+    message = (
+        f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
+        f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
+    )
+    return [] if is_drawn(scenario, objective) else [Caution("scanned_not_exact", message)]
+
+
+def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:
+    objective, radius_m = values["objective"], values["radius_m"]
+    steps = steps or site_steps(links, objective, progress)
+    key = options.SITE_SCORE_KEYS[objective]
+    best_m = steps.radii_m[steps.best(objective)]
+    end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
+    shown = steps.radii_m <= end_m
+    is_share = objective == "active" and is_random(links.scenario)
+    key = "active_probability" if is_share else key
+    scores = (steps.of(objective)[shown] / (links.sensor_count if is_share else 1)).tolist()
+    series = [
+        Series("Steered", [*steps.radii_m[shown].tolist(), end_m], [*scores, scores[-1]], (radius_m, values[key])),
+        Series("Omnidirectional", [0.0, end_m], [values[f"omni_{key}"]] * 2, is_reference=True),
+    ]
+    return Chart("radius_m", key, series, stepped=steps.exact)
