@@ -100,7 +100,7 @@ def test_the_manual_has_every_key_code_and_public_name():
     keys = {re.sub(r"^(omni|model|poisson)_|_ci95$", "", key) for each in lists for key in json.loads(each)}
     assert {key for key in keys if f"{key}`" not in page("json.md") + page("scenario.md")} == set()
     source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "adwpt_cli").rglob("*.py"))
-    codes = set(re.findall(r'(?:Caution\(\s*|found\[)"(\w+_\w+)"', source))
+    codes = set(re.findall(r'(?:CodedWarning|\.warn)\(\s*"(\w+_\w+)"', source))
     listed = re.findall(r"^\| (`.*?) \|", page("json.md").partition("## Warning codes")[2], re.MULTILINE)
     assert codes == set(re.findall(r"\w+", " ".join(listed)))
     assert all(f"`{name}`" in page("python.md") for name in adwpt_cli.__all__)

@@ -27,7 +27,7 @@ from adwpt_cli.inputs.scenarios.handover import (
 )
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
-from adwpt_cli.inputs.scenarios.scenario_file import ScenarioFile, read_scenario_file
+from adwpt_cli.inputs.scenarios.scenario_file import read_scenario_file
 from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.report.machine import as_csv, as_json
@@ -57,26 +57,24 @@ class Run:
         )
         self._format = self._output_format()
         refuse_typed_radius(self.question, self.typed)
-        path = self.flags["scenario_path"]
-        file = ScenarioFile() if path is None else read_scenario_file(path)
+        from_file, self._saved = read_scenario_file(self.flags["scenario_path"])
         self.options = {each.key: self.flags[each.key] for each in command.options}
-        self._saved, self._warnings, from_file = file.saved, [], file.settings
-        varied = parse_axes(self.flags.get("vary", ())).keys()
+        self._warnings, varied = [], parse_axes(self.flags.get("vary", ())).keys()
         settled, typed = self.typed | varied, {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed}
-        if file.saved:
-            handover = Handover(file.saved, command, self.question, settled, self.flags)
+        if self._saved:
+            handover = Handover(self._saved, command, self.question, settled, self.flags)
             self.options |= handover.options()
-            from_file, warnings = carried_over(file.saved, handover.settings(), typed, varied, self.question.ignored)
+            from_file, warnings = carried_over(self._saved, handover.settings(), typed, varied, self.question.ignored)
             self._warnings = handover.warnings() + warnings
-        if not takes_radius_from_file(self.question, file.saved):
+        if not takes_radius_from_file(self.question, self._saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
         if self.flags.get("rows_key") == "groups" and self.options["group_by"] in (None, "none"):
             raise BadInputError("--rows groups lists the groups of a column; add --group-by COLUMN")
         self._warnings += inputs_not_used(self.question, settled, self.flags)
         settings = overlaid(from_file, typed)
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
-        self._completed = with_harvester(settings)
-        self.settings = self._completed.settings
+        self.settings, self._harvester_note, warnings = with_harvester(settings)
+        self._warnings += warnings
 
     def run(self) -> None:
         if self.command.runs_another:
@@ -108,13 +106,13 @@ class Run:
 
     def _finish(self, result: Result, chart: Callable[[Result], Chart | None]) -> None:
         """Draw and print the result."""
-        result = replace(result, warnings=(*self._warnings, *self._completed.warnings, *result.warnings))
-        harvester = harvester_line(self._completed.reading, result)
+        result = replace(result, warnings=(*self._warnings, *result.warnings))
+        harvester = harvester_line(self._harvester_note, result)
         if self._plot_path:
             from adwpt_cli.report.plots import save_plot
 
             save_plot(result, chart(result), self._plot_path)
-        remarks = [harvester] if self._completed.reading and self._format != "table" else []
+        notes = [harvester] if self._harvester_note and self._format != "table" else []
         warnings = [each for each in result.warnings if each.code in _ABOUT_THE_ANSWER]
         _say(f"Warning: {each.message}" for each in result.warnings if each not in warnings)
         if self._format == "table":
@@ -128,8 +126,8 @@ class Run:
             emit(as_json(result, self.options, self.settings), sys.stdout, "utf-8")
         else:
             emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
-            remarks += file_lines(result)
-        _say([*remarks, *(f"Warning: {each.message}" for each in warnings)])
+            notes += file_lines(result)
+        _say([*notes, *(f"Warning: {each.message}" for each in warnings)])
         check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()), self.flags["strict"])
 
     def _output_format(self) -> str:

@@ -26,7 +26,7 @@ class FellShortError(Exception):
 
 
 @dataclass(frozen=True)
-class Caution:
+class CodedWarning:
     """Something that could mislead a planner. Programs may rely on the code, not on the wording."""
 
     code: str

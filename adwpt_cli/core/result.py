@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from adwpt_cli.core.errors import Caution
+from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.scenario import Scenario
 
 SCHEMA_VERSION = 1
+Figures = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -39,15 +40,6 @@ class Chart:
 
 
 @dataclass(frozen=True)
-class Backdrop:
-    """What a map shows of the building, and a saved result does not keep. A segment is two points."""
-
-    walls_m: Sequence[Any] = ()
-    losses_db: Sequence[float] = ()
-    outline_m: Sequence[Any] = ()
-
-
-@dataclass(frozen=True)
 class Result:
     """An answer. `result["radius_m"]` is short for `result.values["radius_m"]`.
 
@@ -57,10 +49,11 @@ class Result:
     command: str
     scenario: Scenario
     values: dict[str, Any]
-    warnings: tuple[Caution, ...] = ()
+    warnings: tuple[CodedWarning, ...] = ()
     _chart: Callable[[], Chart] | None = field(default=None, repr=False, compare=False)
     """Computed on demand, since JSON and CSV have no use for it."""
-    _backdrop: Backdrop = field(default=Backdrop(), repr=False, compare=False)
+    _building: Any = field(default=None, repr=False, compare=False)
+    """A site's walls and outline, which its map shows and its JSON does not keep."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -70,10 +63,6 @@ def on_paper(values: Mapping[str, Any]) -> str:
     """The words that follow each of a result's shares, where its share as built reads differently."""
     as_built = values.get("as_built_active_probability")
     return "" if as_built is None or f"{as_built:.1%}" == f"{values['active_probability']:.1%}" else " on paper"
-
-
-def backdrop_of(result: Result) -> Backdrop:
-    return result._backdrop
 
 
 def chart_of(result: Result) -> Chart | None:

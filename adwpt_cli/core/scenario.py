@@ -197,24 +197,27 @@ class Scenario(_History):
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
         with_walls = self._with_walls or (None if "alpha" in changes else self._with_walls)
-        return _marked(replace(self, **{**self._filled_in, **changes}), with_walls)
+        changed = replace(self, **{**self._filled_in, **changes})
+        object.__setattr__(changed, "_with_walls", with_walls)
+        return changed
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return marked_scenario, (settings_from(self), self._with_walls)
+        return _restored, (settings_from(self), self._with_walls)
 
 
 PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
 """By their key in the JSON `inputs`."""
 
 
-def marked_scenario(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
-    """One that remembers whether it was made with walls."""
-    return _marked(Scenario(**settings), with_walls)
+def _restored(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
+    restored = Scenario(**settings)
+    object.__setattr__(restored, "_with_walls", with_walls)
+    return restored
 
 
-def _marked(new: Scenario, with_walls: bool | None) -> Scenario:
-    object.__setattr__(new, "_with_walls", with_walls)
-    return new
+def with_walls_mark(scenario: Scenario, with_walls: bool | None) -> Scenario:
+    """A copy that remembers whether it was made with walls."""
+    return _restored(settings_from(scenario), with_walls)
 
 
 def made_with_walls(scenario: Scenario) -> bool | None:

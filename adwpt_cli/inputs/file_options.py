@@ -6,36 +6,26 @@ serves each file that it fits. Whatever was typed takes effect somewhere, or is 
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.inputs.quantities import parse_quantity, split_quantity
-from adwpt_cli.inputs.tables.choice import SHEET, Choice, Where, choice_of, column_number, found_index
+from adwpt_cli.inputs.tables.choice import SHEET, Choice, Where, choice_of, column_number, found_index, known_columns
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Table
 
 Texts: TypeAlias = str | Sequence[str] | None
-FILE_NAMES = {kind: f"{kind}s" for kind in ("sensor", "beacon", "mount", "wall", "transmitter")} | {
-    kind: kind for kind in ("outline", "survey")
-}
+FILE_NAMES = {kind: f"{kind}s" for kind in ("survey", "sensor", "beacon", "mount", "transmitter", "wall", "outline")}
+FILE_NAMES |= {"survey": "survey", "outline": "outline"}
 """As they are typed, by the kind of file."""
 _KINDS = {name: kind for kind, name in FILE_NAMES.items()}
+_BEACON_KINDS = ("beacon", "mount")
 _COORDINATE = re.compile(r"(tx_)?(x|y|lat|lon)[12]?")
 STOREY_AT = "storey_at"
 """In place of a column, it chooses the lines of one storey by their level."""
 _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
-
-
-@dataclass(frozen=True)
-class FileOptions:
-    """As they are typed."""
-
-    columns: Texts = None
-    units: Texts = None
-    where: Texts = None
-    skip_unplaced: bool = False
 
 
 @dataclass(frozen=True)
@@ -80,42 +70,31 @@ def as_list(texts: Any) -> list[Any]:
 class FileRules:
     """`roles` has the roles of each file's columns, by its kind, with the main file first.
 
-    `saved` has the options of a saved result. Those may be about files that are no longer there.
+    `typed` has the options by their keys, and `saved` those of a saved result, which may be about files that are gone.
     """
 
-    def __init__(
-        self,
-        roles: Mapping[str, Sequence[str]],
-        options: FileOptions,
-        beacon_options: FileOptions | None = None,
-        saved: Mapping[str, Any] | None = None,
-    ) -> None:
-        self._roles, self._main = roles, next(iter(roles))
-        self._options, self._beacon_options = options, beacon_options or FileOptions()
-        self._rules = [
-            *self._parsed(options, "", saved or {}),
-            *self._parsed(self._beacon_options, "beacon_", saved or {}),
-        ]
+    def __init__(self, roles: Mapping[str, Sequence[str]], typed: Mapping[str, Any], saved: Mapping[str, Any]) -> None:
+        self._roles, self._main, self._typed = roles, next(iter(roles)), typed
+        self._rules = [*self._parsed("", saved), *self._parsed("beacon_", saved)]
         self._used: set[_Rule] = set()
         self._tables: dict[str, Table] = {}
         self._own_lists: set[str] = set()
 
-    def _parsed(self, options: FileOptions, twin: str, saved: Mapping[str, Any]) -> Iterator[_Rule]:
-        for option, texts in (("columns", options.columns), ("units", options.units), ("where", options.where)):
+    def _parsed(self, twin: str, saved: Mapping[str, Any]) -> Iterator[_Rule]:
+        for option in ("columns", "units", "where"):
             flag = f"--{twin.replace('_', '-')}{option}"
-            for text in as_list(texts):
+            for text in as_list(self._typed.get(twin + option)):
+                shown = f"{flag} {quoted(text)}"
                 if not isinstance(text, str):
-                    raise BadInputError(f"{flag} {quoted(text)} is not text; put it in quotes")
+                    raise BadInputError(f"{shown} is not text; put it in quotes")
                 named, rest = split_file_name(text)
-                meant = [named] if named else ["beacon", "mount"] if twin else self._roles
+                meant = [named] if named else _BEACON_KINDS if twin else self._roles
                 kinds, rank = tuple(kind for kind in meant if kind in self._roles), 2 if named else int(bool(twin))
                 is_saved = text in as_list(saved.get(twin + option))
                 if not kinds and not is_saved:
-                    raise BadInputError(
-                        f"{flag} {quoted(text)} is for a file that was not given; give it, or drop this"
-                    )
+                    raise BadInputError(f"{shown} is for a file that was not given; give it, or drop this")
                 for key, value in _pairs(option, rest, flag, self._roles[kinds[0]]) if kinds else ():
-                    yield _Rule(option, key, value, kinds, rank, f"{flag} {quoted(text)}", is_saved)
+                    yield _Rule(option, key, value, kinds, rank, shown, is_saved)
 
     def reading(self, kind: str) -> Reading:
         """For opening the file. `fitted` then leaves out what it has no use for."""
@@ -132,44 +111,38 @@ class FileRules:
     def require_effect(self) -> None:
         """Once all files are fitted."""
         for rule in self._rules:
-            is_outdated = rule.is_saved and self._own_lists >= set(rule.kinds)
-            tables = [self._tables[kind] for kind in rule.kinds]
-            is_overruled = rule.option == "columns" and not any(rule in self._winning(kind) for kind in rule.kinds)
-            if rule.option != "units" and rule not in self._used and not is_outdated and not is_overruled:
-                header = tables[0].header
-                known = f"it has {quoted(', '.join(header), 100)}" if header else "it has no header, so give a number"
-                fault = (
-                    f"no column {quoted(rule.key)}; {known}; `--where all` keeps every row"
-                    if rule.option == "where"
-                    else f"no single such column as {quoted(rule.value)}; {known}"
-                )
-                raise BadInputError(f"{rule.shown}: {tables[0].name} has {fault}")
+            is_overruled = rule.option == "columns" and not self._kinds_under(rule)
+            if rule.option != "units" and rule not in self._used and not self._is_outdated(rule) and not is_overruled:
+                table = self._tables[rule.kinds[0]]
+                fault = f"no single such column as {quoted(rule.value)}; {known_columns(table)}"
+                if rule.option == "where":
+                    fault = f"no column {quoted(rule.key)}; {known_columns(table)}; `--where all` keeps every row"
+                raise BadInputError(f"{rule.shown}: {table.name} has {fault}")
 
-    def unit_warnings(self, agrees: Mapping[str, bool]) -> list[Caution]:
+    def unit_warnings(self, agrees: Mapping[str, bool]) -> Iterator[CodedWarning]:
         """`agrees` says of each file whether its lengths came out in the unit that was typed for it."""
-        warnings = []
         for rule in self._rules:
-            served = [kind for kind in rule.kinds if rule in self._winning(kind)]
-            if rule.option == "units" and not any(agrees[kind] for kind in served):
+            if rule.option == "units" and not any(agrees[kind] for kind in self._kinds_under(rule)):
                 if rule.rank == 2 and not rule.is_saved:
                     name = self._tables[rule.kinds[0]].name
                     raise BadInputError(f"{rule.shown}: {name} states another unit; drop this, or correct the file")
-                if not (rule.is_saved and self._own_lists >= set(rule.kinds)):
-                    warnings.append(
-                        Caution("input_not_used", f"the files state their own units, so {rule.shown} was not used")
-                    )
-        return warnings
+                if not self._is_outdated(rule):
+                    message = f"the files state their own units, so {rule.shown} was not used"
+                    yield CodedWarning("input_not_used", message)
+
+    def _kinds_under(self, rule: _Rule) -> list[str]:
+        return [kind for kind in rule.kinds if rule in self._winning(kind)]
+
+    def _is_outdated(self, rule: _Rule) -> bool:
+        return rule.is_saved and self._own_lists >= set(rule.kinds)
 
     def _winning(self, kind: str) -> list[_Rule]:
         """A value for one file replaces the one for all, and a later one an earlier.
 
         Coordinates for one file replace all the columns for all, but what those ignore stays ignored.
         """
-        rules = [
-            rule
-            for rule in self._rules
-            if kind in rule.kinds and (rule.option != "columns" or rule.key in self._roles[kind])
-        ]
+        rules = [rule for rule in self._rules if kind in rule.kinds]
+        rules = [rule for rule in rules if rule.option != "columns" or rule.key in self._roles[kind]]
 
         def replaces(other: _Rule, rule: _Rule) -> bool:
             is_rival = other.key == rule.key or (
@@ -181,11 +154,8 @@ class FileRules:
 
         rules = [rule for rule in rules if not any(replaces(other, rule) for other in rules)]
         latest = {(rule.option, rule.key): rule for rule in rules}
-        return [
-            rule
-            for rule in rules
-            if (rule.option == "where" or rule is latest[rule.option, rule.key]) and not self._is_spent(rule, kind)
-        ]
+        rules = [rule for rule in rules if rule.option == "where" or rule is latest[rule.option, rule.key]]
+        return [rule for rule in rules if not self._is_spent(rule, kind)]
 
     def _is_spent(self, rule: _Rule, kind: str) -> bool:
         """The main file's layer or sheet is never another's."""
@@ -207,24 +177,17 @@ class FileRules:
         return found_index(table, rule.value) is not None and (is_meant or not is_stray)
 
     def _reading_of(self, kind: str, rules: list[_Rule]) -> Reading:
-        where: dict[str, list[str]] = {}
+        skips = self._typed.get("skip_unplaced") or (kind in _BEACON_KINDS and self._typed.get("beacon_skip_unplaced"))
+        choice, where, unit_m, beats_drawing = {}, dict[str, list[str]](), None, False
         for rule in rules:
-            if rule.option == "where":
+            if rule.option == "columns":
+                choice[rule.key] = rule.value
+            elif rule.option == "where":
                 where.setdefault(rule.key, []).append(rule.value)
-        reading = Reading(
-            {rule.key: rule.value for rule in rules if rule.option == "columns"},
-            where=where,
-            skips_unplaced=bool(
-                self._options.skip_unplaced or (kind in ("beacon", "mount") and self._beacon_options.skip_unplaced)
-            ),
-            prefix="" if kind == self._main else f"{FILE_NAMES[kind]}:",
-        )
-        for rule in rules:
-            if rule.option == "units":
-                reading = replace(
-                    reading, metres_per_unit=_unit_m(rule.value, "--units"), unit_beats_drawing=rule.rank > 0
-                )
-        return reading
+            else:
+                unit_m, beats_drawing = _unit_m(rule.value, "--units"), rule.rank > 0
+        prefix = "" if kind == self._main else f"{FILE_NAMES[kind]}:"
+        return Reading(choice, unit_m, where, bool(skips), beats_drawing, prefix)
 
 
 def _pairs(option: str, text: str, flag: str, roles: Sequence[str]) -> list[tuple[str, str]]:

@@ -1,11 +1,12 @@
 """A table of measurements, such as a survey or a curve: its columns found by their words, and read in their units."""
 
+import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from itertools import repeat
 
-from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import display_name
 from adwpt_cli.inputs.quantities import plain_text
@@ -13,8 +14,8 @@ from adwpt_cli.inputs.tables.choice import SHEET, Choice, chosen_columns, keep_w
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
 from adwpt_cli.inputs.tables.headings import parsed_heading
 from adwpt_cli.inputs.tables.numbers import Numbers
-from adwpt_cli.inputs.tables.other_rows import set_aside_remarks
-from adwpt_cli.inputs.tables.roles import UNITS, Role, columns_for, unit_refusal
+from adwpt_cli.inputs.tables.other_rows import set_aside_other_rows
+from adwpt_cli.inputs.tables.roles import UNITS, Role, columns_for, other_unit_refusal, unit_refusal
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table, Wanted, cell_at, is_number, require_few_rows
 
 _CHOSEN_UNIT = re.compile(r"[(\[][^()\[\]]+[)\]]$")
@@ -40,38 +41,21 @@ def is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
     return kind.given in roles and bool(roles & set(kind.results)) and not is_prose and not any(map(is_number, cells))
 
 
-def measured_table(
-    path: str, kind: Kind, reading: Reading, header_test: Callable[[list[str]], bool] | None = None
-) -> Table:
-    wanted = Wanted(
-        kind.item,
-        header_test or partial(is_header, kind=kind, choice=reading.choice),
-        f"{kind.item}s",
-        kind.advice,
-        max_rows=kind.max_rows,
-    )
+def measured_table(path: str, kind: Kind, reading: Reading, header_test: Callable[[list[str]], bool]) -> Table:
+    wanted = Wanted(kind.item, header_test, f"{kind.item}s", kind.advice, max_rows=kind.max_rows)
     wanted = replace(wanted, has_where=kind.flag == "--columns", sheets=reading.where.get(SHEET, ()))
     table = read_table(table_bytes(path), display_name(path), wanted)
-    _require_rows(table, kind)
+    table.require_rows(kind.item)
     return table
 
 
 class Cells:
-    """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`.
+    """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`."""
 
-    `headings` stand in for those that hold more than a name and a unit.
-    """
-
-    def __init__(
-        self,
-        table: Table,
-        kind: Kind,
-        columns: dict[str, int],
-        choice: Choice,
-        headings: Mapping[int, str] | None = None,
-    ) -> None:
+    def __init__(self, table: Table, kind: Kind, columns: dict[str, int], choice: Choice) -> None:
         self.table, self.kind, self.columns = table, kind, columns
-        self._headings = headings or {}
+        self.headings: Mapping[int, str] = {}
+        """These stand in for the headings that hold more than a name and a unit."""
         self._typed_units = {role: found[0] for role in choice if (found := _CHOSEN_UNIT.search(choice[role]))}
 
     def keep(self, *roles: str) -> None:
@@ -81,45 +65,48 @@ class Cells:
 
     @property
     def names(self) -> dict[str, str]:
-        header = self.table.header or []
-        return {role: cell_at(header, index) or f"column {index + 1}" for role, index in self.columns.items()}
+        return {role: self.table.column_name(index) for role, index in self.columns.items()}
 
     def skip_blank_rows(self, lacking: str) -> None:
         """Those with nothing in the columns that are read, as beside a longer table."""
-        indices, table = self.columns.values(), self.table
-        if blank := {line for line, cells in table.rows if not any(cell_at(cells, index) for index in indices)}:
-            table.rows = [row for row in table.rows if row[0] not in blank]
-            table.notes.append(f"Skipped with {lacking}: {table.row_word} {listed(sorted(blank))}.")
+        indices, rows = self.columns.values(), self.table.rows
+        blank = {line for line, cells in rows if not any(cell_at(cells, index) for index in indices)}
+        self.table.skip(blank, f"with {lacking}")
 
-    def row_units(self, role: str) -> list[str | None]:
-        """For each row: what --columns or the heading states, or else a column of units."""
-        unit, header, known = self._unit(role), self.table.header or [], self.kind.roles[role].units
-        for index in (
-            index for index, text in enumerate(header) if not unit and parsed_heading(text, UNITS).names_units
-        ):
-            units = [plain_text(cell_at(cells, index)).casefold().rstrip(".") for _, cells in self.table.rows]
+    def unit_columns(self) -> Iterator[tuple[str, list[str]]]:
+        """The heading and the cells of each column that holds its rows' units."""
+        for index, text in enumerate(self.table.header):
+            if parsed_heading(text, UNITS).names_units:
+                yield text, [plain_text(cell).casefold().rstrip(".") for cell in self.table.column(index)]
+
+    def values(self, role: str, are_read: Iterable[bool] | None = None) -> list[tuple[float, str | None]]:
+        """Each row's number, with its own unit or else its column's. A row that is not read has NaN."""
+        rows = zip(self.numbers.cells(role), self._row_units(role), are_read or repeat(True), strict=False)
+        return [self._value(*cell, role, unit) if is_read else (math.nan, unit) for cell, unit, is_read in rows]
+
+    def require(self, role: str, are_right: Iterable[bool], fault: str) -> None:
+        for (line, cell), is_right in zip(self.numbers.cells(role), are_right, strict=True):
+            if not is_right:
+                raise self.numbers.fault(line, role, f"{quoted(cell)} {fault}")
+
+    def _row_units(self, role: str) -> Sequence[str | None]:
+        """What --columns or the heading states, or else a column of units."""
+        unit, known = self._unit(role), self.kind.roles[role].units
+        for heading, units in () if unit else self.unit_columns():
             if 2 * sum(each in known for each in units) > len(units):
                 for (line, _), each in zip(self.table.rows, units, strict=True):
                     if each not in known:
                         fault = f"{quoted(each)} is no unit of {role}, as the other rows have; correct it"
-                        raise BadInputError(f"{self.table.name}, {self.table.row_word} {line}: {fault}")
-                self.table.notes.append(f"The unit of the {role} comes from {quoted(header[index])}.")
-                return [*units]
+                        raise self.table.fault(line, fault)
+                self.table.notes.append(f"The unit of the {role} comes from {quoted(heading)}.")
+                return units
         return [unit] * len(self.table.rows)
-
-    def unread_units(self) -> list[Caution]:
-        """For a file whose lengths were taken for metres, though it has a column of units that are not known."""
-        for index, text in enumerate(self.table.header or ()):
-            rows = self.table.rows if parsed_heading(text, UNITS).names_units else []
-            units = {plain_text(cell_at(cells, index)).casefold() for _, cells in rows} - {""}
-            if units and not units & UNITS:
-                cause = f"{quoted(text)} holds no known length, such as {quoted(min(units))}"
-                return [Caution("unit_assumed", f"{self.table.name} was read in metres, but {cause}; give --units")]
-        return []
 
     def unit_texts(self, role: str) -> tuple[str, str]:
         """Its heading, and what --columns has in brackets."""
-        return self._headings.get(self.columns[role], self.numbers.heading(role)), self._typed_units.get(role, "")
+        return self.headings.get(index := self.columns[role], self.table.heading(index)), self._typed_units.get(
+            role, ""
+        )
 
     def _unit(self, name: str) -> str | None:
         """What --columns or the heading states."""
@@ -129,13 +116,10 @@ class Cells:
             shown = self.names[name] if stated else f"{self.names[name]} {brackets}"
             raise unit_refusal(self.table, shown, name, role, f"{self.kind.flag} ")
         if typed and stated not in (None, typed):
-            raise BadInputError(
-                f"{self.table.name}: column {quoted(heading)} is not in {quoted(typed)}; leave that unit out"
-            )
+            raise other_unit_refusal(self.table, heading, typed)
         return typed or stated
 
-    def value(self, cell: str, line: int, role: str, unit: str | None) -> tuple[float, str | None]:
-        """The number, and its own unit or else `unit`."""
+    def _value(self, line: int, cell: str, role: str, unit: str | None) -> tuple[float, str | None]:
         found = self.numbers.value(cell, line, role)
         own_unit = found[1].casefold() if found else ""
         if found is None or abs(found[0]) > 1e100 or (own_unit and own_unit not in self.kind.roles[role].units):
@@ -160,12 +144,7 @@ class Measured(Cells):
             raise BadInputError(
                 f"{table.name} has no known {kind.advice} {seen}; give {kind.flag} {named} (or numbers)"
             )
-        set_aside_remarks(table, [self.columns[kind.given]], UNITS.__contains__)
+        set_aside_other_rows(table, [self.columns[kind.given]], UNITS.__contains__)
         require_few_rows(table.name, len(table.rows), kind.item, kind.max_rows)
-        _require_rows(table, kind)
+        table.require_rows(kind.item)
         self.where_columns = keep_where(table, reading.where)
-
-
-def _require_rows(table: Table, kind: Kind) -> None:
-    if not table.rows:
-        raise BadInputError(f"{table.name} lists no {kind.item}s; add a row for each")

@@ -11,8 +11,9 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.result import Backdrop, Result, backdrop_of, on_paper
+from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.scenario import is_random
+from adwpt_cli.core.site.building import Building
 from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes
 from adwpt_cli.report.site_words import lit_arcs, radius_digits, which_share, worst_sensors
@@ -48,8 +49,8 @@ def map_inches(result: Result) -> tuple[float, float]:
 
 def _frame_m(result: Result) -> Floats:
     """The south-west and north-east corners, with a margin. A corridor gets some floor to each side."""
-    places_m, backdrop = _places_m([*result["sensors"], *result["beacons"]]), backdrop_of(result)
-    corners_m = np.reshape([*backdrop.walls_m, *backdrop.outline_m], (-1, 2))
+    places_m = _places_m([*result["sensors"], *result["beacons"]])
+    corners_m = np.vstack([places_m[:0], *(each_m.reshape(-1, 2) for each_m in result._building.segments_m)])
     reach_m = max(float(np.ptp(places_m, axis=0).max()), _NEAR_WALLS_M)  # of a whole campus, only what is near
     places_m = np.vstack([places_m, corners_m.clip(places_m.min(axis=0) - reach_m, places_m.max(axis=0) + reach_m)])
     sides_m, centre_m = np.ptp(places_m, axis=0), (places_m.min(axis=0) + places_m.max(axis=0)) / 2
@@ -68,7 +69,7 @@ def draw_map(axes: Axes, result: Result) -> None:
     room_pt2 = math.prod(map_inches(result)) * 72**2 / 2
     _draw_sensors(axes, result, room_pt2)
     _draw_beacons(axes, result, room_pt2)
-    _draw_building(axes, backdrop_of(result))
+    _draw_building(axes, result._building)
     _draw_rings(axes, result, room_pt2)
     beam = Patch(facecolor=_BEAM_COLOUR, edgecolor=_BEAM_EDGE, alpha=0.6, label="Beam's direction")
     handles = [*axes.get_legend_handles_labels()[0], beam]
@@ -101,19 +102,15 @@ def _places_m(nodes: list[dict[str, Any]]) -> Floats:
     return np.array([(each["x_m"], each["y_m"]) for each in nodes], dtype=float).reshape(-1, 2)
 
 
-def _draw_building(axes: Axes, backdrop: Backdrop) -> None:
-    if backdrop.outline_m:
+def _draw_building(axes: Axes, building: Building) -> None:
+    if building.outline_m is not None:
         style: dict[str, Any] = {"color": _OUTLINE_COLOUR, "linewidth": 7}
-        axes.add_collection(LineCollection(backdrop.outline_m, capstyle="round", zorder=1, **style))
+        axes.add_collection(LineCollection(list(building.outline_m), capstyle="round", zorder=1, **style))
         axes.plot([], [], label="Outline", **style)
-    if backdrop.walls_m:
-        losses_db = np.array(backdrop.losses_db)
-        widths = 0.4 + np.minimum(losses_db, _HEAVIEST_WALL_DB) / 5
-        is_raster = len(widths) > _MAX_VECTOR_NODES
-        walls = LineCollection(
-            backdrop.walls_m, colors=_WALL_COLOUR, linewidths=widths, zorder=1.5, rasterized=is_raster
-        )
-        axes.add_collection(walls)
+    if walls := building.walls:
+        losses_db, widths = walls.losses_db, 0.4 + np.minimum(walls.losses_db, _HEAVIEST_WALL_DB) / 5
+        style = {"colors": _WALL_COLOUR, "zorder": 1.5, "rasterized": len(walls) > _MAX_VECTOR_NODES}
+        axes.add_collection(LineCollection(list(walls.segments_m), linewidths=widths, **style))
         for index in dict.fromkeys((losses_db.argmin(), losses_db.argmax())):
             axes.plot([], [], color=_WALL_COLOUR, linewidth=widths[index], label=f"Wall of {losses_db[index]:.3g} dB")
 

@@ -10,13 +10,13 @@ import numpy as np
 
 from adwpt_cli import Scenario
 from adwpt_cli.core.path_loss import fitted_law, group_means
-from adwpt_cli.inputs.file_options import FileOptions
-from adwpt_cli.inputs.surveys.files import SurveyFiles, read_survey
+from adwpt_cli.inputs.scenarios.saved_result import Origin
+from adwpt_cli.inputs.surveys.files import read_survey
 from adwpt_cli.questions.survey.links import survey_fit
 
-files = SurveyFiles(*sys.argv[1:4], {}, FileOptions())
-survey = read_survey(files, Scenario(sensor_height_m=float(sys.argv[4])), None, prefers_loss=False)
-fit = survey_fit(survey, 1.0)
+files = dict(zip(("survey", "transmitters", "walls"), sys.argv[1:4], strict=True), wall_kind=())
+survey = read_survey(files, Scenario(sensor_height_m=float(sys.argv[4])), Origin(), prefers_loss=False)
+fit = survey_fit(survey, 1.0, None)
 sources = group_means(survey.links, np.unique(survey.ends_m[0], axis=0, return_inverse=True)[1].ravel() * 1.0)
 for name, counts in (("without walls", None), ("with walls", fit.wall_counts)):
     misses_db = []

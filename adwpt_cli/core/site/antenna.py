@@ -6,8 +6,10 @@ in front. `beam_gain` is the most that one beam gives, and `cost` scales the wor
 """
 
 import math
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from adwpt_cli.core.allocation import ideal_gains, sector_gains
 from adwpt_cli.core.arrays import Flags, Floats, Ints
@@ -21,6 +23,8 @@ _USUAL_NEIGHBOURS = 8
 _PEAK_POINTS = 65
 """Across one sector. An odd count includes its middle."""
 _BLOCK_VALUES = 2**18
+Facing = NDArray[np.floating[Any] | np.integer[Any]]
+"""Flat beams keep only its whole part, which saves memory."""
 
 
 class FlatBeams:
@@ -33,13 +37,13 @@ class FlatBeams:
     def levels(self, counts: Ints) -> Floats:
         return sector_gains(self._scenario, counts)
 
-    def facing(self, turns: Floats, rotations_deg: Floats | float) -> Floats:
-        return _sector_of(_in_sectors(turns, rotations_deg, self._scenario.sectors), self._scenario.sectors)  # type: ignore[return-value]
+    def facing(self, turns: Floats, rotations_deg: Floats | float) -> Ints:
+        return _sector_of(_in_sectors(turns, rotations_deg, self._scenario.sectors), self._scenario.sectors)
 
-    def sector(self, facing: Floats) -> Ints:
-        return facing  # type: ignore[return-value]
+    def sector(self, facing: Facing) -> Ints:
+        return facing.astype(np.int16, copy=False)
 
-    def gains(self, levels: Floats, facing: Floats) -> Floats:
+    def gains(self, levels: Floats, facing: Facing) -> Floats:
         return _picked(levels, _cells(self.sector(facing), levels.shape[-1]))
 
     def middle_gains(self, levels: Floats) -> Floats:
@@ -82,10 +86,10 @@ class SoftBeams:
     def facing(self, turns: Floats, rotations_deg: Floats | float) -> Floats:
         return _in_sectors(turns, rotations_deg, self._scenario.sectors)
 
-    def sector(self, facing: Floats) -> Ints:
+    def sector(self, facing: Facing) -> Ints:
         return _sector_of(facing, self._scenario.sectors)
 
-    def gains(self, levels: Floats, facing: Floats) -> Floats:
+    def gains(self, levels: Floats, facing: Facing) -> Floats:
         sectors, side_lobe = self._scenario.sectors, self._scenario.side_lobe
         sector = self.sector(facing)
         off_middle, cells = facing - sector - 0.5, _cells(sector, sectors)
@@ -135,7 +139,7 @@ def _in_sectors(turns: Floats, rotations_deg: Floats | float, sectors: int) -> F
     return facing
 
 
-def _sector_of(facing: Floats, sectors: int) -> Ints:
+def _sector_of(facing: Facing, sectors: int) -> Ints:
     """Rounding can leave a direction at a whole turn."""
     return np.minimum(facing.astype(np.int16), np.int16(sectors - 1))
 

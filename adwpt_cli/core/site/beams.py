@@ -71,6 +71,10 @@ def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[S
     return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, levels, strict=True)], nearest_m
 
 
+def state_at(links: Links, radii_m: float | Floats) -> SiteState:
+    return site_states(links, [radii_m])[0][0]
+
+
 def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats:
     """Each sensor's chance to be active, with `boost` times the power on every link. It counts no errors."""
     scenario = links.scenario

@@ -24,6 +24,11 @@ class Building:
     outline_m: Floats | None = None
     """Segments, as a wall's."""
 
+    @property
+    def segments_m(self) -> list[Floats]:
+        """Of the walls, and of the outline."""
+        return [each for each in (self.walls.segments_m if self.walls else None, self.outline_m) if each is not None]
+
     def wall_gains(self, beacons_m: Floats, sensors: Nodes, progress: Progress = no_progress) -> Floats | None:
         if self.walls is None:
             return None
@@ -38,10 +43,8 @@ class Building:
 
     def has_room_for(self, mounts_m: Floats) -> Flags:
         """Inside the outline, and clear of it and of the walls."""
-        has_room = self.encloses(mounts_m)
-        for segments_m in (self.outline_m, None if self.walls is None else self.walls.segments_m):
-            has_room &= True if segments_m is None else keeps_clear(segments_m, mounts_m)
-        return has_room
+        is_clear = [keeps_clear(each_m, mounts_m) for each_m in self.segments_m]
+        return np.asarray(np.all([self.encloses(mounts_m), *is_clear], axis=0))
 
     def grid(self, sensors: Nodes, spacing_m: float, height_m: float | None) -> Nodes:
         """Clear of the walls, and without the beacons outside the outline, so it may be empty."""

@@ -18,7 +18,7 @@ from scipy.special import ndtri
 from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.link import sensor_spread, shadow_factors, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.antenna import sector_counts
+from adwpt_cli.core.site.antenna import Facing, sector_counts
 from adwpt_cli.core.site.beams import reach_m
 from adwpt_cli.core.site.links import Links, directions
 
@@ -124,7 +124,7 @@ class _Batch:
     def _slips_m(self, nodes: int) -> Floats:
         return (self._scenario.position_error_m or 0.0) * self._position.drawn(3, self._size, nodes)
 
-    def _facing(self, beacon: int, east_m: Floats, north_m: Floats) -> Floats:
+    def _facing(self, beacon: int, east_m: Floats, north_m: Floats) -> Facing:
         links, scenario = self._links, self._scenario
         rotations_deg = links.layout.beacons.rotations_deg[beacon, None, None]
         if scenario.aim_error_deg:
@@ -133,7 +133,7 @@ class _Batch:
             return links.antenna.facing(quick_directions(east_m, north_m), rotations_deg)
         return links.antenna.facing(directions(east_m, north_m, links.tolerance_m), rotations_deg)
 
-    def _levels(self, planned_m: Floats, squares_m2: Floats, facing: Floats, radii_m: Floats) -> Floats:
+    def _levels(self, planned_m: Floats, squares_m2: Floats, facing: Facing, radii_m: Floats) -> Floats:
         """By radius and installation: the beams that the beacon forms from the sensors that it finds."""
         links, scenario = self._links, self._scenario
         reaches_m = np.array([reach_m(links, radius_m) for radius_m in radii_m.tolist()])

@@ -29,6 +29,11 @@ class Nodes:
     def extent_m(self) -> tuple[float, float]:
         return float(np.ptp(self.positions_m[:, 0])), float(np.ptp(self.positions_m[:, 1]))
 
+    def outside_m(self, plan_m: Floats) -> Floats:
+        """How far each of those points lies outside the upright rectangle around these nodes."""
+        low_m, high_m = self.positions_m[:, :2].min(axis=0), self.positions_m[:, :2].max(axis=0)
+        return np.asarray(np.hypot(*(plan_m - plan_m.clip(low_m, high_m)).T))
+
 
 @dataclass(frozen=True)
 class Layout:

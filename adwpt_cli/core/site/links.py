@@ -10,7 +10,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.link import path_gains, unit_power_w
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.antenna import antenna_of
+from adwpt_cli.core.site.antenna import Facing, antenna_of
 from adwpt_cli.core.site.layout import Layout
 
 HELD_PAIRS = 20_000_000
@@ -22,7 +22,7 @@ class Geometry(NamedTuple):
     """A row for each beacon and a column for each sensor."""
 
     distance_m: Floats
-    facing: Floats
+    facing: Facing
     """As the antenna counts it."""
     omni_power_w: Floats
 
@@ -47,7 +47,7 @@ class Links:
                 self._progress(beacons.start / self.beacon_count)
                 block = self._computed(beacons, slice(None))
             else:
-                block = Geometry(*(part[beacons] for part in self._held))
+                block = Geometry._make(part[beacons] for part in self._held)
             for beacon, row in enumerate(zip(*block, strict=True), beacons.start):
                 yield beacon, Geometry(*row)
 
@@ -66,7 +66,7 @@ class Links:
 
     def _assembled(self, sensors: slice) -> Geometry:
         shape = (self.beacon_count, self._sensors_m[:, sensors].shape[1])
-        whole = Geometry(*(np.empty(shape, part.dtype) for part in self._computed(slice(1), slice(1))))
+        whole = Geometry._make(np.empty(shape, part.dtype) for part in self._computed(slice(1), slice(1)))
         for beacons in self._beacon_blocks(shape[1]):
             for target, part in zip(whole, self._computed(beacons, sensors), strict=True):
                 target[beacons] = part

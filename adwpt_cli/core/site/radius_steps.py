@@ -12,7 +12,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
 from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.scenario import Scenario, has_errors
-from adwpt_cli.core.site.beams import RELATIVE_TIE, sensor_chances, site_states
+from adwpt_cli.core.site.beams import RELATIVE_TIE, sensor_chances, state_at
 from adwpt_cli.core.site.installations import batch_size
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_scores import drawn_scores, expected_active, paper_scores
@@ -151,7 +151,7 @@ def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
     waiting = {0, *contenders[np.linspace(0, len(contenders) - 1, rounds // 2).astype(int)].tolist()}
     while True:
         for step in sorted(waiting):
-            (state,), _ = site_states(links, [steps.radius_inside_m(step, links.tolerance_m)])
+            state = state_at(links, steps.radius_inside_m(step, links.tolerance_m))
             errors[step] = float(sensor_chances(links, state).sum()) - guide[step]
             progress(min(1.0, len(errors) / rounds))
         measured = sorted(errors)

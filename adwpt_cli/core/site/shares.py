@@ -7,7 +7,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.scenario import has_errors
-from adwpt_cli.core.site.beams import sensor_chances, site_states, waking_chances, waking_power_w
+from adwpt_cli.core.site.beams import sensor_chances, state_at, waking_chances, waking_power_w
 from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_powers_w
 from adwpt_cli.core.site.links import Links
 
@@ -106,7 +106,7 @@ def built_chances(
     """Each sensor's chance with all of the scenario's terms: tallied where there are errors, and else computed."""
     if has_errors(links.scenario):
         return tallied(links, radii_m, boost=boost, for_each_sensor=for_each_sensor, against=against).chances
-    return sensor_chances(links, site_states(links, [radii_m])[0][0], boost)
+    return sensor_chances(links, state_at(links, radii_m), boost)
 
 
 def active_share(links: Links, radii_m: Floats | float, *, boost: float = 1.0, against: float | None = None) -> float:

@@ -1,13 +1,14 @@
 """Points with properties, from GeoJSON or from a GIS file, to a table."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.drawings.projection import Reference, looks_like_degrees, reference_of
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.position_table import PositionTable
@@ -23,35 +24,23 @@ def read_json_positions(document: Any, name: str, wanted: Wanted, reading: Readi
     is_one = member(document, "type") in POINTS or member(document, "geometry") is not None
     features = [document] if is_one else member(document, "features")
     items = objects_of(features if isinstance(features, list) else document, name, wanted)
-    if not any(
-        item and (isinstance(item.get("geometry"), dict) or item.get("type") in (*POINTS, "Feature")) for item in items
-    ):
-        is_saved = member(document, "schema_version") is not None
-        return PositionTable(
-            read_records(document, name, wanted),
-            is_saved=is_saved,
-            has_one_radius=is_saved and member(document, "result", "radius_m") is not None,
-            has_walls=is_saved and bool(member(document, "result", "wall_file")),
-        )
-    points, others = points_of(items, name)
-    require_few_rows(name, len(points), wanted.item, wanted.max_rows)
-    return geojson_table(document, points, others, name, reading)
+    if any(isinstance(member(one, "geometry"), dict) or member(one, "type") in (*POINTS, "Feature") for one in items):
+        points, others = points_of(items, name, wanted)
+        return with_others_noted(geojson_table(document, points, name, reading), others)
+    table = PositionTable.of(read_records(document, name, wanted))
+    if member(document, "schema_version") is not None:
+        table.saved = {key: member(document, "result", key) for key in ("radius_m", "wall_file")}
+    return table
 
 
-def geojson_table(
-    document: Any, points: list[Point], others: Counter[str], name: str, reading: Reading
-) -> PositionTable:
+def geojson_table(document: Any, points: list[Point], name: str, reading: Reading) -> PositionTable:
     """With --units, GeoJSON that is plainly not in degrees is a local drawing."""
     crs = member(document, "crs", "properties", "name") or member(document, "crs", "properties", "code")
     if member(document, "crs") is not None and not isinstance(crs, str):
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
-    is_local = (
-        bool(reading.metres_per_unit) and not crs and len(plan := _plan(points)) > 0 and not looks_like_degrees(plan)
-    )
-    source = table_of_points(
-        points, others, name, None if is_local else reference_of(crs or "OGC:CRS84", name), reading
-    )
-    return replace(source, may_be_local=not crs and not is_local)
+    if reading.metres_per_unit and not crs and len(plan := _plan(points)) and not looks_like_degrees(plan):
+        return table_of_points(points, name, None, reading)
+    return replace(table_of_points(points, name, reference_of(crs or "OGC:CRS84", name), reading), may_be_local=not crs)
 
 
 def _plan(points: list[Point]) -> Floats:
@@ -64,7 +53,7 @@ def member(value: Any, *keys: str) -> Any:
     return value
 
 
-def points_of(features: list[Any], name: str) -> tuple[list[Point], Counter[str]]:
+def points_of(features: list[Any], name: str, wanted: Wanted) -> tuple[list[Point], Counter[str]]:
     """The points, and how many there are of each other shape."""
     points: list[Point] = []
     others: Counter[str] = Counter()
@@ -77,43 +66,41 @@ def points_of(features: list[Any], name: str) -> tuple[list[Point], Counter[str]
         properties = flat(item["properties"]) if isinstance(item.get("properties"), dict) else {}
         if isinstance(item.get("id"), str):
             properties.setdefault("id", item["id"])
-        for point in (
-            coordinates if shape == "MultiPoint" and isinstance(coordinates, list) and coordinates else [coordinates]
-        ):
-            points.append(
-                (number, properties, [] if point in (None, []) else coordinates_of(point, f"{name}, feature {number}"))
-            )
+        is_many = shape == "MultiPoint" and isinstance(coordinates, list) and coordinates
+        for point in coordinates if is_many else [coordinates]:
+            points.append((number, properties, [] if point in (None, []) else coordinates_of(point, name, number)))
     if not points:
         shape = quoted(next(iter(others), "nothing"))
         raise BadInputError(f"{name} has no points: feature 1 has a {shape}; export the nodes as points")
+    require_few_rows(name, len(points), wanted.item, wanted.max_rows)
     return points, others
 
 
-def coordinates_of(point: Any, where: str) -> list[float]:
+def counted(shapes: Mapping[str, int]) -> str:
+    return ", ".join(f"{count:,} {quoted(shape)}" for shape, count in Counter(shapes).most_common(6))
+
+
+def with_others_noted(table: PositionTable, others: Mapping[str, int]) -> PositionTable:
+    table.notes += [f"Only points were read. Left out: {counted(others)}."] if others else []
+    return table
+
+
+def coordinates_of(point: Any, name: str, number: int) -> list[float]:
     try:
         numbers = [float(each) for each in point[:3] if not isinstance(each, bool)] if isinstance(point, list) else []
     except (TypeError, ValueError):
         numbers = []
     if len(numbers) < 2 or not np.abs(numbers).max() < 1e15:
-        raise BadInputError(f"{where} has no readable coordinates; write [longitude, latitude]")
+        raise BadInputError(f"{name}, feature {number} has no readable coordinates; write [longitude, latitude]")
     return numbers
 
 
-def table_of_points(
-    points: list[Point], others: Counter[str], name: str, reference: Reference | None, reading: Reading
-) -> PositionTable:
+def table_of_points(points: list[Point], name: str, reference: Reference | None, reading: Reading) -> PositionTable:
     """With no reference system, the coordinates are a drawing's x, y and height. With --units, so are any that
     cannot be in theirs."""
-    warnings = []
-    if reference and reference.is_far_outside(plan := _plan(points)):
-        message = (
-            f"{name}: its coordinates lie far outside the area of its reference system, so their distances may be "
-            f"wrong; if they are local, give --units {reading.prefix}m or another unit"
-        )
-        if reading.metres_per_unit and not looks_like_degrees(plan):
-            reference = None
-        else:
-            warnings.append(Caution("implausible_site", message))
+    is_outside = reference and reference.is_far_outside(plan := _plan(points))
+    if is_outside and reading.metres_per_unit and not looks_like_degrees(plan):
+        reference, is_outside = None, False
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
     keys = ["geometry.x", "geometry.y", "geometry.z"]
     if reference:
@@ -123,25 +110,14 @@ def table_of_points(
             places[:, :2] = np.column_stack(reference.transform(places[:, 0].tolist(), places[:, 1].tolist()))
         else:
             places[:, :2] *= reference.metres_per_unit
-    has_heights = bool(np.nan_to_num(places[:, 2]).any())  # many programs write 0 where they know none
-    records = [
-        (
-            number,
-            properties
-            | {
-                key: repr(value) if len(place) > axis else ""
-                for axis, (key, value) in enumerate(zip(keys, row[: 2 + has_heights], strict=False))
-            },
-        )
-        for (number, properties, place), row in zip(points, places.tolist(), strict=True)
-    ]
-    table = table_of_records(
-        [(number, each if any(each.values()) else each | {"geometry": "null"}) for number, each in records],
-        name,
-        "feature",
-    )
-    if others:
-        shapes = ", ".join(f"{count:,} {quoted(shape)}" for shape, count in others.most_common(6))
-        table.notes.append(f"Only points were read. Left out: {shapes}.")
-    on_map = reference.on_map if reference and reference.is_projected else None
-    return PositionTable(table, on_map, warnings=tuple(warnings))
+    keys = keys if np.nan_to_num(places[:, 2]).any() else keys[:2]  # many programs write 0 where they know no height
+    records = []
+    for (number, properties, place), row in zip(points, places.tolist(), strict=True):
+        cells = properties | {key: repr(row[axis]) if axis < len(place) else "" for axis, key in enumerate(keys)}
+        records.append((number, cells if any(cells.values()) else cells | {"geometry": "null"}))
+    table = PositionTable.of(table_of_records(records, name, "feature"))
+    table.on_map = reference.on_map if reference and reference.is_projected else None
+    if is_outside:
+        cause = "its coordinates lie far outside the area of its reference system, so their distances may be wrong"
+        table.warn("implausible_site", f"{cause}; if they are local, give --units {reading.prefix}m or another unit")
+    return table

@@ -98,9 +98,7 @@ def _beside(path: str) -> dict[str, bytes]:
     if path == "-":
         return {}
     suffixes = ("shp", *_COMPANIONS, *_OPTIONAL_COMPANIONS)
-    paths = (
-        Path(path).expanduser().with_suffix(f".{each}") for suffix in suffixes for each in (suffix.upper(), suffix)
-    )
+    paths = (Path(path).expanduser().with_suffix(f".{each}") for each in (*map(str.upper, suffixes), *suffixes))
     return {each.suffix[1:].lower(): table_bytes(str(each)) for each in paths if each.is_file()}
 
 
@@ -128,11 +126,8 @@ def _from_archive(data: bytes, name: str) -> GisFiles | None:
         return None
     if len(mains) > 1:
         raise BadInputError(f"{name} holds several maps, such as {quoted(mains[0])}; unpack it, and give the right one")
-    own = {
-        PurePosixPath(key).suffix[1:].lower(): part
-        for key, part in parts.items()
-        if key.rpartition(".")[0] == str(mains[0]).rpartition(".")[0]
-    }
+    stems = [str(each).rpartition(".")[0] for each in mains]
+    own = {key.rpartition(".")[2].lower(): part for key, part in parts.items() if key.rpartition(".")[0] in stems}
     if "shp" in own:
         return _shapefile(name, {key: own[key] for key in own.keys() & {"shp", *_COMPANIONS, *_OPTIONAL_COMPANIONS}})
     return gis_files(own["kml"], "-", name) if "kml" in own and not own["kml"].startswith(b"PK") else None

@@ -3,6 +3,7 @@
 There GDAL has only the allowed drivers, and a damaged file cannot take adwpt down with it.
 """
 
+import io
 import json
 import struct
 import sys
@@ -12,50 +13,44 @@ from typing import Any
 
 _SHAPES = ("", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
 _HAS_Z_FLAG, _TYPE_BITS = 0x80000000, 0xFFFF
-_WKB_HEAD, _WKB_COUNT = 5, 4
+_TRACK_LAYERS = ("route_points", "track_points")
 
 
-def geometry_of(wkb: bytes | None) -> dict[str, Any] | None:
-    """pyogrio gives well-known binary: a byte order, a type, and then a point's numbers."""
+def _parts(wkb: io.BytesIO) -> tuple[list[str], list[list[Any]]]:
+    """From well-known binary: the kinds of a shape and of its parts, and its runs of points."""
+    order = "<" if wkb.read(1)[0] else ">"
+
+    def read(form: str) -> tuple[Any, ...]:
+        return struct.unpack(order + form, wkb.read(struct.calcsize(order + form)))
+
+    def run(count: int) -> list[Any]:
+        axes = 2 + bool(code & _HAS_Z_FLAG) + (thousands + 1) // 2
+        return [read(f"{axes}d")[: 3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2] for _ in range(count)]
+
+    thousands, number = divmod((code := read("I")[0]) & _TYPE_BITS, 1000)
+    kinds, runs = [_SHAPES[number] if number < len(_SHAPES) else "Curve"], list[list[Any]]()
+    if kinds[0] in ("Point", "Curve"):
+        return kinds, [run(kinds[0] == "Point")]
+    if kinds[0] in ("LineString", "Polygon"):
+        return kinds, [run(*read("I")) for _ in range(read("I")[0] if kinds[0] == "Polygon" else 1)]
+    for _ in range(*read("I")):
+        if "Curve" not in kinds:  # whose length is not known
+            inner_kinds, inner_runs = _parts(wkb)
+            kinds += inner_kinds
+            runs += inner_runs
+    return kinds, runs
+
+
+def _geometry(wkb: bytes | None, wants_lines: bool) -> dict[str, Any] | None:
+    """As in GeoJSON. A shape that is not wanted has no coordinates."""
     if wkb is None:
         return None
-    order = "<" if wkb[0] else ">"
-    (code,) = struct.unpack_from(f"{order}I", wkb, 1)
-    thousands, shape = divmod(code & _TYPE_BITS, 1000)
-    name = _SHAPES[shape] if shape < len(_SHAPES) else "Curve"
-    axes = 3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2
-    if name == "Point":
-        place = struct.unpack_from(f"{order}{axes}d", wkb, _WKB_HEAD)
-        return {"type": name, "coordinates": list(place) if place[0] == place[0] else None}  # an empty one is NaN
-    if name != "MultiPoint":
-        return {"type": name}
-    starts = range(_WKB_HEAD + _WKB_COUNT, len(wkb), _WKB_HEAD + 8 * axes)
-    return {"type": name, "coordinates": [struct.unpack_from(f"{order}{axes}d", wkb, at + _WKB_HEAD) for at in starts]}
-
-
-def lines_of(wkb: bytes, at: int = 0) -> tuple[list[Any] | None, int]:
-    """A shape's lines and rings, and where it ends. None for one with points or curves."""
-    order = "<" if wkb[at] else ">"
-    (code,) = struct.unpack_from(f"{order}I", wkb, at + 1)
-    thousands, shape = divmod(code & _TYPE_BITS, 1000)
-    if not 2 <= shape < len(_SHAPES) or _SHAPES[shape] == "MultiPoint":
-        return None, len(wkb)
-    axes, at = 2 + bool(code & _HAS_Z_FLAG) + (thousands + 1) // 2, at + _WKB_HEAD
-    place = f"{order}{3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2}d"
-    lines, parts = list[Any](), 1
-    if _SHAPES[shape] != "LineString":
-        (parts,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
-    for _ in range(parts):
-        if _SHAPES[shape] in ("LineString", "Polygon"):
-            (count,), at = struct.unpack_from(f"{order}I", wkb, at), at + _WKB_COUNT
-            lines.append([struct.unpack_from(place, wkb, at + 8 * axes * point) for point in range(count)])
-            at += 8 * axes * count
-        else:
-            inner, at = lines_of(wkb, at)
-            if inner is None:
-                return None, len(wkb)
-            lines += inner
-    return lines, at
+    kinds, runs = _parts(io.BytesIO(wkb))
+    if wants_lines and runs and not {"Point", "Curve"} & set(kinds):
+        return {"type": "MultiLineString", "coordinates": runs}
+    if not wants_lines and kinds[0] in ("Point", "MultiPoint"):  # an empty point is NaN
+        return {"type": "MultiPoint", "coordinates": [point for (point,) in runs if point[0] == point[0]]}
+    return {"type": kinds[0]}
 
 
 def _text(value: Any) -> str:
@@ -83,20 +78,14 @@ def layers_of(path: str, most_features: int, line_layers: list[str] | None) -> d
             return None
         texts = {str(key): list(map(_text, each.tolist())) for key, each in zip(meta["fields"], columns, strict=True)}
         texts = {key: each for key, each in texts.items() if any(each)}
-        features: list[dict[str, Any]] = [
-            {"geometry": geometry_of(wkb), "properties": {key: each[row] for key, each in texts.items()}}
-            for row, wkb in enumerate(shapes)
-        ]
-        others: Counter[str] = Counter()
-        if wants_lines:
-            for feature, wkb in zip(features, shapes, strict=True):
-                if lines := wkb and lines_of(wkb)[0]:
-                    feature["geometry"] = {"type": "MultiLineString", "coordinates": lines}
-                else:
-                    others[(feature["geometry"] or {"type": "null"})["type"]] += 1
-                    feature.clear()
-        layers.append({"name": name, "crs": meta["crs"], "features": list(filter(None, features)), "others": others})
-    return {"layers": layers}
+        features, others = [], Counter[str]()
+        for row, geometry in enumerate(_geometry(wkb, wants_lines) for wkb in shapes):
+            if wants_lines and "coordinates" not in (geometry or ()):
+                others[geometry["type"] if geometry else "null"] += 1
+            else:
+                features.append({"geometry": geometry, "properties": {key: each[row] for key, each in texts.items()}})
+        layers.append({"name": name, "crs": meta["crs"], "features": features, "others": others})
+    return {"layers": [layer | {"is_spare": layer["name"] in _TRACK_LAYERS} for layer in layers]}
 
 
 if __name__ == "__main__":

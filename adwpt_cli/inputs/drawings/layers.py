@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -22,7 +22,6 @@ MAX_SECONDS = 60
 _DRIVERS = {"kml": ("LIBKML", "KML"), "gpx": ("GPX",), "shp": ("ESRI Shapefile",), "gpkg": ("GPKG",)}
 _SETTINGS = {"LIBKML_EXTERNAL_STYLE": "NO", "GDAL_DRIVER_PATH": "disable", "OGR_SKIP": ""}
 """Nothing outside the file is loaded."""
-_TRACK_LAYERS = ("route_points", "track_points")
 _DXF_LINE = re.compile(rb"\n *0\nLINE\n(?:.*\n.*\n){0,12}? *8\n(.*)")
 """Up to its layer."""
 LISTED_LAYERS = 60
@@ -59,35 +58,24 @@ class Layers:
     """The blocks that were read whole, though a drawing shows only a part."""
 
 
-@dataclass(frozen=True)
-class WantedLines:
-    layers: Collection[str]
-    most_segments: int
-    units_m: Collection[float | None]
-    """The units that a drawing may turn out to have. None stands for its own."""
+def layers_of(
+    files: GisFiles,
+    name: str,
+    asked: list[str] | None = None,
+    most_segments: int = 0,
+    units_m: Iterable[float | None] = (),
+) -> Layers:
+    """With their points, or else with the lines of the layers that are `asked` for in lower case.
 
-
-def layers_of(files: GisFiles, name: str, lines: WantedLines | None = None) -> Layers:
-    """With their points, or else with their `lines`."""
+    `units_m` has the units that a drawing may turn out to have. None stands for its own.
+    """
     kind, data, is_drawing = NAMES[files.suffix], files.contents[files.suffix], files.suffix == "dxf"
     require_extra("ezdxf" if is_drawing else "pyogrio", f"{name} is {kind}, and reading that")
-    most, what = (lines.most_segments, "segments") if lines and is_drawing else (MAX_FEATURES, "features")
-    asked = [layer.casefold() for layer in lines.layers] if lines else None
-    request = [f"points.{files.suffix}", most, asked, *([list(lines.units_m if lines else ())] if is_drawing else [])]
+    most, what = (most_segments, "segments") if most_segments and is_drawing else (MAX_FEATURES, "features")
+    request = [f"points.{files.suffix}", most, asked, *([list(units_m)] if is_drawing else [])]
     if _least_count(files.suffix, data, asked) > most or (found := _from_worker(files, name, request)) is None:
         raise BadInputError(f"{name} is past the limit of {most:,} {what}; export only what is needed, or as CSV")
-    layers = [
-        Layer(
-            tuple(layer["name"].split(FOLDER_MARK)),
-            layer["features"],
-            layer["others"],
-            layer.get("crs"),
-            layer.get("is_spare", layer["name"] in _TRACK_LAYERS),
-            layer.get("unread_count", 0),
-        )
-        for layer in found.pop("layers")
-    ]
-    return Layers(layers, **found)
+    return Layers([Layer(tuple(each.pop("name").split(FOLDER_MARK)), **each) for each in found.pop("layers")], **found)
 
 
 def _least_count(suffix: str, data: bytes, line_layers: list[str] | None) -> int:
@@ -103,25 +91,18 @@ def _least_count(suffix: str, data: bytes, line_layers: list[str] | None) -> int
 
 def _from_worker(files: GisFiles, name: str, request: list[Any]) -> dict[str, Any] | None:
     # It starts in another folder, and must find the same modules.
-    worker, environment = "dxf_worker", os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    worker, env = "dxf_worker", os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     if files.suffix != "dxf":
         import pyogrio
 
         skipped = ",".join(driver for driver in pyogrio.list_drivers() if driver not in _DRIVERS[files.suffix])
-        worker, environment = "gis_worker", environment | _SETTINGS | {"GDAL_SKIP": skipped}
+        worker, env = "gis_worker", env | _SETTINGS | {"GDAL_SKIP": skipped}
     with tempfile.TemporaryDirectory() as folder:
         for suffix, content in files.contents.items():
             (Path(folder) / f"points.{suffix}").write_bytes(content)
+        command, text = [sys.executable, "-m", f"{__package__}.{worker}"], json.dumps(request).encode()
         try:
-            done = subprocess.run(
-                [sys.executable, "-m", f"{__package__}.{worker}"],
-                input=json.dumps(request).encode(),
-                cwd=folder,
-                env=environment,
-                capture_output=True,
-                timeout=MAX_SECONDS,
-                check=False,
-            )
+            done = subprocess.run(command, input=text, cwd=folder, env=env, capture_output=True, timeout=MAX_SECONDS)
         except subprocess.TimeoutExpired:
             raise BadInputError(f"{name} takes over {MAX_SECONDS} s to read; export only what is needed") from None
     if done.returncode:

@@ -28,7 +28,7 @@ _HEMISPHERES = {"lat": {"N": 1, "S": -1}, "lon": {"E": 1, "W": -1}}
 def column_values(numbers: Numbers, role: str, scales: Floats | None = None) -> Floats:
     """In metres, from the `scales` of each row's unit; or with none, in degrees."""
     if scales is None:
-        is_radians = meaning(numbers.heading(role)).unit in ("rad", "radians")
+        is_radians = meaning(numbers.table.heading(numbers.columns[role])).unit in ("rad", "radians")
         scales = np.full(len(numbers.table.rows), math.degrees(1) if is_radians else 1.0)
     if (plain := numbers.plain(role)) is not None:
         with np.errstate(over="ignore"):
@@ -58,9 +58,8 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
         if role not in _LIMITS and unit in METRES_PER_UNIT:
             return value * float(METRES_PER_UNIT[unit])
     if role not in _LIMITS and (feet := _FEET_AND_INCHES.fullmatch(plain_text(cell[:100]))) and feet["feet"]:
-        inches = (
-            12 * float(feet["feet"]) + float(feet["inches"] or 0) + float(feet["over"] or 0) / float(feet["under"] or 1)
-        )
+        fraction = float(feet["over"] or 0) / float(feet["under"] or 1)
+        inches = 12 * float(feet["feet"]) + float(feet["inches"] or 0) + fraction
         return (-1 if feet["sign"] else 1) * inches * float(METRES_PER_UNIT["in"])
     degrees = _sexagesimal(cell, role)
     if degrees is None:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from adwpt_cli.core.errors import BadInputError, Caution
+from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import Choice, named_roles
 from adwpt_cli.inputs.tables.headings import parsed_heading
@@ -12,7 +12,7 @@ from adwpt_cli.inputs.tables.roles import Role
 from adwpt_cli.inputs.tables.table import Table, is_number
 
 ROLES = ("id", "x", "y", "z", "lat", "lon", "rotation", "radius", "unit")
-METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
+FRAMES = METRE_ROLES, DEGREE_ROLES = ("x", "y"), ("lon", "lat")
 _WORDS = {
     "id": "id name label tag mac eui deveui serial code codigo uid uuid identifier mark nr no number address",
     "x": "x easting east eastings rechtswert",
@@ -66,9 +66,9 @@ def meaning(text: str) -> Meaning:
         return Meaning("floor" if _FLOOR.fullmatch(last) else "role", None)
     parsed = parsed_heading(text.lstrip("% "), _UNITS)
     words = parsed.words
-    if _SEA_LEVEL_WORDS & {*words, *parsed.remarks}:
+    if _SEA_LEVEL_WORDS & {*words, *parsed.asides}:
         return Meaning("altitude", parsed.unit)
-    unit = parsed.unit or " ".join(word for word in parsed.remarks if word not in (*_FILLERS, *_RANKED)) or None
+    unit = parsed.unit or " ".join(word for word in parsed.asides if word not in (*_FILLERS, *_RANKED)) or None
     if "".join(words) == "chargingradius":
         return Meaning("radius", unit)
     meant = [_JOINED.fullmatch(word) for word in words if word not in _FILLERS]
@@ -116,7 +116,7 @@ PLACE_ROLES = {
 }
 
 
-def columns_by_order(table: Table, has_named_id: bool, flag: str) -> tuple[dict[str, int], list[Caution]]:
+def columns_by_order(table: Table, has_named_id: bool, flag: str) -> dict[str, int]:
     rows = [cells for _, cells in table.rows if not cells[0].startswith("#")] or [table.rows[0][1]]
     numeric = next((index for index, cell in enumerate(rows[0][2:], 2) if cell and not is_number(cell)), len(rows[0]))
     has_id = has_named_id or (numeric > 2 and _starts_with_ids(table.name, [cells[0] for cells in rows], numeric, flag))
@@ -126,14 +126,10 @@ def columns_by_order(table: Table, has_named_id: bool, flag: str) -> tuple[dict[
             f"{table.name} has {numeric} columns and no header; say which is which, as in {flag}id=1,x=2,y=3"
         )
     table.notes.append("It has no header, so the columns were taken by their order.")
-    warnings = []
     if numeric == 4 and (len(rows[0]) > 4 or any(map(_SURVEYORS_SIZE.match, rows[0][1:3]))):
-        message = (
-            f"{table.name}: the order id, x, y, height was assumed, but this may be a surveyor's point, northing, "
-            f"easting, elevation; then give {flag}id=1,x=3,y=2"
-        )
-        warnings.append(Caution("column_order_assumed", message))
-    return dict(zip(roles, range(numeric), strict=False)), warnings
+        cause = "the order id, x, y, height was assumed, but this may be a surveyor's point, northing, easting"
+        table.warn("column_order_assumed", f"{cause}, elevation; then give {flag}id=1,x=3,y=2")
+    return dict(zip(roles, range(numeric), strict=False))
 
 
 def _starts_with_ids(name: str, firsts: list[str], width: int, flag: str) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
 from adwpt_cli.inputs.tables.choice import Choice, found_index
 from adwpt_cli.inputs.tables.roles import columns_for
-from adwpt_cli.inputs.tables.table import Table, cell_at
+from adwpt_cli.inputs.tables.table import Table
 
 AXES = ("x", "y", "z", "lon", "lat")
 End = dict[str, tuple[int, str]]
@@ -21,11 +21,8 @@ def end_columns(
     `roles` has the role for each axis. With no `flag` to advise, it asks nothing.
     """
     wanted = {name: replace(PLACE_ROLES[axis], is_optional=flag is None, marks=marks) for axis, name in roles.items()}
-    found = columns_for(table, wanted, {}, flag or "", taken=taken).items()
-    return {
-        (axis := wanted[name].words): (index, _plain(axis, wanted[name].unit(cell_at(table.header or [], index))))
-        for name, index in found
-    }
+    found = ((wanted[name], index) for name, index in columns_for(table, wanted, {}, flag or "", taken=taken).items())
+    return {role.words: (index, plain_heading(role.words, role.unit(table.heading(index)))) for role, index in found}
 
 
 def named_end(table: Table, choice: Choice, roles: Mapping[str, str]) -> End:
@@ -33,8 +30,8 @@ def named_end(table: Table, choice: Choice, roles: Mapping[str, str]) -> End:
     end: End = {}
     for axis, role in roles.items():
         if (index := found_index(table, choice.get(role, "none"))) is not None:
-            texts = (f"x {choice[role][choice[role].find('(') :]}", *(table.header or [])[index : index + 1])
-            end[axis] = index, _plain(axis, next(filter(None, (meaning(text).unit for text in texts)), None))
+            texts = (f"x {choice[role][choice[role].find('(') :]}", table.heading(index))
+            end[axis] = index, plain_heading(axis, next(filter(None, (meaning(text).unit for text in texts)), None))
     return end
 
 
@@ -42,5 +39,5 @@ def is_placed(end: End) -> bool:
     return end.keys() >= {"x", "y"} or end.keys() >= {"lon", "lat"}
 
 
-def _plain(axis: str, unit: str | None) -> str:
+def plain_heading(axis: str, unit: str | None) -> str:
     return f"{axis} ({unit})" if unit else axis

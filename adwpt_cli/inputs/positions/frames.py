@@ -4,16 +4,16 @@ The frame is in metres, or in degrees around the first file's centre.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.drawings.projection import local_projection
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, FRAMES, METRE_ROLES
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 
 Projection = Callable[..., Floats] | None
@@ -26,33 +26,27 @@ _OTHER_FRAME_M = 5.0
 _LEAST_TURN_DEG = 2.0
 
 
-def shared_frame(files: Sequence[PositionFile]) -> tuple[str, str]:
+def shared_frame(first: PositionFile, *others: PositionFile) -> tuple[str, str]:
     """Metres, unless a file has only degrees, or its degrees show that it counts its metres from elsewhere."""
-    first, *others = files
-    shared = [frame for frame in first.frames if all(frame in file.frames for file in others)]
-    if len(shared) > 1 and not all(shares_metres(first, file) for file in others):
-        return DEGREE_ROLES
-    if shared:
-        return shared[0]
-    degrees, metres = (
-        next(file for file in files if frame not in file.frames) for frame in (METRE_ROLES, DEGREE_ROLES)
-    )
+    if shared := [frame for frame in first.frames if all(frame in file.frames for file in others)]:
+        return DEGREE_ROLES if shared[1:] and not all(_shares_metres(first, file) for file in others) else shared[0]
+    degrees, metres = (next(file for file in (first, *others) if each not in file.frames) for each in FRAMES)
     raise BadInputError(
         f"{degrees.name} is in degrees but {metres.name} is in metres, so they cannot be laid over each other; "
         "give both in the same kind of coordinates"
     )
 
 
-def plan_in_metres(file: PositionFile, positions: Positions, projection: Projection) -> Floats:
-    plan_m = projection(positions.plan) if projection else positions.plan
-    if projection and not np.hypot(*plan_m.T).max() < _MAX_PROJECTED_M:
+def in_metres(positions: Positions, projection: Projection) -> Positions:
+    if projection is None:
+        return positions
+    file, plan_m = positions.file, projection(positions.plan)
+    if not np.hypot(*plan_m.T).max() < _MAX_PROJECTED_M:
         farthest = np.nan_to_num(np.hypot(*(plan_m - np.median(plan_m, axis=0)).T), nan=np.inf).argmax()
-        raise BadInputError(
-            f"{file.name}, {file.table.row_word} {file.table.rows[farthest][0]}: this {file.kind} is far from the "
-            f"site's centre, past the limit of {_MAX_PROJECTED_M // 1000} km; check whether latitude and longitude "
-            f"are swapped, or are 0 for unknown{LOCAL_ADVICE if file.source.may_be_local else ''}"
-        )
-    return plan_m
+        cause = f"this {file.kind} is far from the site's centre, past the limit of {_MAX_PROJECTED_M // 1000} km"
+        fix = "check whether latitude and longitude are swapped, or are 0 for unknown"
+        raise file.table.fault(file.table.rows[farthest][0], f"{cause}; {fix}{LOCAL_ADVICE * file.table.may_be_local}")
+    return replace(positions, plan=plan_m)
 
 
 @dataclass(frozen=True)
@@ -85,22 +79,19 @@ def _registration(file: PositionFile) -> _Registration | None:
     return None
 
 
-def own_columns(
-    file: PositionFile, sensors: Positions, projection: Callable[..., Floats] | None, plan_m: Floats
-) -> dict[str, Floats]:
+def own_columns(sensors: Positions, projection: Projection, plan_m: Floats) -> dict[str, Floats]:
     """Degrees, where the file has them, and x and y in its own unit or map, where that is not plain metres."""
-    degrees = projection(plan_m, inverse=True) if projection else None
+    file, degrees = sensors.file, projection(plan_m, inverse=True) if projection else None
     if not projection and (registration := _registration(file)):
         degrees = registration.projection(registration.mapped_m(plan_m), inverse=True)
     columns = {} if degrees is None else {"lat_deg": degrees[:, 1], "lon_deg": degrees[:, 0]}
-    drawn = None
-    if degrees is not None and file.source.on_map:
-        drawn = file.source.on_map(degrees)
+    if degrees is not None and file.table.on_map:
+        drawn = file.table.on_map(degrees)
     elif not projection and sensors.metres_per_unit != 1:
         drawn = plan_m / sensors.metres_per_unit
-    return (
-        columns if drawn is None else columns | {"drawing_x": drawn[:, 0].round(4), "drawing_y": drawn[:, 1].round(4)}
-    )
+    else:
+        return columns
+    return columns | {"drawing_x": drawn[:, 0].round(4), "drawing_y": drawn[:, 1].round(4)}
 
 
 def north_notes(sensors: PositionFile) -> list[str]:
@@ -116,7 +107,7 @@ def north_notes(sensors: PositionFile) -> list[str]:
     ]
 
 
-def shares_metres(sensors: PositionFile, other: PositionFile) -> bool:
+def _shares_metres(sensors: PositionFile, other: PositionFile) -> bool:
     """Whether two files that both have metres and degrees count their metres in one frame.
 
     A list of adwpt's own has its metres either in the sensors' frame, or east and north of their centre.
@@ -124,8 +115,8 @@ def shares_metres(sensors: PositionFile, other: PositionFile) -> bool:
     with suppress(BadInputError):  # rows with no position are left to the reading itself
         plan_m, degrees = other.plan_in(METRE_ROLES), other.plan_in(DEGREE_ROLES)
         if (registration := _registration(sensors)) is None:
-            return not other.source.is_own_list
+            return not other.table.is_own_list
         true_m = registration.projection(degrees)
         misfit_m = float(np.abs(registration.mapped_m(plan_m) - true_m).max())
-        return misfit_m <= (float(np.abs(plan_m - true_m).max()) if other.source.is_own_list else _OTHER_FRAME_M)
+        return misfit_m <= (float(np.abs(plan_m - true_m).max()) if other.table.is_own_list else _OTHER_FRAME_M)
     return True

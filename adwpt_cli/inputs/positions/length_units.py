@@ -6,17 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.inputs.file_options import Reading
-from adwpt_cli.inputs.position_table import PositionTable
+from adwpt_cli.inputs.position_table import Opened, PositionTable
 from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
-from adwpt_cli.inputs.tables.table import Table, cell_at
+from adwpt_cli.inputs.tables.roles import other_unit_refusal
+from adwpt_cli.inputs.tables.table import Table
 
-Opened = dict[str, tuple[PositionTable, Reading]]
-"""By the kind of file."""
 _WIDE_GAP_M = 50
 """No beacon reaches across this, so sensors that far apart are more likely in another unit."""
 _UNIT_IN_TITLE = re.compile(r"\b(mm|cm|ft|feet|inches|millimet\w+|centimet\w+)\b", re.IGNORECASE)
@@ -25,25 +24,18 @@ _MAP_WORDS = re.compile(r"utm|east|north|rechts|hoch", re.IGNORECASE)
 
 def with_units_settled(files: Opened) -> Opened:
     """A unit for all files wins over a drawing's own only if no other file needs it."""
-    if any(_lacks_unit(source, reading) and not reading.unit_beats_drawing for source, reading in files.values()):
+    if any(_lacks_unit(table, reading) and not reading.unit_beats_drawing for table, reading in files.values()):
         return files
-    return {kind: (source, replace(reading, unit_beats_drawing=True)) for kind, (source, reading) in files.items()}
+    return {kind: (table, replace(reading, unit_beats_drawing=True)) for kind, (table, reading) in files.items()}
 
 
-def _lacks_unit(source: PositionTable, reading: Reading) -> bool:
+def _lacks_unit(table: PositionTable, reading: Reading) -> bool:
     """Whether the file's lengths would be taken for metres, with no --units."""
-    table = source.table
-    named = found_index(table, reading.choice.get("x", "none"))
-    meanings = [] if named is None else [meaning(cell_at(table.header or [], named))]
-    every = [meaning(text) for text in table.header or ()]
-    meanings = meanings or [each for each in every if each.role == "x"]
-    if (
-        source.unit
-        or any(each.role == "unit" for each in every)
-        or any(each.unit in METRES_PER_UNIT for each in meanings)
-    ):
-        return False
-    return bool(meanings) or not any(each.role == "lat" for each in every)
+    named, every = found_index(table, reading.choice.get("x", "none")), list(map(meaning, table.header))
+    of_x = [each for each in every if each.role == "x"] if named is None else [meaning(table.heading(named))]
+    roles = {each.role for each in every}
+    is_stated = table.unit or "unit" in roles or any(each.unit in METRES_PER_UNIT for each in of_x)
+    return not is_stated and (bool(of_x) or "lat" not in roles)
 
 
 def usual_gap_m(plan_m: Floats) -> float:
@@ -53,29 +45,27 @@ def usual_gap_m(plan_m: Floats) -> float:
 
 
 def is_on_map(table: Table) -> bool:
-    return any(_MAP_WORDS.search(text) for text in table.header or () if meaning(text).role == "x")
+    return any(_MAP_WORDS.search(text) for text in table.header if meaning(text).role == "x")
 
 
 class LengthUnits:
-    def __init__(self, source: PositionTable, reading: Reading, unit_column: int | None) -> None:
-        self.table, self.choice, self.given_m = source.table, reading.choice, reading.metres_per_unit
+    def __init__(self, table: PositionTable, reading: Reading, unit_column: int | None) -> None:
+        self.table, self.choice, self.given_m = table, reading.choice, reading.metres_per_unit
         self.flag, self.unit_column = f"--units {reading.prefix}", unit_column
-        self._drawing_unit = None if self.given_m and reading.unit_beats_drawing else source.unit
+        self._drawing_unit = None if self.given_m and reading.unit_beats_drawing else table.unit
         self.sources: dict[str, str] = {}
         """For each role that was asked for: `stated`, `drawing`, `column`, `given` or `none`."""
 
     def metres(self, role: str, index: int) -> Floats:
         """In one unit, for each row."""
-        self.sources[role], scale = self._source(role, cell_at(self.table.header or [], index))
+        self.sources[role], scale = self._source(role, self.table.heading(index))
         return np.broadcast_to(scale, len(self.table.rows))
 
     def _source(self, role: str, text: str) -> tuple[str, Floats | float]:
         typed = meaning(f"x {self.choice[role]}").unit if "(" in self.choice.get(role, "").replace("[", "(") else None
         stated = meaning(text).unit
         if stated in METRES_PER_UNIT and typed and length_unit_m(typed) != length_unit_m(stated):
-            raise BadInputError(
-                f"{self.table.name}: column {quoted(text)} is not in {quoted(typed)}; leave that unit out"
-            )
+            raise other_unit_refusal(self.table, text, typed)
         if (unit := typed or stated) and (metres := length_unit_m(unit)):
             return "stated", metres
         if self._drawing_unit and text.startswith("geometry."):
@@ -95,20 +85,18 @@ class LengthUnits:
     def _by_row(self) -> Floats | None:
         if self.unit_column is None:
             return None
-        names = [cell_at(cells, self.unit_column) for _, cells in self.table.rows]
+        table, names = self.table, self.table.column(self.unit_column)
         metres = {name: length_unit_m(name) for name in set(names)}
         unknown = [(line, name) for (line, _), name in zip(self.table.rows, names, strict=True) if not metres[name]]
         if 0 < 2 * len(unknown) < len(names):  # with more, the column is about something else, such as readings
-            raise BadInputError(
-                f"{self.table.name}, {self.table.row_word} {unknown[0][0]}: {quoted(unknown[0][1])} is no unit of "
-                "length, as the other rows have; correct it, or ignore that column with --columns unit=none"
-            )
+            cause = f"{quoted(unknown[0][1])} is no unit of length, as the other rows have"
+            raise table.fault(unknown[0][0], f"{cause}; correct it, or ignore that column with --columns unit=none")
         return None if unknown else np.array([metres[name] for name in names])
 
-    def remarks(self, plan_m: Floats, may_be_doubted: bool) -> list[Caution]:
+    def report(self, plan_m: Floats, are_gaps_telling: bool) -> None:
         """Notes what was used, and warns where metres were taken against the signs."""
         table, sources = self.table, self.sources
-        column = "" if self.unit_column is None else quoted(cell_at(table.header or [], self.unit_column))
+        column = "" if self.unit_column is None else quoted(table.heading(self.unit_column))
         if "column" in sources.values():
             table.notes.append(f"The unit of length comes from {column}.")
         if self._drawing_unit and "drawing" in sources.values():
@@ -118,18 +106,14 @@ class LengthUnits:
         if sources.get("z") == "none" and sources.get("x", "none") != "none":
             table.notes.append("The heights have no unit, and were taken as metres.")
         if sources.get("x") != "none":
-            return []
-        gap_m = usual_gap_m(plan_m)
+            return
+        sign, unit = "", "mm"
         if named := _UNIT_IN_TITLE.search(table.title):
-            sign, unit = (
-                f"its title says {quoted(named[0])}",
-                {"mil": "mm", "cen": "cm"}.get(named[0][:3].lower(), named[0]),
-            )
+            sign = f"its title says {quoted(named[0])}"
+            unit = {"mil": "mm", "cen": "cm"}.get(named[0][:3].lower(), named[0])
         elif column:
-            sign, unit = f"{column} does not hold a known length in every row", "mm"
-        elif may_be_doubted and gap_m > _WIDE_GAP_M and not is_on_map(table):
-            sign, unit = f"then the nodes lie about {gap_m:,.0f} m apart", "mm"
-        else:
-            return []
+            sign = f"{column} does not hold a known length in every row"
+        elif are_gaps_telling and (gap_m := usual_gap_m(plan_m)) > _WIDE_GAP_M and not is_on_map(table):
+            sign = f"then the nodes lie about {gap_m:,.0f} m apart"
         message = f"{table.name} was read in metres, but {sign}; give {self.flag}{unit} or another, or m if right"
-        return [Caution("unit_assumed", message)]
+        table.warnings += [CodedWarning("unit_assumed", message)] if sign else []

@@ -16,62 +16,45 @@ _DEGREE_WORDS = re.compile(r"lat.*(lon|lng)|(lon|lng).*lat|gps", re.IGNORECASE)
 _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)
 
 
-def _unpack(table: Table) -> None:
+def unpack(table: Table) -> None:
     """Gives each packed column's numbers columns of their own, such as position.x or Location.lat."""
-    header = table.header = table.header or [
-        "position" if PACKED.fullmatch(cell) else "name" for cell in table.rows[0][1]
-    ]
-    for index, name in enumerate(list(header)):
-        cells = [cell_at(cells, index) for _, cells in table.rows]
-        found = [PACKED.fullmatch(cell) for cell in cells]
-        if any(found):
-            _add_columns(
-                table,
-                name,
-                [
-                    [part for part in each.groups() if part] if each else [cell] * 2
-                    for each, cell in zip(found, cells, strict=True)
-                ],
-                next(filter(None, found))[0],
-            )
+    if not any(PACKED.fullmatch(cell) for _, cells in table.rows[:HEAD_ROWS] for cell in cells):
+        return
+    table.header = table.header or ["position" if PACKED.fullmatch(cell) else "name" for cell in table.rows[0][1]]
+    for index, name in enumerate(list(table.header)):
+        found = [(PACKED.fullmatch(cell), cell) for cell in table.column(index)]
+        if sample := next((cell for each, cell in found if each), None):
+            parts = [list(filter(None, each.groups())) if each else [cell] * 2 for each, cell in found]
+            _add_columns(table, name, parts, sample)
 
 
 def _add_columns(table: Table, name: str, parts: list[list[str]], sample: str) -> None:
     plan = np.array([each[:2] for each in parts if re.fullmatch(_NUMBER, each[0])], dtype=float)
     roles = ("x", "y", "z")
     if _DEGREE_WORDS.search(name) or looks_like_degrees(plan):
-        is_lon_first = "(" in sample[1:] or (
-            (sample[0] == "[" or "lat" in name.casefold()) and _LONGITUDE_FIRST.search(name)
-        )
+        is_told = sample[0] == "[" or "lat" in name.casefold()
+        is_lon_first = "(" in sample[1:] or (is_told and _LONGITUDE_FIRST.search(name))
         roles = ("lon", "lat", "altitude") if is_lon_first else ("lat", "lon", "altitude")
         table.notes.append(f"The packed positions were taken as {roles[0]}, then {roles[1]}.")
-    header, count = table.header or [], max(map(len, parts))
+    header, count = table.header, max(map(len, parts))
     prefix = "position" if _DEGREE_WORDS.search(name) else name
     for (_, cells), each in zip(table.rows, parts, strict=True):
         cells += [""] * (len(header) - len(cells)) + each + [""] * (count - len(each))
     header += [f"{prefix}.{role}" for role in roles[:count]]
 
 
-def with_plain_columns(table: Table, has_coordinates: bool) -> None:
-    """Unpacks a file that has no other coordinates."""
-    if not has_coordinates and any(PACKED.fullmatch(cell) for _, cells in table.rows[:HEAD_ROWS] for cell in cells):
-        _unpack(table)
-
-
 def postgis_degrees(table: Table) -> dict[str, str]:
     """The columns by role, where ST_X and ST_Y hold a longitude and a latitude."""
-    names = [text.casefold() for text in table.header or ()]
-    if table.header and {"st_x", "st_y"} <= set(names):
-        x, y = names.index("st_x"), names.index("st_y")
-        if _holds_degrees(table.rows, x, y):
-            return {"lon": table.header[x], "lat": table.header[y]}
+    names = [text.casefold() for text in table.header]
+    if {*names} >= {"st_x", "st_y"} and _holds_degrees(table.rows, x := names.index("st_x"), y := names.index("st_y")):
+        return {"lon": table.header[x], "lat": table.header[y]}
     return {}
 
 
 def degree_pair(table: Table) -> tuple[int, int] | None:
     """Two neighbouring columns that look like degrees, with the likelier latitude first."""
     rows = table.rows[:HEAD_ROWS]
-    for first in range(len(table.header or ()) - 1):
+    for first in range(len(table.header) - 1):
         if _holds_degrees(rows, first, first + 1):
             cells = (cell_at(cells, first) for _, cells in rows)
             is_longitude = any(abs(float(cell)) > 90 for cell in cells if re.fullmatch(_NUMBER, cell))

@@ -3,7 +3,8 @@
 from collections import Counter
 from dataclasses import replace
 
-from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
+from adwpt_cli.core.errors import BadInputError, listed, quoted
+from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.table import Table, cell_at
@@ -33,36 +34,27 @@ def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], m
                 raise Numbers(replace(table, rows=[]), columns).fault(line, role, f"{cause}, {fix}")
     if unplaced:
         table.rows = [row for row in table.rows if row[0] not in unplaced]
+        names = listed([quoted(each, 24) for each in unplaced.values()])
+        table.warn("unplaced_skipped", f"left out for lack of a position: {names}")
     if not table.rows:
         raise BadInputError(f"{table.name} has no row with a position; fill in the coordinates")
     return list(unplaced.values())
 
 
-def ids_of(
-    table: Table, column: int | None, kind: str, numbers: dict[int, str], unplaced: list[str]
-) -> tuple[tuple[str, ...], list[Caution]]:
+def ids_of(table: PositionTable, column: int | None, kind: str, numbers: dict[int, str]) -> tuple[str, ...]:
     """With no column of ids, the nodes keep the `numbers` that their lines had before any were left out."""
-    found = {}
-    if unplaced:
-        found["unplaced_skipped"] = (
-            f"left out for lack of a position: {listed([quoted(each, 24) for each in unplaced])}"
-        )
     if column is None:
         is_unique = len({line for line, _ in table.rows}) == len(table.rows) and numbers
-        ids = tuple(numbers[line] if is_unique else str(count) for count, (line, _) in enumerate(table.rows, 1))
-        return ids, [Caution(code, f"{table.name}: {message}") for code, message in found.items()]
-    given = [cell_at(cells, column) for _, cells in table.rows]
-    ids = tuple(given)
+        return tuple(numbers[line] if is_unique else str(count) for count, (line, _) in enumerate(table.rows, 1))
+    given = table.column(column)
+    ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
     if missing := given.count(""):
-        ids = tuple(text or f"{table.row_word} {line}" for text, (line, _) in zip(given, table.rows, strict=True))
-        example = quoted(ids[given.index("")])
-        found["missing_ids"] = f"{missing:,} of the {kind}s have no id, and are named by their place, as in {example}"
+        cause = f"{missing:,} of the {kind}s have no id"
+        table.warn("missing_ids", f"{cause}, and are named by their place, as in {quoted(ids[given.index('')])}")
     if len(set(ids)) < len(ids):
-        repeated, count = Counter(ids).most_common(1)[0]
-        found["repeated_ids"] = f"ids repeat, such as {quoted(repeated)} ({count:,} times); each row counts as a {kind}"
+        text, count = Counter(ids).most_common(1)[0]
+        table.warn("repeated_ids", f"ids repeat, such as {quoted(text)} ({count:,} times); each row counts as a {kind}")
     if table.encoding_was_guessed and (foreign := next((text for text in ids if not text.isascii()), None)):
-        found["encoding_guessed"] = (
-            f"it is not UTF-8, so it was read as Windows-1252; if the id {quoted(foreign)} looks "
-            "wrong, save it as UTF-8"
-        )
-    return ids, [Caution(code, f"{table.name}: {message}") for code, message in found.items()]
+        fix = f"if the id {quoted(foreign)} looks wrong, save it as UTF-8"
+        table.warn("encoding_guessed", f"it is not UTF-8, so it was read as Windows-1252; {fix}")
+    return ids

@@ -5,10 +5,11 @@ A figure that a command does not take is either shown as a default, or warned of
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from adwpt_cli.commands.command import Command
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.scenario import (
     ASSUMED,
     DENSITY_KEYS,
@@ -24,6 +25,8 @@ from adwpt_cli.inputs.file_options import FILE_NAMES, as_list, split_file_name
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.scenarios.harvester import FREQUENCY_GAP
 from adwpt_cli.inputs.scenarios.saved_result import SavedResult
+
+LAW_NEEDS_WALLS = "law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
 
 
 @dataclass(frozen=True)
@@ -67,28 +70,17 @@ class Handover:
                 taken[each.key] = values if each.repeats else values[0]
         return taken
 
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[CodedWarning]:
         saved, producer = self.saved, self.saved.question
         found = [] if self.question.has_positions else saved.positions_not_used()
         if self.question.has_positions and producer and DENSITY_KEYS[0] not in producer.unused:
             given = saved.inputs.keys() | saved.found.keys()
             if given & {*DENSITY_KEYS, "floor_m"}:
                 message = f"{saved.name}: its densities and floor were not used, since the positions take their place"
-                found.append(Caution("density_not_used", message))
-        return found + [Caution("saved_figure_not_used", f"{saved.name}: {text}") for text in self._dropped()]
-
-    def _dropped(self) -> Iterator[str]:
-        rules = (
-            self._varied,
-            self._winner,
-            self._radius,
-            self._sigma,
-            self._beacons,
-            self._files,
-            self._walls,
-            self._options,
-        )
-        return (text for rule in rules for text in rule())
+                found.append(CodedWarning("density_not_used", message))
+        dropped = chain(self._varied(), self._winner(), self._radius(), self._sigma(), self._beacons())
+        dropped = chain(dropped, self._files(), self._walls(), self._options())
+        return found + [CodedWarning("saved_figure_not_used", f"{saved.name}: {text}") for text in dropped]
 
     def _varied(self) -> Iterator[str]:
         is_replayed = self._is_same_question and self.command.runs_another and "vary" not in self.settled
@@ -128,7 +120,7 @@ class Handover:
 
     def _walls(self) -> Iterator[str]:
         if self.saved.result.get("wall_file") and not self.question.takes_walls:
-            yield "its law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
+            yield f"its {LAW_NEEDS_WALLS}"
 
     def _options(self) -> Iterator[str]:
         taken, producer = self.options(), self.saved.question
@@ -151,7 +143,7 @@ def carried_over(
     typed: Mapping[str, Any],
     varied: Collection[str] = (),
     ignored: Collection[str] = (),
-) -> tuple[dict[str, Any], list[Caution]]:
+) -> tuple[dict[str, Any], list[CodedWarning]]:
     """The saved `settings` as they hold under the `typed` ones, and what had to change or cannot.
 
     `ignored` has the inputs that the question does not use.
@@ -167,7 +159,7 @@ def carried_over(
             outcome = f"became {sigma:.4g} at {new_m:g} m, which keeps the same law; give --sigma to set another"
         if outcome:
             message = f"{saved.name}: its sigma is the path gain at a reference distance of {old_m:g} m, and {outcome}"
-            warnings.append(Caution("saved_figure_not_used", message))
+            warnings.append(CodedWarning("saved_figure_not_used", message))
     new_hz, old_hz = carrier_hz(typed), tuned_hz(settings)
     keeps_curve = settings.get("harvester") and not typed.keys() & {"harvester", "threshold_w"}
     if keeps_curve and new_hz and (old_hz is None or abs(old_hz / new_hz - 1) > FREQUENCY_GAP):
@@ -176,7 +168,7 @@ def carried_over(
             f"{saved.name}: its harvester's curve {made_for}, and a harvester is tuned to its band; "
             f"for {new_hz / 1e6:.4g} MHz, give --harvester FILE again"
         )
-        warnings.append(Caution("harvester_frequency_differs", message))
+        warnings.append(CodedWarning("harvester_frequency_differs", message))
     now = assumed_values({**settings, **typed})
     for key in saved.assumed:
         if settings[key] == now[key] or typed.get("as_built"):
@@ -186,7 +178,7 @@ def carried_over(
                 f"{saved.name}: its --{PARAMETERS[key].name} of {settings[key]:.4g} was assumed for other inputs, and "
                 f"was kept; to assume {now[key]:.4g} for these, add --as-built"
             )
-            warnings.append(Caution("assumed_value_kept", message))
+            warnings.append(CodedWarning("assumed_value_kept", message))
     return settings, warnings
 
 
@@ -202,17 +194,19 @@ def takes_radius_from_file(question: Command, saved: SavedResult | None) -> bool
     )
 
 
-def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> list[Caution]:
+def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> list[CodedWarning]:
     """For typed inputs that belong to the other kind of question: with positions, or without."""
     warnings = []
     if names := [f"--{PARAMETERS[key].name}" for key in SITE_KEYS if key in typed and key in question.ignored]:
         message = (
             f"{question.name} does not use {', '.join(names)}; only `site` and `place` know the positions for that"
         )
-        warnings.append(Caution("input_not_used", message))
+        warnings.append(CodedWarning("input_not_used", message))
     if question.has_positions and set(typed) & set(DENSITY_KEYS):
         message = "a site's densities follow from its positions; those given were not used"
-        warnings.append(Caution("density_not_used", message))
+        warnings.append(CodedWarning("density_not_used", message))
     if question.has_positions and flags["floor_m"]:
-        warnings.append(Caution("input_not_used", "a site's floor follows from its positions; --floor was not used"))
+        warnings.append(
+            CodedWarning("input_not_used", "a site's floor follows from its positions; --floor was not used")
+        )
     return warnings

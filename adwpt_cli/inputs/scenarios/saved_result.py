@@ -2,12 +2,13 @@
 
 import math
 import statistics
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
 from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
 from adwpt_cli.inputs.scenarios.settings import settings_of
@@ -56,23 +57,20 @@ class SavedResult:
         """For a command with no positions, a floor plan stands for a random field like it."""
         return self.inputs | self.found | (self._field() if self.has_positions and not for_positions else {})
 
-    def positions_not_used(self) -> list[Caution]:
+    def positions_not_used(self) -> list[CodedWarning]:
         message = (
             f"{self.name}: its positions are not used; this is a random field with the same densities, floor and "
             "mean heights, so its share can differ from the site's"
         )
-        return [Caution("positions_not_used", message)] if self.has_positions else []
+        return [CodedWarning("positions_not_used", message)] if self.has_positions else []
 
     def places_m(self, kind: str) -> list[tuple[float, float, float | None]]:
         """Of its `sensors` or its `beacons`."""
-        try:
-            places = [
-                (float(row["x_m"]), float(row["y_m"]), row["z_m"] and float(row["z_m"])) for row in self.result[kind]
-            ]
+        with suppress(KeyError, TypeError, ValueError, OverflowError):
+            rows = self.result[kind]
+            places = [(float(row["x_m"]), float(row["y_m"]), row["z_m"] and float(row["z_m"])) for row in rows]
             if places and math.isfinite(sum(abs(x) + abs(y) + abs(z or 0) for x, y, z in places)):
                 return places
-        except (KeyError, TypeError, ValueError, OverflowError):
-            pass
         raise BadInputError(f"{self.name} has no readable result.{kind}; use a file that --json wrote")
 
     def _field(self) -> dict[str, Any]:
@@ -142,6 +140,10 @@ class Origin:
     def in_python(cls, scenario: Scenario) -> "Origin":
         """A radius in the scenario counts as typed, and its heights as a scenario file's."""
         return cls(frozenset() if scenario.radius_m is None else frozenset({"radius_m"}))
+
+    @property
+    def saved_options(self) -> dict[str, Any]:
+        return self.saved.options if self.saved else {}
 
     def is_inherited(self, key: str) -> bool:
         return self.saved is not None and key not in self.typed

@@ -3,15 +3,14 @@
 import os
 import re
 import warnings
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import tomli
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.errors import BadInputError, Caution, quoted
-from adwpt_cli.core.scenario import Scenario, marked_scenario, settings_from
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
+from adwpt_cli.core.scenario import Scenario, with_walls_mark
 from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
 from adwpt_cli.inputs.scenarios.handover import carried_over
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
@@ -27,52 +26,41 @@ _MAX_SETTING_LINES = 200
 _MAX_SETTING_LENGTH = 2000
 
 
-@dataclass(frozen=True)
-class ScenarioFile:
-    settings: dict[str, Any] = field(default_factory=dict)
-    """Of a plain file, by JSON key, in SI units."""
-    saved: SavedResult | None = None
-
-
 def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> Scenario:
     """A scenario from a TOML file or a saved result, with values as people type them on top.
 
     >>> load_scenario(frequency="915 MHz", beacon_power="30 dBm").beacon_power_w
     1.0
     """
-    file = ScenarioFile() if path is None else read_scenario_file(os.fspath(path))
-    from_file, on_top, doubts = file.settings, settings_of(typed, "load_scenario"), list[Caution]()
-    if file.saved:
-        from_file, doubts = carried_over(file.saved, file.saved.settings(for_positions=False), on_top)
-        doubts += file.saved.positions_not_used()
-    complete = with_harvester(overlaid(from_file, on_top))
-    for each in (*doubts, *complete.warnings):
+    from_file, saved = read_scenario_file(path)
+    on_top, found = settings_of(typed, "load_scenario"), list[CodedWarning]()
+    if saved:
+        from_file, found = carried_over(saved, saved.settings(for_positions=False), on_top)
+        found += saved.positions_not_used()
+    settings, _, of_harvester = with_harvester(overlaid(from_file, on_top))
+    for each in found + of_harvester:
         warnings.warn(each.message, stacklevel=2)
-    with_walls = file.saved.with_walls(keeps_alpha="alpha" not in on_top) if file.saved else None
-    return marked_scenario(settings_from(scenario_of(complete.settings)), with_walls)
-
-
-def read_scenario_file(path: str) -> ScenarioFile:
-    return _parsed(read_bytes(path, _limit_mb), display_name(path), None if path == "-" else Path(path).parent)
+    return with_walls_mark(scenario_of(settings), saved.with_walls("alpha" not in on_top) if saved else None)
 
 
 def _limit_mb(head: bytes) -> int:
     return MAX_LONG_RESULT_MB if _LONG_RESULT.match(head.decode(encoding_of(head), "ignore")) else MAX_FILE_MB
 
 
-def _parsed(data: bytes, name: str, folder: Path | None) -> ScenarioFile:
-    text = decoded(data, name)
+def read_scenario_file(path: str | os.PathLike[str] | None) -> tuple[dict[str, Any], SavedResult | None]:
+    """The settings of a plain file, by JSON key and in SI units; or else a saved result."""
+    if path is None:
+        return {}, None
+    name, folder = display_name(path := os.fspath(path)), None if path == "-" else Path(path).parent
+    text = decoded(read_bytes(path, _limit_mb), name)
     if not text.strip():
         raise BadInputError(f"{name} is empty; give settings such as sectors = 8, or check the command before the pipe")
-    if not (text.lstrip().startswith("{") or is_json(text)):
-        return ScenarioFile(settings_of(_parsed_toml(text, name), name, folder))
-    document = parsed_json(text, name)
-    if not isinstance(document, dict):
+    document = parsed_json(text, name) if text.lstrip().startswith("{") or is_json(text) else None
+    if isinstance(document, list):
         raise BadInputError(f"{name} is a JSON array, not a scenario; give settings such as sectors = 8")
-    if document.keys() & {"inputs", "schema_version"}:
-        saved = saved_result(document, name)
-        return ScenarioFile(saved=saved)
-    return ScenarioFile(settings_of(document, name, folder))
+    if document and document.keys() & {"inputs", "schema_version"}:
+        return {}, saved_result(document, name)
+    return settings_of(_parsed_toml(text, name) if document is None else document, name, folder), None
 
 
 def _parsed_toml(text: str, name: str) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from adwpt_cli.inputs.quantities import is_decibels, parse_quantity, plain_text,
 from adwpt_cli.inputs.scenarios.settings import TYPED_PARAMETERS, key_for
 
 _VARIABLE = {key: each for key, each in (TYPED_PARAMETERS | TARGETS).items() if each.kind != "curve"}
+_UP_TO_UNIT = re.compile(r".*\d[. ]*")
 _COUNT = Parameter("count", "count", "", 1, MAX_SWEEP_ROWS)
 
 
@@ -59,19 +60,14 @@ def _list(parameter: Parameter, text: str, where: str) -> Axis:
             f"{where} seems to hold a comma inside a number; here commas separate the values, so leave it out"
         )
     values = [parse_quantity(parameter, item, f"{where}: the value") for item in items]
-    units = [re.sub(r".*\d[. ]*", "", plain_text(item)) for item in items]
-    bare = [item.strip() for item, unit, value in zip(items, units, values, strict=True) if not unit and value]
+    typed = [(item, _UP_TO_UNIT.sub("", plain_text(item)), value) for item, value in zip(items, values, strict=True)]
+    bare = [item.strip() for item, unit, value in typed if not unit and value]
     # A bare number is SI, which is only plain to see beside the SI unit.
     si_unit = SI_UNITS.get(parameter.kind, "").strip().casefold()
-    other = [
-        unit
-        for unit, value in zip(units, values, strict=True)
-        if value is not None and unit.casefold() not in ("", si_unit)
-    ]
+    other = [unit for _, unit, value in typed if value is not None and unit.casefold() not in ("", si_unit)]
     if bare and other:
-        raise BadInputError(
-            f"{where} has a unit on some values only, and a bare number is SI; write {bare[0]}{other[-1]}"
-        )
+        fix = f"write {bare[0]}{other[-1]}"
+        raise BadInputError(f"{where} has a unit on some values only, and a bare number is SI; {fix}")
     return Axis(values)
 
 

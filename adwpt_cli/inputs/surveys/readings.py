@@ -29,18 +29,14 @@ def is_unheard(cell: str) -> bool:
 
 def levels_db(file: Cells, role: str) -> Floats:
     """For each row: the power in dBm, or minus the path loss. NaN where it holds no number."""
-    levels, is_bare, is_loss = [], False, role == "loss"
-    is_unsigned = any(map(_UNSIGNED.search, file.unit_texts(role)))
-    for (line, cell), unit in zip(file.numbers.cells(role), file.row_units(role), strict=True):
-        if is_unheard(cell):
-            levels.append(math.nan)
-            continue
-        level, unit = file.value(cell, line, role, unit)
-        levels.append(-level if is_loss else -abs(level) if is_unsigned else _dbm(level, unit))
-        is_bare |= unit in (None, "db")
-    if is_bare and not is_loss and (note := "The power was taken as dBm.") not in file.table.notes:
+    values = file.values(role, [not is_unheard(cell) for _, cell in file.numbers.cells(role)])
+    if role == "loss":
+        return -np.array([level for level, _ in values])
+    is_bare = any(unit in (None, "db") and not math.isnan(level) for level, unit in values)
+    if is_bare and (note := "The power was taken as dBm.") not in file.table.notes:
         file.table.notes.append(note)
-    return np.array(levels)
+    is_unsigned = any(map(_UNSIGNED.search, file.unit_texts(role)))
+    return np.array([-abs(level) if is_unsigned else _dbm(level, unit) for level, unit in values])
 
 
 def _dbm(level: float, unit: str | None) -> float:

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Ints
-from adwpt_cli.core.errors import BadInputError, Caution, listed_whole, quoted
+from adwpt_cli.core.errors import BadInputError, listed_whole, quoted
 from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.positions.mixtures import floor_columns
 from adwpt_cli.inputs.surveys.survey import KIND, SOURCE, result_role
-from adwpt_cli.inputs.tables.choice import Choice, comparable, found_index, values_in
+from adwpt_cli.inputs.tables.choice import Choice, comparable, found_index
 from adwpt_cli.inputs.tables.roles import columns_for, tie_refusal
 from adwpt_cli.inputs.tables.table import Table, cell_at
 
@@ -39,7 +39,7 @@ def reading_column(table: Table, choice: Choice, taken: Collection[int], prefers
     if not columns:
         raise BadInputError(
             f"{table.name} has no column of received power or path loss, and none named after a transmitter, among "
-            f"{quoted(', '.join(table.header or []), 100)}; give --columns power=NAME or loss=NAME"
+            f"{quoted(', '.join(table.header), 100)}; give --columns power=NAME or loss=NAME"
         )
     role = result_role(columns, prefers_loss)
     return role, columns[role]
@@ -47,7 +47,7 @@ def reading_column(table: Table, choice: Choice, taken: Collection[int], prefers
 
 def sources_of(table: Table, choice: Choice, ids: Sequence[str], taken: Collection[int], prefers_loss: bool) -> Sources:
     """A column for each transmitter; or one of readings, and one of their ids. One transmitter needs no id."""
-    header = table.header or []
+    header = table.header
     named = {index: found for index, text in enumerate(header) if index not in taken and (found := _split(text, ids))}
     if not any(choice.get(role, "none") != "none" for role in (*KIND.results, "transmitter")):
         by_role: dict[str, list[int]] = {}
@@ -63,7 +63,7 @@ def sources_of(table: Table, choice: Choice, ids: Sequence[str], taken: Collecti
     role, column = reading_column(table, choice, taken, prefers_loss)
     numbers = {comparable(name): number for number, name in enumerate(ids)}
     if (id_column := _id_column(table, choice, numbers.keys(), {*taken, column})) is not None:
-        names = [cell_at(cells, id_column) for _, cells in table.rows]
+        names = table.column(id_column)
         of_row = np.array([numbers.get(comparable(name), UNKNOWN) for name in names])
         unknown = (name for name, number in zip(names, of_row, strict=True) if number == UNKNOWN)
         return Sources(role, {column: of_row}, id_column, list(dict.fromkeys(unknown)))
@@ -117,8 +117,8 @@ def _id_column(table: Table, choice: Choice, ids: Collection[str], taken: Collec
     if "transmitter" in choice:
         return found_index(table, choice["transmitter"])
     fits = []
-    for index, text in enumerate(table.header or ()):
-        known = set() if index in taken else set(map(comparable, values_in(table, index))) & set(ids)
+    for index, text in enumerate(table.header):
+        known = set() if index in taken else set(map(comparable, table.values(index))) & set(ids)
         is_telling = bool(SOURCE.search(text)) and not KIND.roles["power"].fits(text)
         if known and (is_telling or meaning(text).role == "id" or not all(map(str.isdigit, known))):
             fits.append((is_telling, len(known), index))
@@ -130,14 +130,12 @@ def _id_column(table: Table, choice: Choice, ids: Collection[str], taken: Collec
     return best[0]
 
 
-def unmatched(name: str, unplaced: Sequence[str], silent: Sequence[str]) -> list[Caution]:
+def warn_of_unmatched(table: Table, unplaced: Sequence[str], silent: Sequence[str]) -> None:
     """For readings with no transmitter, and transmitters with no readings. Often one slip makes both."""
-    faults = []
+    lacking = f"it has no reading of the transmitter {listed_whole(silent)}; check its id, or take it out of"
+    faults = [f"{lacking} --transmitters"] if silent else []
     if unplaced:
-        shown = listed_whole(unplaced)
-        faults.append(f"left out for lack of a transmitter's position: {shown}; add each to --transmitters")
-    if silent:
-        shown = listed_whole(silent)
-        faults.append(f"it has no reading of the transmitter {shown}; check its id, or take it out of --transmitters")
-    code = "unplaced_skipped" if unplaced else "input_not_used"
-    return [Caution(code, f"{name}: {'; '.join(faults)}")] if faults else []
+        cause = f"left out for lack of a transmitter's position: {listed_whole(unplaced)}"
+        table.warn("unplaced_skipped", "; ".join([cause, "add each to --transmitters", *faults]))
+    elif silent:
+        table.warn("input_not_used", faults[0])

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.errors import Caution
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.measured import Kind
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.roles import POWER_UNITS, Role
-from adwpt_cli.inputs.tables.table import Table, cell_at
+from adwpt_cli.inputs.tables.table import Table
 
 _NO_READING = "tx ptx transmit transmitted eirp sent std stdev sd var variance noise error count min max"
 KIND = Kind(
@@ -49,26 +48,27 @@ _MOST_COLUMNS = 40
 class Survey:
     """The arrays have the rows that were heard."""
 
-    name: str
+    table: Table
+    columns: dict[str, str]
+    """The names of those that were read, by role."""
+    role: str
+    """`power` or `loss`."""
     distances_m: Floats
     levels_db: Floats
     """The power in dBm, or minus the path loss."""
-    is_loss: bool
     links: Ints | None
     """Each row's link, counted from 0. None where nothing tells the links apart."""
     other_columns: Mapping[str, list[str]]
     has_unit: bool
-    unused_result: tuple[str, str] | None
-    """The role and heading of a second column of power or loss."""
     unheard_count: int
-    reading: dict[str, Any]
-    warnings: list[Caution]
+    unused_result: str | None = None
+    """How --columns names a second column of power or loss."""
     ends_m: tuple[Floats, Floats] | None = None
     """Each row's transmitter and receiver, where it has positions."""
     walls: Walls | None = None
     """With NaN for a loss that nothing states."""
     other_files: Mapping[str, Any] = field(default_factory=dict)
-    """How they were read, by their keys in the result."""
+    """How they were read, by their kind."""
 
 
 def result_role(found: Collection[str], prefers_loss: bool) -> str:
@@ -82,11 +82,8 @@ def numbered(keys: Iterable[Hashable]) -> Ints:
     return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=int)
 
 
-def other_columns(table: Table, rows: list[list[str]], used: Collection[int]) -> dict[str, list[str]]:
+def other_columns(table: Table, rows: Ints, used: Collection[int]) -> dict[str, list[str]]:
     """By their headings, for those rows."""
-    header = (table.header or [])[:_MOST_COLUMNS]
-    return {
-        text or f"{index + 1}": [cell_at(cells, index) for cells in rows]
-        for index, text in enumerate(header)
-        if index not in used
-    }
+    kept = replace(table, rows=[table.rows[row] for row in rows.tolist()])
+    header = enumerate(table.header[:_MOST_COLUMNS])
+    return {text or f"{index + 1}": kept.column(index) for index, text in header if index not in used}

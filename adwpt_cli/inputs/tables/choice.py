@@ -57,9 +57,8 @@ def chosen_columns(table: Table, choice: Choice, flag: str) -> dict[str, int]:
         if column.casefold() != "none"
     }
     if len(set(chosen.values())) < len(chosen):
-        raise BadInputError(
-            f"{flag.split()[0]} gives one column of {table.name} two roles; name a different one for each"
-        )
+        name = flag.split()[0]
+        raise BadInputError(f"{name} gives one column of {table.name} two roles; name a different one for each")
     return chosen
 
 
@@ -67,27 +66,23 @@ def found_index(table: Table, column: str) -> int | None:
     """By its name, or by its number from 1. `none` names no column."""
     if column.casefold() == "none":
         return None
-    index, width = named_index(table.header or [], column), len(table.header or next(iter(table.rows), (0, []))[1])
-    return column_number(column) - 1 if index is None and 0 < column_number(column) <= width else index
+    index = named_index(table.header, column)
+    return column_number(column) - 1 if index is None and 0 < column_number(column) <= table.width else index
 
 
 def column_index(table: Table, column: str, where: str) -> int:
-    if (index := found_index(table, column)) is not None:
-        return index
-    known = (
-        f"it has {quoted(', '.join(table.header), 100)}"
-        if table.header
-        else "it has no header, so give a number from 1"
-    )
-    raise BadInputError(f"{where}: {table.name} has no single such column; {known}")
+    if (index := found_index(table, column)) is None:
+        raise BadInputError(f"{where}: {table.name} has no single such column; {known_columns(table)}")
+    return index
+
+
+def known_columns(table: Table) -> str:
+    header = quoted(", ".join(table.header), 100)
+    return f"it has {header}" if table.header else "it has no header, so give a number from 1"
 
 
 def comparable(value: str) -> str:
     return re.sub(r"^(-?)0*(\d+?)([.,]0*)?$", r"\1\2", value.casefold())
-
-
-def values_in(table: Table, index: int) -> list[str]:
-    return list(dict.fromkeys(cell_at(cells, index) for _, cells in table.rows))
 
 
 def keep_where(table: Table, where: Where, layers: Collection[str] = ()) -> dict[str, int]:
@@ -98,7 +93,7 @@ def keep_where(table: Table, where: Where, layers: Collection[str] = ()) -> dict
     chosen = {}
     for column, values in where.items():
         if not (column == SHEET and table.is_asked_sheet) and (index := found_index(table, column)) is not None:
-            wanted, present = set(map(comparable, values)), values_in(table, index)
+            wanted, present = set(map(comparable, values)), table.values(index)
             known = set(map(comparable, [*present, *(layers if column == "layer" else ())]))
             if missing := [value for value in values if comparable(value) not in known]:
                 raise BadInputError(

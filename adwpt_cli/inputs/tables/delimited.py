@@ -40,7 +40,7 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?:\s+[(\[][^\s)\]]{1,12}[)\]])?)')
 
 
 def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
-    if text.count("\n") > MAX_LINES:
+    if (lines := text.count("\n")) > MAX_LINES:
         raise BadInputError(f"{name} is past the limit of {MAX_LINES:,} lines; remove blank ones, or split the file")
     declared = re.match(r'\s*"?sep=(.)"?[^\S\n]*\n', text, re.IGNORECASE)
     if declared:
@@ -48,13 +48,8 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
     sample = text[: 10 * _MAX_LINE_LENGTH]
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda each: _fit(sample, each, wanted))
     if len(text) > MAX_CELLS:
-        cells = (
-            sum(len(line.split()) for line in io.StringIO(text))
-            if delimiter in (" ", _ALIGNED)
-            else text.count(delimiter) + text.count("\n")
-        )
-        require_few_cells(name, 0, cells)
-    lines = text.count("\n")
+        words = (len(line.split()) for line in io.StringIO(text))
+        require_few_cells(name, 0, sum(words) if delimiter in (" ", _ALIGNED) else text.count(delimiter) + lines)
     row_count = lines + 1 - len(_UNFILLED_LINE.findall(f"\n{text}\n")) if lines >= wanted.max_rows else 0
     table = table_of(_rows(text, delimiter, name), name, wanted, row_count=row_count)
     if table.header:
@@ -127,11 +122,8 @@ def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int, bool]:
     body = [cells for _, cells in head[index + 1 :]]
     fitting = [cells for cells in body if len(cells) <= len(head[index][1])]
     is_even = all(len(cells) == len(head[index][1]) for cells in body)
-    return (
-        not body or any(len(cells) > 1 for cells in body),
-        bool(fitting) + any(map(has_two_numbers, fitting)),
-        is_even,
-    )
+    is_split = not body or any(len(cells) > 1 for cells in body)
+    return is_split, bool(fitting) + any(map(has_two_numbers, fitting)), is_even
 
 
 def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:
@@ -147,11 +139,8 @@ def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:
         too_few = delimiter in (" ", _ALIGNED) and 2 < len(cells) < width
         # A row with numbers is read as data even if it starts with #, so only prose is spared.
         if (too_many or too_few) and (is_data(cells, wanted) or not cells[0].startswith("#")):
-            fix = (
-                "put quotes around any text or number with a comma in it"
-                if delimiter == ","
-                else "fill or quote each cell"
-            )
+            quoting = "put quotes around any text or number with a comma in it"
+            fix = quoting if delimiter == "," else "fill or quote each cell"
             raise BadInputError(f"{table.name}, line {line} has {len(cells)} cells where {width} are expected; {fix}")
 
 
@@ -174,10 +163,8 @@ def _refuse_joined_cells(table: Table) -> None:
             mended = [*cells[0].rsplit(maxsplit=1), *cells[1:]]
             is_whole = all(_plain_number(cell_at(mended, index)) is not None for index in usual)
             if is_whole and misfit(mended) < misfit(cells) / _CLEARLY_BETTER:
-                raise BadInputError(
-                    f"{table.name}, line {line}: its cells are shifted, since {quoted(cells[0])} holds two; "
-                    "put a separator in place of that space"
-                )
+                cause = f"its cells are shifted, since {quoted(cells[0])} holds two"
+                raise table.fault(line, f"{cause}; put a separator in place of that space")
 
 
 def _plain_number(cell: str) -> float | None:

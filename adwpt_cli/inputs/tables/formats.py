@@ -1,11 +1,10 @@
 """A file's bytes to a table, whichever format it has."""
 
 import re
-from dataclasses import dataclass, replace
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.inputs.files import decoded, is_json, is_unicode, read_bytes, without_collection
+from adwpt_cli.inputs.files import decoded, is_json, read_bytes, without_collection
 from adwpt_cli.inputs.tables.delimited import read_delimited
 from adwpt_cli.inputs.tables.records import parsed_document, read_records
 from adwpt_cli.inputs.tables.table import Table, Wanted
@@ -38,39 +37,25 @@ def table_bytes(path: str) -> bytes:
     return read_bytes(path, lambda head: MAX_FILE_MB)
 
 
-@dataclass(frozen=True)
-class Json:
-    document: Any
-    encoding_was_guessed: bool
-
-
+@without_collection()
 def read_table(data: bytes, name: str, wanted: Wanted) -> Table:
     content = table_or_json(data, name, wanted)
-    if isinstance(content, Table):
-        return content
-    with without_collection():
-        return replace(read_records(content.document, name, wanted), encoding_was_guessed=content.encoding_was_guessed)
+    return content if isinstance(content, Table) else read_records(content, name, wanted)
 
 
 @without_collection()
-def table_or_json(data: bytes, name: str, wanted: Wanted) -> Table | Json:
-    """The content tells the format, whatever the file is called. JSON is left to the caller, who may know its shape."""
+def table_or_json(data: bytes, name: str, wanted: Wanted) -> Any:
+    """The content tells the format, whatever the file is called. JSON comes as it is, for those who know its shape."""
     if data.startswith(b"PK\x03\x04"):
         return read_workbook(data, name, wanted)
     for start, (kind, fix) in _OTHER_BYTES.items():
         if data.startswith(start):
             raise BadInputError(f"{name} is {kind}; {fix}")
-    text, is_guessed = decoded(data, name), not is_unicode(data)
-    if is_json(text):
-        return Json(parsed_document(text, name), is_guessed)
-    return replace(_read_text(text, name, wanted), encoding_was_guessed=is_guessed)
-
-
-def _read_text(text: str, name: str, wanted: Wanted) -> Table:
-    """A title can look like another format, so that is named only where the reading fails."""
+    if is_json(text := decoded(data, name)):
+        return parsed_document(text, name)
     try:
         return read_delimited(text, name, wanted)
-    except BadInputError:
+    except BadInputError:  # a title can look like another format, so that is named only now
         for pattern, (kind, fix) in _OTHER_TEXTS.items():
             if re.match(pattern, text[:_HEAD_CHARACTERS]):
                 raise BadInputError(f"{name} is {kind}, which adwpt does not read; {fix}") from None

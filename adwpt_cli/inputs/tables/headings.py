@@ -18,7 +18,7 @@ _UNIT_COLUMN_WORDS = {"unit", "units", "uom", "einheit"}
 @dataclass(frozen=True)
 class Heading:
     words: tuple[str, ...]
-    remarks: tuple[str, ...]
+    asides: tuple[str, ...]
     """The words in brackets. Neither holds the unit."""
     unit: str | None
 
@@ -37,13 +37,13 @@ def parsed_heading(text: str, units: frozenset[str]) -> Heading:
     split = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", spaced)).casefold()
     plain = re.sub(r"[\[{]", "(", "".join(letter for letter in split if not unicodedata.combining(letter)))
     outside, _, inside = _SURVEY_FEET.sub("usft", re.sub("percent|pct", "%", plain)).partition("(")
-    words, remarks = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
-    kept = 0 if len(words) == 1 and len(words[0]) > 1 and not remarks else 1
-    trailing, bracketed = _units_among(words[kept:], units), _units_among(remarks, units)
+    words, asides = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
+    kept = 0 if len(words) == 1 and len(words[0]) > 1 and not asides else 1
+    trailing, bracketed = _units_among(words[kept:], units), _units_among(asides, units)
     is_rate = trailing and re.search(rf"(\bper |/ ?){trailing[-1]}\b", outside)  # as in `loss per m (dB)`
     return Heading(
         (*words[:kept], *(word for word in words[kept:] if not (trailing and word in units))),
-        tuple(word for word in remarks if not (bracketed and word in units)),
+        tuple(word for word in asides if not (bracketed and word in units)),
         trailing[-1] if is_rate else next(reversed(trailing + bracketed), None),
     )
 

@@ -1,7 +1,7 @@
 """The numbers in a table's columns, with either decimal mark, and with or without a unit."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from contextlib import suppress
 from decimal import Decimal
 
@@ -21,24 +21,21 @@ class Numbers:
         self.table, self.columns = table, columns
         self._mark = _decimal_mark(table, columns.values())
 
-    def heading(self, role: str) -> str:
-        return cell_at(self.table.header or [], self.columns[role])
-
     def cells(self, role: str) -> list[tuple[int, str]]:
         index = self.columns[role]
         return [(line, cell_at(cells, index)) for line, cells in self.table.rows]
 
     def plain(self, role: str) -> list[float] | None:
         """The whole column at once, if all of it is bare numbers."""
-        index = self.columns[role]
-        cells = [cells[index] if index < len(cells) else "" for _, cells in self.table.rows]
+        cells = self.table.column(self.columns[role])
         if self._mark != "," and _PLAIN_SIGNS.fullmatch("".join(cells)):
             with suppress(ValueError):
                 return list(map(float, cells))
         return None
 
     def fault(self, line: int, role: str, text: str) -> BadInputError:
-        column = quoted(self.heading(role)) if self.heading(role) else f"{self.columns[role] + 1} ({role})"
+        heading = self.table.heading(self.columns[role])
+        column = quoted(heading) if heading else f"{self.columns[role] + 1} ({role})"
         return BadInputError(f"{self.table.name}, {self.table.row_word} {line}, column {column}: {text}")
 
     def value(self, cell: str, line: int, role: str, is_small: bool = False) -> tuple[float, str] | None:
@@ -56,11 +53,8 @@ class Numbers:
         # In a file of decimal commas, a lone 1.234 is more likely a mistake than a thousands mark.
         if self._mark not in readings or self._mark not in digits:
             low, high = sorted(readings.values(), key=abs)
-            raise self.fault(
-                line,
-                role,
-                f"{quoted(digits)} could be {float(low):g} or {high:.0f}; use one decimal mark, and none for thousands",
-            )
+            cause = f"{quoted(digits)} could be {float(low):g} or {high:.0f}"
+            raise self.fault(line, role, f"{cause}; use one decimal mark, and none for thousands")
         return readings[self._mark]
 
 
@@ -82,14 +76,9 @@ def _decimal_mark(table: Table, indices: Collection[int]) -> str | None:
     return "." if not has_comma else "both" if shown else table.decimal_mark
 
 
-def require_saved_values(table: Table, columns: Iterable[int]) -> None:
+def require_saved_values(table: Table, columns: Collection[int]) -> None:
     """Only the cells that are read need a value."""
-    if unsaved := table.unsaved_formulas:
-        wanted = set(columns)
-        for cell in (
-            cell for line, _ in table.rows for index, cell in unsaved.get(line, {}).items() if index in wanted
-        ):
-            raise BadInputError(
-                f"{table.name}, cell {cell} holds a formula with no saved value; open the file in a spreadsheet "
-                "program and save it again"
-            )
+    for line, _ in table.rows if table.unsaved_formulas else ():
+        if cells := [cell for index, cell in table.unsaved_formulas.get(line, {}).items() if index in columns]:
+            fix = "open the file in a spreadsheet program and save it again"
+            raise BadInputError(f"{table.name}, cell {cells[0]} holds a formula with no saved value; {fix}")

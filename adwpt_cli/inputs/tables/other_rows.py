@@ -4,7 +4,8 @@ import re
 import statistics
 from collections.abc import Callable
 
-from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
+from adwpt_cli.core.errors import BadInputError, listed, quoted
+from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.table import Row, Table, cell_at, is_number
 
 _COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
@@ -14,17 +15,19 @@ _DECIMAL = re.compile(r"-?\d{1,15}(\.\d{1,20})?", re.ASCII)
 _LAST_ROWS, _LEAST_SUMMED = 4, 4
 
 
-def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str], bool]) -> None:
+def _is_plan_unit(unit: str) -> bool:
+    return unit in ("deg", "°") or bool(length_unit_m(unit))
+
+
+def set_aside_other_rows(table: Table, numeric: list[int], is_unit: Callable[[str], object] = _is_plan_unit) -> None:
     """`numeric` has the columns in which data rows hold numbers. What is skipped is listed in the notes."""
     kept: list[Row] = []
     skipped = []
     for row in table.rows:
         line, cells = row
         if not kept and table.header and _is_unit_row(cells, numeric, is_unit):
-            units = [cell_at(cells, index).strip("()[]-") for index in range(len(table.header))]
-            table.header = [
-                f"{text} ({unit})" if unit else text for text, unit in zip(table.header, units, strict=True)
-            ]
+            units = (cell_at(cells, index).strip("()[]-") for index in range(table.width))
+            table.header = [text + (unit and f" ({unit})") for text, unit in zip(table.header, units, strict=True)]
         elif cells == table.header or (
             _COMMENT.match(cells[0]) and not any(is_number(cell_at(cells, index)) for index in numeric)
         ):
@@ -35,10 +38,8 @@ def set_aside_remarks(table: Table, numeric: list[int], is_unit: Callable[[str],
     if skipped:
         table.notes.append(f"Skipped as a comment or a repeated header: {table.row_word} {listed(skipped)}.")
     if len(kept) > 1 and _SUMMARY.fullmatch(label := next(filter(None, kept[-1][1]))):
-        raise BadInputError(
-            f"{table.name}, {table.row_word} {kept[-1][0]}: {quoted(label)} looks like a summary of the rows above; "
-            "remove the row, or rename it"
-        )
+        fault = f"{quoted(label)} looks like a summary of the rows above; remove the row, or rename it"
+        raise table.fault(kept[-1][0], fault)
 
 
 def refuse_row_of_means(table: Table, columns: list[int]) -> None:
@@ -46,27 +47,22 @@ def refuse_row_of_means(table: Table, columns: list[int]) -> None:
     texts = [[cell_at(cells, index).replace(",", ".") for index in columns] for _, cells in table.rows]
     rows = [(row, cells) for row, cells in zip(table.rows, texts, strict=True) if all(map(_DECIMAL.fullmatch, cells))]
     for place in range(max(len(rows) - _LAST_ROWS, _LEAST_SUMMED), len(rows)):
-        (line, whole), cells = rows[place]
-        above = list(zip(*(cells for _, cells in rows[:place]), strict=True))
-        decimals = [len(cell.partition(".")[2]) for cell in cells]
-        means = [statistics.fmean(map(float, column)) for column in above]
-        if all(
-            abs(float(cell) - mean) <= 0.5001 * 10**-n for cell, mean, n in zip(cells, means, decimals, strict=True)
-        ):
-            is_finer = any(
-                n > max(len(each.partition(".")[2]) for each in column)
-                for n, column in zip(decimals, above, strict=True)
-            )
-            is_labelled = not any(map(str.isdigit, whole[0])) and all(
-                any(map(str.isdigit, row[1][0])) for row, _ in rows[:place]
-            )
-            if is_finer or is_labelled or min(decimals) > 1:
-                raise BadInputError(
-                    f"{table.name}, {table.row_word} {line} holds the means of the rows above; remove that row"
-                )
+        (line, _), cells = rows[place]
+        pairs = list(zip(cells, zip(*(cells for _, cells in rows[:place]), strict=True), strict=True))
+        gaps = (abs(float(cell) - statistics.fmean(map(float, above))) * 10 ** _decimals(cell) for cell, above in pairs)
+        if max(gaps) <= 0.5001:
+            is_finer = any(_decimals(cell) > max(map(_decimals, above)) for cell, above in pairs)
+            have_digits = [any(map(str.isdigit, row[1][0])) for row, _ in rows[: place + 1]]
+            if is_finer or (all(have_digits[:-1]) and not have_digits[-1]) or min(map(_decimals, cells)) > 1:
+                where = f"{table.name}, {table.row_word} {line}"
+                raise BadInputError(f"{where} holds the means of the rows above; remove that row")
 
 
-def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], bool]) -> bool:
+def _decimals(number: str) -> int:
+    return len(number.partition(".")[2])
+
+
+def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], object]) -> bool:
     units = [cell.strip("()[]-").casefold() for cell in cells]
     stated = [cell_at(units, index) for index in numeric]
     if not any(stated):  # dashes only, or units for other columns only
@@ -74,10 +70,7 @@ def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], 
     return all(map(is_unit, stated))
 
 
-def hidden_rows(table: Table) -> list[Caution]:
-    hidden = table.hidden_lines
-    lines = [line for line, _ in table.rows if line in hidden] if hidden else []
-    message = (
-        f"{table.name}: hidden or filtered rows count like the others (row {listed(lines)}); delete any that should not"
-    )
-    return [Caution("hidden_rows", message)] if lines else []
+def warn_of_hidden_rows(table: Table) -> None:
+    if table.hidden_lines and (lines := [line for line, _ in table.rows if line in table.hidden_lines]):
+        cause = f"hidden or filtered rows count like the others (row {listed(lines)})"
+        table.warn("hidden_rows", f"{cause}; delete any that should not")

@@ -20,12 +20,9 @@ _AS_TEXT = {"parse_float": str, "parse_int": str, "parse_constant": str}
 
 def parsed_document(text: str, name: str) -> Any:
     """JSON or JSON Lines, with every number kept as its text."""
-    if text.count("{") + text.count("[") > MAX_CONTAINERS or text.count(",") > MAX_CELLS // 2:
-        limit = (
-            f"{MAX_CELLS // 2:,} values"
-            if text.count(",") > MAX_CELLS // 2
-            else f"{MAX_CONTAINERS:,} objects and arrays"
-        )
+    has_many_values = text.count(",") > MAX_CELLS // 2
+    if has_many_values or text.count("{") + text.count("[") > MAX_CONTAINERS:
+        limit = f"{MAX_CELLS // 2:,} values" if has_many_values else f"{MAX_CONTAINERS:,} objects and arrays"
         raise BadInputError(f"{name} is past the limit of {limit}; keep only the keys that are needed, or split it")
     if re.match(r"\s*\{[^\n]*\}[^\S\n]*\n\s*\{", text):  # JSON Lines
         text = "[" + re.sub(r"\}[^\S\n]*\n(?=\s*\{)", "},\n", text) + "]"
@@ -35,15 +32,11 @@ def parsed_document(text: str, name: str) -> Any:
 def read_records(document: Any, name: str, wanted: Wanted) -> Table:
     items = objects_of(document, name, wanted)
     unit = {key: value for key, value in _scalars(document).items() if key.casefold() in _UNIT_KEYS}
-    records, nulls = [], []
-    for number, item in enumerate(_ungrouped(items, name, wanted, unit), 1):
-        if item is None:
-            nulls.append(number)
-        else:
-            records.append((number, item))
+    numbered = list(enumerate(_ungrouped(items, name, wanted, unit), 1))
+    records = [(number, item) for number, item in numbered if item is not None]
     require_few_rows(name, len(records), wanted.item, wanted.max_rows)
     table = table_of_records(records, name, "item")
-    if nulls:
+    if nulls := [number for number, item in numbered if item is None]:
         table.notes.append(f"Skipped as null: item {listed(nulls)}.")
     return table
 
@@ -77,9 +70,8 @@ def _items(document: dict[str, Any], name: str, wanted: Wanted) -> list[Any]:
 
 
 def _is_array_of_objects(value: Any) -> bool:
-    return isinstance(value, list) and isinstance(
-        next((each for each in value[:_PEEKED] if each is not None), None), dict
-    )
+    items = value[:_PEEKED] if isinstance(value, list) else ()
+    return isinstance(next((each for each in items if each is not None), None), dict)
 
 
 def _is_keyed(members: dict[str, Any]) -> bool:

@@ -9,7 +9,7 @@ from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import Choice, chosen_columns
 from adwpt_cli.inputs.tables.headings import Heading, parsed_heading
-from adwpt_cli.inputs.tables.table import Table, cell_at
+from adwpt_cli.inputs.tables.table import Table
 
 POWER_UNITS = ("dbm", "dbw", "w", "mw", "uw", "nw", "pw", "watt", "watts")
 FREQUENCY_UNITS = ("hz", "khz", "mhz", "ghz")
@@ -46,7 +46,7 @@ class Role:
         if self.only_beside is not None:
             beside = f"({'|'.join(self.only_beside.split())})*"
             return (0,) if re.fullmatch(f"{beside}({'|'.join(known)}){beside}", "".join(heading.words)) else None
-        words = [*heading.words, *heading.remarks]
+        words = [*heading.words, *heading.asides]
         words += [*map("".join, itertools.pairwise(words)), heading.unit or "", f"({heading.unit})"]
         ends_otherwise = heading.names_units or set(heading.words[-1:]) & set(self.other_endings.split())
         if set(words) & set(self.other_words.split()) or ends_otherwise:
@@ -82,7 +82,7 @@ def columns_for(
     """
     columns = chosen_columns(table, {name: choice[name] for name in roles if name in choice}, flag)
     open_roles = [name for name in roles if name not in choice and not (name in either and columns.keys() & either)]
-    free = {index: text for index, text in enumerate(table.header or ()) if index not in {*taken, *columns.values()}}
+    free = {index: text for index, text in enumerate(table.header) if index not in {*taken, *columns.values()}}
     for name in open_roles:
         role = roles[name]
         fits = sorted((role.rank(text), index) for index, text in free.items() if role.fits(text))
@@ -100,7 +100,7 @@ def columns_for(
 
 
 def tie_refusal(table: Table, indices: Sequence[int], name: str, flag: str, other_fix: str = "") -> BadInputError:
-    first, second = (quoted(cell_at(table.header or [], index)) for index in indices[:2])
+    first, second = (quoted(table.heading(index)) for index in indices[:2])
     return BadInputError(
         f"{table.name}: both {first} and {second} could be {name}; "
         f"choose with {flag}{name}=NAME (or its number){other_fix}"
@@ -113,3 +113,7 @@ def unit_refusal(table: Table, text: str, name: str, role: Role, flag: str) -> B
         f"{table.name}: column {quoted(text)} has a unit that does not fit {name}; convert it, as to {unit}, "
         f"and correct its heading; or choose with {flag}{name}=NAME, or {flag}{name}=none"
     )
+
+
+def other_unit_refusal(table: Table, text: str, typed_unit: str) -> BadInputError:
+    return BadInputError(f"{table.name}: column {quoted(text)} is not in {quoted(typed_unit)}; leave that unit out")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, listed, quoted
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT, split_quantity
 
 MAX_ROWS = 1_000_000
@@ -43,13 +43,14 @@ class Wanted:
 @dataclass
 class Table:
     name: str
-    header: list[str] | None
+    header: list[str]
+    """Empty if the file has none."""
     rows: list[Row]
     row_word: str = "line"
     decimal_mark: str | None = None
     """What the file's form implies, for numbers that could be read either way."""
-    encoding_was_guessed: bool = False
     notes: list[str] = field(default_factory=list)
+    warnings: list[CodedWarning] = field(default_factory=list)
     title: str = ""
     """The text above the header."""
     is_asked_sheet: bool = False
@@ -57,6 +58,38 @@ class Table:
     hidden_lines: Collection[int] = ()
     unsaved_formulas: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     """By line and column: the name of a workbook's cell whose formula has no value."""
+
+    @property
+    def width(self) -> int:
+        return len(self.header or (self.rows[0][1] if self.rows else ()))
+
+    def heading(self, index: int) -> str:
+        return cell_at(self.header, index)
+
+    def column_name(self, index: int) -> str:
+        return self.heading(index) or f"column {index + 1}"
+
+    def column(self, index: int) -> list[str]:
+        return [cells[index] if index < len(cells) else "" for _, cells in self.rows]
+
+    def values(self, index: int) -> list[str]:
+        """Each once."""
+        return list(dict.fromkeys(self.column(index)))
+
+    def warn(self, code: str, text: str) -> None:
+        self.warnings.append(CodedWarning(code, f"{self.name}: {text}"))
+
+    def fault(self, line: int, text: str) -> BadInputError:
+        return BadInputError(f"{self.name}, {self.row_word} {line}: {text}")
+
+    def require_rows(self, item: str) -> None:
+        if not self.rows:
+            raise BadInputError(f"{self.name} lists no {item}s; add a row for each")
+
+    def skip(self, lines: Collection[int], why: str) -> None:
+        if lines:
+            self.rows = [row for row in self.rows if row[0] not in lines]
+            self.notes.append(f"Skipped {why}: {self.row_word} {listed(sorted(lines))}.")
 
 
 def is_number(cell: str) -> bool:
@@ -147,7 +180,7 @@ def table_of(rows: Iterable[Row], name: str, wanted: Wanted, row_word: str = "li
     require_few_rows(name, row_count - start, wanted.item, wanted.max_rows)
     body = list(islice(chain(head[start:], remaining), 2 * wanted.max_rows))  # some may be comments
     require_few_rows(name, len(body) if len(body) == 2 * wanted.max_rows else 0, wanted.item, wanted.max_rows)
-    table = Table(name, None if index is None else head[index][1], body, row_word)
+    table = Table(name, [] if index is None else head[index][1], body, row_word)
     table.title = " ".join(cell for _, cells in titles for cell in cells)
     if titles:
         table.notes.append(f"Skipped as a title: {row_word} {', '.join(str(line) for line, _ in titles)}.")

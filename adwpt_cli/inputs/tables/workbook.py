@@ -81,11 +81,8 @@ def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
     best = [sheet for sheet in usable if sheet in headed] or usable
     if len(best) > 1:
         titles, choice = listed([quoted(sheet.title) for sheet in best]), f"{wanted.prefix}sheet={best[0].title}"
-        fix = (
-            f"choose with --where {quoted(choice)}"
-            if wanted.has_where
-            else f"put '{wanted.item}' in the title of just one"
-        )
+        renaming = f"put '{wanted.item}' in the title of just one"
+        fix = f"choose with --where {quoted(choice)}" if wanted.has_where else renaming
         raise BadInputError(f"{name} has {wanted.content} on several sheets ({titles}); {fix}")
     return best[0]
 

@@ -1,7 +1,7 @@
 """Whether lines can be the walls or the outline of these nodes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,12 +9,10 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import BadInputError, Caution, listed, quoted
-from adwpt_cli.core.site.building import Building
+from adwpt_cli.core.errors import BadInputError, CodedWarning, listed, quoted
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
 from adwpt_cli.inputs.walls.segments import JOINT_M, Lines
-from adwpt_cli.inputs.walls.wall_file import walls_of, with_losses
 
 _FAR_M, _BESIDE_M = 50, 2
 _NEARLY_NONE = 0.05
@@ -23,26 +21,9 @@ _SCALE_RATIO, _WHOLE_PLAN = 8, 8
 _LEAST_SIZE_M, _MOST_LENGTH_M = 0.3, 1000
 
 
-def building_of(
-    lines: Mapping[str, Lines], nodes: Mapping[str, Nodes], kinds: Mapping[str, float], usual_loss_db: float | None
-) -> tuple[Building, list[Caution]]:
-    """`lines` and `nodes` are by their kind of file."""
-    walls, outline_m, warnings = None, None, []
-    for each in lines.values():
-        warnings += each.warnings + misplaced(each, np.vstack([some.positions_m for some in nodes.values()]))
-    if "wall" in lines:
-        walls = with_losses(lines["wall"], walls_of(lines["wall"], kinds), usual_loss_db)
-        warnings += on_walls(walls, "sensor", nodes["sensor"])
-    if "outline" in lines:
-        outline_m = _outline_m(lines["outline"])
-        for kind, some in nodes.items():
-            warnings += _outside_outline(lines["outline"].file.name, kind, some, encloses(outline_m, some.positions_m))
-    return Building(walls, outline_m), warnings
-
-
-def misplaced(lines: Lines, nodes_m: Floats) -> list[Caution]:
+def check_place(lines: Lines, nodes_m: Floats) -> None:
     """Walls in another frame or unit would change nothing, and so promise too much."""
-    corners_m, plan_m, file = lines.segments_m.reshape(-1, 2), nodes_m[:, :2], lines.file
+    corners_m, plan_m, file = lines.segments_m.reshape(-1, 2), nodes_m[:, :2], lines.corners.file
     own_m, site_m = (math.hypot(*np.ptp(each_m, axis=0)) for each_m in (corners_m, plan_m))
     apart_m = np.maximum(corners_m.min(axis=0) - plan_m.max(axis=0), plan_m.min(axis=0) - corners_m.max(axis=0))
     gap_m = math.hypot(*apart_m.clip(0))
@@ -50,23 +31,18 @@ def misplaced(lines: Lines, nodes_m: Floats) -> list[Caution]:
     if gap_m > max(site_m, _FAR_M):
         raise BadInputError(f"the lines in {file.name} are far from every node, by {gap_m:,.0f} m or more; {fix}")
     usual_m = float(np.median(np.hypot(*np.diff(lines.segments_m, axis=1)[:, 0].T)))
-    is_other_size = (
-        len(lines.segments_m) >= _WHOLE_PLAN and not 1 / _SCALE_RATIO < own_m / max(site_m, 5) < _SCALE_RATIO
-    )
-    if (
-        is_other_size or own_m < _LEAST_SIZE_M or usual_m > max(_MOST_LENGTH_M, site_m)
-    ) and not lines.positions.is_unit_confirmed:
-        doubt = f"its lines span {own_m:.4g} m and the nodes {site_m:.4g} m, so they may differ in scale"
+    is_alike = len(lines.segments_m) < _WHOLE_PLAN or 1 / _SCALE_RATIO < own_m / max(site_m, 5) < _SCALE_RATIO
+    is_odd = not is_alike or own_m < _LEAST_SIZE_M or usual_m > max(_MOST_LENGTH_M, site_m)
+    if is_odd and not lines.corners.is_unit_confirmed:
+        cause = f"its lines span {own_m:.4g} m and the nodes {site_m:.4g} m, so they may differ in scale"
+        file.table.warn("implausible_site", f"{cause}; {fix}")
     elif gap_m > _BESIDE_M:
-        doubt = f"all its lines lie {gap_m:.3g} m or more beside the nodes"
-    else:
-        return []
-    return [Caution("implausible_site", f"{file.name}: {doubt}; {fix}")]
+        file.table.warn("implausible_site", f"all its lines lie {gap_m:.3g} m or more beside the nodes; {fix}")
 
 
-def _outline_m(lines: Lines) -> Floats:
-    """One closed ring of segments, with perhaps holes in it."""
-    segments_m, name = lines.segments_m, lines.file.name
+def outline_around(lines: Lines, nodes: Mapping[str, Nodes]) -> Floats:
+    """One closed ring of segments, with perhaps holes in it. `nodes` are by their kind."""
+    segments_m, table, name = lines.segments_m, lines.corners.file.table, lines.corners.file.name
     corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / JOINT_M), axis=0, return_inverse=True)
     joints = joints.reshape(-1, 2)
     graph = coo_matrix((np.ones(len(joints)), joints.T), (len(corners),) * 2)
@@ -78,30 +54,29 @@ def _outline_m(lines: Lines) -> Floats:
         raise BadInputError(
             f"{name} is not one closed polygon; give the building's corners in order, and no other lines"
         )
+    for kind, some in nodes.items():
+        is_inside = encloses(segments_m, some.positions_m)
+        if kind == "sensor" and not is_inside.any():
+            fix = "check that both share one origin and unit"
+            raise BadInputError(f"no sensor lies inside the outline in {name}; {fix}")
+        if not is_inside.all():
+            message = f"{_named(kind, some, ~is_inside)} outside the outline; correct the one or the other"
+            table.warnings.append(CodedWarning("outside_outline", message))
     return segments_m
 
 
-def _outside_outline(name: str, kind: str, nodes: Nodes, is_inside: Flags) -> list[Caution]:
-    if kind == "sensor" and not is_inside.any():
-        raise BadInputError(f"no sensor lies inside the outline in {name}; check that both share one origin and unit")
-    message = f"{_named(kind, nodes, ~is_inside)} outside the outline; correct the one or the other"
-    return [] if is_inside.all() else [Caution("outside_outline", message)]
-
-
-def on_walls(walls: Walls, kind: str, nodes: Nodes) -> list[Caution]:
-    is_on_wall = walls.touched_db(nodes.positions_m) > 0
-    message = (
-        f"{_named(kind, nodes, is_on_wall)} within {100 * ON_WALL_M:g} cm of a wall, which then counts for all their "
-        "links; move each to the side that it is on"
-    )
-    return [Caution("node_on_wall", message)] if is_on_wall.any() else []
+def on_walls(walls: Walls, kind: str, nodes: Nodes) -> Iterator[CodedWarning]:
+    if (is_on_wall := walls.touched_db(nodes.positions_m) > 0).any():
+        cause = f"{_named(kind, nodes, is_on_wall)} within {100 * ON_WALL_M:g} cm of a wall"
+        fix = "move each to the side that it is on"
+        yield CodedWarning("node_on_wall", f"{cause}, which then counts for all their links; {fix}")
 
 
 def _named(kind: str, nodes: Nodes, are_meant: Flags) -> str:
     return f"these {kind}s ({listed([quoted(nodes.ids[index], 24) for index in np.flatnonzero(are_meant)])}) lie"
 
 
-def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a_link: bool) -> list[Caution]:
+def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a_link: bool) -> list[CodedWarning]:
     """Misread walls often cost nothing. The links, one in each row, may be a sample."""
     counted, is_low = replace(walls, losses_db=np.ones(len(walls))), np.isfinite(walls.heights_m)
     if changes_a_link and not is_low.any():
@@ -122,4 +97,4 @@ def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a
         message = "the walls that the links meet cost 0 dB; give their loss, as with --wall-kind NAME=5dB"
     else:
         message = "no link meets any wall; check the walls' origin and unit, and which layers or rows were chosen"
-    return [Caution("walls_have_no_effect", message)]
+    return [CodedWarning("walls_have_no_effect", message)]

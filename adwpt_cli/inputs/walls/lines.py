@@ -15,15 +15,13 @@ from adwpt_cli.inputs.drawings.gis_files import gis_files
 from adwpt_cli.inputs.drawings.projection import looks_like_degrees
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import decoded, display_name
-from adwpt_cli.inputs.position_table import PositionTable
+from adwpt_cli.inputs.position_table import Places, PositionTable, array_table
 from adwpt_cli.inputs.positions.columns import looks_like_header, meaning
-from adwpt_cli.inputs.positions.ends import End, end_columns, is_placed, named_end
-from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.positions.ends import End, end_columns, is_placed, named_end, plain_heading
 from adwpt_cli.inputs.tables.choice import SHEET, Choice, named_roles
 from adwpt_cli.inputs.tables.formats import table_bytes, table_or_json
-from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import require_saved_values
-from adwpt_cli.inputs.tables.other_rows import set_aside_remarks
+from adwpt_cli.inputs.tables.other_rows import set_aside_other_rows
 from adwpt_cli.inputs.tables.records import read_records
 from adwpt_cli.inputs.tables.table import HEAD_ROWS, Table, Wanted, cell_at, require_few_rows
 from adwpt_cli.inputs.walls.shapes import PART, geojson_lines, gis_lines, without_others
@@ -34,7 +32,7 @@ ROLES = (*END_ROLES[0].values(), *END_ROLES[1].values(), *CORNER_ROLES, "loss", 
 _END_MARKS = ("1|start|from|begin|a", "2|end|to|stop|b")
 _WKT_LINES, _WKT_OTHERS = "(?:MULTI)?(?:LINESTRING|POLYGON)", "(?:MULTI)?POINT|[A-Z]*CURVE[A-Z]*|CIRCULARSTRING"
 _WKT = re.compile(rf"\s*(?:SRID=\d+;)?({_WKT_LINES}|{_WKT_OTHERS})\s*(Z?M?)\s*(?=\(|EMPTY)", re.IGNORECASE)
-_ARRAY_HEADERS = {2: ["x (m)", "y (m)"], 4: ["x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)"]}
+_ARRAY_HEADER = ["x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)", "loss (dB)", "height (m)"]
 
 
 def most_segments(kind: str) -> int:
@@ -47,18 +45,18 @@ def line_table(places: Places, reading: Reading, kind: str, named_layers: Collec
     wanted = Wanted(kind, partial(_is_header, choice=reading.choice), "lines", advice, _WKT.match)
     wanted = replace(wanted, sheets=reading.where.get(SHEET, ()), prefix=reading.prefix)
     if not isinstance(places, str | os.PathLike):
-        return PositionTable(_array_table(places, kind))
+        return _from_array(places, f"the array of {kind} lines")
     data, name = table_bytes(path := os.fspath(places)), display_name(path)
     if files := gis_files(data, path, name):
         return gis_lines(files, name, reading, kind, named_layers, most_segments(kind))
     if _is_bare_wkt(data, name):
         pieces = re.split(rf"(?i)\s*\n(?=\s*(?:SRID=|{_WKT_LINES}|{_WKT_OTHERS}))", decoded(data, name).strip())
-        return PositionTable(Table(name, ["wkt"], [(number, [text]) for number, text in enumerate(pieces, 1)], "shape"))
+        return PositionTable(name, ["wkt"], [(number, [text]) for number, text in enumerate(pieces, 1)], "shape")
     content = table_or_json(data, name, wanted)
     if isinstance(content, Table):
-        return PositionTable(content)
-    shapes = geojson_lines(content.document, name, wanted, reading, most_segments(kind))
-    return shapes or PositionTable(read_records(content.document, name, wanted))
+        return PositionTable.of(content)
+    shapes = geojson_lines(content, name, wanted, reading, most_segments(kind))
+    return shapes or PositionTable.of(read_records(content, name, wanted))
 
 
 def _is_bare_wkt(data: bytes, name: str) -> bool:
@@ -69,35 +67,23 @@ def _is_bare_wkt(data: bytes, name: str) -> bool:
 
 def _is_header(cells: list[str], choice: Choice) -> bool:
     ends = (end_columns(Table("", cells, []), marks, END_ROLES[0], None) for marks in _END_MARKS)
-    has_ends = all(map(is_placed, ends)) or len(named_roles(cells, choice)) > 3
-    return (
-        has_ends or looks_like_header(cells, choice) or any(re.fullmatch("(?i)wkt|geom(etry)?", cell) for cell in cells)
-    )
+    has_shapes = any(re.fullmatch("(?i)wkt|geom(etry)?", cell) for cell in cells) or looks_like_header(cells, choice)
+    return has_shapes or all(map(is_placed, ends)) or len(named_roles(cells, choice)) > 3
 
 
-def _array_table(places: Places, kind: str) -> Table:
-    try:
-        values = np.asarray(places, dtype=float)
-    except (TypeError, ValueError):
-        values = np.empty(0)
-    if values.ndim != 2 or values.shape[1] not in (2, 4, 5, 6):
-        raise BadInputError(
-            f"the array of {kind} lines is not a table of numbers; give rows of x1, y1, x2, y2 with perhaps a loss "
-            "and a height, or of x, y"
-        )
-    header = [*_ARRAY_HEADERS[min(values.shape[1], 4)], "loss (dB)", "height (m)"][: values.shape[1]]
-    rows = [
-        (number, ["" if np.isnan(each) or each == np.inf else repr(each) for each in row])
-        for number, row in enumerate(values.tolist(), 1)
-    ]
-    return Table(f"the array of {kind} lines", header, rows, "row")
+def _from_array(places: Places, name: str) -> PositionTable:
+    """NaN states no loss, and an infinite height reaches the ceiling."""
+    advice = "rows of x1, y1, x2, y2 with perhaps a loss and a height, or of x, y"
+    table = array_table(places, name, _ARRAY_HEADER, (2, 4, 5, 6), advice)
+    rows = [(line, ["" if cell in ("nan", "inf") else cell for cell in cells]) for line, cells in table.rows]
+    return replace(table, header=["x (m)", "y (m)"] if table.width == 2 else table.header, rows=rows)
 
 
-def corner_table(source: PositionTable, reading: Reading, kind: str) -> PositionTable:
+def corner_table(table: PositionTable, reading: Reading, kind: str) -> PositionTable:
     """Neighbouring rows with the same PART are joined. A table of points has no such column."""
-    table, choice = source.table, reading.choice
-    if PART in (table.header or ()) or not table.rows:
-        return source
+    choice = reading.choice
+    if PART in (table.header) or not table.rows:
+        return table
     ends = [
         named_end(table, choice, roles) or end_columns(table, marks, roles, f"--columns {reading.prefix}")
         for roles, marks in zip(END_ROLES, _END_MARKS, strict=True)
@@ -106,61 +92,47 @@ def corner_table(source: PositionTable, reading: Reading, kind: str) -> Position
         ends = [{"x": (first, "x"), "y": (first + 1, "y")} for first in (0, 2)]
         table.notes.append("It has no header, so its columns were taken as x1, y1, x2, y2.")
     if all(map(is_placed, ends)):
-        return replace(source, table=_from_ends(table, ends, most_segments(kind)))
+        return _from_ends(table, ends, most_segments(kind))
     shapes = (index for _, cells in table.rows[:HEAD_ROWS] for index, cell in enumerate(cells) if _WKT.match(cell))
-    return source if (index := next(shapes, None)) is None else _from_wkt(table, index, most_segments(kind))
+    return table if (index := next(shapes, None)) is None else _from_wkt(table, index, most_segments(kind))
 
 
-def _from_ends(table: Table, ends: list[End], most: int) -> Table:
+def _from_ends(table: PositionTable, ends: list[End], most: int) -> PositionTable:
     """The columns of the ends stay in their places, so that those of the others keep their numbers."""
     axes = [axis for axis in END_ROLES[0] if all(axis in end for end in ends)]
-    used = [end[axis][0] for end in ends for axis in axes]
-    had_units = [end[axis][1] for end in ends for axis in axes]
-    names = list(table.header or ())
-    set_aside_remarks(table, used, lambda unit: unit in ("deg", "°") or bool(length_unit_m(unit)))
+    used, names = [end[axis][0] for end in ends for axis in axes], list(table.header)
+    set_aside_other_rows(table, used)
     require_saved_values(table, used)
     require_few_rows(table.name, len(table.rows), "segment", most)
-    if (table.header or []) != names:  # it had a row of units
-        had_units = [
-            f"{axis} ({meaning(cell_at(table.header or [], end[axis][0])).unit})" for end in ends for axis in axes
-        ]
-    headings = [heading.replace(" (None)", "") for heading in had_units]
-    if headings[: len(axes)] != headings[len(axes) :] and any("(" in heading for heading in headings[len(axes) :]):
+    firsts, seconds = ([end[axis][1] for axis in axes] for end in ends)
+    if table.header != names:  # it had a row of units
+        units = [meaning(table.heading(index)).unit for index in used]
+        firsts, seconds = (list(map(plain_heading, axes, some)) for some in (units, units[len(axes) :]))
+    if firsts != seconds and any("(" in heading for heading in seconds):
         raise BadInputError(f"{table.name}: the two ends have different units; give both in one")
-    width = len(table.header or table.rows[0][1]) if table.rows else 0
-    header = [f"column {index + 1}" if index in used else cell_at(table.header or [], index) for index in range(width)]
+    own = range(table.width)
+    header = [f"column {index + 1}" if index in used else table.heading(index) for index in own]
     rows = [
-        (
-            line,
-            [
-                *(cell_at(cells, index) for index in range(width)),
-                *(cell_at(cells, end[axis][0]) for axis in axes),
-                str(part),
-            ],
-        )
+        (line, [*(cell_at(cells, index) for index in (*own, *(end[axis][0] for axis in axes))), str(part)])
         for part, (line, cells) in enumerate(table.rows)
         for end in ends
     ]
-    return replace(table, header=[*header, *headings[: len(axes)], PART], rows=rows)
+    return replace(table, header=[*header, *firsts, PART], rows=rows)
 
 
-def _from_wkt(table: Table, column: int, most: int) -> PositionTable:
-    set_aside_remarks(table, [column], lambda _: False)
-    width, corners, others, segments = len(table.header or table.rows[0][1]), [], Counter[str](), 0
+def _from_wkt(table: PositionTable, column: int, most: int) -> PositionTable:
+    set_aside_other_rows(table, [column], lambda _: False)
+    width, corners, others, segments = table.width, [], Counter[str](), 0
     for line, cells in table.rows:
         if not (shape := _WKT.match(text := cell_at(cells, column))) or text.count("(") != text.count(")"):
-            raise BadInputError(
-                f"{table.name}, {table.row_word} {line}: {quoted(text)} is no whole WKT shape; correct it, or put "
-                "quotes around it"
-            )
+            raise table.fault(line, f"{quoted(text)} is no whole WKT shape; correct it, or put quotes around it")
         if not re.fullmatch(_WKT_LINES, shape[1], re.IGNORECASE):
             others[shape[1].capitalize()] += 1
             continue
         kept = ["" if index == column else cell_at(cells, index) for index in range(width)]
         for part, points in enumerate(re.findall(r"\(([^()]*)\)", text)):
-            places = [
-                [*point.split()[: 2 if shape[2].upper() == "M" else 3], "", "", ""][:3] for point in points.split(",")
-            ]
+            count = 2 if shape[2].upper() == "M" else 3
+            places = [[*point.split()[:count], "", "", ""][:3] for point in points.split(",")]
             places += places[:1] if "POLYGON" in shape[1].upper() and places[0] != places[-1] else []
             corners += [(line, [*kept, *place, f"{line}.{part}"]) for place in places]
             require_few_rows(table.name, (segments := segments + len(places) - 1), "segment", most)
@@ -168,8 +140,6 @@ def _from_wkt(table: Table, column: int, most: int) -> PositionTable:
         is_degrees = bool(corners) and looks_like_degrees(np.array([cells[-4:-2] for _, cells in corners], dtype=float))
     except ValueError:  # the reading names the cell
         is_degrees = False
-    header = ["shape" if index == column else cell_at(table.header or [], index) for index in range(width)]
+    header = ["shape" if index == column else table.heading(index) for index in range(width)]
     axes = ["geometry.longitude", "geometry.latitude"] if is_degrees else ["geometry.x", "geometry.y"]
-    return without_others(
-        PositionTable(replace(table, header=[*header, *axes, "geometry.z", PART], rows=corners)), others
-    )
+    return without_others(replace(table, header=[*header, *axes, "geometry.z", PART], rows=corners), others)

@@ -6,14 +6,13 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from adwpt_cli.core.errors import WHOLE, BadInputError, Caution, listed_whole, quoted
-from adwpt_cli.inputs.drawings.features import Point, coordinates_of, geojson_table, member, table_of_points
+from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
+from adwpt_cli.inputs.drawings.features import Point, coordinates_of, counted, geojson_table, member, table_of_points
 from adwpt_cli.inputs.drawings.gis_files import NAMES, GisFiles
 from adwpt_cli.inputs.drawings.layers import (
     LISTED_LAYERS,
     Layer,
     Layers,
-    WantedLines,
     asked_layers,
     chosen_names,
     layers_of,
@@ -34,23 +33,14 @@ _HARMLESS = re.compile(
 _WALL_LAYER = re.compile(r"(?i)wall|partition|wand|\bmur")
 
 
-def without_others(source: PositionTable, others: Mapping[str, int]) -> PositionTable:
+def without_others(table: PositionTable, others: Mapping[str, int]) -> PositionTable:
     """Says what was no line. Only what cannot be a wall passes with a note."""
-    harmless = {shape: count for shape, count in others.items() if _HARMLESS.fullmatch(shape)}
-    if harmless:
-        source.table.notes.append(f"Left out: {_counted(harmless)}.")
+    if harmless := {shape: count for shape, count in others.items() if _HARMLESS.fullmatch(shape)}:
+        table.notes.append(f"Left out: {counted(harmless)}.")
     if lost := {shape: count for shape, count in others.items() if shape not in harmless}:
         fix = "show or redraw any that is a wall, as lines, and remove the others"
-        return _warned(source, f"these did not become walls: {_counted(lost)}; {fix}")
-    return source
-
-
-def _counted(others: Mapping[str, int]) -> str:
-    return ", ".join(f"{count:,} {quoted(shape)}" for shape, count in Counter(others).most_common(6))
-
-
-def _warned(source: PositionTable, message: str) -> PositionTable:
-    return replace(source, warnings=(*source.warnings, Caution("walls_left_out", f"{source.table.name}: {message}")))
+        table.warn("walls_left_out", f"these did not become walls: {counted(lost)}; {fix}")
+    return table
 
 
 def geojson_lines(document: Any, name: str, wanted: Wanted, reading: Reading, most: int) -> PositionTable | None:
@@ -60,7 +50,7 @@ def geojson_lines(document: Any, name: str, wanted: Wanted, reading: Reading, mo
     if not (is_one or isinstance(features, list)):
         return None
     corners, others = _corners([document] if is_one else objects_of(features, name, wanted), name, most)
-    return without_others(geojson_table(document, corners, Counter(), name, reading), others)
+    return without_others(geojson_table(document, corners, name, reading), others)
 
 
 def gis_lines(
@@ -68,7 +58,7 @@ def gis_lines(
 ) -> PositionTable:
     asked, given_m = reading.where.get("layer", named_layers), reading.metres_per_unit
     units_m = {given_m, given_m if reading.unit_beats_drawing else None}
-    content = layers_of(files, name, WantedLines(asked, most, units_m))
+    content = layers_of(files, name, [each.casefold() for each in asked], most, units_m)
     with_lines = [layer for layer in content.layers if layer.has_lines]
     chosen = asked_layers(content.layers, asked)
     is_named = bool(chosen)
@@ -92,33 +82,29 @@ def gis_lines(
     if not features:
         where = f" on the layer {listed_whole(labels)}" if labels else ""
         fix = _binding_advice(content) if content.references else f"show or export the {kind} as lines"
-        found = f", only {_counted(others)}" if others else ""
+        found = f", only {counted(others)}" if others else ""
         raise BadInputError(f"{name} is {NAMES[files.suffix]} with no lines{where}{found}; {fix}")
     reference = shared_reference([layer for layer in layers if layer.features], name)
-    source = table_of_points(_corners(features, name, most)[0], Counter(), name, reference, reading)
-    source = replace(source, unit=content.unit, layers=labels, other_layers=_with_lines(rest))
-    return _with_what_is_unread(without_others(source, others), content, _with_lines(likely))
+    table = without_others(table_of_points(_corners(features, name, most)[0], name, reference, reading), others)
+    table.note_layers(labels, _with_lines(rest))
+    _warn_of_unread(table, content, _with_lines(likely))
+    return replace(table, unit=content.unit)
 
 
 def _with_lines(layers: list[Layer]) -> tuple[str, ...]:
     return tuple(layer.path[-1] for layer in layers if layer.has_lines)
 
 
-def _with_what_is_unread(source: PositionTable, content: Layers, likely: Sequence[str]) -> PositionTable:
-    if source.other_layers:
-        read, rest = listed_whole(source.layers), listed_whole(source.other_layers)
-        source.table.notes.append(f"Read the layer {read}, and left out {rest}.")
+def _warn_of_unread(table: PositionTable, content: Layers, likely: Sequence[str]) -> None:
     if likely:
-        kinds = " ".join(f"--wall-kind {quoted(f'{name}=5dB', WHOLE)}" for name in (likely[0], source.layers[0]))
+        kinds = " ".join(f"--wall-kind {quoted(f'{name}=5dB', WHOLE)}" for name in (likely[0], table.layers[0]))
         fix = f"name all wall layers, as in {kinds}, with 0dB for one that holds no walls"
-        source = _warned(source, f"these layers may hold walls, but were not read: {listed_whole(likely)}; {fix}")
+        table.warn("walls_left_out", f"these layers may hold walls, but were not read: {listed_whole(likely)}; {fix}")
     if content.references:
-        source = _warned(source, _binding_advice(content))
+        table.warn("walls_left_out", _binding_advice(content))
     if content.clipped:
         cause = f"the clipped block {listed_whole(content.clipped)} counts whole, with the parts that cannot be seen"
-        warning = Caution("block_not_clipped", f"{source.table.name}: {cause}; explode it, and erase those")
-        source = replace(source, warnings=(*source.warnings, warning))
-    return source
+        table.warn("block_not_clipped", f"{cause}; explode it, and erase those")
 
 
 def _binding_advice(content: Layers) -> str:
@@ -153,7 +139,7 @@ def _corners(features: list[Any], name: str, most: int) -> tuple[list[Point], Co
             parts += 1
             require_few_rows(name, len(corners) + len(line) - parts, "segment", most)
             own = properties | {PART: str(parts)}
-            corners += [(number, own, coordinates_of(point, f"{name}, feature {number}")) for point in line]
+            corners += [(number, own, coordinates_of(point, name, number)) for point in line]
     if not corners:
         raise BadInputError(f"{name} has no lines, only {quoted(next(iter(others), 'nothing'))}; export them as lines")
     return corners, others

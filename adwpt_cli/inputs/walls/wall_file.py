@@ -13,11 +13,9 @@ from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.drawings.layers import LISTED_LAYERS
 from adwpt_cli.inputs.file_options import Texts, as_list
 from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
-from adwpt_cli.inputs.positions.formats import Places
 from adwpt_cli.inputs.positions.length_units import LengthUnits
 from adwpt_cli.inputs.quantities import parse_quantity
-from adwpt_cli.inputs.scenarios.saved_result import Origin
-from adwpt_cli.inputs.tables.choice import found_index, values_in
+from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.roles import Role, columns_for, unit_refusal
 from adwpt_cli.inputs.tables.table import Table, cell_at
@@ -39,14 +37,6 @@ _MATERIAL = Role("material kind type class category")
 _USUAL_LOSSES = "3 to 5 dB for an ordinary wall, and 7 dB or more for a heavy one"
 
 
-def wall_files(walls: Places | None, kinds: Texts, origin: Origin) -> tuple[Places | None, Mapping[str, float]]:
-    """The walls to read, unless they are left out on purpose, and the loss of each kind."""
-    walls = None if isinstance(walls, str) and walls.casefold() == "none" else walls
-    if kinds and walls is None and not origin.is_inherited("wall_kind"):
-        raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
-    return walls, parse_kinds(kinds)
-
-
 def parse_kinds(texts: Texts) -> dict[str, float]:
     """The loss by a material's or a layer's name, in lower case."""
     kinds = {}
@@ -61,25 +51,25 @@ def parse_kinds(texts: Texts) -> dict[str, float]:
 
 def walls_of(lines: Lines, kinds: Mapping[str, float]) -> Walls:
     """A wall with no loss from its kind or from its file has NaN."""
-    table, columns = lines.file.table, _columns(lines, kinds)
+    table, columns = lines.corners.file.table, _columns(lines, kinds)
     losses_db = _losses_db(table, columns["loss"]) if "loss" in columns else np.full(len(table.rows), np.nan)
     named = [index for index in (found_index(table, "layer"), columns.get("material")) if index is not None]
-    names = [np.array([cell_at(cells, index).casefold() for _, cells in table.rows]) for index in named]
+    names = [np.array(list(map(str.casefold, table.column(index)))) for index in named]
     for kind, loss_db in kinds.items():
-        if not any(kind in column for column in names) and kind not in map(str.casefold, lines.file.source.layers):
+        if not any(kind in column for column in names) and kind not in map(str.casefold, table.layers):
             raise _unknown_kind(lines, kind, named)
         for column in names:
             losses_db[column == kind] = loss_db
     heights_m = _heights_m(lines, columns["height"]) if "height" in columns else np.full(len(table.rows), np.inf)
     if columns:
-        used = (f"{role}={quoted(cell_at(table.header or [], index) or index + 1)}" for role, index in columns.items())
+        used = (f"{role}={quoted(table.heading(index) or index + 1)}" for role, index in columns.items())
         table.notes.append(f"Used the columns {', '.join(used)}.")
     return Walls(lines.segments_m, losses_db[lines.rows], heights_m[lines.rows])
 
 
 def with_losses(lines: Lines, walls: Walls, usual_db: float | None) -> Walls:
     """`usual_db` serves each wall that has no loss yet."""
-    lacks_loss, table = np.isnan(walls.losses_db), lines.file.table
+    lacks_loss, table = np.isnan(walls.losses_db), lines.corners.file.table
     if lacks_loss.any() and usual_db is None:
         raise BadInputError(
             f"{table.name}: {lacks_loss.sum():,} of its {len(walls):,} segments have no loss, such as that of "
@@ -94,42 +84,36 @@ def with_losses(lines: Lines, walls: Walls, usual_db: float | None) -> Walls:
 
 def _columns(lines: Lines, kinds: Mapping[str, float]) -> dict[str, int]:
     """A column of materials counts only if it holds one of the kinds."""
-    table, choice, flag = lines.file.table, lines.choice, lines.file.flag
-    header = table.header or []
-    useless = [
-        index
-        for index, text in enumerate(header)
-        if _MATERIAL.fits(text) and not kinds.keys() & set(map(str.casefold, values_in(table, index)))
-    ]
+    table, choice, flag = lines.corners.file.table, lines.choice, lines.corners.file.flag
+    materials = (index for index, text in enumerate(table.header) if _MATERIAL.fits(text))
+    useless = [index for index in materials if not kinds.keys() & set(map(str.casefold, table.values(index)))]
     columns = columns_for(table, {"loss": _LOSS, "height": _HEIGHT}, choice, flag)
     columns |= columns_for(table, {"material": _MATERIAL}, choice, flag, taken=[*columns.values(), *useless])
     if "loss" in columns:
-        heading = cell_at(header, columns["loss"])
-        units = [index for index, text in enumerate(header) if _LOSS.heading(text).names_units]
-        in_cells = (
-            f"{heading} ({cell})" for index in units for cell in values_in(table, index) if "db" in cell.lower()
-        )
+        heading = table.heading(columns["loss"])
+        units = [index for index, text in enumerate(table.header) if _LOSS.heading(text).names_units]
+        in_cells = (f"{heading} ({cell})" for index in units for cell in table.values(index) if "db" in cell.lower())
         for text in (heading, choice.get("loss", ""), *in_cells):
             if not _LOSS.unit_fits(text):
                 raise unit_refusal(table, text, "loss", _LOSS, flag)
-    levels = [text for text in header if meaning(text).role == "z" and not text.startswith("geometry.")]
+    levels = [text for text in table.header if meaning(text).role == "z" and not text.startswith("geometry.")]
     if levels and "height" not in {*columns, *choice}:
         table.notes.append(
             f"{quoted(levels[0])} was taken for a level, so the walls reach the ceiling; if it is their height, give "
-            f"--columns {quoted(f'{lines.file.reading.prefix}height={levels[0]}', WHOLE)}."
+            f"--columns {quoted(f'{lines.corners.file.reading.prefix}height={levels[0]}', WHOLE)}."
         )
     return columns
 
 
 def _unknown_kind(lines: Lines, kind: str, columns: list[int]) -> BadInputError:
-    table = lines.file.table
-    columns = columns + [index for index, text in enumerate(table.header or ()) if _MATERIAL.fits(text)]
-    names = [*(name for index in columns for name in values_in(table, index)), *lines.file.source.other_layers]
+    table = lines.corners.file.table
+    columns = columns + [index for index, text in enumerate(table.header) if _MATERIAL.fits(text)]
+    names = [*(name for index in columns for name in table.values(index)), *table.other_layers]
     known = listed_whole(filter(None, names), LISTED_LAYERS)
     return BadInputError(
         f"--wall-kind {quoted(kind, WHOLE)}: {table.name} has no such material or layer; "
         + (f"it has {known}; or name" if known else "give --wall-loss, or name")
-        + f" the column of materials with {lines.file.flag}material=NAME"
+        + f" the column of materials with {lines.corners.file.flag}material=NAME"
     )
 
 
@@ -145,9 +129,9 @@ def _losses_db(table: Table, column: int) -> Floats:
 
 def _heights_m(lines: Lines, column: int) -> Floats:
     """A blank reaches the ceiling. So does 0, which programs write where they know none."""
-    table = lines.file.table
-    reading = replace(lines.file.reading, choice={"z": lines.choice.get("height", "")})
-    units = LengthUnits(lines.file.source, reading, lines.positions.unit_column)
+    table = lines.corners.file.table
+    reading = replace(lines.corners.file.reading, choice={"z": lines.choice.get("height", "")})
+    units = LengthUnits(table, reading, lines.corners.units.unit_column)
     heights_m = lengths_m(table, column, units.metres("z", column))
     if heights_m.min() < 0:
         line = table.rows[heights_m.argmin()][0]

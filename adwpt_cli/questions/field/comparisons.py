@@ -9,6 +9,7 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import ALLOCATIONS, Scenario, omni_at_limit
 from adwpt_cli.questions.field.charts import radius_chart
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.warnings import warnings_of
 from adwpt_cli.questions.warnings import omni_at_limit_does_better
 
 
@@ -29,7 +30,7 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
         "omni_power_for_same_active_w": matching.least_at_radius(0.0, scenario.beacon_power_w),
         "objective": objective,
     }
-    warnings = design.warnings(method, judged_by=goal)
+    warnings = list(warnings_of(design, method, goal))
     if at_limit := omni_at_limit(scenario):
         strong = Design.of(at_limit, goal)
         share, mean_w = strong.active_figures(method)["active_probability"], strong.mean_figures()["mean_power_w"]
@@ -38,7 +39,7 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
             outcome = (
                 f"keep {share:.1%} of sensors active" if objective == "active" else f"give a mean of {mean_w:.3g} W"
             )
-            warnings += omni_at_limit_does_better(scenario, outcome)
+            warnings.append(omni_at_limit_does_better(scenario, outcome))
     chart = partial(radius_chart, goal, [("Steered", design.scenario, design.radius_m)])
     return Result("compare-omni", scenario, values, tuple(warnings), chart)
 
@@ -62,10 +63,9 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         "objective": objective,
     }
     # A gain is negligible only if the best allocation's is.
-    others = [
-        each for design in designs.values() for each in design.warnings("exact") if each.code != "negligible_gain"
-    ]
-    warnings = {each.code: each for each in others + designs[best].warnings("exact", judged_by=goal)}
+    warnings = {each.code: each for design in designs.values() for each in warnings_of(design, "exact")}
+    warnings.pop("negligible_gain", None)
+    warnings |= {each.code: each for each in warnings_of(designs[best], "exact", goal)}
     curves = [(name.capitalize(), design.scenario, design.radius_m) for name, design in designs.items()]
     chart = partial(radius_chart, goal, curves)
     return Result("compare-allocations", scenario, values, tuple(warnings.values()), chart)

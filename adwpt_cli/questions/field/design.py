@@ -1,31 +1,18 @@
 """One network at one radius, with the groups of figures that results are put together from."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
-from adwpt_cli.core.errors import Caution
 from adwpt_cli.core.link import max_gain, peak_eirp_w
 from adwpt_cli.core.poisson.best_radius import optimum
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.moments import cumulant_parts, gamma_ccdf, mean_power_w, variance_w2
 from adwpt_cli.core.poisson.objectives import Objective
+from adwpt_cli.core.result import Figures
 from adwpt_cli.core.scenario import Scenario, height_gap_m
-from adwpt_cli.questions.field.warnings import (
-    accuracy_not_reached,
-    endless_field,
-    field_exceeds_sent,
-    field_threshold_out_of_reach,
-    gamma_far_from_exact,
-    height_assumed,
-    negligible_gain,
-    walls_not_used,
-)
-from adwpt_cli.questions.warnings import link_exceeds_sent
-
-Figures = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -59,21 +46,19 @@ class Design:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
 
     def mean_figures(self) -> Figures:
-        return self._with_omni({"mean_power_w": mean_power_w})
+        return self._with_omni(mean_power_w=mean_power_w)
 
     def mean_part_figures(self) -> Figures:
         return self._with_omni(
-            {
-                "mean_power_dbm": lambda field: 10 * math.log10(mean_power_w(field)) + 30,
-                "near_mean_power_w": lambda field: cumulant_parts(field, 1)[0],
-                "far_mean_power_w": lambda field: cumulant_parts(field, 1)[1],
-            }
+            mean_power_dbm=lambda field: 10 * math.log10(mean_power_w(field)) + 30,
+            near_mean_power_w=lambda field: cumulant_parts(field, 1)[0],
+            far_mean_power_w=lambda field: cumulant_parts(field, 1)[1],
         )
 
     def variance_figures(self) -> Figures:
-        return self._with_omni({"variance_w2": variance_w2, "std_power_w": lambda field: variance_w2(field) ** 0.5})
+        return self._with_omni(variance_w2=variance_w2, std_power_w=lambda field: variance_w2(field) ** 0.5)
 
-    def _with_omni(self, formulas: dict[str, Any]) -> Figures:
+    def _with_omni(self, **formulas: Callable[[Field], float]) -> Figures:
         steered = {key: formula(self.field) for key, formula in formulas.items()}
         return steered | {f"omni_{key}": formula(self.omni_field) for key, formula in formulas.items()}
 
@@ -90,27 +75,3 @@ class Design:
             "gamma_active_probability": gamma,
             "method": method,
         }
-
-    def warnings(self, method: str | None = None, judged_by: Objective | None = None) -> list[Caution]:
-        """Pass the method where the result shows an active share."""
-        found = link_exceeds_sent(self.scenario, self.peak_gain)
-        found += field_exceeds_sent(self.scenario, mean_power_w(self.field))
-        found += endless_field(self.field, self.scenario.reference_distance_m)
-        found += height_assumed(self.scenario) + walls_not_used(self.scenario)
-        if method:
-            found += self._active_warnings(method)
-        if objective := judged_by or self.chosen_for:
-            values = (objective.value(self.scenario, each_m) for each_m in (self.radius_m, 0.0))
-            found += negligible_gain(objective, *values)
-        return found
-
-    def _active_warnings(self, method: str) -> list[Caution]:
-        threshold_w = self.scenario.threshold_w
-        steered, omni = (exact_ccdf(self.scenario, each_m, threshold_w) for each_m in (self.radius_m, 0.0))
-        found = field_threshold_out_of_reach(self.scenario)
-        if method == "exact":
-            return found + accuracy_not_reached(self.scenario, max(steered.error, omni.error))
-        return found + (
-            gamma_far_from_exact(gamma_ccdf(self.field, threshold_w), steered.value, "this radius")
-            or gamma_far_from_exact(gamma_ccdf(self.omni_field, threshold_w), omni.value, "omnidirectional")
-        )

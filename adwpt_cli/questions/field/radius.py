@@ -1,14 +1,16 @@
 """Which radius is best?"""
 
+from collections.abc import Iterable
 from functools import partial
 
-from adwpt_cli.core.errors import Caution
+from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.poisson.best_radius import good_radii_m, optimum, regime
 from adwpt_cli.core.poisson.objectives import GAMMA_ACTIVE, POWER, Objective
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Figures, Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.field.charts import radius_chart
-from adwpt_cli.questions.field.design import Design, Figures
+from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.warnings import warnings_of
 
 
 def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
@@ -17,16 +19,18 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     design = Design.of(scenario.replace(radius_m=None), objective)
     figures = design.active_figures(method) | design.mean_figures()
     figures["gamma_radius_m"] = optimum(design.scenario, GAMMA_ACTIVE).radius_m
-    return _optimized("optimize-active", design, objective, figures, design.warnings(method))
+    return _optimized("optimize-active", design, objective, figures, warnings_of(design, method))
 
 
 def optimize_power(scenario: Scenario) -> Result:
     """The radius that gives the most mean power. The scenario's own radius is ignored."""
     design = Design.of(scenario.replace(radius_m=None), POWER)
-    return _optimized("optimize-power", design, POWER, design.mean_figures(), design.warnings())
+    return _optimized("optimize-power", design, POWER, design.mean_figures(), warnings_of(design))
 
 
-def _optimized(command: str, design: Design, objective: Objective, figures: Figures, found: list[Caution]) -> Result:
+def _optimized(
+    command: str, design: Design, objective: Objective, figures: Figures, found: Iterable[CodedWarning]
+) -> Result:
     best = optimum(design.scenario, objective)
     low_m, high_m = good_radii_m(best)
     values = design.radius_figures() | figures

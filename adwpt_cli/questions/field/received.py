@@ -13,7 +13,7 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.warnings import accuracy_not_reached
+from adwpt_cli.questions.field.warnings import accuracy_not_reached, warnings_of
 
 _LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
 
@@ -22,14 +22,14 @@ def mean(scenario: Scenario) -> Result:
     """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
-    return Result("mean", scenario, values, tuple(design.warnings()))
+    return Result("mean", scenario, values, tuple(warnings_of(design)))
 
 
 def variance(scenario: Scenario) -> Result:
     """The variance of the power among sensors. The default radius is the best for the mean."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.variance_figures() | design.mean_figures()
-    return Result("variance", scenario, values, tuple(design.warnings()))
+    return Result("variance", scenario, values, tuple(warnings_of(design)))
 
 
 def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (), points: int | None = None) -> Result:
@@ -49,15 +49,13 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
 
     curve, worst_error = [], 0.0
     for power_w in powers_w:
-        probability = gamma = gamma_ccdf(design.field, power_w)
+        share = gamma = gamma_ccdf(design.field, power_w)
         omni = gamma_ccdf(design.omni_field, power_w)
         if method == "exact":
             found = [exact_ccdf(design.scenario, each_m, power_w) for each_m in (design.radius_m, 0.0)]
-            probability, omni = (each.value for each in found)
+            share, omni = (each.value for each in found)
             worst_error = max(worst_error, *(each.error for each in found))
-        curve.append(
-            {"power_w": power_w, "probability": probability, "gamma_probability": gamma, "omni_probability": omni}
-        )
+        curve.append({"power_w": power_w, "probability": share, "gamma_probability": gamma, "omni_probability": omni})
     warnings = {each.code: each for each in (*accuracy_not_reached(scenario, worst_error), *shares.warnings)}
     chart = partial(ccdf_chart, design.scenario, design.radius_m, method, shares["active_probability"])
     return Result("ccdf", scenario, shares.values | {"curve": curve}, tuple(warnings.values()), chart)
@@ -67,7 +65,7 @@ def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
     """The result without its curve, which a sweep has no room for."""
     design = Design.of(scenario, Objective("active", method))
     values = design.radius_figures() | design.active_figures(method)
-    return Result("ccdf", scenario, values, tuple(design.warnings(method)))
+    return Result("ccdf", scenario, values, tuple(warnings_of(design, method)))
 
 
 def laplace_transform(scenario: Scenario, s_per_w: float) -> float:

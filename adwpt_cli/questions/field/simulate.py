@@ -3,16 +3,18 @@
 import math
 import os
 import secrets
+from collections.abc import Iterator
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.errors import Caution
+from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
 from adwpt_cli.core.poisson.objectives import ACTIVE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, height_gap_m
 from adwpt_cli.core.simulation.estimates import simulate_fields
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.warnings import warnings_of
 
 _ENOUGH_CLOSE_SAMPLES = 100
 
@@ -41,24 +43,21 @@ def simulate(
         estimate = getattr(found, key)
         values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": model[key]}
     values |= {"samples": samples, "fields": found.fields, "seed": seed}
-    return Result("simulate", scenario, values, (*design.warnings("exact"), *_too_few_samples(scenario, samples)))
+    return Result("simulate", scenario, values, (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples)))
 
 
 def _core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _too_few_samples(scenario: Scenario, samples: int) -> list[Caution]:
+def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]:
     """The mean and variance hang on the few sensors that lie beside a beacon."""
     close_m2 = math.pi * max(scenario.reference_distance_m, height_gap_m(scenario)) ** 2
     close_m2 = min(close_m2, math.prod(scenario.floor_m or [math.inf]))
     # Under shadowing or a sensor spread, they hang on the lucky few among those.
     luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)
     close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / luck
-    if samples * close_share >= _ENOUGH_CLOSE_SAMPLES:
-        return []
-    message = (
-        f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
-        f"mean and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
-    )
-    return [Caution("too_few_samples", message)]
+    if samples * close_share < _ENOUGH_CLOSE_SAMPLES:
+        cause = f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals"
+        fix = f"use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
+        yield CodedWarning("too_few_samples", f"{cause} of the mean and variance are too narrow; {fix}")

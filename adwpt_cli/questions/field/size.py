@@ -12,8 +12,8 @@ from adwpt_cli.core.poisson.sizing import Sizing
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, omni_at_limit, terms_left_out
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.warnings import field_fragility
-from adwpt_cli.questions.warnings import omni_at_limit_does_better
+from adwpt_cli.questions.field.warnings import warnings_of
+from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
 
 _FIGURE_KEYS = ("radius_m", "peak_eirp_w", "active_probability", "error_estimate", "mean_power_w")
 
@@ -43,7 +43,7 @@ def size(
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
-    warnings = design.warnings("exact", judged_by=sizing.objective)
+    warnings = list(warnings_of(design, "exact", sizing.objective))
     densities: dict[str, float | None] = {"": design.scenario.beacon_density_per_m2}
     if sizing.key == "beacon_density_per_m2":
         densities["omni_"] = omni
@@ -51,13 +51,14 @@ def size(
             least = densities["omni_at_limit_"] = replace(sizing, scenario=at_limit).least_at_radius(0.0)
             values[f"omni_at_limit_{sizing.key}"] = least
             if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
-                warnings += omni_at_limit_does_better(scenario, f"meet the target with {least / answer[0]:.0%} as many")
+                outcome = f"meet the target with {least / answer[0]:.0%} as many"
+                warnings.append(omni_at_limit_does_better(scenario, outcome))
     if scenario.floor_m:
         values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
     if target_active is not None:
         built = design.scenario.replace(**terms_left_out(design.scenario))
         values["as_built_active_probability"] = ACTIVE.value(built, design.radius_m)
-        warnings += field_fragility(scenario, values)
+        warnings += fragile_design(scenario, lost_as_built(values), ["sensor_spread_db"])
     return Result("size", scenario, values, tuple(warnings))
 
 

@@ -11,7 +11,7 @@ from adwpt_cli.commands import options
 from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.errors import AdwptError, BadInputError, Caution, NoAnswerError
+from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
 from adwpt_cli.inputs.scenarios.settings import scenario_of
@@ -78,7 +78,7 @@ class Sweep:
         """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
         cases = self._cases()
         rows: list[Row] = []
-        found: dict[str, list[Caution]] = {}
+        found: dict[str, list[CodedWarning]] = {}
         for done, case in enumerate(cases, 1):
             new_rows, warnings = self._rows_of(case)
             if check_row and (case.blank or new_rows[0]["reason"] is None):
@@ -89,23 +89,20 @@ class Sweep:
                 found.setdefault(each.code, []).append(each)
             progress(done / len(cases))
         summary = tuple(
-            Caution(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
+            CodedWarning(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
             for code, alike in found.items()
         )
         rows = self._aligned(rows)
-        peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
-        values = {
-            "swept_command": self.command.name,
-            "varied": list(self.varied),
-            "peak_eirp_w": max(peaks_w, default=None),
-            "rows": rows,
-        }
+        peak_w = max((row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None), default=None)
+        values = {"swept_command": self.command.name, "varied": list(self.varied), "peak_eirp_w": peak_w, "rows": rows}
         try:
             scenario = scenario_of(self.settings)
         except AdwptError:  # only the varied values make these settings valid
             scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
         if scenario.harvester and self.varied.keys() & set(CARRIER_KEYS) - {"sigma"}:
-            summary += (Caution("harvester_frequency_differs", "one harvester curve serves all the varied carriers"),)
+            summary += (
+                CodedWarning("harvester_frequency_differs", "all the varied carriers have one harvester curve"),
+            )
         return Result("sweep", scenario, values, summary)
 
     def _aligned(self, rows: list[Row]) -> list[Row]:
@@ -136,13 +133,11 @@ class Sweep:
                 continue
             require_finite_field_power(scenario)
             cases.append(_Case(row, scenario, own, blank_figures(scenario, **own) if solved else {}))
-        if isinstance(first := cases[0].scenario, NoAnswerError) and not any(
-            isinstance(each.scenario, Scenario) for each in cases
-        ):
-            raise first
+        if len(errors := [each.scenario for each in cases if isinstance(each.scenario, NoAnswerError)]) == len(cases):
+            raise errors[0]
         return cases
 
-    def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[Caution]]:
+    def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[CodedWarning]]:
         module = importlib.import_module(f"adwpt_cli.questions.{self.command.module}")
         question = at_threshold if self.command.rows_key == "curve" else getattr(module, self.command.function)
         try:
@@ -151,7 +146,7 @@ class Sweep:
             result = question(case.scenario, **case.options)
         except NoAnswerError as error:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
-            return [row | {"reason": str(error), "warnings": []}], [Caution("no_answer", str(error))]
+            return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key != "rows"}
         notes = {"reason": None, "warnings": [each.code for each in result.warnings]}
         parts = result.values.get("rows", [{}])

@@ -1,93 +1,76 @@
 """What can mislead in a figure for a random field."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator
 
-from adwpt_cli.core.errors import Caution
+from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
-from adwpt_cli.core.poisson.distribution import tolerance_of
-from adwpt_cli.core.poisson.field import Field, field_of
-from adwpt_cli.core.poisson.moments import mean_beyond_w, mean_power_w
+from adwpt_cli.core.poisson.distribution import exact_ccdf, tolerance_of
+from adwpt_cli.core.poisson.field import field_of
+from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_beyond_w, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.scenario import Scenario, made_with_walls
-from adwpt_cli.questions.warnings import flags_to_build, fragile_design, lost_as_built, threshold_out_of_reach
+from adwpt_cli.inputs.scenarios.handover import LAW_NEEDS_WALLS
+from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.warnings import link_exceeds_sent, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
 _DISTANT_M, _DISTANT_SHARE = 50, 0.1
 
 
-def negligible_gain(objective: Objective, value: float, omni_value: float) -> list[Caution]:
-    gain = (value - omni_value) / objective.gain_unit(omni_value)
-    if gain >= NEGLIGIBLE_GAIN:
-        return []
-    unit = "% of mean power" if objective.name == "power" else " percentage points of active sensors"
-    change = "nothing" if gain <= 0 else f"only {100 * gain:.2g}{unit}"
-    return [Caution("negligible_gain", f"steering gains {change} here; omnidirectional beacons do as well")]
+def warnings_of(design: Design, method: str | None = None, goal: Objective | None = None) -> Iterator[CodedWarning]:
+    """Pass the method where the result shows an active share, and the goal where steering should pay."""
+    scenario, field, mean_w = design.scenario, design.field, mean_power_w(design.field)
+    yield from link_exceeds_sent(scenario, design.peak_gain)
+    sent_w = scenario.beacon_density_per_m2 * scenario.beacon_power_w
+    if (share := scenario.sensor_density_per_m2 * mean_w / sent_w) > 1:
+        cause = f"all sensors together would harvest {share:.3g} times the power sent"
+        fix = "expect less, and check --sensor-density and --alpha"
+        yield CodedWarning("harvests_more_than_sent", f"{cause}, since in the model no sensor blocks another; {fix}")
+    distant_area = (_DISTANT_M / scenario.reference_distance_m) ** 2
+    if not field.floor and (share := mean_beyond_w(field, distant_area) / mean_w) > _DISTANT_SHARE:
+        cause = f"beacons past {_DISTANT_M} m supply {share:.0%} of the mean power, and a real room has few of those"
+        yield CodedWarning("endless_field", f"{cause}; give its size, as in --floor 60x40m")
+    if scenario.sensor_height_m and scenario.beacon_height_m is None:
+        message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
+        yield CodedWarning("height_assumed", message)
+    yield from walls_not_used(scenario)
+    if method:
+        yield from _share_warnings(design, method)
+    if objective := goal or design.chosen_for:
+        value, omni = (objective.value(scenario, each_m) for each_m in (design.radius_m, 0.0))
+        if (gain := (value - omni) / objective.gain_unit(omni)) < NEGLIGIBLE_GAIN:
+            unit = "% of mean power" if objective.name == "power" else " percentage points of active sensors"
+            change = "nothing" if gain <= 0 else f"only {100 * gain:.2g}{unit}"
+            yield CodedWarning("negligible_gain", f"steering gains {change} here; omnidirectional beacons do as well")
 
 
-def field_threshold_out_of_reach(scenario: Scenario) -> list[Caution]:
+def _share_warnings(design: Design, method: str) -> Iterator[CodedWarning]:
+    scenario, threshold_w = design.scenario, design.scenario.threshold_w
+    steered, omni = (exact_ccdf(scenario, each_m, threshold_w) for each_m in (design.radius_m, 0.0))
     beam_w = unit_power_w(scenario) * max_gain(scenario)
-    return threshold_out_of_reach(scenario, beam_w + mean_power_w(field_of(scenario, 0.0)))
+    yield from threshold_out_of_reach(scenario, beam_w + mean_power_w(field_of(scenario, 0.0)))
+    if method == "exact":
+        yield from accuracy_not_reached(scenario, max(steered.error, omni.error))
+        return
+    for what, field, exact in (("this radius", design.field, steered), ("omnidirectional", design.omni_field, omni)):
+        if abs((gamma := gamma_ccdf(field, threshold_w)) - exact.value) > _GAMMA_GAP:
+            cause = f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact.value:.1%}"
+            yield CodedWarning("gamma_far_from_exact", f"{cause}; use --method exact")
+            return
 
 
-def gamma_far_from_exact(gamma: float, exact: float, what: str) -> list[Caution]:
-    if abs(gamma - exact) <= _GAMMA_GAP:
-        return []
-    message = (
-        f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact:.1%}; use --method exact"
-    )
-    return [Caution("gamma_far_from_exact", message)]
-
-
-def accuracy_not_reached(scenario: Scenario, error: float) -> list[Caution]:
-    tolerance = tolerance_of(scenario)
-    if error <= tolerance:
-        return []
+def accuracy_not_reached(scenario: Scenario, error: float) -> Iterator[CodedWarning]:
     cause = (
         "the distribution is very steep there, as on a step or among very dense beacons; check it with `adwpt simulate`"
         if scenario.floor_m
         else "the power asked about lies on a step of the distribution, which a sparse field leaves sharp; move it by "
         "1% for full accuracy"
     )
-    return [Caution("accuracy_not_reached", f"a probability is good to {error:.1e} only, not {tolerance:g}: {cause}")]
+    if error > (aim := tolerance_of(scenario)):
+        yield CodedWarning("accuracy_not_reached", f"a probability is good to {error:.1e} only, not {aim:g}: {cause}")
 
 
-def endless_field(field: Field, flat_m: float) -> list[Caution]:
-    share = 0.0 if field.floor else mean_beyond_w(field, (_DISTANT_M / flat_m) ** 2) / mean_power_w(field)
-    if share <= _DISTANT_SHARE:
-        return []
-    message = (
-        f"beacons past {_DISTANT_M} m supply {share:.0%} of the mean power, and a real room has few of those; "
-        "give its size, as in --floor 60x40m"
-    )
-    return [Caution("endless_field", message)]
-
-
-def height_assumed(scenario: Scenario) -> list[Caution]:
-    if not scenario.sensor_height_m or scenario.beacon_height_m is not None:
-        return []
-    message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
-    return [Caution("height_assumed", message)]
-
-
-def walls_not_used(scenario: Scenario) -> list[Caution]:
-    message = (
-        "the scenario's law is for use with its walls, whose loss this leaves out; only `site` and `place` take them"
-    )
-    return [Caution("saved_figure_not_used", message)] if made_with_walls(scenario) else []
-
-
-def field_exceeds_sent(scenario: Scenario, mean_w: float) -> list[Caution]:
-    share = scenario.sensor_density_per_m2 * mean_w / (scenario.beacon_density_per_m2 * scenario.beacon_power_w)
-    if share <= 1:
-        return []
-    message = (
-        f"all sensors together would harvest {share:.3g} times the power sent, since in the model no sensor "
-        "blocks another; expect less, and check --sensor-density and --alpha"
-    )
-    return [Caution("harvests_more_than_sent", message)]
-
-
-def field_fragility(scenario: Scenario, values: Mapping[str, Any]) -> list[Caution]:
-    return fragile_design(lost_as_built(values), flags_to_build(scenario, ["sensor_spread_db"]))
+def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:
+    if made_with_walls(scenario):
+        yield CodedWarning("saved_figure_not_used", f"the scenario's {LAW_NEEDS_WALLS}")

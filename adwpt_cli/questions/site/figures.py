@@ -1,7 +1,7 @@
 """One site at its radii, with the groups of figures that results are put together from."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -10,10 +10,10 @@ import numpy as np
 from adwpt_cli.commands import options
 from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
-from adwpt_cli.core.errors import Caution, quoted
+from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_w
-from adwpt_cli.core.result import on_paper
+from adwpt_cli.core.result import Figures, on_paper
 from adwpt_cli.core.scenario import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
 from adwpt_cli.core.site.failures import kept_without_each
@@ -21,8 +21,6 @@ from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.shares import CHANCE_ERROR, MAX_SIDE_LINKS, SHARE_ERROR, active_share, tallied, work_of_a_draw
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
-
-Figures = dict[str, Any]
 
 _DISTANT_M = 50.0
 
@@ -37,16 +35,12 @@ class SiteDesign:
         (self.state, self._omni, self._other), self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m])
         self._has_own_radii = np.ndim(radii_m) > 0
         self._fits_side_figures = work_of_a_draw(links) <= MAX_SIDE_LINKS
-        self._tally = None
-        if has_errors(self._scenario):
-            self._tally = tallied(links, radii_m, for_each_sensor=True, progress=progress)
+        is_drawn = has_errors(self._scenario)
+        self._tally = tallied(links, radii_m, for_each_sensor=True, progress=progress) if is_drawn else None
         self._chances = self._tally.chances if self._tally else sensor_chances(links, self.state)
         self._share = float(self._chances.mean())
         self._peak_gain = links.antenna.peak_gain(self.state.levels)
-
-    @property
-    def peak_eirp_w(self) -> float:
-        return peak_eirp_w(self._scenario, self._peak_gain)
+        self.peak_eirp_w = peak_eirp_w(self._scenario, self._peak_gain)
 
     def score_figures(self) -> Figures:
         links, scenario = self._links, self._scenario
@@ -113,41 +107,29 @@ class SiteDesign:
             return [None] * self._links.beacon_count
         return [self._share * kept for kept in kept_without_each(self._links, self.state.radii_m).tolist()]
 
-    def warnings(self, values: Figures) -> list[Caution]:
-        scenario = self._scenario
+    def warnings(self, values: Figures) -> Iterator[CodedWarning]:
+        scenario, layout, tally = self._scenario, self._links.layout, self._tally
+        # Beacons that lie well outside the site usually come from a typo or from another origin.
+        if len(distant := np.flatnonzero(self._nearest_m > max(math.hypot(*layout.sensors.extent_m), _DISTANT_M))):
+            message = (
+                f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
+                f"{quoted(layout.beacons.ids[distant[0]])} is {self._nearest_m[distant[0]]:,.0f} m from the nearest; "
+                "check that both files share one origin, one unit and one level for heights"
+            )
+            yield CodedWarning("beacons_far_from_sensors", message)
+        if tally and (tally.chance_error > CHANCE_ERROR or tally.share_error > SHARE_ERROR):
+            message = (
+                f"a site this large is drawn only {len(tally.shares):,} times, so the share has a standard error of "
+                f"{tally.share_error:.4f}, and a sensor's chance one of up to {tally.chance_error:.2f}"
+            )
+            yield CodedWarning("accuracy_not_reached", message)
         path_gain = float(path_gains(scenario, self._nearest_m).max())
+        yield from link_exceeds_sent(scenario, self._peak_gain, path_gain)
         beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
-        found = self._distant_beacons() + self._few_draws()
-        found += link_exceeds_sent(scenario, self._peak_gain, path_gain)
-        found += threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
+        yield from threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
         strong = values.get("omni_at_limit_active_probability", 0)
         if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
-            outcome = f"keep {strong:.1%} of sensors active{on_paper(values)}"
-            found += omni_at_limit_does_better(scenario, outcome)
-        return found
-
-    def _few_draws(self) -> list[Caution]:
-        tally = self._tally
-        if tally is None or (tally.chance_error <= CHANCE_ERROR and tally.share_error <= SHARE_ERROR):
-            return []
-        message = (
-            f"a site this large is drawn only {len(tally.shares):,} times, so the share has a standard error of "
-            f"{tally.share_error:.4f}, and a sensor's chance one of up to {tally.chance_error:.2f}"
-        )
-        return [Caution("accuracy_not_reached", message)]
-
-    def _distant_beacons(self) -> list[Caution]:
-        """Beacons that lie well outside the site usually come from a typo or from another origin."""
-        layout = self._links.layout
-        distant = np.flatnonzero(self._nearest_m > max(math.hypot(*layout.sensors.extent_m), _DISTANT_M))
-        if not len(distant):
-            return []
-        message = (
-            f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
-            f"{quoted(layout.beacons.ids[distant[0]])} is {self._nearest_m[distant[0]]:,.0f} m from the nearest; "
-            "check that both files share one origin, one unit and one level for heights"
-        )
-        return [Caution("beacons_far_from_sensors", message)]
+            yield omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active{on_paper(values)}")
 
 
 def _scores(state: SiteState, share: float) -> Figures:

@@ -2,12 +2,12 @@
 
 import itertools
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.arrays import Floats, Progress
+from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import require_placing_size
 from adwpt_cli.core.scenario import Scenario
@@ -43,8 +43,7 @@ class Mounting:
         """A new beacon is named after its mount, or else numbered."""
         setups, numbered = plan.setups, (f"B{number}" for number in itertools.count(self.first_number))
         ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in setups.mounts.tolist())
-        beacons = Nodes(ids, self.mounts.positions_m[setups.mounts], setups.rotations_deg, self.has_heights)
-        return self.mounts.layout(sensors, beacons, setups)
+        return self.mounts.layout(sensors, setups, ids, self.has_heights)
 
 
 def mounting_of(
@@ -55,9 +54,8 @@ def mounting_of(
     count: int | None,
     adjust: str | None,
     origin: Origin,
-    progress: Progress,
 ) -> Mounting:
-    sensors, installed, given = floor.sensors, floor.beacons or _NO_NODES, floor.mounts
+    sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
     require_placing_size(len(sensors), len(installed), len(given or ()))
     if given:
         places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
@@ -78,13 +76,10 @@ def mounting_of(
     if min_spacing_m is None:
         min_spacing_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
     mounts = _mounts(scenario, installed, places_m[free] + 0.0, options.MIN_SPACING.number(min_spacing_m), adjust)
-    mounts = replace(mounts, wall_gains=floor.building.wall_gains(mounts.positions_m, sensors, progress))
     taken = set(installed.ids)
     new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
-    has_heights |= installed.has_heights
-    return Mounting(
-        mounts, (*installed.ids, *new_ids), has_heights, spacing_m, installed, _free_number(installed, origin)
-    )
+    ids, number = (*installed.ids, *new_ids), _free_number(installed, origin)
+    return Mounting(mounts, ids, has_heights or installed.has_heights, spacing_m, installed, number)
 
 
 def _free_number(installed: Nodes, origin: Origin) -> int:
@@ -111,6 +106,5 @@ def _mounts(scenario: Scenario, installed: Nodes, free_m: Floats, min_spacing_m:
         holds_radius=holds_radius,
         radii_m=radii_m,
         min_spacing_m=min_spacing_m,
-        wall_gains=None,
         has_set_radii=installed.radii_m is not None and scenario.radius_m is None,
     )

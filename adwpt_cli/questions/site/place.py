@@ -6,28 +6,23 @@ import numpy as np
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
-from adwpt_cli.core.errors import BadInputError, Caution, NoAnswerError, listed, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError, listed, quoted
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Figures, Result
 from adwpt_cli.core.scenario import Scenario, has_errors, has_random_losses, is_random
-from adwpt_cli.core.site.beams import middle_radii_m, site_states
+from adwpt_cli.core.site.beams import middle_radii_m, state_at
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.placement.comparison import compared
-from adwpt_cli.core.site.placement.plan import Plan
-from adwpt_cli.core.site.placement.vital import Vital
+from adwpt_cli.core.site.placement.comparison import Comparison, compared
+from adwpt_cli.core.site.placement.plan import Plan, Task
 from adwpt_cli.core.site.shares import built_chances
-from adwpt_cli.inputs.file_options import FileOptions, Texts
-from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
-from adwpt_cli.inputs.plans.sources import PlanFiles
-from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.file_options import Texts
+from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin
-from adwpt_cli.inputs.walls.wall_file import wall_files
-from adwpt_cli.questions.site import walled
 from adwpt_cli.questions.site.figures import SiteDesign
+from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.fragility import site_fragility
 from adwpt_cli.questions.site.mounting import Mounting, mounting_of
-from adwpt_cli.questions.site.sensor_sets import group_values, set_figures, vital_of
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
 """Of the work, for the progress bar."""
@@ -73,95 +68,60 @@ def place(
     target, count = _checked_aim(scenario, target_active, count)
     seed, origin = options.SEARCH_SEED.count(seed), _origin or Origin.in_python(scenario)
     adjust = _checked_adjust(scenario, adjust, beacons is not None, origin)
-    files = PlanFiles(
-        sensors,
-        beacons,
-        mounts,
-        *wall_files(walls, wall_kind, origin),
-        outline,
-        FileOptions(columns, units, where, skip_unplaced),
-        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
-        is_for_placing=True,
-    )
-    floor = read_plan(files, scenario, origin)
-    groups, must_work = group_values(floor, group_by), vital_of(floor, vital, vital_chance, origin)
-    forgotten = walled.forgotten(scenario, floor, walls, must_work, origin)
-    if must_work and is_random(scenario):
-        _refuse_certainty(must_work.chance, "for a vital sensor")
-    mounting = mounting_of(
-        scenario, floor, mount_spacing_m, min_spacing_m, count, adjust, origin, part_of(progress, 0, _WALLS_DONE)
-    )
-    result = _planned(scenario, floor, mounting, target, count, must_work, seed, origin, progress)
-    return replace(
-        result,
-        scenario=walled.marked(scenario, floor.building, walls),
-        values=result.values | set_figures(groups, must_work, result["sensors"]),
-        warnings=(*forgotten, *result.warnings),
-    )
-
-
-def _planned(
-    scenario: Scenario,
-    floor: FloorPlan,
-    mounting: Mounting,
-    target: float | None,
-    count: int | None,
-    vital: Vital,
-    seed: int,
-    origin: Origin,
-    progress: Progress,
-) -> Result:
-    sensors = floor.sensors
+    floor = GivenFloor(locals(), origin)
+    if floor.vital and is_random(scenario):
+        _refuse_certainty(floor.vital.chance, "for a vital sensor")
+    mounting = mounting_of(scenario, floor.plan, mount_spacing_m, min_spacing_m, count, adjust, origin)
+    gains = floor.building.wall_gains(mounting.mounts.positions_m, floor.sensors, part_of(progress, 0, _WALLS_DONE))
+    mounting = replace(mounting, mounts=replace(mounting.mounts, wall_gains=gains))
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
-    wanted = target and target * len(sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
-    searching = part_of(progress, _WALLS_DONE, _SEARCH_DONE)
-    comparison = compared(
-        scenario, sensors, mounting.mounts, floor.building, seed, searching, wanted, count or 0, vital
-    )
-    plan = comparison.plan
-    if len(vital.short(plan.verdict.chances)):
-        raise NoAnswerError(_why_vital_short(sensors, plan, count))
-    if target and not plan.meets(wanted):
-        raise NoAnswerError(_why_unreachable(scenario, sensors, mounting, plan, target))
-    if count and len(plan) < count:
-        raise NoAnswerError(
-            f"only {len(plan):,} of {count:,} beacons found room {mounting.mounts.min_spacing_m:g} m apart; "
-            "lower --count or --min-spacing"
-        )
+    wanted = target and target * len(floor.sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
+    task = Task(scenario, floor.sensors, mounting.mounts, floor.vital, seed, wanted, count or 0)
+    comparison = compared(task, floor.building, part_of(progress, _WALLS_DONE, _SEARCH_DONE))
+    _require_enough(task, mounting, comparison.plan, target)
+    links = Links(mounting.layout(floor.sensors, comparison.plan), scenario)
+    values, warnings = _figures(floor, mounting, comparison, links, target, part_of(progress, _SEARCH_DONE, 1))
+    if scenario.radius_m is None and mounting.mounts.holds_radius.any() and "radius_m" in origin.typed:
+        message = "--radius best is for the new beacons; to free the installed ones' radii too, give --adjust radius"
+        warnings.insert(0, CodedWarning("input_not_used", message))
+    return floor.completed(Result("place", scenario, values, tuple(warnings)), links.layout)
 
-    links = Links(mounting.layout(sensors, plan), scenario)
+
+def _figures(
+    floor: GivenFloor,
+    mounting: Mounting,
+    comparison: Comparison,
+    links: Links,
+    target: float | None,
+    progress: Progress,
+) -> tuple[Figures, list[CodedWarning]]:
+    plan, mounts = comparison.plan, mounting.mounts
     radii_m, changes = plan.setups.radii_m, mounting.changes(plan)
-    if not has_errors(scenario):  # with errors, the search chose where in its interval each radius lies
-        middles_m = middle_radii_m(links, site_states(links, [radii_m])[0][0])
-        is_kept = np.array(changes) == "none"
-        radii_m = np.where(mounting.mounts.holds_radius[plan.setups.mounts] | is_kept, radii_m, middles_m)
-    design = SiteDesign(links, radii_m, progress=part_of(progress, _SEARCH_DONE, 1))
-    values = {**floor.readings, "radius_m": scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
+    if not has_errors(links.scenario):  # with errors, the search chose where in its interval each radius lies
+        is_kept = mounts.holds_radius[plan.setups.mounts] | (np.array(changes) == "none")
+        radii_m = np.where(is_kept, radii_m, middle_radii_m(links, state_at(links, radii_m)))
+    design = SiteDesign(links, radii_m, progress=progress)
+    values: Figures = {"radius_m": links.scenario.radius_m, "peak_eirp_w": design.peak_eirp_w}
     values |= design.score_figures() | {
-        "new_beacon_count": len(plan) - mounting.mounts.installed_count,
+        "new_beacon_count": len(plan) - mounts.installed_count,
         "omni_beacon_count": comparison.omni_count,
         "omni_at_limit_beacon_count": comparison.omni_at_limit_count,
         "grid_beacon_count": comparison.grid and comparison.grid.count,
         "grid_spacing_m": comparison.grid and comparison.grid.spacing_m,
-        "mount_count": len(mounting.mounts) - mounting.mounts.installed_count,
+        "mount_count": len(mounts) - mounts.installed_count,
         "lattice_spacing_m": mounting.spacing_m,
         "target_active": target,
     }
-    values |= design.node_figures(floor.own_columns)
+    values |= design.node_figures(floor.plan.own_columns)
     for row, change in zip(values["beacons"], changes, strict=True):
         row |= {"installed": change != "new", "change": change}
-    warnings = (
-        *floor.warnings,
-        *_radii_not_freed(scenario, mounting, origin),
-        *walled.wall_warnings(scenario, floor.building, links.layout, origin),
-        *design.warnings(values),
-        *site_fragility(links, radii_m, values, is_searched=True),
-    )
-    if mounting.spacing_m:
-        new_m = links.layout.beacons.positions_m[mounting.mounts.installed_count :]
-        notes = [*values["sensor_file"]["notes"], *walled.overhang_notes(floor.building, sensors, new_m)]
-        values["sensor_file"] = values["sensor_file"] | {"notes": notes}
-    return Result("place", scenario, values, warnings, _backdrop=walled.backdrop(floor.building))
+    outside_m = floor.sensors.outside_m(links.layout.beacons.positions_m[mounts.installed_count :, :2])
+    if mounting.spacing_m and floor.building.outline_m is None and outside_m.any():
+        floor.plan.readings["sensor_file"]["notes"].append(
+            f"{np.count_nonzero(outside_m):,} of the new beacons lie outside the sensors' rectangle, by up to "
+            f"{outside_m.max():.2f} m; --outline keeps them inside the building."
+        )
+    return values, [*design.warnings(values), *site_fragility(links, radii_m, values, is_searched=True)]
 
 
 def _checked_aim(scenario: Scenario, target: float | None, count: int | None) -> tuple[float | None, int | None]:
@@ -196,13 +156,17 @@ def _checked_adjust(scenario: Scenario, adjust: str | None, has_installed: bool,
     return adjust
 
 
-def _radii_not_freed(scenario: Scenario, mounting: Mounting, origin: Origin) -> list[Caution]:
-    is_held = scenario.radius_m is None and mounting.mounts.holds_radius.any()
-    message = "--radius best is for the new beacons; to free the installed ones' radii too, give --adjust radius"
-    return [Caution("input_not_used", message)] if is_held and "radius_m" in origin.typed else []
+def _require_enough(task: Task, mounting: Mounting, plan: Plan, target: float | None) -> None:
+    if len(task.vital.short(plan.verdict.chances)):
+        raise NoAnswerError(_why_vital_short(task.sensors, plan, task.count))
+    if target and not plan.meets(task.wanted):
+        raise NoAnswerError(_why_unreachable(task.scenario, task.sensors, mounting, plan, target))
+    if len(plan) < task.count:
+        cause = f"only {len(plan):,} of {task.count:,} beacons found room {task.mounts.min_spacing_m:g} m apart"
+        raise NoAnswerError(f"{cause}; lower --count or --min-spacing")
 
 
-def _why_vital_short(sensors: Nodes, plan: Plan, count: int | None) -> str:
+def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
     chances, vital = plan.verdict.chances, plan.verdict.vital
     short = vital.short(chances).tolist()
     cause = f"no mount can serve {listed([quoted(sensors.ids[index], 24) for index in short])}"
@@ -217,11 +181,7 @@ def _why_vital_short(sensors: Nodes, plan: Plan, count: int | None) -> str:
 
 
 def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
-    causes = []
-    if len(plan):
-        causes.append(
-            f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}"
-        )
+    best = f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}, and "
     short, what = plan.unserved, "no mount can serve"
     if not len(short):
         links = Links(mounting.layout(sensors, plan), scenario)
@@ -229,6 +189,6 @@ def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, pla
         short, what = np.argsort(chances, kind="stable")[: np.count_nonzero(chances < target)], "it leaves short"
     names = listed([quoted(sensors.ids[index], 24) for index in short.tolist()])
     return (
-        f"{100 * target:.7g}% active is out of reach: {', and '.join([*causes, f'{what} {names}'])}; "
+        f"{100 * target:.7g}% active is out of reach: {best if len(plan) else ''}{what} {names}; "
         "add mounts nearer to them, raise --beacon-power, or lower the target"
     )

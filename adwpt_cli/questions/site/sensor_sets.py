@@ -13,14 +13,15 @@ from adwpt_cli.core.site.placement.vital import Vital
 from adwpt_cli.inputs.file_options import Texts, as_list
 from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 from adwpt_cli.inputs.scenarios.saved_result import Origin
-from adwpt_cli.inputs.tables.choice import comparable
+from adwpt_cli.inputs.tables.choice import column_index, comparable
 
 _MARKED = "vital=true"
 """How a result marks them, so that it can serve as the sensors' file."""
 
 
-def group_values(floor: FloorPlan, column: str | None) -> list[str] | None:
-    return None if column in (None, "none") else floor.sensor_cells(str(column), "--group-by")
+def sensor_cells(floor: FloorPlan, column: str, flag: str) -> list[str]:
+    table = floor.files["sensor"].table
+    return table.column(column_index(table, column, f"{flag} {quoted(column)}"))
 
 
 def vital_of(floor: FloorPlan, texts: Texts, chance: float | None, origin: Origin) -> Vital:
@@ -45,11 +46,11 @@ def vital_of(floor: FloorPlan, texts: Texts, chance: float | None, origin: Origi
 
 def _matching(floor: FloorPlan, rule: str) -> Flags:
     if rule.strip().casefold() == "all":
-        return np.ones(len(floor.sensors), bool)
+        return np.ones(len(floor.nodes["sensor"]), bool)
     column, has_value, value = (part.strip() for part in rule.partition("="))
     if not column or not has_value:
         raise BadInputError(f"--vital {quoted(rule)} names no column and value; give one as in kind=freezer, or all")
-    cells = floor.sensor_cells(column, "--vital")
+    cells = sensor_cells(floor, column, "--vital")
     matches = np.array([comparable(cell) == comparable(value) for cell in cells])
     if not matches.any():
         present = listed_whole(cells)
@@ -75,12 +76,6 @@ def _group_figures(values: Sequence[str] | None, sensors: Sequence[dict[str, Any
     groups: dict[str, list[float]] = {}
     for value, sensor in zip(values, sensors, strict=True):
         groups.setdefault(value, []).append(sensor["active_probability"])
-    return [
-        {
-            "value": value,
-            "sensor_count": len(chances),
-            "active_probability": statistics.fmean(chances),
-            "least_probability": min(chances),
-        }
-        for value, chances in groups.items()
-    ]
+    keys = ("value", "sensor_count", "active_probability", "least_probability")
+    rows = ((value, len(chances), statistics.fmean(chances), min(chances)) for value, chances in groups.items())
+    return [dict(zip(keys, row, strict=True)) for row in rows]

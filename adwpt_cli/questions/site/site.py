@@ -10,25 +10,24 @@ import numpy as np
 from adwpt_cli.commands import options
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.errors import BadInputError, Caution
+from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
-from adwpt_cli.core.result import Chart, Result, Series
+from adwpt_cli.core.result import Chart, Figures, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
-from adwpt_cli.core.site.beams import middle_m, site_states, steady_radii_m
+from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
-from adwpt_cli.inputs.file_options import FileOptions, Texts
-from adwpt_cli.inputs.plans.floor_plan import FloorPlan, read_plan
-from adwpt_cli.inputs.plans.sources import PlanFiles
-from adwpt_cli.inputs.positions.formats import Places
+from adwpt_cli.inputs.drawings.features import member
+from adwpt_cli.inputs.file_options import Texts
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan
+from adwpt_cli.inputs.position_table import Places
+from adwpt_cli.inputs.positions.position_file import PositionFile
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
-from adwpt_cli.inputs.walls.wall_file import wall_files
-from adwpt_cli.questions.site import walled
-from adwpt_cli.questions.site.figures import Figures, SiteDesign
+from adwpt_cli.questions.site.figures import SiteDesign
+from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.fragility import site_fragility
-from adwpt_cli.questions.site.sensor_sets import group_values, set_figures, vital_of
 
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
@@ -69,56 +68,39 @@ def site(
     if (beacons is None) == (beacon_grid_m is None):
         raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
     origin = _origin or Origin.in_python(scenario)
-    files = PlanFiles(
-        sensors,
-        beacons,
-        None,
-        *wall_files(walls, wall_kind, origin),
-        outline,
-        FileOptions(columns, units, where, skip_unplaced),
-        FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
-        is_for_placing=False,
-        grid_spacing_m=None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m),
-    )
-    plan = read_plan(files, scenario, origin)
-    groups, must_work = group_values(plan, group_by), vital_of(plan, vital, vital_chance, origin)
-    forgotten = walled.forgotten(scenario, plan, walls, must_work, origin)
-    nodes, moved = (plan.beacons, []) if plan.beacons else _grid(plan, files.grid_spacing_m or 0.0, origin)
-    scenario, nodes = with_radii_settled(scenario, nodes, plan.has_one_radius, origin)
-    layout = plan.building.layout(plan.sensors, nodes, progress)
-    result = evaluated(walled.marked(scenario, plan.building, walls), layout, objective, progress, plan)
-    values = {**plan.readings, **result.values, **set_figures(groups, must_work, result["sensors"])}
-    warnings = [*forgotten, *plan.warnings, *moved, *walled.wall_warnings(scenario, plan.building, layout, origin)]
+    spacing_m = None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m)
+    floor = GivenFloor(locals(), origin, spacing_m)
+    nodes, warnings = _grid(floor, spacing_m, origin) if spacing_m else (floor.plan.nodes["beacon"], [])
+    scenario, nodes = _with_radii_settled(scenario, nodes, floor.plan.files.get("beacon"), origin)
+    layout = floor.building.layout(floor.sensors, nodes, progress)
+    result = evaluated(scenario, layout, objective, progress, floor.plan)
     warnings += result.warnings
-    if _is_from_a_scan(origin) and values["radius_m"] is not None:
-        values["exact"] = False
+    if _is_from_a_scan(origin) and result["radius_m"] is not None:
+        result.values["exact"] = False
         warnings += _scanned_not_exact(scenario, objective)
-    return replace(result, values=values, warnings=tuple(warnings), _backdrop=walled.backdrop(plan.building))
+    return floor.completed(replace(result, warnings=tuple(warnings)), layout)
 
 
-def with_radii_settled(
-    scenario: Scenario, beacons: Nodes, has_one_radius: bool, origin: Origin
+def _with_radii_settled(
+    scenario: Scenario, beacons: Nodes, file: PositionFile | None, origin: Origin
 ) -> tuple[Scenario, Nodes]:
-    """For evaluating a site: a typed radius wins over the beacons' own, and those over a scenario file's.
+    """A typed radius wins over the beacons' own, and those over a scenario file's.
 
-    `has_one_radius` is true of a saved result whose radii were one common radius, which they then are again.
+    A saved result's radii that were one common radius are that again.
     """
-    if "radius_m" in origin.typed or _overrode_own_radii(origin.saved):
+    if "radius_m" in origin.typed or _overrode_own_radii(origin):
         return scenario, replace(beacons, radii_m=None)
     if beacons.radii_m is None:
         return scenario, beacons
-    if has_one_radius and not np.ptp(beacons.radii_m):
+    if file and file.table.saved and file.table.saved["radius_m"] is not None and not np.ptp(beacons.radii_m):
         return scenario.replace(radius_m=float(beacons.radii_m[0])), replace(beacons, radii_m=None)
     return scenario.replace(radius_m=None), beacons
 
 
-def _overrode_own_radii(saved: SavedResult | None) -> bool:
-    """Whether it evaluated a site, with --radius typed over the radii in its beacons' file."""
-    if saved is None or saved.question is None or saved.question.seeks_radius or "radius_m" not in saved.inputs:
-        return False
-    file = saved.result.get("beacon_file")
-    columns = file.get("columns") if isinstance(file, dict) else None
-    return isinstance(columns, dict) and "radius" in columns
+def _overrode_own_radii(origin: Origin) -> bool:
+    """Whether a saved site had --radius typed over the radii in its beacons' file."""
+    saved = _saved_site(origin)
+    return bool(saved and "radius_m" in saved.inputs and member(saved.result, "beacon_file", "columns", "radius"))
 
 
 def _saved_site(origin: Origin) -> SavedResult | None:
@@ -131,43 +113,35 @@ def _is_from_a_scan(origin: Origin) -> bool:
     return saved is not None and saved.result.get("exact") is False and origin.is_inherited("radius_m")
 
 
-def _grid(plan: FloorPlan, spacing_m: float, origin: Origin) -> tuple[Nodes, list[Caution]]:
+def _grid(floor: GivenFloor, spacing_m: float, origin: Origin) -> tuple[Nodes, list[CodedWarning]]:
     """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
-    saved, nodes = _saved_site(origin), plan.building.grid(plan.sensors, spacing_m, plan.laid_height_m)
-    if not nodes:
-        raise BadInputError(
-            f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls; give a finer one"
-        )
+    saved, cells = _saved_site(origin), (floor.sensors, spacing_m, floor.plan.laid_height_m)
+    if not (nodes := floor.building.grid(*cells)):
+        cause = f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls"
+        raise BadInputError(f"{cause}; give a finer one")
     if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
         return nodes, []
     before_m = [place[:2] for place in saved.places_m("beacons")]
-    for each in (nodes, replace(plan.building, walls=None).grid(plan.sensors, spacing_m, plan.laid_height_m)):
+    for each in (nodes, replace(floor.building, walls=None).grid(*cells)):
         if len(each) == len(before_m) and np.allclose(each.positions_m[:, :2], before_m, rtol=0, atol=_SAME_PLACE_M):
             return each, []
     message = (
         f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
         f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
     )
-    return nodes, [Caution("beacons_differ_from_saved", message)]
+    return nodes, [CodedWarning("beacons_differ_from_saved", message)]
 
 
 def evaluated(
-    scenario: Scenario,
-    layout: Layout,
-    objective: str = "active",
-    progress: Progress = no_progress,
-    plan: FloorPlan | None = None,
+    scenario: Scenario, layout: Layout, objective: str, progress: Progress = no_progress, plan: FloorPlan | None = None
 ) -> Result:
     """`site`, once the positions are known."""
     options.SITE_OBJECTIVE.checked(objective)
     require_few_beams(len(layout.beacons), scenario.sectors)
     links, own_radii_m = Links(layout, scenario, progress), layout.beacons.radii_m
     is_sought = scenario.radius_m is None and own_radii_m is None
-    is_quick = (
-        own_radii_m is None
-        and not is_drawn(scenario, objective)
-        and search_work(links) * (_CHANCES_COST if has_random_losses(scenario) else 1) <= MAX_SIDE_WORK
-    )
+    work = search_work(links) * (_CHANCES_COST if has_random_losses(scenario) else 1)
+    is_quick = own_radii_m is None and not is_drawn(scenario, objective) and work <= MAX_SIDE_WORK
     steps = site_steps(links, objective, progress) if is_sought or is_quick else None
     values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))
     if own_radii_m is None:
@@ -176,17 +150,13 @@ def evaluated(
     radii_m = values["radius_m"] if own_radii_m is None else own_radii_m
     design = SiteDesign(links, radii_m, poisson["radius_m"] or 0.0, progress)
 
-    values |= {
-        "peak_eirp_w": design.peak_eirp_w,
-        "objective": objective,
-        "exact": not (is_sought and steps) or steps.exact,
-    }
+    is_exact = not (is_sought and steps) or steps.exact
+    values |= {"peak_eirp_w": design.peak_eirp_w, "objective": objective, "exact": is_exact}
     values |= {"sturdy_radius_m": steps and steps.sturdy_radius_m(objective)} | design.score_figures()
     for key, figure in (poisson | design.other_scores()).items():
         values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
     values |= design.node_figures(plan.own_columns if plan else None)
-    warnings = design.warnings(values)
-    warnings += site_fragility(links, radii_m, values)
+    warnings = [*design.warnings(values), *site_fragility(links, radii_m, values)]
     if is_sought:
         warnings += _search_warnings(links, values)
     chart = partial(_chart, links, steps, values, progress) if own_radii_m is None else None
@@ -198,7 +168,7 @@ def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figure
     radius_m = (
         steps.radius_inside_m(steps.best(objective), links.tolerance_m) if steps else links.scenario.radius_m or 0.0
     )
-    low_m, high_m = steady_radii_m(links, site_states(links, [radius_m])[0][0])
+    low_m, high_m = steady_radii_m(links, state_at(links, radius_m))
     if steps and radius_m and not is_drawn(links.scenario, objective):
         radius_m = middle_m(links, low_m, high_m)
     if steps and has_errors(links.scenario):  # every digit then moves the figures
@@ -220,22 +190,22 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
 
 
-def _search_warnings(links: Links, values: Figures) -> list[Caution]:
+def _search_warnings(links: Links, values: Figures) -> list[CodedWarning]:
     found, is_share = [], values["objective"] == "active"
     key = "active_probability" if is_share else options.SITE_SCORE_KEYS[values["objective"]]
     if values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
         message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
-        found.append(Caution("negligible_gain", message))
+        found.append(CodedWarning("negligible_gain", message))
     return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])
 
 
-def _scanned_not_exact(scenario: Scenario, objective: str) -> list[Caution]:
+def _scanned_not_exact(scenario: Scenario, objective: str) -> list[CodedWarning]:
     """With errors the share is smooth, so a scan loses nothing."""
     message = (
         f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
         f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
     )
-    return [] if is_drawn(scenario, objective) else [Caution("scanned_not_exact", message)]
+    return [] if is_drawn(scenario, objective) else [CodedWarning("scanned_not_exact", message)]
 
 
 def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
-from adwpt_cli.core.errors import BadInputError, Caution
+from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import require_walled_size
 from adwpt_cli.core.path_loss import Law, fitted_law, group_means, law_of_distances, tells_walls_from_distance
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.surveys.survey import Survey
+from adwpt_cli.inputs.tables.table import Table
 from adwpt_cli.inputs.walls.checks import without_effect
 
 LEAST_LINKS, LEAST_DISTANCES = 5, 3
@@ -29,8 +30,6 @@ class SurveyFit:
     is_used: Flags
     wall_counts: Floats
     walls_db: Floats
-    notes: tuple[str, ...] = ()
-    warnings: tuple[Caution, ...] = ()
 
 
 def survey_fit(survey: Survey, flat_m: float, wall_loss_db: float | None) -> SurveyFit:
@@ -41,25 +40,25 @@ def survey_fit(survey: Survey, flat_m: float, wall_loss_db: float | None) -> Sur
             from_m, to_m = (np.column_stack([group_means(links, axis_m) for axis_m in end_m.T]) for end_m in ends_m)
             ends_m, distances_m = (from_m.round(9), to_m), np.linalg.norm(to_m - from_m, axis=1)
     is_used = distances_m >= flat_m * (1 - 1e-9)  # a change of unit may round d0 down
-    _require_enough(survey.name, distances_m[is_used], flat_m)
+    _require_enough(survey.table.name, distances_m[is_used], flat_m)
     relative, none = distances_m[is_used] / flat_m, np.zeros(len(is_used))
     law = fitted_law(relative, levels_db[is_used])
     fit = SurveyFit(law, law, distances_m, levels_db, is_used, none, none)
     if survey.walls and ends_m:
-        return _with_walls(fit, survey.walls, ends_m, relative, wall_loss_db)
+        return _with_walls(fit, survey.table, survey.walls, ends_m, relative, wall_loss_db)
     if links is None and (distinct := len(np.unique(relative))) < len(relative):
         cautious = law_of_distances(relative, levels_db[is_used])
-        note = (
+        survey.table.notes.append(
             f"Its rows share {distinct:,} distances, and no column names their spots. So each counts as a link for "
             "the line and the shadowing, and each distance as one for the interval."
         )
         law = replace(law, alpha_ci95=cautious.alpha_ci95, margin_db=max(law.margin_db, cautious.margin_db))
-        return replace(fit, law=law, notes=(note,))
+        return replace(fit, law=law)
     return fit
 
 
 def _with_walls(
-    fit: SurveyFit, walls: Walls, ends_m: tuple[Floats, Floats], relative: Floats, given_db: float | None
+    fit: SurveyFit, table: Table, walls: Walls, ends_m: tuple[Floats, Floats], relative: Floats, given_db: float | None
 ) -> SurveyFit:
     """Stated losses are added back. One loss is fitted for the other walls, or else they have `given_db`."""
     require_walled_size(len(fit.is_used), len(walls))
@@ -80,15 +79,14 @@ def _with_walls(
             loss_db = given_db or 0.0
             law = fitted_law(relative, (fit.levels_db + stated_db + loss_db * counts)[used])
     crossed = replace(walls, losses_db=np.ones(len(walls))).paired_losses_db(*ends_m)
-    fit = replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts)
-    warnings = without_effect(walls, *ends_m, changes_a_link=bool(counts.any() or stated_db.any()))
+    table.warnings += without_effect(walls, *ends_m, changes_a_link=bool(counts.any() or stated_db.any()))
     if law.wall_loss_db is None and np.isnan(walls.losses_db).any():
         cause = "links do not differ in the walls that they cross, so no loss could be fitted for those"
-        fit = replace(fit, notes=(f"Its {cause}{'' if given_db is None else f'; each counts {given_db:g} dB'}.",))
+        table.notes.append(f"Its {cause}{'' if given_db is None else f'; each counts {given_db:g} dB'}.")
         if given_db is None and counts[used].any():
             message = f"the {cause}, and sigma holds it; give --wall-loss, or `site` and `place` will count it again"
-            warnings.append(Caution("walls_counted_twice", message))
-    return replace(fit, warnings=tuple(warnings))
+            table.warnings.append(CodedWarning("walls_counted_twice", message))
+    return replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts)
 
 
 def _require_enough(name: str, distances_m: Floats, flat_m: float) -> None:

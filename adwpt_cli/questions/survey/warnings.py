@@ -20,30 +20,26 @@ _CLOSE_SHARE = 1 / 3
 _MOST_GROUPS, _EXPLAINED_SHARE, _BY_LUCK = 12, 0.5, 1e-3
 
 
-def fit_doubts(survey: Survey, found: SurveyFit, sigma: float | None, flat_m: float) -> list[str]:
+def fit_faults(survey: Survey, found: SurveyFit, sigma: float | None, flat_m: float) -> list[str]:
     of_row = np.arange(len(survey.levels_db)) if survey.links is None else survey.links
     law, is_used = found.law, found.is_used[of_row] & (survey.distances_m > 0)
     survey = replace(survey, levels_db=survey.levels_db + found.walls_db[of_row])
-    doubts = [_too_strong(survey, law, sigma, flat_m), _mixed(survey, is_used) or _odd_shadowing(survey, law)]
+    faults = [_too_strong(survey, law, sigma, flat_m), _mixed(survey, is_used) or _odd_shadowing(survey, law)]
     if np.mean(~is_used) > _CLOSE_SHARE and (nearest_m := survey.distances_m[survey.distances_m > 0].min()) < flat_m:
-        doubts.append(
+        faults.append(
             f"{np.sum(~is_used):,} of its {len(is_used):,} readings lie inside {flat_m:g} m and were left out; "
             f"to use them, give --reference-distance {nearest_m:.12g}m"
         )
     elif law.alpha_ci95 > max(1.0, law.alpha / 2):
-        doubts.append(
+        faults.append(
             f"alpha is {law.alpha:.2f} ± {law.alpha_ci95:.2f}, which says little; measure more spots, farther out"
         )
     elif not _LEAST_ALPHA <= law.alpha <= _MOST_ALPHA:
-        doubts.append(
-            f"no room gives alpha {law.alpha:.2g}; check that {_fitted_column(survey)} holds the readings in dB, "
-            "or name their column with --columns"
+        faults.append(
+            f"no room gives alpha {law.alpha:.2g}; check that {quoted(survey.columns[survey.role])} holds the "
+            "readings in dB, or name their column with --columns"
         )
-    return [f"{survey.name}: {doubt}" for doubt in doubts if doubt]
-
-
-def _fitted_column(survey: Survey) -> str:
-    return quoted(survey.reading["columns"].get("loss" if survey.is_loss else "power"))
+    return [f"{survey.table.name}: {fault}" for fault in faults if fault]
 
 
 def _too_strong(survey: Survey, law: Law, sigma: float | None, flat_m: float) -> str | None:
@@ -51,42 +47,40 @@ def _too_strong(survey: Survey, law: Law, sigma: float | None, flat_m: float) ->
     seems_small_unit = not survey.has_unit and nearest_m >= _FAR_START_M
     unit = "cm" if nearest_m < 10 * _FAR_START_M else "mm"
     if sigma is None:
-        return (
-            f"its distances start at {nearest_m:g} m; give --units {unit} or another, or m if right"
-            if seems_small_unit
-            else None
-        )
+        fault = f"its distances start at {nearest_m:g} m; give --units {unit} or another, or m if right"
+        return fault if seems_small_unit else None
     if (gain := sigma * min(flat_m, 1.0) ** law.alpha) <= _MOST_GAIN:
         return None
-    fix = f"{_fitted_column(survey)} may hold an index or a percentage; convert it to dBm, and check --tx-power"
+    column = quoted(survey.columns[survey.role])
+    fix = f"{column} may hold an index or a percentage; convert it to dBm, and check --tx-power"
     if seems_small_unit:
         fix = f"its distances start at {nearest_m:g} and may be in {unit}; then give --units {unit}"
-    elif survey.is_loss:
-        fix = f"check that {_fitted_column(survey)} is the whole loss in dB, and the unit of the distances"
+    elif survey.role == "loss":
+        fix = f"check that {column} is the whole loss in dB, and the unit of the distances"
     return f"it gives a path gain of {gain:.3g} at {max(flat_m, 1.0):g} m, which no room does; {fix}"
 
 
 def _mixed(survey: Survey, is_used: Flags) -> str | None:
     """The column that explains most of the scatter, such as a band or a transmit power."""
-    best_share, doubt = _EXPLAINED_SHARE, None
+    best_share, fault = _EXPLAINED_SHARE, None
     for heading, cells in survey.other_columns.items():
         if 2 <= len(set(cells)) <= _MOST_GROUPS:
             _, groups = np.unique(np.array(cells)[is_used], return_inverse=True)
             share, by_luck = explained_scatter(survey.distances_m[is_used], survey.levels_db[is_used], groups)
             if share > best_share and by_luck < _BY_LUCK:
                 best_share, choice = share, quoted(f"{heading}={statistics.mode(cells)}", 200)
-                doubt = (
+                fault = (
                     f"the column {quoted(heading)} explains {share:.0%} of the scatter, so it may mix surveys; "
                     f"fit one, as with --where {choice}"
                 )
-    return doubt
+    return fault
 
 
 def _odd_shadowing(survey: Survey, law: Law) -> str | None:
     if law.shadowing_db < _LEAST_SHADOWING_DB:
         fix = "fit measured readings against measured distances"
         if survey.unused_result:
-            fix = f"give --columns {quoted('='.join(survey.unused_result), 200)}"
+            fix = f"give --columns {quoted(survey.unused_result, 200)}"
         return f"{law.shadowing_db:.2g} dB of shadowing is no measurement, but a computed column; {fix}"
     if law.shadowing_db > _MOST_SHADOWING_DB:
         return f"no room gives {law.shadowing_db:.1f} dB of shadowing; check for mixed surveys, and unheard links"

@@ -14,8 +14,12 @@ from adwpt_cli import Scenario
 from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.core.site import links, radius_steps
 from adwpt_cli.core.site.layout import Layout, Nodes, beacon_grid
-from adwpt_cli.questions.site.site import evaluated as site
+from adwpt_cli.questions.site.site import evaluated
 from adwpt_cli.report.site_words import radius_digits
+
+
+def site(scenario, layout, objective="active"):
+    return evaluated(scenario, layout, objective)
 
 
 def nodes(places, rotations=None):

@@ -74,7 +74,7 @@ def test_a_beacon_ten_blocks_deep_is_turned_and_shifted_from_the_inside_out(adwp
 
 
 def test_too_fine_a_grid_is_refused_from_a_sample_before_all_rows_are_read(adwpt, monkeypatch):
-    monkeypatch.setattr("adwpt_cli.inputs.plans.floor_plan._SAMPLED_ROWS", 5)
+    monkeypatch.setattr("adwpt_cli.inputs.plans.sources._SAMPLED_ROWS", 5)
     sensors = "x,y\n" + "".join(f"{n},{n}\n" for n in range(200)) + "1,oops"
     assert "past the limit of 100,000 beacons" in adwpt("site - --beacon-grid 0.01", stdin=sensors).refusal
     assert "'oops'" in adwpt("site - --beacon-grid 50", stdin=sensors).refusal

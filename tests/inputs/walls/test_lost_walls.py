@@ -390,7 +390,9 @@ def test_curves_are_followed_to_two_centimetres(adwpt, drawn, monkeypatch, units
         space.add_blockref("TENTH", (0, 0), ON_WALL | {"xscale": 10, "yscale": 10})
 
     found = []
-    monkeypatch.setattr("adwpt_cli.questions.site.walled.Backdrop", lambda walls_m, *_: found.extend(walls_m))
+    monkeypatch.setattr(
+        "adwpt_cli.inputs.plans.floor_plan.on_walls", lambda walls, *_: found.extend(walls.segments_m) or []
+    )
     command = f"site - --json --alpha 2 --beacon-grid 999 {KIND} {flags} --walls"
     assert adwpt(command, drawn(draw, units, around=None), stdin=f"x (m),y (m)\n0,0\n{radius_m},9").code == 0
     assert np.abs(np.linalg.norm(np.mean(found, axis=1), axis=1) - radius_m).max() <= 0.02

@@ -1,6 +1,7 @@
 """What `place` says beside its plan, and that its advice can be followed."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -63,8 +64,8 @@ def test_every_design_is_shown_with_its_total_power(adwpt):
 
 
 def test_a_comparison_never_reports_more_than_was_seen_to_suffice(adwpt, monkeypatch):
-    def poor_when_omnidirectional(scenario, sensors, mounts, *arguments, **aim):
-        return planned(scenario, sensors, mounts, *arguments, **({"count": 20} if mounts.holds_radius.all() else aim))
+    def poor_when_omnidirectional(task, progress):
+        return planned(replace(task, wanted=None, count=20) if task.mounts.holds_radius.all() else task, progress)
 
     planned = comparison.planned
     monkeypatch.setattr(comparison, "planned", poor_when_omnidirectional)

@@ -61,8 +61,8 @@ def test_it_buys_as_few_as_it_can_and_then_changes_as_few(place, flags, expected
 def test_a_repair_takes_no_plan_that_the_accurate_method_finds_a_hair_short(place, monkeypatch):
     accurate = plan.verdict_of
 
-    def short_unless_turned(scenario, sensors, mounts, setups, wanted, vital):
-        verdict = accurate(scenario, sensors, mounts, setups, wanted, vital)
+    def short_unless_turned(task, setups):
+        verdict = accurate(task, setups)
         return verdict if setups.rotations_deg[1] else replace(verdict, chances=np.full(6, 0.8 - 1e-6))
 
     monkeypatch.setattr(plan, "verdict_of", short_unless_turned)

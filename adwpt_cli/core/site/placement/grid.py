@@ -4,13 +4,15 @@ import bisect
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS, most_pairs
-from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.core.site.building import Building
-from adwpt_cli.core.site.layout import Nodes, grid_shape
+from adwpt_cli.core.site.layout import grid_shape
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.placement.vital import Vital
+from adwpt_cli.core.site.placement.plan import Task
 from adwpt_cli.core.site.radius_steps import rough_steps, rough_work
 from adwpt_cli.core.site.shares import active_share, built_chances, work_of_a_draw
 
@@ -37,16 +39,12 @@ class _WorkSpentError(Exception):
     pass
 
 
-@dataclass
 class GridSearch:
-    scenario: Scenario
-    sensors: Nodes
-    building: Building
-    height_m: float
-    min_spacing_m: float
-    wanted: float
-    """The expected count of active sensors."""
-    vital: Vital
+    def __init__(self, task: Task, building: Building, wanted: float) -> None:
+        """`wanted` is the expected count of active sensors."""
+        self.scenario, self.sensors, self.vital, self.building = task.scenario, task.sensors, task.vital, building
+        self.height_m = float(np.median(task.mounts.positions_m[:, 2]))
+        self.min_spacing_m, self.wanted = task.mounts.min_spacing_m, wanted
 
     def least(self, planned_count: int, progress: Progress) -> Grid | None:
         """None if no grid is enough, or if finding the smallest takes far more work than the plan did."""

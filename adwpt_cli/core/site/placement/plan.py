@@ -25,6 +25,19 @@ _OMNI_EFFORT = 0.3
 
 
 @dataclass(frozen=True)
+class Task:
+    """The fewest beacons for `wanted` active sensors, or else the best of `count`."""
+
+    scenario: Scenario
+    sensors: Nodes
+    mounts: Mounts
+    vital: Vital
+    seed: int
+    wanted: float | None
+    count: int
+
+
+@dataclass(frozen=True)
 class Plan:
     setups: Setups
     verdict: Verdict
@@ -39,18 +52,9 @@ class Plan:
         return bool(len(self)) and self.verdict.meets(wanted or 0)
 
 
-def planned(
-    scenario: Scenario,
-    sensors: Nodes,
-    mounts: Mounts,
-    vital: Vital,
-    seed: int,
-    progress: Progress,
-    *,
-    wanted: float | None = None,
-    count: int = 0,
-) -> Plan:
-    """The fewest beacons for `wanted` active sensors, or else the best of `count`. It is empty if there is no hope."""
+def planned(task: Task, progress: Progress) -> Plan:
+    """It is empty if there is no hope."""
+    scenario, sensors, mounts, vital, wanted = task.scenario, task.sensors, task.mounts, task.vital, task.wanted
     setups = setups_to_try(scenario, sensors.positions_m, mounts)
     matrix = matrix_of(scenario, sensors.positions_m, mounts, setups, part_of(progress, 0, _BUILDING_SHARE))
     unserved = np.flatnonzero(matrix.ceilings < 1 - 1e-9)
@@ -60,27 +64,25 @@ def planned(
         return Plan(setups[:0], at_best, unserved)
 
     def judge(picks: Picks) -> Verdict:
-        return verdict_of(scenario, sensors, mounts, matrix.setups[np.array(picks)], wanted, vital)
+        return verdict_of(task, matrix.setups[np.array(picks)])
 
-    counts = Counts(matrix, goal_for(matrix, vital), judge, seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
+    counts = Counts(matrix, goal_for(matrix, vital), judge, task.seed, 1.0 if setups.radii_m.any() else _OMNI_EFFORT)
     searching = part_of(progress, _BUILDING_SHARE, 1)
-    if matrix.changes.any():
-        unseen = _UNSEEN_SHARE * len(sensors) if is_random(scenario) else 0.0
-        found = _repaired(matrix, counts, vital, wanted, count, unseen, searching)
-    else:
-        found = counts.strongest(count, searching) if wanted is None else counts.fewest(wanted, searching)
+    found = _repaired(task, matrix, counts, searching) if matrix.changes.any() else _found(task, counts, searching)
     return Plan(matrix.setups[np.array(found.picks)], found.verdict, unserved)
 
 
-def _repaired(
-    matrix: Matrix, counts: Counts, vital: Vital, wanted: float | None, count: int, unseen: float, progress: Progress
-) -> Found:
+def _found(task: Task, counts: Counts, progress: Progress) -> Found:
+    return counts.strongest(task.count, progress) if task.wanted is None else counts.fewest(task.wanted, progress)
+
+
+def _repaired(task: Task, matrix: Matrix, counts: Counts, progress: Progress) -> Found:
     """As few new beacons as will do, and then as few changes."""
-    as_it_is = counts.judged(counts.start(count or matrix.installed_count), goal_for(matrix, vital))
+    wanted, unseen = task.wanted, _UNSEEN_SHARE * len(task.sensors) if is_random(task.scenario) else 0.0
+    as_it_is = counts.judged(counts.start(task.count or matrix.installed_count), goal_for(matrix, task.vital))
     if wanted is not None and as_it_is.verdict.meets(wanted):
         return as_it_is
-    counting = part_of(progress, 0, _COUNTING_SHARE)
-    best = counts.strongest(count, counting) if wanted is None else counts.fewest(wanted, counting)
+    best = _found(task, counts, part_of(progress, 0, _COUNTING_SHARE))
     wanted = best.verdict.active - unseen if wanted is None else wanted
     if len(as_it_is.picks) == len(best.picks) and as_it_is.verdict.meets(wanted):
         return as_it_is
@@ -89,11 +91,8 @@ def _repaired(
     return with_fewest_changes(matrix, counts, best, wanted, part_of(progress, _COUNTING_SHARE, 1))
 
 
-def verdict_of(
-    scenario: Scenario, sensors: Nodes, mounts: Mounts, setups: Setups, wanted: float | None, vital: Vital
-) -> Verdict:
-    """As the result will give it or, with no vital sensors, well enough to say on which side of `wanted` that lies."""
-    beacons = Nodes(("",) * len(setups), mounts.positions_m[setups.mounts], setups.rotations_deg, has_heights=True)
-    links = Links(mounts.layout(sensors, beacons, setups), scenario)
-    against = wanted / len(sensors) if wanted and not vital else None
-    return Verdict(built_chances(links, setups.radii_m, for_each_sensor=True, against=against), vital)
+def verdict_of(task: Task, setups: Setups) -> Verdict:
+    """As the result will give it or, with no vital sensors, well enough to say on which side of the aim that lies."""
+    links = Links(task.mounts.layout(task.sensors, setups, ("",) * len(setups), has_heights=True), task.scenario)
+    against = task.wanted / len(task.sensors) if task.wanted and not task.vital else None
+    return Verdict(built_chances(links, setups.radii_m, for_each_sensor=True, against=against), task.vital)

@@ -12,7 +12,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.link import path_gains, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario, has_errors, is_random
-from adwpt_cli.core.site.antenna import antenna_of, sector_counts
+from adwpt_cli.core.site.antenna import Facing, antenna_of, sector_counts
 from adwpt_cli.core.site.installations import SEARCH_SEED, Normals, quick_directions
 from adwpt_cli.core.site.layout import length_tolerance_m
 from adwpt_cli.core.site.links import directions
@@ -91,7 +91,7 @@ class Rows:
         return spread
 
     def _paper_gains(self, setups: Setups, sight: Sight, columns: Sight) -> Floats:
-        def facing(seen: Sight) -> Floats:
+        def facing(seen: Sight) -> Facing:
             turns = directions(seen.offsets_m[0], seen.offsets_m[1], self._tolerance_m)
             return self._antenna.facing(turns[setups.mounts], setups.rotations_deg[:, None])
 

@@ -48,7 +48,7 @@ class Mounts:
     """A rotation or a radius counts only where it is held, or is an installed beacon's."""
     min_spacing_m: float
     """In the plan, between a new beacon and any other."""
-    wall_gains: Floats | None
+    wall_gains: Floats | None = None
     """By mount and sensor."""
     has_set_radii: bool = False
     """True if the installed beacons have radii, so that another is a change."""
@@ -62,8 +62,8 @@ class Mounts:
         is_reset = self.has_set_radii & (setups.radii_m != self.radii_m[setups.mounts])
         return np.where(setups.mounts < self.installed_count, np.where(is_turned, Change.AIM, is_reset), Change.NONE)
 
-    def layout(self, sensors: Nodes, beacons: Nodes, setups: "Setups") -> Layout:
-        """For beacons on the mounts of those setups."""
+    def layout(self, sensors: Nodes, setups: "Setups", ids: tuple[str, ...], has_heights: bool) -> Layout:
+        beacons = Nodes(ids, self.positions_m[setups.mounts], setups.rotations_deg, has_heights)
         return Layout(sensors, beacons, None if self.wall_gains is None else self.wall_gains[setups.mounts])
 
 
