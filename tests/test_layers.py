@@ -103,9 +103,7 @@ def test_tables_know_nothing_of_positions():
 
 def test_the_core_holds_no_commands_help():
     texts = [text for command in COMMANDS.values() for text in (command.help.partition("\n")[0], command.example[:25])]
-    texts += [
-        option.parameter.help for command in COMMANDS.values() for option in command.options if option.parameter.help
-    ]
+    texts += [option.help for command in COMMANDS.values() for option in command.options if option.help]
     assert [text for text in texts if any(text in SOURCES[module] for module in inside("core"))] == []
 
 

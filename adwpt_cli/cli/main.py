@@ -7,25 +7,15 @@ from typing import NoReturn
 import click
 
 from adwpt_cli import __version__
-from adwpt_cli.cli.flags import SectionedCommand, option_flag, output_flags, scenario_flags
+from adwpt_cli.cli.flags import SectionedCommand
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, FellShortError, NoAnswerError
+from adwpt_cli.report.streams import emit, silence
 
 _NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
-def _built(command: Command) -> SectionedCommand:
-    def callback(**_: object) -> None:
-        from adwpt_cli.cli.run import Run
-
-        Run(command, click.get_current_context()).run()
-
-    params = [*map(option_flag, command.options), *scenario_flags(command), *output_flags(command)]
-    return SectionedCommand(command, callback, params)
-
-
-CLICK_COMMANDS = {name: _built(command) for name, command in COMMANDS.items()}
+CLICK_COMMANDS = {name: SectionedCommand(command) for name, command in COMMANDS.items()}
 
 
 class _Group(click.Group):
@@ -67,13 +57,9 @@ def main(arguments: list[str] | None = None) -> None:
         message = " ".join(error.format_message().split())
         _fail(f"Error: {message}{'.' if message[-1].isalnum() else ''} See `{command} --help`.", _BAD_INPUT)
     except OSError as error:  # such as from the help page, which click writes itself
-        from adwpt_cli.report.streams import silence
-
         silence(sys.stdout)
-        _fail(
-            f"Error: cannot write {error.filename or 'the output'}: {error.strerror}; make room, or write elsewhere",
-            _BAD_INPUT,
-        )
+        cause = f"cannot write {error.filename or 'the output'}: {error.strerror}"
+        _fail(f"Error: {cause}; make room, or write elsewhere", _BAD_INPUT)
     except MemoryError:
         _fail("Error: the input is too large for this machine's memory; make it smaller", _BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
@@ -81,7 +67,5 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _fail(message: str, code: int) -> NoReturn:
-    from adwpt_cli.report.streams import emit
-
     emit(message + "\n", sys.stderr)
     sys.exit(code)

@@ -18,13 +18,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
-from adwpt_cli.inputs.scenarios.handover import (
-    Handover,
-    carried_over,
-    inputs_not_used,
-    refuse_typed_radius,
-    takes_radius_from_file,
-)
+from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, inputs_not_used, takes_radius_from_file
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.scenarios.scenario_file import read_scenario_file
@@ -36,6 +30,7 @@ from adwpt_cli.report.streams import emit
 from adwpt_cli.report.sweep_curves import plotted_key, require_few_curves, sweep_chart
 from adwpt_cli.report.units import JOINER
 
+_TYPED = ParameterSource.COMMANDLINE
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 _ABOUT_THE_ANSWER = {
     *("negligible_gain", "omni_at_limit_does_better", "fragile_design", "endless_field", "no_answer"),
@@ -52,11 +47,11 @@ class Run:
     def __init__(self, command: Command, context: click.Context) -> None:
         self.command, self.flags = command, context.params
         self.question = COMMANDS[self.flags.get("swept_command", command.name)]
-        self.typed = frozenset(
-            key for key in self.flags if context.get_parameter_source(key) is ParameterSource.COMMANDLINE
-        )
+        self.typed = frozenset(key for key in self.flags if context.get_parameter_source(key) is _TYPED)
         self._format = self._output_format()
-        refuse_typed_radius(self.question, self.typed)
+        if "radius_m" in self.typed and "radius_m" in self.question.chosen:
+            fix = "drop --radius, or try one with `adwpt ccdf`"
+            raise BadInputError(f"{self.question.name} finds the radius itself; {fix}")
         from_file, self._saved = read_scenario_file(self.flags["scenario_path"])
         self.options = {each.key: self.flags[each.key] for each in command.options}
         self._warnings, varied = [], parse_axes(self.flags.get("vary", ())).keys()
@@ -83,7 +78,7 @@ class Run:
         scenario = scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
         with progress_bar(self.command.progress_title) as progress:
             extras: dict[str, Any] = {"progress": progress} if self.command.progress_title else {}
-            if any(option.parameter.kind == "file" for option in self.command.options):
+            if any(option.kind == "file" for option in self.command.options):
                 extras["_origin"] = Origin(self.typed, self._saved)
             result = getattr(adwpt_cli, self.command.function)(scenario=scenario, **self.options, **extras)
         self._finish(result, chart_of)
@@ -145,18 +140,16 @@ class Run:
             raise BadInputError(f"{where} names no known kind of picture; end it in .png, .svg or .pdf")
         try:
             path = path.expanduser()
-            keys = ["scenario_path", *(each.key for each in self.command.options if each.parameter.kind == "file")]
+            keys = ["scenario_path", *(each.key for each in self.command.options if each.kind == "file")]
             names = [*(self.flags[key] for key in keys), harvester]
             sources = [Path(name).expanduser() for name in names if isinstance(name, str)]
             if not path.parent.is_dir() or (path.exists() and not path.is_file()):
-                raise BadInputError(
-                    f"{where} is no file in a folder that exists; make the folder, or choose another name"
-                )
+                fix = "make the folder, or choose another name"
+                raise BadInputError(f"{where} is no file in a folder that exists; {fix}")
             if path.exists() and any(each.exists() and path.samefile(each) for each in sources):
                 raise BadInputError(f"{where} would overwrite an input; choose another name")
         except (OSError, RuntimeError) as error:
-            raise BadInputError(
-                f"{where} cannot be used: {getattr(error, 'strerror', error)}; choose another name"
-            ) from None
+            cause = getattr(error, "strerror", error)
+            raise BadInputError(f"{where} cannot be used: {cause}; choose another name") from None
         require_extra("matplotlib", "--plot")
         return path

@@ -8,12 +8,10 @@ from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.scenario import SITE_KEYS
 
 
-@dataclass(frozen=True)
-class Option:
-    """An input that belongs to one question. `key` is its keyword in Python, and its key in the JSON `options`."""
+@dataclass(frozen=True, kw_only=True)
+class Option(Parameter):
+    """An input that belongs to one question."""
 
-    key: str
-    parameter: Parameter
     default: Any = None
     shown_default: object = None
     """For the help, where the question itself fills in the default."""
@@ -31,8 +29,13 @@ class Option:
     """One typed option of a group replaces all that a saved result has of that group."""
 
     @property
+    def key(self) -> str:
+        """Its keyword in Python, and its key in the JSON `options`."""
+        return self.name.replace("-", "_") + {"power": "_w", "length": "_m"}.get(self.kind, "")
+
+    @property
     def is_saved(self) -> bool:
-        return not self.is_per_run and self.parameter.kind != "file"
+        return not self.is_per_run and self.kind != "file"
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Command:
     help: str
     example: str
     options: tuple[Option, ...] = ()
-    plots: bool = False
+    plots: bool = True
     progress_title: str | None = None
     runs_another: bool = False
     has_positions: bool = False
@@ -64,10 +67,8 @@ class Command:
 
     They are under None, or under the value of `objective` or `solve` that calls for others.
     """
-    rows_key: str | None = None
-    """The list in its result that makes the rows of a CSV."""
-    other_rows_keys: tuple[str, ...] = ()
-    """The lists that --rows can choose in its place."""
+    rows_keys: tuple[str, ...] = ()
+    """The lists in its result that can make the rows of a CSV, the usual one first."""
     row_extras: tuple[str, ...] = ()
     """Figures of the whole result that each of those rows repeats."""
     hands_on: tuple[str, ...] = ("radius_m",)
@@ -76,7 +77,6 @@ class Command:
     """Inputs of the scenario that its JSON repeats among the options."""
     last_keys: tuple[tuple[str, ...], ...] = ()
     """Figures that go after a sweep's `reason` and `warnings`. Each release adds a group, so that no column moves."""
-    has_long_results: bool = False
 
     @property
     def function(self) -> str:
@@ -95,4 +95,4 @@ class Command:
     @property
     def row_names(self) -> tuple[str, ...]:
         """The inputs that it tries in turn, with a row for each."""
-        return self.chosen if self.rows_key == "rows" else ()
+        return self.chosen if "rows" in self.rows_keys else ()

@@ -27,8 +27,7 @@ def ideal_gains(scenario: Scenario, counts: Ints) -> Floats:
     """Each sector's gain G, from the sensors in range in it. The last axis runs over a beacon's sectors."""
     claims = _CLAIMS[scenario.allocation](counts)
     totals = np.einsum("...k->...", claims)[..., None]  # quicker than sum along so short an axis
-    gains: Floats = np.where(totals == 0, 1.0, claims * scenario.sectors / np.maximum(totals, 1))
-    return gains
+    return np.where(totals == 0, 1.0, claims * scenario.sectors / np.maximum(totals, 1))
 
 
 def sector_gains(scenario: Scenario, counts: Ints) -> Floats:

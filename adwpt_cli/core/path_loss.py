@@ -31,15 +31,13 @@ class Law:
         return self.level_db + MEAN_OVER_MEDIAN * self.shadowing_db**2
 
     def median_db(self, relative_distances: Floats) -> Floats:
-        levels_db: Floats = self.level_db - 10 * self.alpha * np.log10(relative_distances)
-        return levels_db
+        return self.level_db - 10 * self.alpha * np.log10(relative_distances)
 
 
 def group_means(groups: Ints, values: Floats) -> Floats:
     """For the groups 0, 1, 2 and so on. Each is summed in rising order, so that not even rounding follows the rows'."""
     order = np.lexsort((values, groups))
-    means: Floats = np.bincount(groups[order], values[order]) / np.bincount(groups)
-    return means
+    return np.bincount(groups[order], values[order]) / np.bincount(groups)
 
 
 def fitted_law(relative_distances: Floats, levels_db: Floats, wall_counts: Floats | None = None) -> Law:

@@ -17,6 +17,7 @@ _MARKERS = "os^Dvp<>"
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
 _MAX_MARKED_POINTS = 24
 _MAX_VECTOR_POINTS = 5000
+_DOTS: dict[str, Any] = {"marker": ".", "linestyle": "none", "markersize": 4, "alpha": 0.5, "zorder": 1.5}
 
 
 def draw_chart(axes: Axes, chart: Chart) -> None:
@@ -34,50 +35,30 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
         axes.axvspan(*chart.band, color=COLOURS[0], alpha=0.08, linewidth=0, label="Keeps 95% of the gain")
     index = -1
     for series in chart.series:
-        if series.is_reference:
-            if not is_shared:
-                axes.plot(*points(series), ":", color=COLOURS[index % len(COLOURS)], linewidth=1.3)
-            continue
+        index += not (series.is_reference or series.is_scattered)
+        colour = COLOURS[(index := index if series.group is None else series.group) % len(COLOURS)]
         if series.is_scattered:
-            many = len(series.x) > _MAX_VECTOR_POINTS
+            colour, is_raster = "0.2" if series.group is None else colour, len(series.x) > _MAX_VECTOR_POINTS
+            axes.plot(*points(series), color=colour, label=series.label, rasterized=is_raster, **_DOTS)
+        elif series.is_reference and not is_shared:
+            axes.plot(*points(series), ":", color=colour, linewidth=1.3)
+        elif not series.is_reference:
             axes.plot(
                 *points(series),
-                ".",
-                color="0.2" if series.group is None else COLOURS[series.group],
-                alpha=0.5,
-                markersize=4,
-                label=series.label,
-                zorder=1.5,
-                rasterized=many,
+                color=colour,
+                label=series.label.replace(units.JOINER, " "),
+                linestyle="none" if is_categorical else _DASHES[(index + index // 12) % len(_DASHES)],
+                marker=None if chart.stepped or len(series.x) > _MAX_MARKED_POINTS else _MARKERS[index % len(_MARKERS)],
+                markersize=4.5,
+                drawstyle="steps-post" if chart.stepped else "default",
             )
-            continue
-        index = index + 1 if series.group is None else series.group
-        colour, is_sparse = (COLOURS[index % len(COLOURS)], len(series.x) <= _MAX_MARKED_POINTS and not chart.stepped)
-        axes.plot(
-            *points(series),
-            color=colour,
-            label=series.label.replace(units.JOINER, " "),
-            linestyle="none" if is_categorical else _DASHES[(index + index // 12) % len(_DASHES)],
-            marker=_MARKERS[index % len(_MARKERS)] if is_sparse else None,
-            markersize=4.5,
-            drawstyle="steps-post" if chart.stepped else "default",
-        )
         if series.spread:
             (x, y), (name, reach) = points(series), series.spread
             axes.fill_between(x, y - reach, y + reach, color=colour, alpha=0.15, linewidth=0, label=name)
         if series.mark:
             x, y = series.mark
             name = f"{units.shown(chart.x_key, x, 3)}: {units.shown(chart.y_key, y, 3)}".replace(units.JOINER, " ")
-            axes.plot(
-                x / x_scale,
-                y / y_scale,
-                "D",
-                color=colour,
-                markeredgecolor="black",
-                label=name,
-                zorder=5,
-                clip_on=False,
-            )
+            axes.plot(x / x_scale, y / y_scale, "D", color=colour, mec="black", label=name, zorder=5, clip_on=False)
     if references:
         shown = points(references[0]) if is_shared else ([], [])
         axes.plot(*shown, ":", color="0.25", linewidth=1.5, label=references[0].label)

@@ -41,10 +41,8 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
 
 def _set_to_default(scenario: Scenario, given: Collection[str]) -> list[str]:
     """The next command's table must not mark these as values that nobody chose."""
-    defaults = asdict(Scenario())
-    return [
-        key for key, value in asdict(scenario).items() if key in given and value is not None and value == defaults[key]
-    ]
+    defaults = {key: value for key, value in asdict(Scenario()).items() if value is not None}
+    return [key for key in defaults if key in given and getattr(scenario, key) == defaults[key]]
 
 
 def _saved_options(result: Result, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -66,7 +64,7 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
     figures = {key: value for key, value in result.values.items() if not key.endswith("_file")}
-    rows_key = rows_key or command.rows_key
+    rows_key = rows_key or next(iter(command.rows_keys), None)
     rows = [_flat(result, row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")

@@ -12,6 +12,8 @@ from adwpt_cli.report import units
 
 _GAP_PT, _MARK_PT = 5, 3
 _SIDES = ((1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0), (0, 1.4), (0, -1.4))
+_ACROSS, _ALONG = ("center", "left", "right"), ("center", "bottom", "top")
+_STYLE: dict[str, Any] = {"fontsize": 7.5, "zorder": 6, "in_layout": False}
 
 
 def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Floats, dots_m: Floats) -> None:
@@ -27,28 +29,14 @@ def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Flo
     frame = axes.get_window_extent()
     taken: list[Bbox] = []
     for node, colour in nodes:
-        label = axes.annotate(
-            units.printable(node["id"], 24),
-            (node["x_m"], node["y_m"]),
-            (0, 0),
-            textcoords="offset points",
-            fontsize=7.5,
-            color=colour,
-            zorder=6,
-            in_layout=False,
-        )
+        text, place_m = units.printable(node["id"], 24), (node["x_m"], node["y_m"])
+        label = axes.annotate(text, place_m, (0, 0), textcoords="offset points", color=colour, **_STYLE)
         for marks, (east, north) in itertools.product(avoided, _SIDES):
             label.xyann = (_GAP_PT * east, _GAP_PT * north)
-            label.set(
-                ha=("center", "left", "right")[int(np.sign(east))], va=("center", "bottom", "top")[int(np.sign(north))]
-            )
+            label.set(ha=_ACROSS[int(np.sign(east))], va=_ALONG[int(np.sign(north))])
             box = label.get_window_extent()
-            is_inside = frame.contains(*box.min) and frame.contains(*box.max)
-            if (
-                is_inside
-                and not box.count_overlaps(taken)
-                and not box.padded(_MARK_PT * figure.dpi / 72).count_contains(marks)
-            ):
+            is_free = frame.contains(*box.min) and frame.contains(*box.max) and not box.count_overlaps(taken)
+            if is_free and not box.padded(_MARK_PT * figure.dpi / 72).count_contains(marks):
                 taken.append(box)
                 break
         else:

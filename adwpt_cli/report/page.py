@@ -31,16 +31,12 @@ _LISTED_WHEN_SET = (*CARRIER_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 class Page:
     def __init__(self, is_terminal: bool) -> None:
         self._width = max(40, min(80, shutil.get_terminal_size().columns)) if is_terminal else 80
-        self._text, self.covered_codes, self._unused_keys = io.StringIO(), set[str](), set[str]()
+        self._text = io.StringIO()
         self._console = Console(file=self._text, force_terminal=is_terminal, width=_UNLIMITED_WIDTH, height=25)
-
-    def covers(self, code: str) -> None:
-        """The page says what this warning would."""
-        self.covered_codes.add(code)
-
-    def leaves_out(self, *keys: str) -> None:
-        """These inputs played no part in this result."""
-        self._unused_keys.update(keys)
+        self.covered_codes: set[str] = set()
+        """Of the warnings that the page itself says."""
+        self.unused_keys: set[str] = set()
+        """Of the inputs that played no part in the result."""
 
     def __str__(self) -> str:
         lines = self._text.getvalue().replace(units.JOINER, " ").rstrip().split("\n")
@@ -69,7 +65,7 @@ class Page:
 
     def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
         """The scenario under its flags' names, with the values that nobody chose marked."""
-        rows, left_out = [], {*left_out, *self._unused_keys}
+        rows, left_out = [], {*left_out, *self.unused_keys}
         for key, parameter in PARAMETERS.items():
             value = getattr(scenario, key)
             is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)

@@ -6,19 +6,12 @@ from typing import Any
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 
-_ITEMS = {
-    "sensor_file": "sensor",
-    "beacon_file": "beacon",
-    "mount_file": "mount",
-    "survey_file": "row",
-    "transmitter_file": "transmitter",
-    "wall_file": "wall segment",
-    "outline_file": "outline segment",
-}
+_ITEMS = {"survey": "row", "wall": "wall segment", "outline": "outline segment"}
 
 
 def file_lines(result: Result) -> list[str]:
-    return [_line(item, result[key]) for key, item in _ITEMS.items() if result.values.get(key)]
+    files = {key.removesuffix("_file"): file for key, file in result.values.items() if key.endswith("_file") and file}
+    return [_line(_ITEMS.get(kind, kind), file) for kind, file in files.items()]
 
 
 def harvester_line(reading: str, result: Result) -> str:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
@@ -18,7 +18,8 @@ from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes
 from adwpt_cli.report.site_words import lit_arcs, radius_digits, which_share, worst_sensors
 
-_DEAD_COLOUR, _BEAM_COLOUR, _BEAM_EDGE = "#B2182B", "#F5C242", "#8A6D1B"
+_BEAM_STYLE: dict[str, Any] = {"facecolor": "#F5C242", "edgecolor": "#8A6D1B", "alpha": 0.6}
+_DEAD_COLOUR = "#B2182B"
 """Dead sensors are dark crosses among lighter dots, so they stand out with no colour vision too."""
 _ACTIVE_COLOURS = ListedColormap(colormaps["Blues"](np.linspace(0.3, 0.75, 64)))
 _MAX_NAMED_BEACONS, _NAMED_SENSORS = 100, 5
@@ -71,18 +72,14 @@ def draw_map(axes: Axes, result: Result) -> None:
     _draw_beacons(axes, result, room_pt2)
     _draw_building(axes, result._building)
     _draw_rings(axes, result, room_pt2)
-    beam = Patch(facecolor=_BEAM_COLOUR, edgecolor=_BEAM_EDGE, alpha=0.6, label="Beam's direction")
+    beam = Patch(label="Beam's direction", **_BEAM_STYLE)
     handles = [*axes.get_legend_handles_labels()[0], beam]
     axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.3)
     worst = [each for each in worst_sensors(result, _NAMED_SENSORS) if _is_dead(each)]
     beacons = result["beacons"] if result["beacon_count"] <= _MAX_NAMED_BEACONS else []
     marks = [*filter(_is_dead, result["sensors"]), *result["beacons"]]
-    name_nodes(
-        axes,
-        [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)],
-        _places_m(marks),
-        _places_m(result["sensors"]),
-    )
+    named = [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)]
+    name_nodes(axes, named, _places_m(marks), _places_m(result["sensors"]))
 
 
 def _title(result: Result) -> str:
@@ -100,6 +97,11 @@ def _is_dead(sensor: dict[str, Any]) -> bool:
 
 def _places_m(nodes: list[dict[str, Any]]) -> Floats:
     return np.array([(each["x_m"], each["y_m"]) for each in nodes], dtype=float).reshape(-1, 2)
+
+
+def _mark(axes: Axes, nodes: list[dict[str, Any]], size: float, colour: Any, **style: Any) -> PathCollection:
+    x_m, y_m = _places_m(nodes).T
+    return axes.scatter(x_m, y_m, size, colour, rasterized=len(nodes) > _MAX_VECTOR_NODES, **style)
 
 
 def _draw_building(axes: Axes, building: Building) -> None:
@@ -121,34 +123,16 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
     live, dead = [each for each in sensors if not _is_dead(each)], list(filter(_is_dead, sensors))
     paper = on_paper(result.values)
     if has_chances := is_random(result.scenario):
-        shades, scale, title = (
-            [100 * each["active_probability"] for each in live],
-            Normalize(50, 100),
-            f"Chance to be active{paper} (%)",
-        )
+        shades = [100 * each["active_probability"] for each in live]
+        scale, title = Normalize(50, 100), f"Chance to be active{paper} (%)"
     else:
         shades = [units.dbm(each["power_w"]) - units.dbm(result.scenario.threshold_w) for each in live]
         scale, title = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB)), f"Power above the threshold{paper} (dB)"
-    is_raster = len(sensors) > _MAX_VECTOR_NODES
     size = float(np.clip(0.15 * room_pt2 / len(sensors), 2, 60))
-    x_m, y_m = _places_m(live).T
-    dots = axes.scatter(
-        x_m, y_m, size, shades, cmap=_ACTIVE_COLOURS, norm=scale, linewidths=0, zorder=3, rasterized=is_raster
-    )
+    dots = _mark(axes, live, size, shades, cmap=_ACTIVE_COLOURS, norm=scale, linewidths=0, zorder=3)
     # The fewer they are, the larger, so that one among thousands is still seen.
     size = float(np.clip(0.06 * room_pt2 / max(len(dead), 1), max(size, 6), 90))
-    x_m, y_m = _places_m(dead).T
-    axes.scatter(
-        x_m,
-        y_m,
-        size,
-        _DEAD_COLOUR,
-        marker="X",
-        edgecolors="white",
-        linewidths=size / 150,
-        zorder=5,
-        rasterized=is_raster,
-    )
+    _mark(axes, dead, size, _DEAD_COLOUR, marker="X", edgecolors="white", linewidths=size / 150, zorder=5)
     axes.plot([], [], "o", color=_ACTIVE_COLOURS(0.6), markersize=7, label=f"Active sensor{paper}")
     label = f"{'Chance under 50%' if has_chances else 'Inactive sensor'}{paper} ({len(dead):,})"
     axes.plot([], [], "X", color=_DEAD_COLOUR, markersize=8, label=label)
@@ -158,16 +142,7 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
 def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
     beacons, places_m = result["beacons"], _places_m(result["beacons"])
     size = float(np.clip(0.012 * room_pt2 / len(beacons), 3, 40))
-    axes.scatter(
-        places_m[:, 0],
-        places_m[:, 1],
-        size,
-        "black",
-        marker="^",
-        linewidths=0,
-        zorder=4,
-        rasterized=len(beacons) > _MAX_VECTOR_NODES,
-    )
+    _mark(axes, beacons, size, "black", marker="^", linewidths=0, zorder=4)
     axes.plot([], [], "^", color="black", markersize=6, label="Beacon")
     width_m, depth_m = np.ptp(np.vstack([places_m, _places_m(result["sensors"])]), axis=0)
     longest_m = max(width_m, depth_m, 1.0)
@@ -178,9 +153,7 @@ def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
         for beacon, place_m in zip(beacons, places_m, strict=True)
         for arc in lit_arcs(beacon)
     ]
-    axes.add_collection(
-        PolyCollection(wedges, facecolors=_BEAM_COLOUR, edgecolors=_BEAM_EDGE, linewidths=0.5, alpha=0.6, zorder=2)
-    )
+    axes.add_collection(PolyCollection(wedges, linewidths=0.5, zorder=2, **_BEAM_STYLE))
 
 
 def _draw_rings(axes: Axes, result: Result, room_pt2: float) -> None:
@@ -194,8 +167,7 @@ def _draw_rings(axes: Axes, result: Result, room_pt2: float) -> None:
             label, marker, colour = _RINGS[kind]
             size = float(np.clip(0.1 * room_pt2 / len(nodes), 12, 170))
             style: dict[str, Any] = {"marker": marker, "linewidths": size / 110, "zorder": 5.5}
-            x_m, y_m = _places_m(nodes).T
-            axes.scatter(x_m, y_m, size, "none", edgecolors=colour, label=f"{label} ({len(nodes):,})", **style)
+            _mark(axes, nodes, size, "none", edgecolors=colour, label=f"{label} ({len(nodes):,})", **style)
 
 
 def _wedge_m(start_deg: float, end_deg: float, length_m: float) -> Floats:

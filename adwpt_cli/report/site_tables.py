@@ -10,6 +10,7 @@ from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import what_building_adds
+from adwpt_cli.report.readings import file_lines
 from adwpt_cli.report.site_words import worst_sensors
 
 _WORST_LISTED, _GROUPS_LISTED = 5, 30
@@ -67,7 +68,15 @@ def exposure_lines(result: Result) -> list[str]:
     ]
 
 
-def leave_out_unused(page: Page, result: Result) -> None:
+def sensors_and_files(page: Page, result: Result, *notes: str) -> None:
+    """How each view ends."""
+    _groups_table(page, result)
+    _worst_table(page, result)
+    _leave_out_unused(page, result)
+    page.say(*file_lines(result), *notes)
+
+
+def _leave_out_unused(page: Page, result: Result) -> None:
     """A file's own heights and radii take the place of the scenario's."""
 
     def has_heights(kind: str) -> bool:
@@ -75,23 +84,21 @@ def leave_out_unused(page: Page, result: Result) -> None:
         return file is not None and "z" in file["columns"]
 
     if has_heights("sensor"):
-        page.leaves_out("sensor_height_m")
+        page.unused_keys.add("sensor_height_m")
     new_ones_have = has_heights("mount" if result.command == "place" else "beacon")
     if new_ones_have and (has_heights("beacon") or not result["beacon_file"]):
-        page.leaves_out("beacon_height_m")
+        page.unused_keys.add("beacon_height_m")
     if result["radius_m"] is None:
-        page.leaves_out("radius_m")
+        page.unused_keys.add("radius_m")
     if not result["wall_file"]:
-        page.leaves_out("wall_loss_db")
+        page.unused_keys.add("wall_loss_db")
 
 
-def groups_table(page: Page, result: Result) -> None:
-    groups = result["groups"] or []
-    shown = (
-        groups
-        if len(groups) <= _GROUPS_LISTED
-        else sorted(groups, key=itemgetter("active_probability"))[:_GROUPS_LISTED]
-    )
+def _groups_table(page: Page, result: Result) -> None:
+    groups, title = result["groups"] or [], "Group"
+    if len(groups) > _GROUPS_LISTED:
+        title = f"The weakest of {len(groups):,} groups"
+        groups = sorted(groups, key=itemgetter("active_probability"))[:_GROUPS_LISTED]
     rows = [
         [
             units.printable(group["value"], 32) or "(blank)",
@@ -99,14 +106,13 @@ def groups_table(page: Page, result: Result) -> None:
             units.percent(group["active_probability"]),
             f"{group['least_probability']:.0%}",
         ]
-        for group in shown
+        for group in groups
     ]
     if rows:
-        title = "Group" if shown is groups else f"The weakest of {len(groups):,} groups"
         page.table([title, "Sensors", _heading("Active", result), _heading("Least chance", result)], rows)
 
 
-def worst_table(page: Page, result: Result) -> None:
+def _worst_table(page: Page, result: Result) -> None:
     has_chances = is_random(result.scenario)
     rows = [
         [

@@ -4,7 +4,7 @@ import re
 
 from conftest import ROOT
 
-from adwpt_cli.commands.topics import TOPICS
+from adwpt_cli.cli.flags import TOPICS
 from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS
 
 EXAMPLES = ROOT / "examples"
@@ -47,7 +47,7 @@ def test_a_gate_says_which_share_it_tested(adwpt):
 
 
 def test_help_groups_the_flags_by_topic(adwpt):
-    assert set(SETTING_PARAMETERS) <= {key for keys in TOPICS.values() for key in keys}
+    assert {each.name for each in SETTING_PARAMETERS.values()} <= set(" ".join(TOPICS.values()).split())
     text = adwpt("place --help").out
     order = ["Options:", "--target-active S", "Beacons:", "--beacon-power", "--side-lobe", "Walls:", "--wall-loss"]
     order += ["Output:", "--help"]

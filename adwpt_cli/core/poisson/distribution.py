@@ -150,7 +150,7 @@ def _invert(contributions: AnyContributions, window: Window, start: float, cells
         series += coefficient
         series *= lattice.minus_s
     exponent += series
-    beside = mean_in_window(lattice.cdf(exponent), window, start, _MIDDLE)
+    beside = mean_in_window(lattice.cdf(np.exp(exponent)), window, start, _MIDDLE)
 
     def hidden_error() -> float:
         # Contributions of one to two cells are new to the lattice in this pass, and so is their error.
@@ -162,7 +162,7 @@ def _invert(contributions: AnyContributions, window: Window, start: float, cells
         if (sharpness := _sharpness(*density, blur_variance, width)) < _ERROR_FLOOR:
             return float(newcomers + rounding)
         reach = min(int(_COMB_REACH * width), lattice.threshold // 2)
-        comb = mean_in_window(lattice.cdf(exponent - _jump_exponent(*density, cells)), window, start, reach)
+        comb = mean_in_window(lattice.cdf(np.exp(exponent - _jump_exponent(*density, cells))), window, start, reach)
         return float(newcomers + rounding) + sharpness * float(np.abs(np.diff(comb)).sum())
 
     return _Pass(beside, hidden_error)

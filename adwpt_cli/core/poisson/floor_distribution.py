@@ -97,7 +97,7 @@ def _links_cdf(field: Field, floor: Floor, power_w: float, level: _Level) -> Flo
     inside, above, cumulants = np.split(counts, [len(band), len(band) + 1], axis=1)
     series = (lattice.minus_s / cell) ** _ORDERS[:, None] / np.cumprod(_ORDERS)[:, None]
     exponent = lattice.jump_exponent((to_cells @ inside.T).T) - above + cumulants @ series
-    return lattice.mixed_cdf(exponent, rings.weights)
+    return lattice.cdf(rings.weights @ np.exp(exponent))
 
 
 def _deliveries(nodes: Ints, first: int, weights: Floats, band: Ints, step: float) -> Floats:

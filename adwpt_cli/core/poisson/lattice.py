@@ -34,15 +34,9 @@ class Lattice:
     minus_s: Complexes
     kernel: Complexes
 
-    def cdf(self, exponent: Complexes) -> Floats:
-        """From log L(s)."""
-        values: Floats = np.fft.irfft(np.exp(exponent) * self.kernel) / self.damping
-        return values
-
-    def mixed_cdf(self, exponents: Complexes, weights: Floats) -> Floats:
-        """Of a mixture, from a row of log L(s) for each of its parts."""
-        values: Floats = np.fft.irfft(weights @ np.exp(exponents) * self.kernel) / self.damping
-        return values
+    def cdf(self, transform: Complexes) -> Floats:
+        """From L(s)."""
+        return np.fft.irfft(transform * self.kernel) / self.damping
 
     def jump_exponent(self, rates: Floats) -> Complexes:
         """log L(s) = Σ rate × (exp(-s × cell) - 1), for Poisson numbers of jumps of each whole size."""

@@ -75,8 +75,7 @@ class Outskirts:
         points, weights = np.polynomial.legendre.leggauss(_RIM_POINTS)
         stretches = 1 + ((points + 1) / 2) ** 2
         along_rim = (np.multiply.outer(areas / 4, stretches) + self._gap_squared) ** (1 - exponent / 2)
-        integrals: Floats = 8 * along_rim @ (weights / 2 / stretches) / (exponent - 2)
-        return integrals
+        return 8 * along_rim @ (weights / 2 / stretches) / (exponent - 2)
 
 
 class Walls:

@@ -158,5 +158,4 @@ def quick_directions(east_m: Floats, north_m: Floats) -> Floats:
         series *= squares
         series += term
     from_north = 1 / 8 - tangents * series / math.tau
-    turns: Floats = np.copysign(1 / 4 - np.copysign(from_north, east_m), north_m)
-    return turns
+    return np.copysign(1 / 4 - np.copysign(from_north, east_m), north_m)

@@ -1,4 +1,4 @@
-"""The share of active sensors on a site as it gets built: tallied over installations, where there are errors."""
+"""The share of active sensors on a site as it gets built, and what is left of it when one beacon fails."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.core.site.beams import sensor_chances, state_at, waking_chances, waking_power_w
-from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_powers_w
+from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_parts_w, drawn_powers_w
 from adwpt_cli.core.site.links import Links
 
 SHARE_ERROR, CHANCE_ERROR = 0.00075, 0.01
@@ -23,6 +23,10 @@ _MOST_VARIANCE = 0.25
 _AMPLE_DRAWS = round(_MOST_VARIANCE / CHANCE_ERROR**2)
 _SURE_DEVIATIONS = 5
 _LOW_QUANTILE = 0.05
+_LOSS_ERROR = 0.001
+"""The standard error to reach, of each beacon's loss of share."""
+_MOST_LOSS_WORK, _LEAST_LOSS_DRAWS = 2e7, 200
+_HELD_VALUES = 2**22
 
 
 @dataclass(frozen=True)
@@ -111,3 +115,25 @@ def built_chances(
 
 def active_share(links: Links, radii_m: Floats | float, *, boost: float = 1.0, against: float | None = None) -> float:
     return float(built_chances(links, radii_m, boost=boost, against=against).mean())
+
+
+def kept_without_each(links: Links, radii_m: Floats) -> Floats:
+    """For each beacon, the part of the active sensors that do not need it. The others keep their beams.
+
+    It is exact where no link is random.
+    """
+    scenario = links.scenario
+    is_drawn = has_errors(scenario) or scenario.shadowing_db
+    most = max(int(_MOST_LOSS_WORK / work_of_a_draw(links)), _LEAST_DRAWS) if is_drawn else 1
+    size = batch_size(links, min(most, max(1, _HELD_VALUES // (links.beacon_count * links.sensor_count))))
+    active, (losses, squares) = 0.0, np.zeros((2, links.beacon_count))
+    for batch in range(most // size):
+        parts_w = drawn_parts_w(links, radii_m, size, (REPORT_SEED, batch))
+        totals_w, draws = parts_w.sum(axis=0), size * (batch + 1)
+        shares = waking_chances(scenario, totals_w).mean(axis=1)
+        lost = shares - waking_chances(scenario, totals_w - parts_w).mean(axis=2)
+        active, losses, squares = active + shares.sum(), losses + lost.sum(axis=1), squares + (lost**2).sum(axis=1)
+        variance = max(float((squares / draws - (losses / draws) ** 2).max()), 0.0)
+        if draws >= _LEAST_LOSS_DRAWS and math.sqrt(variance / draws) <= _LOSS_ERROR:
+            break
+    return (1 - losses / active).clip(0, 1) if active else np.ones(links.beacon_count)

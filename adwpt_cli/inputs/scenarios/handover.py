@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from adwpt_cli.commands.command import Command
-from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
+from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.scenario import (
     ASSUMED,
     DENSITY_KEYS,
@@ -63,7 +63,7 @@ class Handover:
             if is_offered and value not in (None, []) and each.is_saved and is_free:
                 items = value if each.repeats and isinstance(value, list) else [value]
                 values: list[Any] = [
-                    parse_quantity(each.parameter, item, f"{self.saved.name}: options.{each.key}") for item in items
+                    parse_quantity(each, item, f"{self.saved.name}: options.{each.key}") for item in items
                 ]
                 if each.names_files:
                     values = _merged(values, self.flags[each.key])
@@ -128,7 +128,7 @@ class Handover:
             is_shared = producer and each in producer.options and each.is_saved and not each.group
             value = self.saved.options.get(each.key)
             if is_shared and value not in (None, [], False, each.default) and each.key not in (*taken, *self.settled):
-                yield f"its --{each.parameter.name} {quoted(value)} was not taken; give it again if it should hold"
+                yield f"its --{each.name} {quoted(value)} was not taken; give it again if it should hold"
 
 
 def _merged(saved: list[str], typed: Sequence[str]) -> list[str]:
@@ -180,11 +180,6 @@ def carried_over(
             )
             warnings.append(CodedWarning("assumed_value_kept", message))
     return settings, warnings
-
-
-def refuse_typed_radius(question: Command, typed: Collection[str]) -> None:
-    if "radius_m" in typed and "radius_m" in question.chosen:
-        raise BadInputError(f"{question.name} finds the radius itself; drop --radius, or try one with `adwpt ccdf`")
 
 
 def takes_radius_from_file(question: Command, saved: SavedResult | None) -> bool:

@@ -20,7 +20,7 @@ from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_
 MAX_FILE_MB = 16
 MAX_LONG_RESULT_MB = 512
 """Some results are long, and whatever adwpt wrote must open again."""
-_LONG_NAMES = "|".join(name for name, each in COMMANDS.items() if each.has_long_results)
+_LONG_NAMES = "|".join(name for name, each in COMMANDS.items() if each.has_positions or each.runs_another)
 _LONG_RESULT = re.compile(rf'\W*schema_version"\s*:\s*\d+\s*,\s*"command"\s*:\s*"({_LONG_NAMES})"')
 _MAX_SETTING_LINES = 200
 _MAX_SETTING_LENGTH = 2000

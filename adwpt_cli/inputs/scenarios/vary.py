@@ -22,21 +22,10 @@ class Axis:
     is_log: bool = False
 
 
-def parse_axes(specs: Sequence[str]) -> dict[str, Axis]:
-    """From each NAME=VALUES. By JSON key, in the order given."""
-    return _axes([spec.partition("=")[::2] for spec in specs])
-
-
-def axes_of(vary: Mapping[str, str | Iterable[Any]]) -> dict[str, Axis]:
-    """From Python, where the values may also be a list."""
-    if not isinstance(vary, Mapping):
-        raise BadInputError(f"vary {quoted(vary)} is not a dictionary; write {{'sectors': [4, 8]}}")
-    return _axes(vary.items())
-
-
-def _axes(pairs: Iterable[tuple[str, str | Iterable[Any]]]) -> dict[str, Axis]:
+def parse_axes(vary: Sequence[str] | Mapping[str, str | Iterable[Any]]) -> dict[str, Axis]:
+    """From each NAME=VALUES, or from Python, where the values may be a list. By JSON key, in the order given."""
     axes: dict[str, Axis] = {}
-    for name, given in pairs:
+    for name, given in vary.items() if isinstance(vary, Mapping) else (spec.partition("=")[::2] for spec in vary):
         where = f"--vary {quoted(f'{name}={given}')}"
         values = given.strip() if isinstance(given, str) else list(given) if isinstance(given, Iterable) else [given]
         if not values:

@@ -22,7 +22,7 @@ _ENOUGH_CLOSE_SAMPLES = 100
 def simulate(
     scenario: Scenario,
     *,
-    samples: int = options.DEFAULT_SAMPLES,
+    samples: int = options.SAMPLES.default,
     seed: int | None = None,
     jobs: int | None = None,
     progress: Progress = no_progress,

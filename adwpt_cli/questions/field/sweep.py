@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from adwpt_cli.commands import options
-from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND, SWEPT_OPTIONS
+from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError
+from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
 from adwpt_cli.inputs.scenarios.settings import scenario_of
-from adwpt_cli.inputs.scenarios.vary import axes_of
+from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.questions.field.received import at_threshold
 from adwpt_cli.questions.field.size import blank_figures
 from adwpt_cli.questions.field.warnings import walls_not_used
@@ -44,17 +44,19 @@ def sweep(
     given = {"method": method, "objective": objective, "solve": solve}
     given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
     own = {key: value for key, value in (given | given_targets).items() if value is not None}
-    varied = {key: axis.values for key, axis in axes_of(vary).items()}
+    if not isinstance(vary, Mapping):
+        raise BadInputError(f"vary {quoted(vary)} is not a dictionary; write {{'sectors': [4, 8]}}")
+    varied = {key: axis.values for key, axis in parse_axes(vary).items()}
     result = Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
     return replace(result, warnings=(*walls_not_used(scenario), *result.warnings))
 
 
 def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str]) -> Row:
     """The swept command's options. `named` has the keys that the user gave or varied."""
-    for each in SWEPT_OPTIONS:
+    for each in options.SWEPT:
         if each not in command.options and each.key in named:
-            raise BadInputError(f"{command.name} has no --{each.parameter.name}; drop it, or sweep another command")
-    return {each.key: values.get(each.key, each.default) for each in command.options if each in SWEPT_OPTIONS}
+            raise BadInputError(f"{command.name} has no --{each.name}; drop it, or sweep another command")
+    return {each.key: values.get(each.key, each.default) for each in command.options if each in options.SWEPT}
 
 
 @dataclass(frozen=True)
@@ -139,7 +141,7 @@ class Sweep:
 
     def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[CodedWarning]]:
         module = importlib.import_module(f"adwpt_cli.questions.{self.command.module}")
-        question = at_threshold if self.command.rows_key == "curve" else getattr(module, self.command.function)
+        question = at_threshold if "curve" in self.command.rows_keys else getattr(module, self.command.function)
         try:
             if isinstance(case.scenario, NoAnswerError):
                 raise case.scenario

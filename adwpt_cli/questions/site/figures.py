@@ -16,10 +16,17 @@ from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_
 from adwpt_cli.core.result import Figures, on_paper
 from adwpt_cli.core.scenario import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
-from adwpt_cli.core.site.failures import kept_without_each
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
-from adwpt_cli.core.site.shares import CHANCE_ERROR, MAX_SIDE_LINKS, SHARE_ERROR, active_share, tallied, work_of_a_draw
+from adwpt_cli.core.site.shares import (
+    CHANCE_ERROR,
+    MAX_SIDE_LINKS,
+    SHARE_ERROR,
+    active_share,
+    kept_without_each,
+    tallied,
+    work_of_a_draw,
+)
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _DISTANT_M = 50.0

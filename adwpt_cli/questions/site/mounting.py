@@ -2,12 +2,14 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.arrays import Floats, Progress
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import require_placing_size
 from adwpt_cli.core.scenario import Scenario
@@ -21,16 +23,38 @@ from adwpt_cli.inputs.scenarios.saved_result import Origin
 _NO_NODES = Nodes((), np.empty((0, 3)), np.empty(0), has_heights=False)
 
 
-@dataclass(frozen=True)
 class Mounting:
-    mounts: Mounts
-    ids: tuple[str, ...]
-    """Of the mounts that have one, which come first."""
-    has_heights: bool
-    spacing_m: float | None
-    installed: Nodes
-    first_number: int
-    """For the ids of new beacons."""
+    def __init__(self, arguments: Mapping[str, Any], floor: FloorPlan, origin: Origin, progress: Progress) -> None:
+        """`arguments` are those of `place`, by name."""
+        scenario, count, gap_m = arguments["scenario"], arguments["count"], arguments["min_spacing_m"]
+        sensors, installed = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES)
+        require_placing_size(len(sensors), len(installed), len((given := floor.nodes.get("mount")) or ()))
+        self.spacing_m: float | None = arguments["mount_spacing_m"]
+        if given:
+            places_m, has_heights = given.positions_m.round(2), given.has_heights
+        else:
+            height_m, spacing_m = floor.laid_height_m, self.spacing_m
+            spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
+            places_m, self.spacing_m = lattice_m(scenario, sensors, floor.building, height_m or 0.0, spacing_m)
+            places_m, has_heights = places_m[np.lexsort(places_m.T)], height_m is not None
+
+        # A place that is listed twice, or that holds an installed beacon, counts once.
+        _, firsts = np.unique(np.vstack([installed.positions_m.round(2), places_m]) + 0.0, axis=0, return_index=True)
+        free = np.sort(firsts[firsts >= len(installed)]) - len(installed)
+        if count is not None and not len(installed) <= count <= len(installed) + len(free):
+            raise BadInputError(
+                f"--count {count:,} does not fit {len(installed):,} installed beacons and {len(free):,} free mounts; "
+                f"it counts all beacons, so give {max(len(installed), 1):,} to {len(installed) + len(free):,}"
+            )
+        usual_gap_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
+        gap_m = usual_gap_m if gap_m is None else options.MIN_SPACING.number(gap_m)
+        mounts = _mounts(scenario, installed, places_m[free] + 0.0, gap_m, arguments["adjust"])
+        self.mounts = replace(mounts, wall_gains=floor.building.wall_gains(mounts.positions_m, sensors, progress))
+        taken, names = set(installed.ids), [given.ids[each] for each in free] if given else []
+        self.ids = (*installed.ids, *(f"mount {name}" if name in taken else name for name in names))
+        """Of the mounts that have one, which come first."""
+        self.installed, self.has_heights = installed, has_heights or installed.has_heights
+        self.first_number = _free_number(installed, origin)
 
     def changes(self, plan: Plan) -> list[str]:
         """What each beacon takes. An installed one whose file has no radius needs one, unless one is held for all."""
@@ -44,42 +68,6 @@ class Mounting:
         setups, numbered = plan.setups, (f"B{number}" for number in itertools.count(self.first_number))
         ids = tuple(self.ids[mount] if mount < len(self.ids) else next(numbered) for mount in setups.mounts.tolist())
         return self.mounts.layout(sensors, setups, ids, self.has_heights)
-
-
-def mounting_of(
-    scenario: Scenario,
-    floor: FloorPlan,
-    spacing_m: float | None,
-    min_spacing_m: float | None,
-    count: int | None,
-    adjust: str | None,
-    origin: Origin,
-) -> Mounting:
-    sensors, installed, given = floor.nodes["sensor"], floor.nodes.get("beacon", _NO_NODES), floor.nodes.get("mount")
-    require_placing_size(len(sensors), len(installed), len(given or ()))
-    if given:
-        places_m, has_heights, ids = given.positions_m.round(2), given.has_heights, given.ids
-    else:
-        height_m = floor.laid_height_m
-        spacing_m = None if spacing_m is None else options.MOUNT_SPACING.number(spacing_m)
-        places_m, spacing_m = lattice_m(scenario, sensors, floor.building, height_m or 0.0, spacing_m)
-        places_m, has_heights, ids = places_m[np.lexsort(places_m.T)], height_m is not None, ()
-
-    # A place that is listed twice, or that holds an installed beacon, counts once.
-    _, firsts = np.unique(np.vstack([installed.positions_m.round(2), places_m]) + 0.0, axis=0, return_index=True)
-    free = np.sort(firsts[firsts >= len(installed)]) - len(installed)
-    if count is not None and not len(installed) <= count <= len(installed) + len(free):
-        raise BadInputError(
-            f"--count {count:,} does not fit {len(installed):,} installed beacons and {len(free):,} free mounts; "
-            f"it counts all beacons, so give {max(len(installed), 1):,} to {len(installed) + len(free):,}"
-        )
-    if min_spacing_m is None:
-        min_spacing_m = 0.0 if given else options.LATTICE_MIN_SPACING_M
-    mounts = _mounts(scenario, installed, places_m[free] + 0.0, options.MIN_SPACING.number(min_spacing_m), adjust)
-    taken = set(installed.ids)
-    new_ids = [f"mount {ids[each]}" if ids[each] in taken else ids[each] for each in (free.tolist() if ids else ())]
-    ids, number = (*installed.ids, *new_ids), _free_number(installed, origin)
-    return Mounting(mounts, ids, has_heights or installed.has_heights, spacing_m, installed, number)
 
 
 def _free_number(installed: Nodes, origin: Origin) -> int:

@@ -1,7 +1,5 @@
 """How many beacons does this floor need, where, and at what radius?"""
 
-from dataclasses import replace
-
 import numpy as np
 
 from adwpt_cli.commands import options
@@ -22,7 +20,7 @@ from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.fragility import site_fragility
-from adwpt_cli.questions.site.mounting import Mounting, mounting_of
+from adwpt_cli.questions.site.mounting import Mounting
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
 """Of the work, for the progress bar."""
@@ -68,12 +66,10 @@ def place(
     target, count = _checked_aim(scenario, target_active, count)
     seed, origin = options.SEARCH_SEED.count(seed), _origin or Origin.in_python(scenario)
     adjust = _checked_adjust(scenario, adjust, beacons is not None, origin)
-    floor = GivenFloor(locals(), origin)
+    floor = GivenFloor(arguments := locals(), origin)
     if floor.vital and is_random(scenario):
         _refuse_certainty(floor.vital.chance, "for a vital sensor")
-    mounting = mounting_of(scenario, floor.plan, mount_spacing_m, min_spacing_m, count, adjust, origin)
-    gains = floor.building.wall_gains(mounting.mounts.positions_m, floor.sensors, part_of(progress, 0, _WALLS_DONE))
-    mounting = replace(mounting, mounts=replace(mounting.mounts, wall_gains=gains))
+    mounting = Mounting(arguments, floor.plan, origin, part_of(progress, 0, _WALLS_DONE))
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
     wanted = target and target * len(floor.sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
     task = Task(scenario, floor.sensors, mounting.mounts, floor.vital, seed, wanted, count or 0)

@@ -29,8 +29,8 @@ def compare_omni(page: Page, result: Result) -> None:
         verdict += " at equal power"
         share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
         strong = at_limit(result, f"keep {percent(share)} active, with a mean of {power(mean_w)}")
-    page.covers("omni_at_limit_does_better")
-    page.covers("negligible_gain")
+    page.covered_codes.add("omni_at_limit_does_better")
+    page.covered_codes.add("negligible_gain")
     to_match = ""
     if needed_w is not None:
         over = (

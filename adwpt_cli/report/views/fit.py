@@ -40,9 +40,9 @@ def fit(page: Page, result: Result) -> None:
         else "",
     )
     if result["wall_loss_db"] is not None or not result["wall_file"]:
-        page.leaves_out("wall_loss_db")
+        page.unused_keys.add("wall_loss_db")
     if "distance" in result["survey_file"]["columns"]:
-        page.leaves_out(*HEIGHT_KEYS)
+        page.unused_keys.update(HEIGHT_KEYS)
     page.say(
         *file_lines(result),
         f"Left out: {units.counted(result['unheard_count'], 'reading')} not heard, and "

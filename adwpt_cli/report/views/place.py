@@ -1,20 +1,13 @@
 """A plan: its count beside other ways, and its beacons."""
 
 from collections import Counter
+from functools import partial
 
 from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.scenario import omni_at_limit
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import (
-    exposure_lines,
-    groups_table,
-    leave_out_unused,
-    risk_lines,
-    spread_lines,
-    worst_table,
-)
+from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
 _MAX_LISTED = 100
@@ -35,10 +28,7 @@ def place(page: Page, result: Result) -> None:
     )
     _ways_table(page, result)
     _beacons_table(page, result)
-    groups_table(page, result)
-    worst_table(page, result)
-    leave_out_unused(page, result)
-    page.say(*file_lines(result))
+    sensors_and_files(page, result)
 
 
 def _changes_line(result: Result) -> str:
@@ -61,9 +51,7 @@ def _beacons_table(page: Page, result: Result) -> None:
             f"{round(beacon['sector_0_bearing_deg'], 1):g}",
             f"{beacon['charging_radius_m']:.2f}",
             *([beacon["change"]] if is_repair else []),
-            bearings
-            if len(bearings := lit_bearings(beacon)) <= _BEARINGS_WIDTH
-            else f"{len(beacon['lit_sectors'])} sectors",
+            lit if len(lit := lit_bearings(beacon)) <= _BEARINGS_WIDTH else f"{len(beacon['lit_sectors'])} sectors",
         ]
         for beacon in beacons
     ]
@@ -85,18 +73,13 @@ def _ways_table(page: Page, result: Result) -> None:
     ]
     if strong:
         ways.append(("Omnidirectional, at the EIRP limit", result["omni_at_limit_beacon_count"], strong.beacon_power_w))
-        page.covers("omni_at_limit_does_better")
-    ways.append(
-        (f"A square grid{f' of {grid_m:g} m' if grid_m else ''}, one radius", result["grid_beacon_count"], own_w)
-    )
+        page.covered_codes.add("omni_at_limit_does_better")
+    spacing = f" of {grid_m:g} m" if grid_m else ""
+    ways.append((f"A square grid{spacing}, one radius", result["grid_beacon_count"], own_w))
+    watts = partial(units.watts, count=4, typed=True)
     rows = [
-        [
-            way,
-            f"{count:,}" if count else "none found",
-            units.watts(power_w, 4, typed=True),
-            units.watts(count * power_w, 4, typed=True) if count else "",
-        ]
-        for way, count, power_w in ways
+        [way, f"{count:,}", watts(each_w), watts(count * each_w)] if count else [way, "none found", watts(each_w), ""]
+        for way, count, each_w in ways
     ]
     aim = ("For the target" if result["target_active"] else "For this share") + on_paper(result.values)
     page.table([aim, "Beacons", "Each", "In all"], rows)

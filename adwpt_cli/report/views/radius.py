@@ -28,7 +28,7 @@ def optimize_power(page: Page, result: Result) -> None:
 
 def _best_radius(page: Page, result: Result, clause: str) -> str:
     if result["radius_m"] == 0:
-        page.covers("negligible_gain")
+        page.covered_codes.add("negligible_gain")
         return f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}."
     return f"The best radius is {radius(result)}: {clause}."
 

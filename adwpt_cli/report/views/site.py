@@ -6,16 +6,7 @@ from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import at_limit
-from adwpt_cli.report.readings import file_lines
-from adwpt_cli.report.site_tables import (
-    designs_table,
-    exposure_lines,
-    groups_table,
-    leave_out_unused,
-    risk_lines,
-    spread_lines,
-    worst_table,
-)
+from adwpt_cli.report.site_tables import designs_table, exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
 _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor receives {}"}
@@ -36,7 +27,7 @@ def site(page: Page, result: Result) -> None:
         *exposure_lines(result),
         "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active{paper} from the same places"),
     )
-    page.covers("omni_at_limit_does_better")
+    page.covered_codes.add("omni_at_limit_does_better")
     designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}
     if has_poisson_row := _poisson_says_more(result):
         designs["Poisson model"] = ("poisson_", units.metres(result["poisson_radius_m"]))
@@ -47,11 +38,8 @@ def site(page: Page, result: Result) -> None:
             f"The last row uses the best radius for an endless level field of {beacons} beacons and "
             f"{sensors} sensors per m²."
         )
-    groups_table(page, result)
-    worst_table(page, result)
-    leave_out_unused(page, result)
     laid = f"Laid {units.counted(result['beacon_count'], 'beacon')} on a grid."
-    page.say(*file_lines(result), "" if result["beacon_file"] else laid)
+    sensors_and_files(page, result, "" if result["beacon_file"] else laid)
 
 
 def _poisson_says_more(result: Result) -> bool:
@@ -69,7 +57,7 @@ def _radius_lines(page: Page, result: Result, radius: str) -> list[str]:
         opening = f"The radius is {radius}"
     elif radius_m == 0:
         opening = "No radius beats omnidirectional beacons (radius 0)"
-        page.covers("negligible_gain")
+        page.covered_codes.add("negligible_gain")
     else:
         opening = f"The best radius{'' if result['exact'] else ' that a scan found'} is {radius}"
     if aim := _AIMS.get(result["objective"]):

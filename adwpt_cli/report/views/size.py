@@ -18,7 +18,7 @@ def size(page: Page, result: Result) -> None:
     else:
         goal = f"{units.shown('target_active', result['target_active'], typed=True)} of sensors active{paper}"
     need = "a power" if key == "beacon_power_w" else "a density"
-    page.covers("omni_at_limit_does_better")
+    page.covered_codes.add("omni_at_limit_does_better")
     page.lead(
         f"For {goal}, beacons need {need} of {units.shown(key, units.rounded_up(least), typed=True)}, "
         f"with a radius of {radius(result)}{as_built}.",

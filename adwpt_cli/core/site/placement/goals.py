@@ -143,8 +143,7 @@ class ChanceGoal:
 
     def _lacks(self, totals: Floats) -> Floats:
         assert self.bars is not None
-        lacks: Floats = np.maximum(_log_odds_against(np.maximum(totals, 0), self._spread) + self.bars, 0)
-        return lacks
+        return np.maximum(_log_odds_against(np.maximum(totals, 0), self._spread) + self.bars, 0)
 
 
 def _log_odds_against(totals: Floats, sensor_spread: float) -> Floats:

@@ -87,8 +87,7 @@ class Rows:
         slip = (
             scenario.alpha * (scenario.position_error_m or 0.0) / np.maximum(distances_m, scenario.reference_distance_m)
         )
-        spread: Floats = math.exp(_VARIANCE_SHARE * shadow_spread(scenario) ** 2) * (1 + np.minimum(2 * slip**2, 1))
-        return spread
+        return math.exp(_VARIANCE_SHARE * shadow_spread(scenario) ** 2) * (1 + np.minimum(2 * slip**2, 1))
 
     def _paper_gains(self, setups: Setups, sight: Sight, columns: Sight) -> Floats:
         def facing(seen: Sight) -> Facing:
