@@ -13,7 +13,7 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.inputs.drawings.projection import local_projection
-from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, FRAMES, METRE_ROLES
+from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, FRAMES
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 
 Projection = Callable[..., Floats] | None
@@ -66,9 +66,9 @@ class _Registration:
 def _registration(file: PositionFile) -> _Registration | None:
     if len(file.frames) == 2:
         with suppress(BadInputError):  # the second pair was not needed so far, and need not be readable
-            degrees = file.plan_in(DEGREE_ROLES)
+            plan_m, degrees = file.in_both_frames()
             projection = local_projection(degrees)
-            given_m, mapped_m = file.plan_in(METRE_ROLES) @ [1, 1j], projection(degrees) @ [1, 1j]
+            given_m, mapped_m = plan_m @ [1, 1j], projection(degrees) @ [1, 1j]
             centred_m = given_m - given_m.mean()
             if centred_m.any():
                 turn = np.vdot(centred_m, mapped_m) / np.vdot(centred_m, centred_m)
@@ -113,7 +113,7 @@ def _shares_metres(sensors: PositionFile, other: PositionFile) -> bool:
     A list of adwpt's own has its metres either in the sensors' frame, or east and north of their centre.
     """
     with suppress(BadInputError):  # rows with no position are left to the reading itself
-        plan_m, degrees = other.plan_in(METRE_ROLES), other.plan_in(DEGREE_ROLES)
+        plan_m, degrees = other.in_both_frames()
         if (registration := _registration(sensors)) is None:
             return not other.table.is_own_list
         true_m = registration.projection(degrees)

@@ -138,10 +138,11 @@ def _other_scale(positions: Positions) -> str | None:
     """Where a file has degrees too, they show up an x and y in feet or in web-map units."""
     if positions.frame == METRE_ROLES and DEGREE_ROLES in positions.file.frames:
         with suppress(BadInputError):  # the degrees are a second opinion only, and need not be readable
-            lon, lat = positions.file.plan_in(DEGREE_ROLES).T
+            plan_m, degrees = positions.file.in_both_frames()
+            lon, lat = degrees.T
             east = (lon - lon[0] + 180) % 360 * math.cos(math.radians(lat.mean()))
             by_degrees_m = _METRES_PER_DEGREE * math.sqrt(east.var() + lat.var())
-            ratio = math.sqrt(positions.plan.var(axis=0).sum()) / max(by_degrees_m, 1e-9)
+            ratio = math.sqrt(plan_m.var(axis=0).sum()) / max(by_degrees_m, 1e-9)
             if by_degrees_m > 10 and abs(ratio - 1) > 0.05:
                 fix = f"if x and y are not true metres, give {positions.file.flag}lat=NAME,lon=NAME"
                 return f"distances by x and y are {ratio:.3g} times those by its degrees; {fix}"

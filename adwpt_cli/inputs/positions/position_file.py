@@ -87,9 +87,11 @@ class PositionFile:
         """The same file under another choice of rows, and without those that have no position."""
         return PositionFile(self.before_where(), replace(self.reading, where=where, skips_unplaced=True), self.kind)
 
-    def plan_in(self, frame: tuple[str, str]) -> Floats:
-        """The wanted rows in either of its frames, with no effect on this file."""
-        return self.reopened(self.reading.where).read(frame).plan
+    def in_both_frames(self) -> tuple[Floats, Floats]:
+        """The wanted rows that have both metres and degrees, in each. It has no effect on this file."""
+        file = self.reopened(self.reading.where)
+        degrees, plan_m = file.read(DEGREE_ROLES).plan, file.read(METRE_ROLES).plan
+        return plan_m, degrees if len(degrees) == len(plan_m) else file.read(DEGREE_ROLES).plan
 
     def sample(self, count: int) -> "PositionFile":
         """So many of its rows, at random but always the same."""

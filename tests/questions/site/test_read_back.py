@@ -115,3 +115,13 @@ def test_degrees_that_do_not_fit_their_metres_are_not_handed_on(adwpt):
     for text, has_degrees in ((sensors, True), (re.sub(r"\n9\.0,9\.0", "\n19.0,14.0", sensors), False)):
         (row,) = csv.DictReader(io.StringIO(adwpt("site - --beacon-grid 99 --rows beacons", stdin=text).out))
         assert ("lat_deg" in row) == has_degrees
+
+
+@pytest.mark.parametrize("lacking", ["9,9,,", ",,60.0001,11.9"])
+def test_a_row_may_lack_one_of_two_frames(adwpt, saved, lacking):
+    rows = [f"{x},{y},{60 + y / 111_412},{11.9 + x / 55_800}" for x, y in ((0, 0), (30, 0), (0, 40), (30, 40))]
+    sensors, beacons = ("\n".join(["x,y,lat,lon", *some, lacking]) for some in (rows, rows[:1]))
+    outcome = adwpt("site - --json --radius 0 --skip-unplaced --beacons", saved(beacons), stdin=sensors)
+    assert [each["x_m"] for each in outcome.result["sensors"][:4]] == [0, 30, 0, 30]
+    assert outcome.result["beacons"][0]["lat_deg"] == approx(60, abs=1e-6)
+    assert "coordinates_disagree" not in outcome.warnings
