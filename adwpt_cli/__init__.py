@@ -17,8 +17,7 @@ from adwpt_cli.core.scenario import Scenario
 
 if TYPE_CHECKING:
     from adwpt_cli.inputs.scenarios.scenario_file import load_scenario
-    from adwpt_cli.questions.field.comparisons import compare_allocations, compare_omni
-    from adwpt_cli.questions.field.radius import optimize_active, optimize_power
+    from adwpt_cli.questions.field.radius import compare_allocations, compare_omni, optimize_active, optimize_power
     from adwpt_cli.questions.field.received import ccdf, laplace_transform, mean, variance
     from adwpt_cli.questions.field.simulate import simulate
     from adwpt_cli.questions.field.size import size

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Collection
-from typing import Any
 
 from adwpt_cli.core.errors import FellShortError, listed, quoted
 from adwpt_cli.core.result import Result, on_paper
@@ -24,7 +23,9 @@ def check_gates(result: Result, least_share: float | None, other_powers_w: Colle
             faults += [f"that is {which}"] if which else []
         elif which:
             emit(f"--fail-under passed on {reached}, {which}.\n", sys.stderr)
-    if short := _vital_short(result):
+    vital = (each for each in result["sensors"] if each["vital"]) if result.values.get("vital_chance") else ()
+    if short := [each for each in vital if each["active_probability"] < result["vital_chance"]]:
+        short.sort(key=lambda each: each["active_probability"])
         pairs = [units.percent_pair(each["active_probability"], result["vital_chance"]) for each in short]
         names = listed([f"{quoted(each['id'], 24)} has {pair[0]}" for each, pair in zip(short, pairs, strict=True)])
         faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but{paper} {names}")
@@ -33,11 +34,3 @@ def check_gates(result: Result, least_share: float | None, other_powers_w: Colle
         faults.append(f"--strict allows no warning, and the result has {', '.join(codes)}")
     if faults:
         raise FellShortError("; ".join(faults))
-
-
-def _vital_short(result: Result) -> list[dict[str, Any]]:
-    """The weakest first."""
-    if (chance := result.values.get("vital_chance")) is None:
-        return []
-    short = [each for each in result["sensors"] if each["vital"] and each["active_probability"] < chance]
-    return sorted(short, key=lambda each: each["active_probability"])

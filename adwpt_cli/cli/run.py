@@ -1,7 +1,9 @@
 """One run of a command: from flags and a scenario file to settings, and from a result to output."""
 
 import sys
-from collections.abc import Callable, Iterable
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,17 +14,17 @@ from click.core import ParameterSource
 
 import adwpt_cli
 from adwpt_cli.cli.gates import check_gates
-from adwpt_cli.cli.progress import progress_bar
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
+from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.result import Chart, Result, chart_of
-from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, inputs_not_used, takes_radius_from_file
+from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, takes_radius_from_file
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.scenarios.scenario_file import read_scenario_file
-from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, overlaid, scenario_of
+from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, inputs_not_used, likely_slips, overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines, harvester_line
@@ -37,6 +39,29 @@ _ABOUT_THE_ANSWER = {
     *("accuracy_not_reached", "gamma_far_from_exact", "too_few_samples", "scanned_not_exact"),
 }
 """These warnings follow it. Any other says that an input may be misread or unused, and so comes first."""
+_QUIET_SECONDS = 0.4
+
+
+@contextmanager
+def _progress_bar(title: str | None) -> Iterator[Progress]:
+    """On standard error, for long work and on a terminal only."""
+    if title is None or sys.stderr is None or not sys.stderr.isatty():
+        yield no_progress
+        return
+    import rich.console
+    import rich.progress
+
+    bar = rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task(title, total=1)
+    start = time.monotonic()
+    with ExitStack() as shown:
+
+        def advance(share: float) -> None:
+            if not bar.live.is_started and time.monotonic() - start > _QUIET_SECONDS:
+                shown.enter_context(bar)
+            bar.update(task, completed=share)
+
+        yield advance
 
 
 def _say(lines: Iterable[str]) -> None:
@@ -76,11 +101,12 @@ class Run:
             self._sweep()
             return
         scenario = scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
-        with progress_bar(self.command.progress_title) as progress:
+        with _progress_bar(self.command.progress_title) as progress:
             extras: dict[str, Any] = {"progress": progress} if self.command.progress_title else {}
             if any(option.kind == "file" for option in self.command.options):
                 extras["_origin"] = Origin(self.typed, self._saved)
             result = getattr(adwpt_cli, self.command.function)(scenario=scenario, **self.options, **extras)
+        self._warnings += likely_slips(self.settings, scenario, result.values)
         self._finish(result, chart_of)
 
     def _sweep(self) -> None:
@@ -94,7 +120,7 @@ class Run:
         if self._plot_path:
             require_few_curves(self.question, [len(axis.values) for axis in axes.values()])
         plan = Sweep(self.question, self.settings, own, {key: axis.values for key, axis in axes.items()})
-        with progress_bar(self.command.progress_title) as progress:
+        with _progress_bar(self.command.progress_title) as progress:
             result = plan.run(progress, partial(plotted_key, self.question, plot_y))
         self.options = {key: self.options[key] for key in ("swept_command", "vary", *own)}
         self._finish(result, partial(sweep_chart, wanted=plot_y, log_x=next(iter(axes.values())).is_log))

@@ -27,6 +27,7 @@ _SINGLE = (
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
+        last_keys=(("omni_at_limit_active_probability",),),
         has_one_share=True,
     ),
     Command(
@@ -58,7 +59,7 @@ _SINGLE = (
     ),
     Command(
         "compare-omni",
-        "field.comparisons",
+        "field.radius",
         _WORTH,
         "Steered and omnidirectional beacons, side by side.",
         "adwpt compare-omni --sectors 8 --max-eirp 4W",
@@ -69,7 +70,7 @@ _SINGLE = (
     ),
     Command(
         "compare-allocations",
-        "field.comparisons",
+        "field.radius",
         _WORTH,
         "Uniform, greedy and robust, each at its best radius.",
         "adwpt compare-allocations --beacon-power 3W",

@@ -14,6 +14,11 @@ Ints = NDArray[np.integer[Any]]
 Progress = Callable[[float], None]
 """Long work calls this with the share that is done, from 0 to 1."""
 
+ARCTAN_SERIES = (0.0208351, -0.0851330, 0.1801410, -0.3302995, 0.9998660)
+"""Of arctan(t)/t in t², highest power first. Good to 1e-5 for |t| ≤ 1: Abramowitz and Stegun, 4.4.47."""
+THREE_NORMALS, THREE_WEIGHTS = (-(3**0.5), 0.0, 3**0.5), (1 / 6, 2 / 3, 1 / 6)
+"""Gauss and Hermite's rule, which keeps five moments."""
+
 
 def joined_ranges(firsts: Ints, sizes: Ints) -> Ints:
     """The ranges that start at `firsts` and have those sizes, one after another."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
@@ -56,7 +56,7 @@ class Scenario(_History):
     """
 
     beacon_power_w: float = _input(
-        1.0, "beacon-power", "power", "Power of one beacon: 500mW, 30dBm.", 1e-12, 1e9, is_radiated=True
+        1.0, "beacon-power", "power", "Power of one beacon, before its gain: 30dBm.", 1e-12, 1e9, is_radiated=True
     )
     beacon_density_per_m2: float = _input(0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6)
     sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 300/2400m2.", 1e-12, 1e6)
@@ -78,8 +78,12 @@ class Scenario(_History):
         1.0, "reference-distance", "length", "Distance inside which the path gain is flat: 3ft.", 1e-3, 1e3
     )
     rx_gain: float = _input(1.0, "rx-gain", "gain", "Gain of a sensor's antenna: 6dBi.", 1e-6, 1e6)
-    efficiency: float = _input(1.0, "efficiency", "share", "Harvester efficiency: 55%.", 1e-6, 1)
-    threshold_w: float = _input(1e-4, "threshold", "power", "Power at which a sensor is active: -10dBm.", 1e-24, 1e6)
+    efficiency: float = _input(
+        1.0, "efficiency", "share", "Of the harvester: 55%. Leave it out with a datasheet's RF sensitivity.", 1e-6, 1
+    )
+    threshold_w: float = _input(
+        1e-4, "threshold", "power", "Power that a sensor needs, counted after --efficiency: -10dBm.", 1e-24, 1e6
+    )
     allocation: str = _input(
         "uniform",
         "allocation",
@@ -197,9 +201,7 @@ class Scenario(_History):
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
         with_walls = self._with_walls or (None if "alpha" in changes else self._with_walls)
-        changed = replace(self, **{**self._filled_in, **changes})
-        object.__setattr__(changed, "_with_walls", with_walls)
-        return changed
+        return _restored({**vars(self), **self._filled_in, **changes}, with_walls, type(self))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (settings_from(self), self._with_walls)
@@ -209,8 +211,8 @@ PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for ea
 """By their key in the JSON `inputs`."""
 
 
-def _restored(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
-    restored = Scenario(**settings)
+def _restored(settings: Mapping[str, Any], with_walls: bool | None, kind: type[Scenario] = Scenario) -> Scenario:
+    restored = kind(**settings)
     object.__setattr__(restored, "_with_walls", with_walls)
     return restored
 

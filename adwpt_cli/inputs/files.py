@@ -134,6 +134,13 @@ def parsed_json(text: str, name: str, **hooks: Any) -> Any:
         raise BadInputError(f"{name} nests too deeply or holds a number too long to read; check the file") from None
 
 
+def member(value: Any, *keys: str) -> Any:
+    """Of JSON in any shape. None where there is no such member."""
+    for key in keys:
+        value = value.get(key) if isinstance(value, dict) else None
+    return value
+
+
 @contextmanager
 def without_collection() -> Iterator[None]:
     """Rows hold no cycles, and looking for some among millions of them doubles the time."""

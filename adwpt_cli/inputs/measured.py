@@ -13,7 +13,7 @@ from adwpt_cli.inputs.quantities import plain_text
 from adwpt_cli.inputs.tables.choice import SHEET, Choice, chosen_columns, keep_where, named_roles
 from adwpt_cli.inputs.tables.formats import read_table, table_bytes
 from adwpt_cli.inputs.tables.headings import parsed_heading
-from adwpt_cli.inputs.tables.numbers import Numbers
+from adwpt_cli.inputs.tables.numbers import Numbers, holds_units
 from adwpt_cli.inputs.tables.other_rows import set_aside_other_rows
 from adwpt_cli.inputs.tables.roles import UNITS, Role, columns_for, other_unit_refusal, unit_refusal
 from adwpt_cli.inputs.tables.table import MAX_ROWS, Table, Wanted, cell_at, is_number, require_few_rows
@@ -93,11 +93,7 @@ class Cells:
         """What --columns or the heading states, or else a column of units."""
         unit, known = self._unit(role), self.kind.roles[role].units
         for heading, units in () if unit else self.unit_columns():
-            if 2 * sum(each in known for each in units) > len(units):
-                for (line, _), each in zip(self.table.rows, units, strict=True):
-                    if each not in known:
-                        fault = f"{quoted(each)} is no unit of {role}, as the other rows have; correct it"
-                        raise self.table.fault(line, fault)
+            if holds_units(self.table, units, known, role):
                 self.table.notes.append(f"The unit of the {role} comes from {quoted(heading)}.")
                 return units
         return [unit] * len(self.table.rows)

@@ -67,6 +67,14 @@ _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"μ": "u",
 _SUPERSCRIPT_AFTER_DIGIT = re.compile(r"\d[⁻⁰¹²³⁴-⁹]")
 
 
+class Radiated(float):
+    """A power that was typed as EIRP or ERP."""
+
+
+class Bare(float):
+    """A density that was typed with no unit, even in its name."""
+
+
 def plain_text(text: str) -> str:
     """One spelling for each sign, space and digit, and no invisible characters."""
     if text.isascii():
@@ -123,7 +131,7 @@ def parse_quantity(parameter: Parameter, given: object, where: str) -> Value:
     if parameter.kind == "rectangle" and isinstance(given, list | tuple) and len(given) == 2:
         return tuple(parse_quantity(replace(parameter, kind="length"), side, where) for side in given)
     if isinstance(given, int | float) and not isinstance(given, bool) and abs(given) < 1e6:
-        _refuse_missing_unit(parameter, float(given), shown)
+        return _without_unit(parameter, given, shown)
     return parameter.checked(given, shown)
 
 
@@ -154,7 +162,7 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
         if not parameter.is_radiated:
             raise BadInputError(f"{shown} is no radiated power; leave out {radiated[2]}")
         power_w = parameter.number(_from_text(parameter, radiated[1], shown))
-        return parameter.checked(power_w if radiated[3] else power_w * _DIPOLE_GAIN, shown)
+        return Radiated(parameter.number(power_w if radiated[3] else power_w * _DIPOLE_GAIN, shown))
     parts = split_quantity(text)
     number = None if parts is None else _unambiguous(parts[0], shown)
     if parts is None or number is None:
@@ -166,9 +174,8 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
             raise BadInputError(f"{shown} has no area above 0; write it as in 300/2400m2")
         number, unit = number / size.scaleb(int(area[1])), _unit_key(f"/{area[2]}")
     if not unit:
-        _refuse_missing_unit(parameter, float(number), shown)
         whole = parameter.kind == "count" and number == number.to_integral_value() and abs(number) < 1e30
-        return parameter.checked(int(number) if whole else float(number), shown)
+        return _without_unit(parameter, int(number) if whole else float(number), shown)
     if parameter.kind == "power" and unit == "mw" and parts[2].startswith("M"):
         raise BadInputError(f"{shown} could be milliwatts or megawatts; write {parts[0]}mW, or use kW")
     if unit in _FACTORS.get(parameter.kind, {}):
@@ -208,11 +215,12 @@ def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
     return f"has a unit that does not fit; use {_UNIT_HINTS[parameter.kind]}"
 
 
-def _refuse_missing_unit(parameter: Parameter, number: float, shown: str) -> None:
-    """A bare number that is out of range, but would be natural in the field's usual unit."""
-    if parameter.admits(number):
-        return
+def _without_unit(parameter: Parameter, number: float, shown: str) -> Value:
+    """One that is out of range, but would be natural in the field's usual unit, is refused with that unit."""
     decibels = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
+    if parameter.admits(number):
+        is_bare = parameter.kind == "density" and not re.search("(?i)per.m2", shown)
+        return Bare(number) if is_bare else parameter.checked(number, shown)
     if parameter.kind in decibels and -300 < number <= 0:
         cause, unit = "must be above zero without a unit", decibels[parameter.kind]
     elif parameter.kind == "frequency" and 0 < number < parameter.low:
@@ -220,5 +228,5 @@ def _refuse_missing_unit(parameter: Parameter, number: float, shown: str) -> Non
     elif parameter.kind == "share" and 1 < number <= 100:
         cause, unit = "is a fraction without a unit, which cannot pass 1", "%"
     else:
-        return
+        return parameter.checked(number, shown)
     raise BadInputError(f"{shown} {cause}; did you mean {number:g}{unit}?")

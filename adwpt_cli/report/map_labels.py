@@ -11,9 +11,11 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.report import units
 
 _GAP_PT, _MARK_PT = 5, 3
-_SIDES = ((1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0), (0, 1.4), (0, -1.4))
+_SIDES = ((0, 1.4), (0, -1.4), (1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0))
+"""Straight above or below, a name cannot pass for a neighbour's."""
 _ACROSS, _ALONG = ("center", "left", "right"), ("center", "bottom", "top")
-_STYLE: dict[str, Any] = {"fontsize": 7.5, "zorder": 6, "in_layout": False}
+_BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0}
+_STYLE: dict[str, Any] = {"fontsize": 7.5, "zorder": 6, "in_layout": False, "bbox": _BACKING}
 
 
 def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Floats, dots_m: Floats) -> None:

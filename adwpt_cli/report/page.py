@@ -53,6 +53,10 @@ class Page:
     def lines(self, lines: Sequence[str]) -> None:
         self._console.print(Text("".join(line + "\n" for line in lines)))
 
+    def command(self, *words: str) -> None:
+        lines = textwrap.wrap(" ".join(words), self._width - 6, break_long_words=False, break_on_hyphens=False)
+        self.lines(["  " + " \\\n    ".join(lines)])
+
     def table(self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> None:
         """`left` names the columns of words; numbers align right."""
         table = Table(box=None, pad_edge=False, header_style="bold")
@@ -84,7 +88,7 @@ class Page:
 def _input_text(key: str, value: Any) -> str:
     if key == "harvester":
         return f"a curve of {len(value):,} points"
-    text = units.shown(key, value, 6, typed=True)
+    text = units.shown(key, value, 4 if units.unit_of(key) == "W" else 6, typed=True)
     if key == "wavelength_m":
         return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
     if key in ("sigma", "rx_gain", "side_lobe") and value:

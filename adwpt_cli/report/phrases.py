@@ -1,17 +1,26 @@
 """The sentences and tables that several views share."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from functools import partial
 
 from adwpt_cli.core.result import Result, chart_of, on_paper
-from adwpt_cli.core.scenario import BUILT_KEYS, height_gap_m, terms_left_out
+from adwpt_cli.core.scenario import (
+    BUILT_KEYS,
+    HARVESTER_KEYS,
+    PARAMETERS,
+    SITE_KEYS,
+    Scenario,
+    height_gap_m,
+    terms_left_out,
+)
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.text_chart import sketch
 from adwpt_cli.report.units import metres, percent, power
 
 GOALS = {"active": "active sensors", "power": "mean power"}
-_PART_LABELS = {"near_mean_power_w": "  from near beacons", "far_mean_power_w": "  from far beacons"}
+NEAR_WALLS = "Beacons near a wall steer inward. The formulas leave that out, so steering usually gains more"
 
 
 def mean_clause(result: Result) -> str:
@@ -25,14 +34,14 @@ def share_decimals(result: Result, *shares: float | None) -> int:
     return units.share_decimals(*shares, tolerance=1e-4 if result.scenario.floor_m else 1e-6)
 
 
-def steered_and_omni(result: Result) -> tuple[str, str]:
-    steered, omni = result["active_probability"], result["omni_active_probability"]
-    decimals = share_decimals(result, steered, omni)
-    return percent(steered, decimals), percent(omni, decimals)
+def told_apart(result: Result, *keys: str) -> list[str]:
+    """Those shares, with the digits that it takes."""
+    shares = [result[key] for key in keys]
+    return [percent(share, share_decimals(result, *shares)) for share in shares]
 
 
 def active_clause(result: Result) -> str:
-    steered, omni = steered_and_omni(result)
+    steered, omni = told_apart(result, "active_probability", "omni_active_probability")
     return f"{steered} of sensors are active, against {omni} omnidirectional"
 
 
@@ -45,42 +54,47 @@ def radius(result: Result, key: str = "radius_m") -> str:
 
 
 def radius_origin(result: Result, objective: str) -> str:
-    return (
-        f"No --radius was given, so this is the best one for {GOALS[objective]}."
-        if result.scenario.radius_m is None
-        else ""
-    )
+    is_best = result.scenario.radius_m is None
+    return f"No --radius was given, so this is the best one for {GOALS[objective]}." if is_best else ""
 
 
-def method_note(result: Result) -> str:
-    decimals = share_decimals(result, result["exact_active_probability"], result["gamma_active_probability"])
+def method_line(result: Result) -> str:
+    exact, gamma = told_apart(result, "exact_active_probability", "gamma_active_probability")
     if result["method"] == "gamma":
-        return (
-            "These shares are the paper's Gamma fit. The exact share at this radius is "
-            f"{percent(result['exact_active_probability'], decimals)}."
-        )
-    kind = "computed" if result.scenario.floor_m else "exact"
-    return (
-        f"The share is {kind} for the model, to {result['error_estimate']:.0e}. "
-        f"The paper's Gamma fit gives {percent(result['gamma_active_probability'], decimals)}."
-    )
+        return f"These shares are the paper's Gamma fit. The exact share at this radius is {exact}."
+    is_rough = (error := result["error_estimate"]) > (1e-3 if result.scenario.floor_m else 1e-6)
+    return (f"The share is good to {error:.0e} only. " if is_rough else "") + f"The paper's Gamma fit gives {gamma}."
 
 
-def against_omni(page: Page, result: Result, *keys: str, more_rows: list[list[str]] | None = None) -> None:
+def against_omni(page: Page, result: Result, *keys: str, more_rows: Sequence[list[str]] = ()) -> None:
     decimals = share_decimals(result, *(result.values.get(f"{each}active_probability") for each in ("", "omni_")))
-    rows = [
-        [
-            _PART_LABELS.get(key) or units.label(key),
-            *(units.shown(key, result[each], 6, decimals=decimals) for each in (key, f"omni_{key}")),
-        ]
-        for key in keys
-    ]
+    shown = partial(units.shown, count=3, decimals=decimals)
+    rows = [[units.label(key), shown(key, result[key]), shown(key, result[f"omni_{key}"])] for key in keys]
     eirps = (power(each_w, 4, typed=True) for each_w in (result["peak_eirp_w"], result.scenario.beacon_power_w))
-    page.table(["", "Steered", "Omnidirectional"], [*rows, ["Peak EIRP", *eirps], *(more_rows or [])])
+    page.table(["", "Steered", "Omnidirectional"], [*rows, ["Peak EIRP", *eirps], *more_rows])
+    near_walls(page, result)
 
 
-def at_limit(result: Result, outcome: str) -> str:
+def steers_near_walls(result: Result) -> bool:
+    scenario = result.scenario
+    return bool(scenario.floor_m and scenario.sectors > 1 and result["radius_m"] > height_gap_m(scenario))
+
+
+def near_walls(page: Page, result: Result) -> None:
+    """What the formulas leave out on a floor, with the command that measures it for this very design."""
+    if steers_near_walls(result):
+        words, defaults = [], vars(Scenario())
+        for key, value in (vars(result.scenario) | result.values).items():
+            if key in PARAMETERS.keys() - {*SITE_KEYS, *HARVESTER_KEYS} and value not in (None, defaults[key]):
+                text = radius(result) if key == "radius_m" else units.as_typed(PARAMETERS[key], value)
+                words.append(f"--{PARAMETERS[key].name}{units.JOINER}{text.replace(units.JOINER, '')}")
+        page.say(f"{NEAR_WALLS}. To see how much, run:")
+        page.command("adwpt simulate", *words)
+
+
+def at_limit(page: Page, result: Result, outcome: str) -> str:
     """The other legal design. `outcome` says what it achieves."""
+    page.covered_codes.add("omni_at_limit_does_better")
     limit_w, own_w = result.scenario.max_eirp_w or 0.0, result.scenario.beacon_power_w
     return (
         f"Omnidirectional beacons at the full EIRP limit {outcome}. Each draws "
@@ -101,5 +115,5 @@ def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> st
 
 
 def show_curve(page: Page, result: Result) -> None:
-    if chart := chart_of(result):
-        page.lines(sketch(chart))
+    if (chart := chart_of(result)) and (lines := sketch(chart)):
+        page.lines(lines)

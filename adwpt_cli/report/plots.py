@@ -24,6 +24,7 @@ _STYLE = {
     "axes.titlelocation": "left",
     "legend.frameon": False,
     "legend.fontsize": 9,
+    "lines.solid_capstyle": "butt",  # or a wide line would reach into its label
     "grid.color": "0.9",
 }
 

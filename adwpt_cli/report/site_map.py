@@ -19,7 +19,7 @@ from adwpt_cli.report.map_labels import name_nodes
 from adwpt_cli.report.site_words import lit_arcs, radius_digits, which_share, worst_sensors
 
 _BEAM_STYLE: dict[str, Any] = {"facecolor": "#F5C242", "edgecolor": "#8A6D1B", "alpha": 0.6}
-_DEAD_COLOUR = "#B2182B"
+_DEAD_COLOUR, _WEAK_COLOUR = "#B2182B", "#08519C"
 """Dead sensors are dark crosses among lighter dots, so they stand out with no colour vision too."""
 _ACTIVE_COLOURS = ListedColormap(colormaps["Blues"](np.linspace(0.3, 0.75, 64)))
 _MAX_NAMED_BEACONS, _NAMED_SENSORS = 100, 5
@@ -74,12 +74,11 @@ def draw_map(axes: Axes, result: Result) -> None:
     _draw_rings(axes, result, room_pt2)
     beam = Patch(label="Beam's direction", **_BEAM_STYLE)
     handles = [*axes.get_legend_handles_labels()[0], beam]
-    axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.3)
-    worst = [each for each in worst_sensors(result, _NAMED_SENSORS) if _is_dead(each)]
+    axes.figure.legend(handles=handles, loc="outside lower left", ncols=4, columnspacing=1.5, handletextpad=0.5)
+    worst = [(each, _DEAD_COLOUR if _is_dead(each) else _WEAK_COLOUR) for each in worst_sensors(result, _NAMED_SENSORS)]
     beacons = result["beacons"] if result["beacon_count"] <= _MAX_NAMED_BEACONS else []
     marks = [*filter(_is_dead, result["sensors"]), *result["beacons"]]
-    named = [*((each, _DEAD_COLOUR) for each in worst), *((each, "black") for each in beacons)]
-    name_nodes(axes, named, _places_m(marks), _places_m(result["sensors"]))
+    name_nodes(axes, worst + [(each, "black") for each in beacons], _places_m(marks), _places_m(result["sensors"]))
 
 
 def _title(result: Result) -> str:

@@ -4,6 +4,8 @@ import itertools
 import math
 from typing import Any
 
+from adwpt_cli.core.parameter import SI_UNITS, Parameter
+
 JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
@@ -24,7 +26,8 @@ _LABELS = {
     "radius_m": "Charging radius",
     "active_count": "Active sensors",
     "min_power_w": "Power at the worst sensor",
-    "side_lobe": "Side lobe",
+    "near_mean_power_w": "From near beacons",
+    "far_mean_power_w": "From far beacons",
     "alpha": "Path-loss exponent",
 }
 
@@ -126,16 +129,17 @@ def shown(key: str, value: Any, count: int = 4, typed: bool = False, decimals: i
     return f"{(trimmed if typed else digits)(value, count)}{JOINER}{unit}".rstrip(JOINER)
 
 
+def as_typed(parameter: Parameter, value: Any) -> str:
+    """For a command to copy."""
+    parts = value if isinstance(value, tuple) else [value]
+    text = "x".join(f"{each:.5g}" if isinstance(each, float) else str(each) for each in parts)
+    return text + SI_UNITS.get(parameter.kind, "").strip()
+
+
 def printable(text: str, length: int = 40) -> str:
     """Users' text with its control characters spelled out, so that it cannot steer a terminal."""
     safe = "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text[: length + 1])
     return safe if len(safe) <= length else safe[: length - 3] + "..."
-
-
-def rounded_up(value: float, count: int = 4) -> float:
-    """For a least amount of hardware, which rounding down would leave short."""
-    step = 10.0 ** (math.floor(math.log10(value)) - count + 1)
-    return math.ceil(value / step - 1e-4) * step
 
 
 def percent_pair(reached: float, needed: float) -> tuple[str, str]:

@@ -26,7 +26,7 @@ COMMANDS = [
 def test_the_main_job(adwpt):
     outcome = adwpt("optimize-active")
     assert outcome.prose.startswith("The best radius is 1.49 m: 40.1% of sensors are active, against 16.1% omni")
-    assert "111.012 µW (-9.5 dBm)" in outcome.out
+    assert "111 µW (-9.5 dBm)" in outcome.out
     assert "◆" in outcome.out.split("40.1% ┤")[1].split("\n")[0]
     assert outcome.err == ""
 
@@ -79,7 +79,7 @@ def test_peak_eirp(adwpt, flags, eirp_w):
         ("ccdf --radius 1 --threshold 0.1", ["threshold_out_of_reach"]),
         ("ccdf --method gamma --beacon-power 10 --radius 1", ["gamma_far_from_exact"]),
         ("mean --frequency 13.56MHz --sensor-density 0.01", ["receives_more_than_sent"]),
-        ("mean --frequency 915MHz --sensor-density 500 --radius 0", ["harvests_more_than_sent"]),
+        ("mean --frequency 915MHz --sensor-density 500/m2 --radius 0", ["harvests_more_than_sent"]),
         ("ccdf --sigma -40dB --beacon-density 1e-5 --alpha 6 --radius 0 --at 0.1mW", ["accuracy_not_reached"]),
     ],
 )

@@ -1,5 +1,6 @@
 import re
 
+import numpy as np
 import pytest
 from conftest import ROOT
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -101,3 +102,29 @@ def test_a_map_marks_the_vital_sensors_and_the_work_to_do(adwpt, tmp_path):
     assert adwpt(command, sensors, "--plot", tmp_path / "map.svg", stdin="x,y,charging radius\n0,0,5\n").code == 0
     drawn = re.findall(r">([^<>]+)</text>", (tmp_path / "map.svg").read_text(encoding="utf-8"))
     assert {"Vital sensor (1)", "New beacon (1)", "Turn (1)"} <= set(drawn)
+
+
+@pytest.fixture
+def office_map(adwpt, tmp_path, monkeypatch):
+    figures, office = [], ROOT / "examples/office"
+    monkeypatch.setattr(Figure, "savefig", lambda figure, file, **settings: figures.append(figure))
+    files = [f"--{kind}={office}_{kind}.csv" for kind in ("beacons", "walls", "outline")]
+    radio = "--json --frequency 915MHz --alpha 2 --threshold 5uW --plot"
+    return adwpt(f"site {radio}", tmp_path / "a.png", f"{office}_sensors.csv", *files).result, figures[0]
+
+
+def test_a_map_names_the_five_weakest_sensors_though_they_are_active(office_map):
+    result, figure = office_map
+    weakest = sorted(result["sensors"], key=lambda sensor: sensor["power_w"])[:5]
+    assert all(sensor["active"] for sensor in weakest)
+    names = {text.get_text() for text in figure.axes[0].texts}
+    assert {name for name in names if name.startswith("T")} == {sensor["id"] for sensor in weakest}
+
+
+def test_no_swatch_touches_its_label(office_map):
+    figure = office_map[1]
+    figure.canvas.draw()
+    pixels, (legend,) = np.asarray(figure.canvas.buffer_rgba())[::-1], figure.legends
+    assert "Outline" in [text.get_text() for text in legend.texts]
+    for box in (text.get_window_extent() for text in legend.texts):
+        assert (pixels[int(box.y0) : int(box.y1), int(box.x0) - 5 : int(box.x0) - 1] == 255).all()

@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import THREE_NORMALS, THREE_WEIGHTS, Floats, Ints
 from adwpt_cli.core.link import shadow_factors, shadow_moment
 from adwpt_cli.core.poisson.contributions import ORDERS, Contributions, gauss_points
 from adwpt_cli.core.poisson.field import Field
@@ -20,8 +20,6 @@ from adwpt_cli.core.poisson.gains import BeaconGains, Gains
 
 _LEAST_SMOOTH_SPREAD = 0.01
 """Below this, which is 0.04 dB, the bumps are too narrow for a grid, and three values of X stand for it."""
-_THREE_NORMALS, _THREE_WEIGHTS = np.array([-(3**0.5), 0, 3**0.5]), np.array([1, 4, 1]) / 6
-"""Gauss and Hermite's rule, which keeps five moments."""
 _STENCIL = np.arange(-3, 5)
 _NODES_PER_SPREAD, _MAX_LOG_STEP = 6, 0.05
 """Interpolation on eight nodes this close is good to 1e-8 for a normal bump, and for y^6."""
@@ -127,9 +125,9 @@ def contributions_of(field: Field, unit_w: float) -> AnyContributions:
     if spread >= _LEAST_SMOOTH_SPREAD:
         return ShadowedContributions(Contributions(field, unit_w), spread)
     if spread:
-        factors = shadow_factors(spread, _THREE_NORMALS)
+        factors = shadow_factors(spread, np.array(THREE_NORMALS))
         near, far = (
-            Gains(np.outer(each.values, factors).ravel(), np.outer(each.weights, _THREE_WEIGHTS).ravel())
+            Gains(np.outer(each.values, factors).ravel(), np.outer(each.weights, THREE_WEIGHTS).ravel())
             for each in (field.gains.near, field.gains.far)
         )
         # The blur makes the error estimate answer for the steps that true shadowing would smooth.

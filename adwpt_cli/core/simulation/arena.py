@@ -7,7 +7,7 @@ from threading import Event
 import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
-from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.arrays import ARCTAN_SERIES, Flags, Floats, Ints
 from adwpt_cli.core.link import shadow_factors, shadow_spread
 from adwpt_cli.core.scenario import Scenario, height_gap_m, level_reach_m
 
@@ -23,8 +23,6 @@ _FLOAT32_DECADES = 30
 """Path gains that span more than this need doubles."""
 _JUST_UNDER_ONE = 1 - 2**-23
 """In float32. It keeps a full turn in the last sector."""
-_ARCTAN_SERIES = (0.9998660, -0.3302995, 0.1801410, -0.0851330, 0.0208351)
-"""Odd powers on [-1, 1], good to 1e-5 rad: Abramowitz and Stegun's formula 4.4.47."""
 
 
 @dataclass(frozen=True)
@@ -139,8 +137,8 @@ def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Int
     across += np.float32(1e-9)  # far under one step; it avoids 0/0 straight under a beacon
     ratio /= across  # the tangent of the angle from the quadrant's diagonal
     square = np.multiply(ratio, ratio, out=along)
-    turns = np.full_like(ratio, _ARCTAN_SERIES[-1] / math.tau)
-    for coefficient in _ARCTAN_SERIES[-2::-1]:
+    turns = np.full_like(ratio, ARCTAN_SERIES[0] / math.tau)
+    for coefficient in ARCTAN_SERIES[1:]:
         turns *= square
         turns += np.float32(coefficient / math.tau)
     turns *= ratio

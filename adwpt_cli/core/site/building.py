@@ -1,5 +1,6 @@
 """What is known of the building around a site: its walls, and its outline."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,7 +34,8 @@ class Building:
         if self.walls is None:
             return None
         require_walled_size(len(beacons_m) * len(sensors), len(self.walls))
-        return self.walls.link_gains(beacons_m, sensors.positions_m, progress)
+        gains = self.walls.link_losses_db(beacons_m, sensors.positions_m, progress)
+        return np.exp(np.multiply(gains, -math.log(10) / 10, out=gains), out=gains)
 
     def layout(self, sensors: Nodes, beacons: Nodes, progress: Progress = no_progress) -> Layout:
         return Layout(sensors, beacons, self.wall_gains(beacons.positions_m, sensors, progress))

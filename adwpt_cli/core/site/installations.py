@@ -15,7 +15,7 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtri
 
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import ARCTAN_SERIES, Floats, Ints
 from adwpt_cli.core.link import sensor_spread, shadow_factors, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.antenna import Facing, sector_counts
@@ -29,8 +29,6 @@ _LINK_TERMS = 4
 _QUANTILES = 2**16
 _WIDEST_DEVIATION = 4.4
 """No quantile lies farther out."""
-_ARCTAN_TERMS = (0.0208351, -0.0851330, 0.1801410, -0.3302995, 0.9998660)
-"""Of arctan(t)/t in t², to 1e-5 for |t| ≤ 1: Abramowitz and Stegun, 4.4.47."""
 
 
 class Normals:
@@ -153,8 +151,8 @@ def quick_directions(east_m: Floats, north_m: Floats) -> Floats:
     """In turns from east, to 0.001°. numpy's arctan2 would take as long as all the rest of a draw."""
     across_m, along_m = np.abs(east_m), np.abs(north_m)
     tangents = (along_m - across_m) / (along_m + across_m + 1e-30)  # of the angle from the quadrant's diagonal
-    squares, series = tangents * tangents, np.full_like(tangents, _ARCTAN_TERMS[0])
-    for term in _ARCTAN_TERMS[1:]:
+    squares, series = tangents * tangents, np.full_like(tangents, ARCTAN_SERIES[0])
+    for term in ARCTAN_SERIES[1:]:
         series *= squares
         series += term
     from_north = 1 / 8 - tangents * series / math.tau

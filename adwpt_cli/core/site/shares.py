@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -99,17 +100,10 @@ def _is_sure(links: Links, tally: Tally, against: float | None) -> bool:
     return bool(abs(tally.shares.mean() - against) > _SURE_DEVIATIONS * (tally.share_error + unseen))
 
 
-def built_chances(
-    links: Links,
-    radii_m: Floats | float,
-    *,
-    boost: float = 1.0,
-    for_each_sensor: bool = False,
-    against: float | None = None,
-) -> Floats:
-    """Each sensor's chance with all of the scenario's terms: tallied where there are errors, and else computed."""
+def built_chances(links: Links, radii_m: Floats | float, *, boost: float = 1.0, **until: Any) -> Floats:
+    """Each sensor's chance with all of the scenario's terms: computed, or with errors `tallied` as `until` says."""
     if has_errors(links.scenario):
-        return tallied(links, radii_m, boost=boost, for_each_sensor=for_each_sensor, against=against).chances
+        return tallied(links, radii_m, boost=boost, **until).chances
     return sensor_chances(links, state_at(links, radii_m), boost)
 
 

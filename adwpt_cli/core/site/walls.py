@@ -45,11 +45,6 @@ class Walls:
         np.maximum.at(losses_db, node[is_below], self.losses_db[wall[is_below]])
         return losses_db
 
-    def link_gains(self, beacons_m: Floats, sensors_m: Floats, progress: Progress = no_progress) -> Floats:
-        """By beacon and sensor, the share of the power that gets through."""
-        gains = self.link_losses_db(beacons_m, sensors_m, progress)
-        return np.exp(np.multiply(gains, -math.log(10) / 10, out=gains), out=gains)
-
     def link_losses_db(self, beacons_m: Floats, sensors_m: Floats, progress: Progress = no_progress) -> Floats:
         """By beacon and sensor. It looks around from each of the fewer nodes, at all of the others."""
         from_beacons = len(beacons_m) <= len(sensors_m)

@@ -11,6 +11,7 @@ from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.inputs.drawings.projection import Reference, looks_like_degrees, reference_of
 from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.tables.records import flat, objects_of, read_records, table_of_records
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows
@@ -45,12 +46,6 @@ def geojson_table(document: Any, points: list[Point], name: str, reading: Readin
 
 def _plan(points: list[Point]) -> Floats:
     return np.array([place[:2] for *_, place in points if place]).reshape(-1, 2)
-
-
-def member(value: Any, *keys: str) -> Any:
-    for key in keys:
-        value = value.get(key) if isinstance(value, dict) else None
-    return value
 
 
 def points_of(features: list[Any], name: str, wanted: Wanted) -> tuple[list[Point], Counter[str]]:

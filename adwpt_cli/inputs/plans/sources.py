@@ -42,7 +42,7 @@ class GivenFiles:
             raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
         self.wall_kinds = parse_kinds(arguments["wall_kind"])
         by_kind = {kind: lines.ROLES if kind in LINE_KINDS else columns.ROLES for kind in self.places}
-        self.rules = FileRules({**by_kind, main: roles}, arguments, origin.saved_options)
+        self.rules = FileRules({**by_kind, main: roles}, arguments, origin.saved.options if origin.saved else {})
 
     def opened(self, most_nodes: Mapping[str, int]) -> Opened:
         """The nodes of the kinds that have such a limit, and then the lines."""

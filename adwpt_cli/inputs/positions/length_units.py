@@ -13,6 +13,7 @@ from adwpt_cli.inputs.positions.columns import meaning
 from adwpt_cli.inputs.quantities import METRES_PER_UNIT
 from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.headings import length_unit_m
+from adwpt_cli.inputs.tables.numbers import holds_units
 from adwpt_cli.inputs.tables.roles import other_unit_refusal
 from adwpt_cli.inputs.tables.table import Table
 
@@ -85,13 +86,10 @@ class LengthUnits:
     def _by_row(self) -> Floats | None:
         if self.unit_column is None:
             return None
-        table, names = self.table, self.table.column(self.unit_column)
-        metres = {name: length_unit_m(name) for name in set(names)}
-        unknown = [(line, name) for (line, _), name in zip(self.table.rows, names, strict=True) if not metres[name]]
-        if 0 < 2 * len(unknown) < len(names):  # with more, the column is about something else, such as readings
-            cause = f"{quoted(unknown[0][1])} is no unit of length, as the other rows have"
-            raise table.fault(unknown[0][0], f"{cause}; correct it, or ignore that column with --columns unit=none")
-        return None if unknown else np.array([metres[name] for name in names])
+        names, other_fix = self.table.column(self.unit_column), ", or ignore that column with --columns unit=none"
+        metres = {name: each for name in set(names) if (each := length_unit_m(name))}
+        is_held = holds_units(self.table, names, metres, "length", other_fix)
+        return np.array([metres[name] for name in names]) if is_held else None
 
     def report(self, plan_m: Floats, are_gaps_telling: bool) -> None:
         """Notes what was used, and warns where metres were taken against the signs."""

@@ -11,17 +11,18 @@ from typing import Any
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.scenario import (
+    ALLOCATIONS,
     ASSUMED,
     DENSITY_KEYS,
     LINK_KEYS,
     PARAMETERS,
-    SITE_KEYS,
     Scenario,
     assumed_values,
     carrier_hz,
     tuned_hz,
 )
 from adwpt_cli.inputs.file_options import FILE_NAMES, as_list, split_file_name
+from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.scenarios.harvester import FREQUENCY_GAP
 from adwpt_cli.inputs.scenarios.saved_result import SavedResult
@@ -84,12 +85,17 @@ class Handover:
 
     def _varied(self) -> Iterator[str]:
         is_replayed = self._is_same_question and self.command.runs_another and "vary" not in self.settled
-        if not is_replayed and (varied := [key for key in self.saved.varied if key not in self.settled]):
+        varied = [key for key in map(str, as_list(self.saved.result.get("varied"))) if key not in self.settled]
+        if varied and not is_replayed:
             yield f"its varied inputs ({quoted(', '.join(varied), 100)}) were not taken; give the values that you chose"
 
     def _winner(self) -> Iterator[str]:
-        if (winner := self.saved.winner) and "allocation" not in (*self.settled, *self.question.chosen):
-            yield f"its best design was not taken; for that, give --allocation {winner[0]} --radius {winner[1]:.6g}"
+        best = self.saved.result.get("best_allocation")
+        is_open = best in ALLOCATIONS and "allocation" not in (*self.settled, *self.question.chosen)
+        for row in as_list(self.saved.result.get("rows")) if is_open else ():
+            if member(row, "allocation") == best and isinstance(row.get("radius_m"), int | float):
+                radius_m = PARAMETERS["radius_m"].number(row["radius_m"])
+                yield f"its best design was not taken; for that, give --allocation {best} --radius {radius_m:.6g}"
 
     def _radius(self) -> Iterator[str]:
         is_taken = takes_radius_from_file(self.question, self.saved) or "radius_m" in self.settled
@@ -152,7 +158,7 @@ def carried_over(
     old_m = settings.get("reference_distance_m", Scenario.reference_distance_m)
     new_m = typed.get("reference_distance_m", old_m)
     if settings.get("sigma") and not {*LINK_KEYS, "frequency_hz"} & {*typed, *varied}:
-        outcome = "serves every varied one unchanged" if "reference_distance_m" in varied else ""
+        outcome = "stays the same for every varied one" if "reference_distance_m" in varied else ""
         if new_m != old_m:
             sigma = settings["sigma"] * (old_m / new_m) ** typed.get("alpha", settings.get("alpha", Scenario.alpha))
             settings["sigma"] = PARAMETERS["sigma"].number(sigma)
@@ -187,21 +193,3 @@ def takes_radius_from_file(question: Command, saved: SavedResult | None) -> bool
     return not question.seeks_radius or (
         saved is not None and saved.question == question and "radius_m" in saved.inputs
     )
-
-
-def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> list[CodedWarning]:
-    """For typed inputs that belong to the other kind of question: with positions, or without."""
-    warnings = []
-    if names := [f"--{PARAMETERS[key].name}" for key in SITE_KEYS if key in typed and key in question.ignored]:
-        message = (
-            f"{question.name} does not use {', '.join(names)}; only `site` and `place` know the positions for that"
-        )
-        warnings.append(CodedWarning("input_not_used", message))
-    if question.has_positions and set(typed) & set(DENSITY_KEYS):
-        message = "a site's densities follow from its positions; those given were not used"
-        warnings.append(CodedWarning("density_not_used", message))
-    if question.has_positions and flags["floor_m"]:
-        warnings.append(
-            CodedWarning("input_not_used", "a site's floor follows from its positions; --floor was not used")
-        )
-    return warnings

@@ -10,7 +10,7 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
-from adwpt_cli.core.scenario import ALLOCATIONS, HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
 from adwpt_cli.inputs.scenarios.settings import settings_of
 
 _LEAST_SIDE_M = 1.0
@@ -34,20 +34,6 @@ class SavedResult:
     @property
     def has_positions(self) -> bool:
         return self.question is not None and self.question.has_positions
-
-    @property
-    def varied(self) -> list[str]:
-        keys = self.result.get("varied")
-        return list(map(str, keys)) if isinstance(keys, list) else []
-
-    @property
-    def winner(self) -> tuple[str, float] | None:
-        """The best of the allocations that it compared, and its radius."""
-        rows, best = self.result.get("rows"), self.result.get("best_allocation")
-        for row in rows if isinstance(rows, list) and best in ALLOCATIONS else ():
-            if isinstance(row, dict) and row.get("allocation") == best and isinstance(row.get("radius_m"), int | float):
-                return str(best), PARAMETERS["radius_m"].number(row["radius_m"])
-        return None
 
     def with_walls(self, keeps_alpha: bool) -> bool | None:
         """True if it was made with walls, and False if its law was fitted without."""
@@ -140,10 +126,6 @@ class Origin:
     def in_python(cls, scenario: Scenario) -> "Origin":
         """A radius in the scenario counts as typed, and its heights as a scenario file's."""
         return cls(frozenset() if scenario.radius_m is None else frozenset({"radius_m"}))
-
-    @property
-    def saved_options(self) -> dict[str, Any]:
-        return self.saved.options if self.saved else {}
 
     def is_inherited(self, key: str) -> bool:
         return self.saved is not None and key not in self.typed

@@ -15,7 +15,7 @@ from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, 
 from adwpt_cli.inputs.scenarios.handover import carried_over
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import SavedResult, saved_result
-from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_of
+from adwpt_cli.inputs.scenarios.settings import likely_slips, overlaid, scenario_of, settings_of
 
 MAX_FILE_MB = 16
 MAX_LONG_RESULT_MB = 512
@@ -38,9 +38,10 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
         from_file, found = carried_over(saved, saved.settings(for_positions=False), on_top)
         found += saved.positions_not_used()
     settings, _, of_harvester = with_harvester(overlaid(from_file, on_top))
-    for each in found + of_harvester:
+    scenario = scenario_of(settings)
+    for each in (*found, *of_harvester, *likely_slips(settings, scenario, {})):
         warnings.warn(each.message, stacklevel=2)
-    return with_walls_mark(scenario_of(settings), saved.with_walls("alpha" not in on_top) if saved else None)
+    return with_walls_mark(scenario, saved.with_walls("alpha" not in on_top) if saved else None)
 
 
 def _limit_mb(head: bytes) -> int:

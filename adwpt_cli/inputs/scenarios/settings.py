@@ -4,26 +4,29 @@ import difflib
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.commands.command import Command
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.scenario import (
     ASSUMED,
     BUILT_KEYS,
     CARRIER_KEYS,
+    DENSITY_KEYS,
     HARVESTER_KEYS,
     LINK_KEYS,
     PARAMETERS,
+    SITE_KEYS,
     SPEED_OF_LIGHT_M_PER_S,
     THRESHOLD_KEYS,
     TWO_THRESHOLDS,
     Scenario,
     carrier_hz,
 )
-from adwpt_cli.inputs.quantities import parse_quantity
+from adwpt_cli.inputs.quantities import Bare, Radiated, parse_quantity
 
 FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
 TYPED_PARAMETERS = PARAMETERS | {"frequency_hz": FREQUENCY}
@@ -39,6 +42,8 @@ CURVE_PARAMETERS = {
 """How to read a harvester's file. They are not kept, since the scenario keeps the points."""
 AS_BUILT = Parameter("as-built", "switch", "Assume soft beams, usual errors and a sensor spread, where none are given.")
 SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS | {"as_built": AS_BUILT}
+_LIKELY_COUNTS = {"beacon_density_per_m2": 2, "sensor_density_per_m2": 10}
+"""Per square metre, so many are hardly ever meant."""
 
 
 def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> dict[str, Any]:
@@ -119,3 +124,32 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
         settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
     return Scenario(**settings)
+
+
+def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> Iterator[CodedWarning]:
+    """For typed inputs that belong to the other kind of question: with positions, or without."""
+    if names := ", ".join(f"--{PARAMETERS[key].name}" for key in SITE_KEYS if key in typed and key in question.ignored):
+        message = f"{question.name} does not use {names}; only `site` and `place` know the positions for that"
+        yield CodedWarning("input_not_used", message)
+    if question.has_positions and set(typed) & set(DENSITY_KEYS):
+        message = "a site's densities follow from its positions; those given were not used"
+        yield CodedWarning("density_not_used", message)
+    if question.has_positions and flags["floor_m"]:
+        yield CodedWarning("input_not_used", "a site's floor follows from its positions; --floor was not used")
+
+
+def likely_slips(settings: Mapping[str, Any], scenario: Scenario, figures: Mapping[str, Any]) -> Iterator[CodedWarning]:
+    """Values that are valid, but likely mean something else. `figures` are the result's, which may replace some."""
+    typed = {key: value for key, value in settings.items() if key not in figures}
+    power_w = scenario.beacon_power_w
+    peak_w = figures.get("peak_eirp_w", power_w * scenario.sectors)
+    if isinstance(typed.get("beacon_power_w"), Radiated) and not scenario.max_eirp_w and peak_w > 1.001 * power_w:
+        cause = f"--beacon-power counts before the beam's gain, so {power_w:.4g} W EIRP makes beams of {peak_w:.4g} W"
+        fix = f"write --beacon-power {power_w / scenario.sectors:.4g}W --max-eirp {power_w:.4g}W"
+        yield CodedWarning("beams_exceed_typed_eirp", f"{cause}; for beams of {power_w:.4g} W EIRP, {fix}")
+    for key, least in _LIKELY_COUNTS.items():
+        if isinstance(count := typed.get(key), Bare) and count >= least and "sensors" not in figures:
+            flag, area_m2 = f"--{PARAMETERS[key].name} {count:g}", math.prod(scenario.floor_m or [1000])
+            cause = f"{flag} means {count:g} on each square metre, or {count * area_m2:,.0f} on {area_m2:,.6g} m²"
+            fix = f"for {count:g} on that area, write {flag}/{area_m2:.6g}m2; if it is right, write {count:g}/m2"
+            yield CodedWarning("implausible_density", f"{cause}; {fix}")

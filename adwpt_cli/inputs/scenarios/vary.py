@@ -68,7 +68,8 @@ def _range(parameter: Parameter, text: str, where: str) -> Axis:
     if len(parts) - is_log != 3 or parameter.choices:
         form = f"a list of {parameter.limits}" if parameter.choices else "START:STOP:COUNT or START:STOP:COUNT:log"
         raise BadInputError(f"{where} is not a valid range; write {form}")
-    start, stop = (parameter.number(parse_quantity(parameter, end, f"{where}: the end"), where) for end in parts[:2])
+    ends: list[Any] = [parse_quantity(parameter, end, f"{where}: the end") for end in parts[:2]]
+    start, stop = (parameter.number(end, where) for end in ends)
     count = _COUNT.count(parse_quantity(_COUNT, parts[2], f"{where}: the count"))
     start_unit, stop_unit = ((split_quantity(end) or "   ")[2] for end in parts[:2])
     in_decibels = [is_decibels(parameter, end) for end in parts[:2]]
@@ -83,4 +84,5 @@ def _range(parameter: Parameter, text: str, where: str) -> Axis:
     inner = [start * (stop / start) ** share if is_log else start + (stop - start) * share for share in shares]
     # Twelve digits turn 0.30000000000000004 into the 0.3 that was meant.
     values = [start, *(float(f"{value:.12g}") for value in inner), stop][:count]
-    return Axis([parameter.checked(value, f"{where}: the step {value:g}") for value in values], is_log)
+    as_typed = type(ends[1])  # such as Bare
+    return Axis([as_typed(parameter.checked(value, f"{where}: the step {value:g}")) for value in values], is_log)

@@ -1,7 +1,7 @@
 """The numbers in a table's columns, with either decimal mark, and with or without a unit."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Container
 from contextlib import suppress
 from decimal import Decimal
 
@@ -82,3 +82,12 @@ def require_saved_values(table: Table, columns: Collection[int]) -> None:
         if cells := [cell for index, cell in table.unsaved_formulas.get(line, {}).items() if index in columns]:
             fix = "open the file in a spreadsheet program and save it again"
             raise BadInputError(f"{table.name}, cell {cells[0]} holds a formula with no saved value; {fix}")
+
+
+def holds_units(table: Table, cells: list[str], known: Container[str], what: str, other_fix: str = "") -> bool:
+    """Whether a column has a unit of `what` for each row. With few, it is about something else."""
+    unknown = [(line, cell) for (line, _), cell in zip(table.rows, cells, strict=True) if cell not in known]
+    if 0 < 2 * len(unknown) < len(cells):
+        line, cell = unknown[0]
+        raise table.fault(line, f"{quoted(cell)} is no unit of {what}, as the other rows have; correct it{other_fix}")
+    return bool(cells) and not unknown

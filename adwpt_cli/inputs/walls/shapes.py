@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
-from adwpt_cli.inputs.drawings.features import Point, coordinates_of, counted, geojson_table, member, table_of_points
+from adwpt_cli.inputs.drawings.features import Point, coordinates_of, counted, geojson_table, table_of_points
 from adwpt_cli.inputs.drawings.gis_files import NAMES, GisFiles
 from adwpt_cli.inputs.drawings.layers import (
     LISTED_LAYERS,
@@ -19,6 +19,7 @@ from adwpt_cli.inputs.drawings.layers import (
     shared_reference,
 )
 from adwpt_cli.inputs.file_options import Reading
+from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.tables.records import flat, objects_of
 from adwpt_cli.inputs.tables.table import Wanted, require_few_rows

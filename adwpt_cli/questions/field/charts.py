@@ -1,7 +1,6 @@
 """The curves behind the answers: the CCDF, and an objective against the radius."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.optimize import brentq
@@ -14,6 +13,7 @@ from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
 from adwpt_cli.core.result import Chart, Series
 from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.questions.field.design import Design
 
 _CHART_POINTS = 72
 _CURVE_TAIL = 0.002
@@ -58,18 +58,19 @@ def ccdf_chart(scenario: Scenario, radius_m: float, method: str, at_threshold: f
     return Chart("power_w", "probability", series, log_x=True)
 
 
-def radius_chart(objective: Objective, designs: Sequence[tuple[str, Scenario, float]]) -> Chart:
-    """One curve for each label, scenario and radius to mark on it."""
-    first = designs[0][1]
+def radius_chart(objective: Objective, *designs: Design) -> Chart:
+    """One curve for each design, with its radius marked. Several differ in their allocation."""
+    first = designs[0].scenario
     best = optimum(first, objective)
     low_m, high_m = good_radii_m(best)
     one_per_sector_m = math.sqrt(first.sectors / (math.pi * first.sensor_density_per_m2))
-    widest_m = max(best.radius_m, *(radius_m for _, _, radius_m in designs))
+    widest_m = max(best.radius_m, *(each.radius_m for each in designs))
     end_m = max(
         3 * (widest_m or math.hypot(one_per_sector_m, height_gap_m(first))), min(1.2 * (high_m or 0.0), 10 * widest_m)
     )
     series = []
-    for label, scenario, radius_m in designs:
+    for scenario, radius_m in ((each.scenario, each.radius_m) for each in designs):
+        label = scenario.allocation.capitalize() if len(designs) > 1 else "Steered"
         radii_m = sorted({radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})
         values = [objective.value(scenario, each_m, SCAN) for each_m in radii_m]
         series.append(Series(label, radii_m, values, mark=(radius_m, objective.value(scenario, radius_m))))

@@ -43,6 +43,7 @@ def simulate(
         estimate = getattr(found, key)
         values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": model[key]}
     values |= {"samples": samples, "fields": found.fields, "seed": seed}
+    values["model_omni_active_probability"] = model["omni_active_probability"]
     return Result("simulate", scenario, values, (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples)))
 
 

@@ -14,7 +14,7 @@ from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
-from adwpt_cli.inputs.scenarios.settings import scenario_of
+from adwpt_cli.inputs.scenarios.settings import likely_slips, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.questions.field.received import at_threshold
 from adwpt_cli.questions.field.size import blank_figures
@@ -150,6 +150,7 @@ class Sweep:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
             return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key != "rows"}
-        notes = {"reason": None, "warnings": [each.code for each in result.warnings]}
+        warnings = [*likely_slips({**self.settings, **case.varied}, case.scenario, result.values), *result.warnings]
+        ending = {"reason": None, "warnings": [each.code for each in warnings]}
         parts = result.values.get("rows", [{}])
-        return [case.varied | part | scalars | part | notes for part in parts], result.warnings
+        return [case.varied | part | scalars | part | ending for part in parts], warnings

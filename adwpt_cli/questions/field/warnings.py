@@ -9,10 +9,10 @@ from adwpt_cli.core.poisson.distribution import exact_ccdf, tolerance_of
 from adwpt_cli.core.poisson.field import field_of
 from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_beyond_w, mean_power_w
 from adwpt_cli.core.poisson.objectives import Objective
-from adwpt_cli.core.scenario import Scenario, made_with_walls
+from adwpt_cli.core.scenario import Scenario, made_with_walls, omni_at_limit
 from adwpt_cli.inputs.scenarios.handover import LAW_NEEDS_WALLS
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.warnings import link_exceeds_sent, threshold_out_of_reach
+from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
 _DISTANT_M, _DISTANT_SHARE = 50, 0.1
@@ -74,3 +74,11 @@ def accuracy_not_reached(scenario: Scenario, error: float) -> Iterator[CodedWarn
 def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:
     if made_with_walls(scenario):
         yield CodedWarning("saved_figure_not_used", f"the scenario's {LAW_NEEDS_WALLS}")
+
+
+def beaten_at_limit(design: Design, goal: Objective) -> Iterator[CodedWarning]:
+    if at_limit := omni_at_limit(design.scenario):
+        own, strong = goal.value(design.scenario, design.radius_m), goal.value(at_limit, 0.0)
+        if strong - own >= NEGLIGIBLE_GAIN * goal.gain_unit(own):
+            outcomes = {"power": f"give a mean of {strong:.3g} W", "active": f"keep {strong:.1%} of sensors active"}
+            yield omni_at_limit_does_better(design.scenario, outcomes[goal.name])

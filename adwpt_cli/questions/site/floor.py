@@ -10,7 +10,7 @@ from adwpt_cli.core.site.layout import Layout
 from adwpt_cli.inputs.plans.floor_plan import read_plan
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.questions.site.sensor_sets import sensor_cells, set_figures, vital_of
-from adwpt_cli.questions.site.walled import forgotten_walls, wall_warnings
+from adwpt_cli.questions.site.warnings import forgotten_walls, wall_warnings
 
 
 class GivenFloor:

@@ -19,8 +19,8 @@ from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
-from adwpt_cli.questions.site.fragility import site_fragility
 from adwpt_cli.questions.site.mounting import Mounting
+from adwpt_cli.questions.site.warnings import site_fragility
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
 """Of the work, for the progress bar."""

@@ -19,15 +19,15 @@ from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
-from adwpt_cli.inputs.drawings.features import member
 from adwpt_cli.inputs.file_options import Texts
+from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.positions.position_file import PositionFile
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
-from adwpt_cli.questions.site.fragility import site_fragility
+from adwpt_cli.questions.site.warnings import site_fragility
 
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
@@ -75,8 +75,9 @@ def site(
     layout = floor.building.layout(floor.sensors, nodes, progress)
     result = evaluated(scenario, layout, objective, progress, floor.plan)
     warnings += result.warnings
-    if _is_from_a_scan(origin) and result["radius_m"] is not None:
-        result.values["exact"] = False
+    was_scanned = (saved := _saved_site(origin)) and saved.result.get("exact") is False
+    if was_scanned and origin.is_inherited("radius_m") and result["radius_m"] is not None:
+        result.values["exact"] = False  # which the saved radius alone does not say
         warnings += _scanned_not_exact(scenario, objective)
     return floor.completed(replace(result, warnings=tuple(warnings)), layout)
 
@@ -105,12 +106,6 @@ def _overrode_own_radii(origin: Origin) -> bool:
 
 def _saved_site(origin: Origin) -> SavedResult | None:
     return origin.saved if origin.saved and origin.saved.question == COMMANDS["site"] else None
-
-
-def _is_from_a_scan(origin: Origin) -> bool:
-    """Of a saved radius, whose figure alone does not say so."""
-    saved = _saved_site(origin)
-    return saved is not None and saved.result.get("exact") is False and origin.is_inherited("radius_m")
 
 
 def _grid(floor: GivenFloor, spacing_m: float, origin: Origin) -> tuple[Nodes, list[CodedWarning]]:

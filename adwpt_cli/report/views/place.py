@@ -20,8 +20,8 @@ def place(page: Page, result: Result) -> None:
     lattice = f" on a lattice of {units.shown('spacing_m', spacing_m, typed=True)}" if spacing_m else ""
     page.lead(
         f"{share_clause(result)}.",
-        *spread_lines(result),
         _changes_line(result),
+        *spread_lines(result),
         *risk_lines(result),
         f"This comes from a search of {units.counted(result['mount_count'], 'mount')}{lattice}, not from a proof.",
         *exposure_lines(result),
@@ -37,7 +37,7 @@ def _changes_line(result: Result) -> str:
         return ""
     work = [f"{verb} {changes[change]:,}" for change, verb in _WORK.items() if changes[change]]
     to_do = f"Of the installed ones, {' and '.join(work)}." if work else "No installed one changes."
-    return f"Of those, {installed:,} are installed and {new:,} are new. {to_do}"
+    return f"Of the beacons, {installed:,} are installed and {new:,} are new. {to_do}"
 
 
 def _beacons_table(page: Page, result: Result) -> None:

@@ -1,24 +1,39 @@
-"""The best radius, for the active share or for the mean power."""
+"""The best radius, and how steering does there against other designs."""
+
+from dataclasses import replace
 
 from adwpt_cli.core.result import Result
+from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import active_clause, against_omni, mean_clause, method_note, radius, show_curve
-from adwpt_cli.report.units import metres
+from adwpt_cli.report.phrases import (
+    GOALS,
+    active_clause,
+    against_omni,
+    at_limit,
+    mean_clause,
+    method_line,
+    near_walls,
+    radius,
+    radius_origin,
+    share_decimals,
+    show_curve,
+)
+from adwpt_cli.report.units import metres, percent, power
 
 
 def optimize_active(page: Page, result: Result) -> None:
-    page.lead(_best_radius(page, result, active_clause(result)), _good_radii(result), _regime(result, "beacon power"))
+    share = result.values.get("omni_at_limit_active_probability")
+    strong = "" if share is None else at_limit(page, result, f"keep {percent(share)} active")
+    page.lead(*_best_radius(page, result, active_clause(result), "beacon power"), strong)
     against_omni(page, result, "active_probability", "mean_power_w")
     chosen = f" It would choose {metres(result['gamma_radius_m'])}." if result["method"] == "exact" else ""
-    page.say(method_note(result) + chosen)
+    page.say(method_line(result) + chosen)
     show_curve(page, result)
 
 
 def optimize_power(page: Page, result: Result) -> None:
     page.lead(
-        _best_radius(page, result, mean_clause(result)),
-        _good_radii(result),
-        _regime(result, "sensor density"),
+        *_best_radius(page, result, mean_clause(result), "sensor density"),
         "This does not look at the threshold, and may keep fewer sensors active than omnidirectional beacons do. "
         "For active sensors, use `adwpt optimize-active`.",
     )
@@ -26,19 +41,61 @@ def optimize_power(page: Page, result: Result) -> None:
     show_curve(page, result)
 
 
-def _best_radius(page: Page, result: Result, clause: str) -> str:
+def compare_omni(page: Page, result: Result) -> None:
+    by_power = result["objective"] == "power"
+    same_active_w, same_mean_w = result["omni_power_for_same_active_w"], result["omni_power_for_same_mean_w"]
+    needed_w, own_w = same_mean_w if by_power else same_active_w, result.scenario.beacon_power_w
+    pays = all(each.code != "negligible_gain" for each in result.warnings)
+    verdict, strong, to_match = "Steering pays" if pays else "Steering does not pay", "", ""
+    page.covered_codes.add("negligible_gain")
+    if "omni_at_limit_active_probability" in result.values:
+        verdict += " at equal power"
+        share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
+        strong = at_limit(page, result, f"keep {percent(share)} active, with a mean of {power(mean_w)}")
+    if needed_w is not None:
+        is_over = needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6)
+        times = f"{needed_w / own_w:.2f} times the power{', which is over the EIRP limit' if is_over else ''}"
+        to_match = f"To match that, omnidirectional beacons need {units.watts(needed_w)} each, {times}."
+    page.lead(
+        f"{verdict}: at a radius of {radius(result)}, {(mean_clause if by_power else active_clause)(result)}.",
+        to_match,
+        strong,
+        radius_origin(result, result["objective"]),
+    )
+    matches = [
+        [what, power(own_w, 4, typed=True), units.shown("power_w", matching_w, 3)]
+        for what, matching_w in (("Power to match share", same_active_w), ("Power to match mean", same_mean_w))
+    ]
+    keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
+    against_omni(page, result, *keys, more_rows=matches)
+    page.say(method_line(result))
+
+
+def compare_allocations(page: Page, result: Result) -> None:
+    best = next(row for row in result["rows"] if row["allocation"] == result["best_allocation"])
+    winner = replace(result, values=result.values | best)
+    clause = (mean_clause if result["objective"] == "power" else active_clause)(winner)
+    page.lead(
+        f"{best['allocation'].capitalize()} allocation does best: at a radius of {metres(best['radius_m'])}, {clause}.",
+        f"Each has its own best radius for {GOALS[result['objective']]}." if result.scenario.radius_m is None else "",
+    )
+    omni = {key: result[f"omni_{key}"] for key in ("active_probability", "mean_power_w")}
+    omni |= {"allocation": "omni", "radius_m": 0.0, "peak_eirp_w": result.scenario.beacon_power_w}
+    keys = ("allocation", "radius_m", "active_probability", "mean_power_w", "peak_eirp_w")
+    decimals = share_decimals(result, *(row["active_probability"] for row in (*result["rows"], omni)))
+    rows = [
+        [units.shown(key, row[key], typed=key == "peak_eirp_w", decimals=decimals) for key in keys]
+        for row in (*result["rows"], omni)
+    ]
+    page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)
+    near_walls(page, winner)
+
+
+def _best_radius(page: Page, result: Result, clause: str, subject: str) -> list[str]:
+    regime = f"This is the paper's regime of {result['regime']} {subject}."
     if result["radius_m"] == 0:
         page.covered_codes.add("negligible_gain")
-        return f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}."
-    return f"The best radius is {radius(result)}: {clause}."
-
-
-def _good_radii(result: Result) -> str:
-    if result["radius_m"] == 0:
-        return ""
+        return [f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}.", regime]
     end = "up" if result["radius_high_m"] is None else f"to {radius(result, 'radius_high_m')}"
-    return f"Any radius from {radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
-
-
-def _regime(result: Result, subject: str) -> str:
-    return f"This is the paper's regime of {result['regime']} {subject}."
+    good_radii = f"Any radius from {radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
+    return [f"The best radius is {radius(result)}: {clause}.", good_radii, regime]

@@ -6,12 +6,12 @@ from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     against_omni,
     mean_clause,
-    method_note,
+    method_line,
     radius,
     radius_origin,
     share_decimals,
     show_curve,
-    steered_and_omni,
+    told_apart,
 )
 from adwpt_cli.report.units import power
 
@@ -33,15 +33,13 @@ def variance(page: Page, result: Result) -> None:
 
 
 def ccdf(page: Page, result: Result) -> None:
-    steered, omni = steered_and_omni(result)
+    steered, omni = told_apart(result, "active_probability", "omni_active_probability")
     page.lead(
         f"At a radius of {radius(result)}, {steered} of sensors receive "
         f"{power(result.scenario.threshold_w, typed=True)} or more, against "
         f"{omni} omnidirectional.",
         radius_origin(result, "active"),
     )
-    against_omni(page, result, "active_probability")
-    page.say(method_note(result))
     if len(result["curve"]) <= _MAX_LISTED_POINTS:
         keys = ("power_w", "probability", "gamma_probability", "omni_probability")
         rows = []
@@ -49,4 +47,6 @@ def ccdf(page: Page, result: Result) -> None:
             decimals = share_decimals(result, point["probability"], point["omni_probability"])
             rows.append([units.shown(key, point[key], decimals=decimals) for key in keys])
         page.table(["At or above", "Steered", "Gamma fit", "Omnidirectional"], rows, left=())
+    against_omni(page, result, "active_probability")
+    page.say(method_line(result))
     show_curve(page, result)

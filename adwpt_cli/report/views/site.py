@@ -25,9 +25,10 @@ def site(page: Page, result: Result) -> None:
         else "",
         *risk_lines(result),
         *exposure_lines(result),
-        "" if strong is None else at_limit(result, f"keep {units.percent(strong)} active{paper} from the same places"),
+        ""
+        if strong is None
+        else at_limit(page, result, f"keep {units.percent(strong)} active{paper} from the same places"),
     )
-    page.covered_codes.add("omni_at_limit_does_better")
     designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}
     if has_poisson_row := _poisson_says_more(result):
         designs["Poisson model"] = ("poisson_", units.metres(result["poisson_radius_m"]))

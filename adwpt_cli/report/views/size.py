@@ -1,11 +1,17 @@
 """The least hardware, steered and omnidirectional."""
 
+import math
+from functools import partial
+
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, radius, what_building_adds
+from adwpt_cli.report.phrases import at_limit, near_walls, radius, what_building_adds
 from adwpt_cli.report.units import power
+
+_AT_RANDOM = "They lie at random here, so a planned layout needs fewer: see `adwpt place`."
+_OUT_OF_REACH = "Omnidirectional beacons cannot reach that."
 
 
 def size(page: Page, result: Result) -> None:
@@ -17,57 +23,30 @@ def size(page: Page, result: Result) -> None:
         goal = f"a mean power of {power(result['target_mean_w'], typed=True)}"
     else:
         goal = f"{units.shown('target_active', result['target_active'], typed=True)} of sensors active{paper}"
-    need = "a power" if key == "beacon_power_w" else "a density"
-    page.covered_codes.add("omni_at_limit_does_better")
+    need, shown = "a power" if key == "beacon_power_w" else "a density", partial(_rounded_up, key)
+    counts = [result.values.get(f"{each}beacon_count", result.values.get("beacon_count")) for each in ("", "omni_")]
+    in_all = result.values.get("omni_at_limit_beacon_count")
+    strong = result.values.get("omni_at_limit_beacon_density_per_m2")
     page.lead(
-        f"For {goal}, beacons need {need} of {units.shown(key, units.rounded_up(least), typed=True)}, "
-        f"with a radius of {radius(result)}{as_built}.",
+        f"For {goal}, beacons need {need} of {shown(least)}, with a radius of {radius(result)}{as_built}.",
         what_building_adds(result, ["sensor_spread_db"]),
-        _on_floor(result),
-        "Omnidirectional beacons cannot reach that."
-        if omni is None
-        else (
-            f"Omnidirectional beacons need {units.shown(key, units.rounded_up(omni), typed=True)}, "
-            f"{omni / least:.2f} times as much."
-        ),
-        _at_limit(result),
+        f"On this floor that is {units.counted(counts[0], 'beacon')}. {_AT_RANDOM}" if counts[0] else "",
+        f"Omnidirectional beacons need {shown(omni)}, {omni / least:.2f} times as much." if omni else _OUT_OF_REACH,
+        at_limit(page, result, f"need {shown(strong)}{f', or {in_all:,} in all' if in_all else ''}") if strong else "",
     )
-    omni_eirp_w = omni if key == "beacon_power_w" else result.scenario.beacon_power_w
+    omni_eirp = shown(omni) if key == "beacon_power_w" else power(result.scenario.beacon_power_w, 4, typed=True)
     rows = [
-        [units.label(key), units.shown(key, least, 6), units.shown(key, omni, 6)],
-        *(
-            [
-                [
-                    "Beacons",
-                    *(
-                        units.shown("", result.values.get(f"{each}beacon_count", result["beacon_count"]))
-                        for each in ("", "omni_")
-                    ),
-                ]
-            ]
-            if result.scenario.floor_m
-            else []
-        ),
-        ["Peak EIRP", power(result["peak_eirp_w"], 6, typed=True), units.shown("eirp_w", omni_eirp_w, 6, typed=True)],
+        [units.label(key), shown(least), shown(omni)],
+        *([["Beacons", *(units.shown("", count) for count in counts)]] if counts[0] else []),
+        ["Peak EIRP", power(result["peak_eirp_w"], 4, typed=True), omni_eirp],
         [f"Active{paper or ' sensors'}", units.percent(result["active_probability"]), ""],
-        ["Mean power", power(result["mean_power_w"], 6), ""],
+        ["Mean power", power(result["mean_power_w"]), ""],
     ]
     page.table(["", "Steered", "Omnidirectional"], rows)
+    near_walls(page, result)
 
 
-def _at_limit(result: Result) -> str:
-    key = "omni_at_limit_beacon_density_per_m2"
-    if not (least := result.values.get(key)):
-        return ""
-    count = result.values.get("omni_at_limit_beacon_count")
-    in_all = f", or {count:,} in all" if count else ""
-    return at_limit(result, f"need {units.shown(key, units.rounded_up(least), typed=True)}{in_all}")
-
-
-def _on_floor(result: Result) -> str:
-    if not result.scenario.floor_m:
-        return ""
-    return (
-        f"On this floor that is {units.counted(result['beacon_count'], 'beacon')}. They lie at random here, so a "
-        "planned layout needs fewer: see `adwpt place`."
-    )
+def _rounded_up(key: str, least: float | None) -> str:
+    """To four digits. Rounding down would leave the hardware short."""
+    step = 10.0 ** (math.floor(math.log10(least or 1)) - 3)
+    return units.shown(key, least and math.ceil(least / step - 1e-4) * step, typed=True)

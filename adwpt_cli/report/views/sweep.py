@@ -4,7 +4,7 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import share_decimals
+from adwpt_cli.report.phrases import NEAR_WALLS, share_decimals
 from adwpt_cli.report.sweep_curves import cell_text, headlines, names_of, naming_keys
 
 _MAX_TABLE_ROWS = 5000
@@ -39,3 +39,5 @@ def sweep(page: Page, result: Result) -> None:
         header.append("")
     page.lead(*sentences)
     page.table(header, cells, left=())
+    if any(row.get("floor_m", result.scenario.floor_m) and row["radius_m"] for row in answered):
+        page.say(f"{NEAR_WALLS}. To see how much, give a row's inputs to `adwpt simulate`.")

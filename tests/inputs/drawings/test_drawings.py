@@ -71,7 +71,7 @@ def test_reads_right(run, line, expected, first_id):
     assert not {"implausible_site", "input_not_used", "mixed_roles"} & set(outcome.warnings)
 
 
-def test_a_unit_that_nobody_set_is_named_and_doubted(run):
+def test_a_unit_that_nobody_set_is_named_and_gets_a_warning(run):
     outcome = run("template_unit.dxf")
     assert (size(outcome), "implausible_site" in outcome.warnings) == (approx([6, 0.036, 0.024]), True)
     assert ("header says mm" in outcome.err, "give --units m" in outcome.err) == (True, True)

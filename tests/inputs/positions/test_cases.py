@@ -10,7 +10,14 @@ from pytest import approx
 
 CASES = ROOT / "tests/data/cases"
 PAIR = (2, 15.88, 13.34)
-DOUBTS = {"several_floors", "mixed_roles", "unit_assumed", "hidden_rows", "column_order_assumed", "unplaced_skipped"}
+MISREADINGS = {
+    "several_floors",
+    "mixed_roles",
+    "unit_assumed",
+    "hidden_rows",
+    "column_order_assumed",
+    "unplaced_skipped",
+}
 
 READ = [
     ("floors.csv", "", (6, 5.2, 0.7), "T1", "several_floors"),
@@ -81,15 +88,13 @@ def site(adwpt, monkeypatch):
     return run
 
 
-@pytest.mark.parametrize(
-    ("name", "flags", "size", "first_id", "doubt"), READ, ids=[" ".join(each[:2]) for each in READ]
-)
-def test_reads_right(site, name, flags, size, first_id, doubt):
+@pytest.mark.parametrize(("name", "flags", "size", "first_id", "code"), READ, ids=[" ".join(each[:2]) for each in READ])
+def test_reads_right(site, name, flags, size, first_id, code):
     outcome = site(f"{name} {flags} --json --radius 2")
     reading = outcome.result["sensor_file"]
     assert [reading[key] for key in ("count", "extent_x_m", "extent_y_m")] == approx(size, abs=0.006)
-    assert (outcome.result["sensors"][0]["id"], DOUBTS & set(outcome.warnings)) == (first_id, {doubt} - {""})
-    assert doubt != "unit_assumed" or "--units mm" in outcome.err
+    assert (outcome.result["sensors"][0]["id"], MISREADINGS & set(outcome.warnings)) == (first_id, {code} - {""})
+    assert code != "unit_assumed" or "--units mm" in outcome.err
 
 
 @pytest.mark.parametrize("name", REFUSED)

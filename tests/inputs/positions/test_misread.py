@@ -14,7 +14,7 @@ MARK = "<Placemark><name>a</name><Point><coordinates>10.0001,50</coordinates></P
 ROOM = [(1, 1), (9, 2), (8, 7), (2, 6), (5, 4)]
 
 
-def doubts(outcome):
+def misreadings(outcome):
     return [code for code in outcome.warnings if code in ("implausible_site", "several_floors", "sensors_left_out")]
 
 
@@ -33,28 +33,28 @@ def test_local_coordinates_under_a_maps_reference_system(adwpt, saved, tmp_path)
     corners = [point(0, 0), point(40, 0), point(40, 20)]
     for path in (CASES / "far_grid.geojson", write_points(tmp_path / "a.shp", corners, crs="EPSG:2154")):
         warned = adwpt(GRID, path)
-        assert (doubts(warned), "far outside the area" in warned.err) == (["implausible_site"], True)
+        assert (misreadings(warned), "far outside the area" in warned.err) == (["implausible_site"], True)
         local = adwpt(f"{GRID} --units sensors:m", path)
-        assert (doubts(local), extent_m(local)) == ([], approx([40, 20]))
+        assert (misreadings(local), extent_m(local)) == ([], approx([40, 20]))
     swapped = geojson([("a", 35.68123, 139.76712), ("b", 35.68151, 139.76745)])
     assert "swapped" in adwpt(f"{GRID} --units m", saved(swapped)).refusal
     crs = {"properties": {"name": "EPSG:25832"}}
     beyond_its_zone = geojson([("a", 900_000, 5_800_000), ("b", 900_040, 5_800_020)], crs=crs)
-    assert doubts(adwpt(GRID, saved(beyond_its_zone))) == []
+    assert misreadings(adwpt(GRID, saved(beyond_its_zone))) == []
 
 
 def test_a_site_that_would_fit_on_a_table(adwpt, tmp_path):
-    assert doubts(adwpt(GRID, CASES / "inches_under_mm.dxf")) == ["implausible_site"]
+    assert misreadings(adwpt(GRID, CASES / "inches_under_mm.dxf")) == ["implausible_site"]
     document = ezdxf.new(units=ezdxf.units.MM)
     for x, y in ROOM:
         document.modelspace().add_point((300 * x, 300 * y))
     document.saveas(tmp_path / "a.dxf")
-    assert [doubts(adwpt(GRID, tmp_path / "a.dxf", *flags)) for flags in ([], ["--units=mm"])] == [
+    assert [misreadings(adwpt(GRID, tmp_path / "a.dxf", *flags)) for flags in ([], ["--units=mm"])] == [
         ["implausible_site"],
         [],
     ]
     rows = "".join(f"{100 * x},{100 * y}\n" for x, y in ROOM)
-    assert [doubts(adwpt(GRID, "-", stdin=f"x ({unit}),y ({unit})\n{rows}")) for unit in ("mm", "cm")] == [
+    assert [misreadings(adwpt(GRID, "-", stdin=f"x ({unit}),y ({unit})\n{rows}")) for unit in ("mm", "cm")] == [
         ["implausible_site"],
         [],
     ]
@@ -93,10 +93,10 @@ def test_sites_that_each_count_from_their_own_corner(adwpt, saved):
         (saved(lists, "lists"), "name"),
     ):
         warned = adwpt(GRID, path)
-        assert (doubts(warned), f"{column}=" in warned.advice("--where")[1]) == (["implausible_site"], True)
-        assert doubts(adwpt(GRID, path, *warned.advice("--where"))) == []
+        assert (misreadings(warned), f"{column}=" in warned.advice("--where")[1]) == (["implausible_site"], True)
+        assert misreadings(adwpt(GRID, path, *warned.advice("--where"))) == []
     for rooms_or_kinds in (two_groups("location", 12), two_groups("vendor", 0)):
-        assert doubts(adwpt(GRID, "-", stdin=rooms_or_kinds)) == []
+        assert misreadings(adwpt(GRID, "-", stdin=rooms_or_kinds)) == []
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from samples import CLEAN, GRID, as_bytes, workbook
 
 CASES = ROOT / "tests/data/cases"
 SITE = "site --json --beacon-grid 9999 --radius 2 --alpha 2"
-DOUBTS = {"implausible_site", "several_floors", "sensors_left_out", "unit_assumed"}
+MISREADINGS = {"implausible_site", "several_floors", "sensors_left_out", "unit_assumed"}
 SQUARE = [(2, 1), (8, 1), (8, 5), (2, 5)]
 
 
@@ -42,10 +42,10 @@ def twice(heading, first, second, shift=0.0, rise=0.0):
 )
 def test_stacked_floors_are_found_and_the_advice_ends_the_warning(adwpt, content, code, column):
     outcome = adwpt(SITE, "-", stdin=content)
-    assert DOUBTS & set(outcome.warnings) == {code}
+    assert MISREADINGS & set(outcome.warnings) == {code}
     (message,) = (each["message"] for each in outcome.document["warnings"] if each["code"] == code)
     again = adwpt(SITE, "-", *advised(message), stdin=content)
-    assert (column in message, size(again), DOUBTS & set(again.warnings)) == (True, [4, 6, 4], set())
+    assert (column in message, size(again), MISREADINGS & set(again.warnings)) == (True, [4, 6, 4], set())
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,7 @@ def test_stacked_floors_are_found_and_the_advice_ends_the_warning(adwpt, content
     ids=lambda value: value[:20],
 )
 def test_shelves_and_other_levels_are_no_floors(adwpt, content):
-    assert not DOUBTS & set(adwpt(SITE, "-", stdin=content).warnings)
+    assert not MISREADINGS & set(adwpt(SITE, "-", stdin=content).warnings)
 
 
 @pytest.mark.parametrize(
@@ -76,11 +76,11 @@ def test_a_site_that_cannot_be_real_names_its_likely_cause(adwpt, content, flags
     assert ("implausible_site" in outcome.warnings, cause in outcome.err) == (True, True)
 
 
-def test_a_confirmed_unit_ends_the_doubt(adwpt):
-    assert not DOUBTS & set(adwpt(f"{SITE} - --units m", stdin="x (m),y (m)\n0,0\n9000,0\n0,7000").warnings)
+def test_a_confirmed_unit_ends_the_warning(adwpt):
+    assert not MISREADINGS & set(adwpt(f"{SITE} - --units m", stdin="x (m),y (m)\n0,0\n9000,0\n0,7000").warnings)
 
 
-def test_beacons_that_lie_on_the_sensors_are_doubted(adwpt, saved):
+def test_beacons_that_lie_on_the_sensors_get_a_warning(adwpt, saved):
     path = saved(CLEAN)
     assert "3 of its 3 beacons lie on sensors" in adwpt("site --json", path, "--beacons", path).err
 
@@ -109,10 +109,10 @@ def test_a_table_aligned_with_spaces_reads(adwpt):
 
 
 @needs_real_files
-def test_no_sound_real_file_is_doubted(adwpt):
+def test_no_sound_real_file_gets_a_warning(adwpt):
     for path in sorted((REAL_FILES / "layouts").iterdir()):
         if path.suffix != ".md" and path.stem not in ("office_walls", "office_outline"):
-            assert not DOUBTS & set(adwpt(SITE, path).warnings), path.name
+            assert not MISREADINGS & set(adwpt(SITE, path).warnings), path.name
 
 
 def test_where_changes_the_network_and_group_by_does_not(adwpt):

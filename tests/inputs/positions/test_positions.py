@@ -147,7 +147,7 @@ def test_files_that_do_not_fit_together(adwpt, saved, sensors, beacons, advice):
     ],
     ids=lambda value: ascii(value)[:30],
 )
-def test_doubts_become_warnings(adwpt, content, flags, code):
+def test_what_may_be_misread_gets_a_warning(adwpt, content, flags, code):
     outcome = adwpt(f"{GRID} - {flags}", stdin=content)
     assert code in outcome.warnings
     assert code != "altitude_not_used" or outcome.result["sensors"][0]["z_m"] is None

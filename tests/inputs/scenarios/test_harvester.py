@@ -86,7 +86,7 @@ def test_the_nearest_frequency_is_taken_and_said(adwpt, flags, expected_w, is_of
     ],
     ids=lambda value: value[-20:],
 )
-def test_doubtful_curves_are_refused(adwpt, text, flags, advice):
+def test_unclear_curves_are_refused(adwpt, text, flags, advice):
     assert advice in adwpt(f"{COMMAND} {flags}", stdin=text).refusal
 
 

@@ -191,7 +191,7 @@ def test_limits(site, monkeypatch):
     ],
     ids=lambda value: str(value)[-20:],
 )
-def test_doubts(site, walls, flags, code, cure):
+def test_warnings(site, walls, flags, code, cure):
     assert code in site(walls, f"--wall-loss 5 {flags}").warnings
     assert not cure or code not in site(walls, f"--wall-loss 5 {cure}").warnings
 

@@ -98,7 +98,8 @@ def test_no_fewer_changes_of_radius_would_do(place, seed):
 
 def test_the_table_shows_the_work_first(place):
     prose = place("--target-active 100% --adjust aim", [SOUND, ASKEW, BLIND]).prose
-    assert "3 are installed and 0 are new. Of the installed ones, turn 1 and set the radius of 1." in prose
+    work = "Of the beacons, 3 are installed and 0 are new. Of the installed ones, turn 1 and set the radius of 1."
+    assert prose.partition(". ")[2].startswith(work)
     assert prose.index(" aim ") < prose.index(" none ")
 
 

@@ -58,12 +58,12 @@ def test_links_inside_the_reference_distance_can_be_used(fit):
 
 
 @pytest.mark.parametrize(("name", "cause"), [("rssi_index.csv", "an index"), ("estimated.csv", "no measurement")])
-def test_what_is_no_reading_is_doubted(fit, name, cause):
+def test_what_is_no_reading_gets_a_warning(fit, name, cause):
     outcome = fit(name)
     assert (outcome.warnings, cause in outcome.err) == (["implausible_fit"], True)
 
 
-def test_a_computed_column_is_doubted_in_favour_of_the_measured_one(adwpt):
+def test_a_computed_column_gets_a_warning_that_names_the_measured_one(adwpt):
     outcome = adwpt("fit --json", SURVEYS / "free_space_column.csv")
     again = adwpt("fit --json", SURVEYS / "free_space_column.csv", *shlex.split(advice(outcome)))
     assert (outcome.warnings, again.warnings, again.result["shadowing_db"] > 2) == (["implausible_fit"], [], True)
@@ -125,7 +125,7 @@ def test_sigma_is_at_the_reference_distance(fit):
 
 @needs_real_files
 @pytest.mark.parametrize("name", ["Prx_Library_C1", "RD_Comms_C1", "PL_SSE_C1", "flat_links", "office_links"])
-def test_no_sound_real_survey_is_doubted(fit, name):
+def test_no_sound_real_survey_gets_a_warning(fit, name):
     assert "implausible_fit" not in fit(str(REAL_FILES / f"surveys/{name}.csv")).warnings
 
 

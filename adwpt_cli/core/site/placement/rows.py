@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from adwpt_cli.core.arrays import Floats, Ints
+from adwpt_cli.core.arrays import THREE_NORMALS, THREE_WEIGHTS, Floats, Ints
 from adwpt_cli.core.link import path_gains, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario, has_errors, is_random
 from adwpt_cli.core.site.antenna import Facing, antenna_of, sector_counts
@@ -26,8 +26,6 @@ _DRAWS, _LEAST_DRAWS = 64, 8
 _DRAWN_VALUES = 4096
 """For each setup. One with many sensors in range, or many sectors, gets fewer installations."""
 _STRAY_DEVIATIONS = 3
-_TURN_DEVIATIONS, _TURN_WEIGHTS = (-math.sqrt(3), 0.0, math.sqrt(3)), (1 / 6, 2 / 3, 1 / 6)
-"""The Gauss-Hermite rule of three points."""
 _WIDEST_TURN = 0.2
 
 
@@ -108,7 +106,7 @@ class Rows:
         strays = np.minimum(np.hypot(slip_turns, (scenario.aim_error_deg or 0.0) / 360), _WIDEST_TURN)[setups.mounts]
         turns = self._turns(columns.offsets_m).astype(np.float32)[setups.mounts]
         gains, square_gains = np.zeros_like(turns), np.zeros_like(turns)
-        for deviations, weight in zip(_TURN_DEVIATIONS, _TURN_WEIGHTS, strict=True):
+        for deviations, weight in zip(THREE_NORMALS, THREE_WEIGHTS, strict=True):
             facing = self._antenna.facing(turns + deviations * strays, setups.rotations_deg[:, None])
             mean, deviation = self._antenna.gains(mean_and_deviation, facing)
             gains += weight * mean

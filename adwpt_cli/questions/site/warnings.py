@@ -1,19 +1,28 @@
-"""The warnings about a floor's walls."""
+"""What can mislead in a site's figures: its walls, and a design that a little bad luck would undo."""
+
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
+from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, CodedWarning
-from adwpt_cli.core.scenario import Scenario, made_with_walls
+from adwpt_cli.core.result import on_paper
+from adwpt_cli.core.scenario import BUILT_KEYS, Scenario, is_random, made_with_walls
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Layout
+from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.vital import Vital
+from adwpt_cli.core.site.radius_steps import RADIUS_SLIP
+from adwpt_cli.core.site.shares import active_share
 from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.walls.checks import on_walls, without_effect
-from adwpt_cli.questions.warnings import loss_not_used
+from adwpt_cli.questions.warnings import fragile_design, loss_not_used, lost_as_built
 
 _MOST_OPEN_ALPHA = 3
 _SAMPLED_LINKS = 1000
+_FRAGILE_LOSS, _WEAKER_DB = 0.1, 1.0
 
 
 def _made_with_walls(scenario: Scenario, origin: Origin) -> bool | None:
@@ -57,3 +66,30 @@ def _counted_twice(scenario: Scenario, origin: Origin) -> list[CodedWarning]:
     elif scenario.alpha > _MOST_OPEN_ALPHA and not (is_fit or made_with_walls(scenario)):
         cause = f"an alpha of {scenario.alpha:.3g} usually holds the loss of the walls already"
     return [CodedWarning("walls_counted_twice", f"{cause}; {fix}")] if cause else []
+
+
+def site_fragility(
+    links: Links, radii_m: float | Floats, values: Mapping[str, Any], *, is_searched: bool = False
+) -> list[CodedWarning]:
+    """The margin is a reserve, so it is spent before each loss."""
+    scenario, share, causes = links.scenario, values["active_probability"], lost_as_built(values)
+    if is_searched and not (causes or is_random(scenario) or scenario.margin_db):
+        causes.append("with no --shadowing and no --margin, the search leaves sensors right at the threshold")
+    if falls := _falls(links, radii_m, share):
+        causes.append(f"the share{on_paper(values)} falls from {share:.1%} {', and '.join(falls)}")
+    tried = ["range_error"] if values["as_built_active_probability"] is None else BUILT_KEYS
+    margin = [f"--margin {_WEAKER_DB:g}dB"] if scenario.margin_db < _WEAKER_DB else []
+    return fragile_design(scenario, causes, tried, *margin)
+
+
+def _falls(links: Links, radii_m: float | Floats, share: float) -> list[str]:
+    scenario, least = links.scenario, share - _FRAGILE_LOSS - 1e-12
+    reserve, shares = 10 ** (scenario.margin_db / 10), {}
+    if least > 0 and scenario.margin_db < _WEAKER_DB:
+        shares[f"{_WEAKER_DB:g} dB less"] = active_share(links, radii_m, boost=reserve / 10 ** (_WEAKER_DB / 10))
+    if least > 0 and scenario.range_error is None:
+        shares[f"a radius {RADIUS_SLIP:.0%} off"] = min(
+            active_share(links, radii_m * (1 + slip), boost=reserve, against=least)
+            for slip in (-RADIUS_SLIP, RADIUS_SLIP)
+        )
+    return [f"to {fallen:.0%} with {cause}" for cause, fallen in shares.items() if fallen < least]
