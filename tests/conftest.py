@@ -2,6 +2,9 @@ import io
 import json
 import os
 import re
+import shlex
+import shutil
+import subprocess
 import sys
 import sysconfig
 from dataclasses import dataclass
@@ -116,3 +119,31 @@ def site(tmp_path_factory):
         return adwpt_cli.site(scenario, sensors, path, walls=walls)
 
     return evaluate
+
+
+@pytest.fixture
+def shell(adwpt, tmp_path, monkeypatch):
+    """Runs lines of pipes, with adwpt in this process, since starting it takes longer than most commands."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+    def run(script):
+        for line in script.replace("\\\n", " ").split("\n"):
+            pipeline, _, target = line.partition(" > ")
+            text = ""
+            for words in filter(None, (shlex.split(each, comments=True) for each in pipeline.split(" | "))):
+                if words[0] == "printf":
+                    text = words[1].replace("\\n", "\n")
+                    continue
+                if words[0] == "sh":
+                    text = subprocess.run(words, capture_output=True, text=True, check=True).stdout
+                    continue
+                assert words[0] == "adwpt"
+                outcome = adwpt("", *words[1:], stdin=text)
+                assert outcome.code == 0, (line, outcome.err)
+                text = outcome.out
+            if target:
+                Path(target).write_text(text)
+        return text
+
+    return run

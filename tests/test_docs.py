@@ -2,7 +2,6 @@
 
 import json
 import re
-import shlex
 import shutil
 import subprocess
 from pathlib import Path
@@ -33,32 +32,10 @@ def short(text):
     return re.sub(r"\W+", " ", text)[:40]
 
 
-@pytest.fixture
-def shell(adwpt, tmp_path, monkeypatch):
-    """Runs lines of pipes, with adwpt in this process, since starting it takes longer than most commands."""
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-
-    def run(script):
-        for line in script.replace("\\\n", " ").split("\n"):
-            pipeline, _, target = line.partition(" > ")
-            text = ""
-            for words in filter(None, (shlex.split(each, comments=True) for each in pipeline.split(" | "))):
-                if words[0] == "printf":
-                    text = words[1].replace("\\n", "\n")
-                    continue
-                assert words[0] == "adwpt"
-                outcome = adwpt("", *words[1:], stdin=text)
-                assert outcome.code == 0, (line, outcome.err)
-                text = outcome.out
-            if target:
-                Path(target).write_text(text)
-        return text
-
-    return run
-
-
-SCRIPTS = [*blocks("sh"), *(each.example for each in COMMANDS.values())]
+# The recipes have their own tests, which check their figures too.
+SCRIPTS = [each for each in blocks("sh") if each not in page("recipes.md")]
+SCRIPTS += [each.example for each in COMMANDS.values()]
+SIX = re.findall(r"^\| [^|]*\? \| `(adwpt .*)` \|$", PAGES[ROOT / "README.md"], re.MULTILINE)
 
 
 @pytest.mark.parametrize(
@@ -68,6 +45,34 @@ SCRIPTS = [*blocks("sh"), *(each.example for each in COMMANDS.values())]
 )
 def test_shown_commands_run(shell, script):
     assert shell(script.strip())
+
+
+def test_the_readme_shows_the_six_commands_before_the_plan(shell):
+    names = {"optimize-active", "optimize-power", "compare-omni", "ccdf", "mean", "variance"}
+    assert {command.split()[1] for command in SIX if shell(command)} == names
+    readme = PAGES[ROOT / "README.md"]
+    places = [readme.index(each) for each in (SIX[0], "--json | adwpt", "--fail-under 55%", "adwpt fit")]
+    assert places == sorted(places)
+
+
+def test_the_manual_and_the_help_have_no_private_words(adwpt):
+    prose = re.sub(r"`[^`\n]*`", "", MANUAL) + "".join(adwpt(name, "--help").out for name in COMMANDS)
+    assert re.findall(r"\b(?:doubt\w*|serves?|twins?|terms?|setups?|judged)\b", prose) == []
+
+
+def test_the_modules_to_read_exist():
+    rows = page("architecture.md").partition("## Where to start")[2].partition("## Add")[0]
+    folder, paths = "", []
+    for name, colon in re.findall(r"`([\w/]+)`(:?)", rows):
+        folder = name if colon else folder
+        paths += [] if colon else [[ROOT / f"adwpt_cli/{start}{name}.py" for start in (folder, "")]]
+    assert len(paths) > 50
+    assert [each[0] for each in paths if not any(map(Path.exists, each))] == []
+
+
+def test_the_keep_out_distance_in_the_manual_is_the_one_printed(adwpt):
+    printed = adwpt("site - --beacon-grid 9 --radius 0 --beacon-power 4W --frequency 915MHz", stdin="x,y\n0,0\n5,5")
+    assert re.search(r"eep people \S+ m away", printed.prose)[0] in page("site.md").partition("## Keeping")[2]
 
 
 @pytest.mark.parametrize("block", blocks("console"), ids=short)
