@@ -141,6 +141,48 @@ def test_a_saved_fit_with_walls_and_its_scenario_still_open(adwpt):
     assert inputs.items() >= (planned | {"radius_m": 1, "floor_m": [9, 9]}).items()
 
 
+SAVED_1_3 = ROOT / "tests/data/format1_release1.3"
+STOREY = ("sensors.csv", "--walls", "walls.csv")
+REPLAYS_1_3 = {
+    "fit": ("fit", "survey.csv"),
+    "size": ("size",),
+    "optimize-active": ("optimize-active",),
+    "simulate": ("simulate",),
+    "sweep": ("sweep", "ccdf"),
+    "place": ("site", *STOREY, "--beacons", "place.json"),
+    "place.csv": ("site", *STOREY, "--beacons", "place.csv"),
+    "site": ("site", "sensors.csv", "--walls", "none", "--beacons", "place.json"),
+}
+
+
+@pytest.mark.parametrize("name", REPLAYS_1_3)
+def test_a_saved_result_with_a_sensor_spread_still_gives_its_figures(adwpt, monkeypatch, name):
+    monkeypatch.chdir(SAVED_1_3)
+    path = SAVED_1_3 / f"{name.removesuffix('.csv')}.json"
+    saved, fresh = json.loads(path.read_text()), adwpt(*REPLAYS_1_3[name], "--json", "--scenario", path).document
+    Draft202012Validator(SCHEMA).validate(saved)
+    Draft202012Validator(closed(SCHEMA)).validate(fresh)
+    assert saved["inputs"]["sensor_spread_db"]
+    assert fresh.get("inputs_assumed") == saved.get("inputs_assumed")
+    figures = saved["result"]
+    if saved["command"] == "place":
+        keys = ("sensors", "wall_file", "active_probability", "active_share_low", "as_built_active_probability")
+        figures = {key: figures[key] for key in keys}
+    if saved["command"] == "simulate":  # numpy's random streams are free to change
+        figures = {key: value for key, value in figures.items() if key.startswith("model_")}
+    inputs = {key: value for key, value in saved["inputs"].items() if key not in saved["result"]}
+    found = leaves({"inputs": fresh["inputs"], "result": fresh["result"]})
+    for place, value in leaves({"inputs": inputs, "result": figures}).items():
+        if not {"error_estimate", "notes"} & set(place):
+            assert found[place] == (approx(value, rel=1e-3) if isinstance(value, float) else value), place
+
+
+def test_the_saved_scenario_as_built_still_opens(adwpt):
+    planned = json.loads((SAVED_1_3 / "place.json").read_text())["inputs"]
+    inputs = adwpt("mean --json --radius 1 --floor 9x9 --scenario", SAVED_1_3 / "scenario.toml").document["inputs"]
+    assert inputs.items() >= (planned | {"radius_m": 1, "floor_m": [9, 9]}).items()
+
+
 def test_the_saved_room_still_opens(adwpt):
     saved = json.loads((SAVED_1_1 / "compare-omni.json").read_text())["inputs"]
     inputs = adwpt("mean --json --radius 5.5 --scenario", SAVED_1_1 / "scenario.toml").document["inputs"]
