@@ -25,6 +25,8 @@ def test_a_datasheets_eirp_gets_a_warning_whose_advice_gives_that_eirp(adwpt, co
     assert (EIRP in warned.warnings, f"beams of {warned.result['peak_eirp_w']:.4g} W" in warned.err) == (True, True)
     followed = adwpt(f"{command} --json", *warned.err.partition("write ")[2].split()[:4])
     assert (followed.result["peak_eirp_w"], EIRP in followed.warnings) == (approx(eirp_w), False)
+    inputs = followed.document["inputs"]
+    assert [inputs["beacon_power_w"] * inputs["sectors"], inputs["max_eirp_w"]] == approx([eirp_w] * 2)
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,7 @@ def test_the_best_radius_stands_beside_omnidirectional_beacons_at_the_limit(adwp
     assert "omni_at_limit_active_probability" not in adwpt("optimize-active --json --max-eirp 1W").result
 
 
-@pytest.mark.parametrize("command", ["optimize-active --max-eirp 4", "sweep optimize-active --vary max-eirp=none,4"])
+@pytest.mark.parametrize("command", ["optimize-active --max-eirp 4", "sweep optimize-active --vary max-eirp=4,none"])
 def test_that_share_is_the_last_column(adwpt, command):
     assert (
         next(csv.reader(io.StringIO(adwpt(command, "--format", "csv").out)))[-1] == "omni_at_limit_active_probability"

@@ -11,6 +11,7 @@ from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
 from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
+from adwpt_cli.inputs.quantities import plain_text
 from adwpt_cli.inputs.scenarios.settings import settings_of
 
 _LEAST_SIDE_M = 1.0
@@ -86,8 +87,10 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
     inputs, result, options = document.get("inputs"), document.get("result", {}), document.get("options", {})
     if not (isinstance(inputs, dict) and isinstance(result, dict) and isinstance(options, dict)):
         raise BadInputError(f"{name}: inputs, result and options must be JSON objects; use a file that --json wrote")
-    command = COMMANDS.get(str(document.get("command")))
-    found = settings_of({key: result.get(key) for key in (command or Command).hands_on}, name)
+    command = COMMANDS.get(plain_text(str(document.get("command"))).casefold().rstrip("."))
+    # Of a command that is not known, no figure that a known one hands on is lost.
+    keys = command.hands_on if command else [key for each in COMMANDS.values() for key in each.hands_on]
+    found = settings_of({key: result.get(key) for key in keys}, name)
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
     question = COMMANDS.get(str(options.get("swept_command")), command)

@@ -203,3 +203,12 @@ def test_a_value_that_was_set_is_not_marked_as_a_default_after_a_pipe(adwpt, sav
     fitted = adwpt("fit - --json --scenario", saved('beacon_power = "1 W"\nfloor = "9x9"'), stdin=SURVEY).out
     table = adwpt("mean --scenario -", stdin=adwpt("mean --json --scenario -", stdin=fitted).out).prose
     assert ("1 W (30.0 dBm) beacon-density" in table, "sectors 4 default" in table) == (True, True)
+
+
+@pytest.mark.parametrize(("writer", "edited"), [("size", None), ("size", "resize"), ("site", " Site.")])
+def test_an_edited_command_name_loses_no_figure(adwpt, writer, edited):
+    document = json.loads((OLD / f"{writer}.json").read_text())
+    as_saved, as_edited = (
+        adwpt("mean --json --scenario -", stdin=json.dumps(document | {"command": name})) for name in (writer, edited)
+    )
+    assert as_edited.document == as_saved.document
