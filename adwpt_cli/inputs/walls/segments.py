@@ -1,14 +1,13 @@
 """A table of corners to the segments of one storey: which corners are joined, and which of those lines count."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.errors import WHOLE, BadInputError, listed, quoted
+from adwpt_cli.core.errors import WHOLE, BadInputError, CodedWarning, listed, quoted
 from adwpt_cli.inputs.file_options import STOREY_AT, Reading
 from adwpt_cli.inputs.position_table import PositionTable
 from adwpt_cli.inputs.positions.cells import column_values
@@ -19,7 +18,7 @@ from adwpt_cli.inputs.tables.choice import Choice, Where, chosen_columns, compar
 from adwpt_cli.inputs.tables.headings import length_unit_m
 from adwpt_cli.inputs.tables.numbers import Numbers
 from adwpt_cli.inputs.tables.roles import Role, columns_for
-from adwpt_cli.inputs.tables.table import Table, cell_at, require_few_rows
+from adwpt_cli.inputs.tables.table import Table, cell_at, is_number, require_few_rows
 from adwpt_cli.inputs.walls.lines import CORNER_ROLES, most_segments
 from adwpt_cli.inputs.walls.shapes import PART
 
@@ -127,8 +126,11 @@ def _levels_m(corners: Positions, choice: Choice) -> Floats:
     heights = chosen_columns(table, {"height": choice.get("height", "none")}, file.flag)
     for index in columns_for(table, {"base": _BASE}, choice, file.flag, taken=heights.values()).values():
         unit_m = length_unit_m(meaning(table.heading(index)).unit or "") or corners.metres_per_unit
-        with suppress(BadInputError):  # it may hold names
+        try:
             return lengths_m(table, index, np.full(len(table.rows), unit_m))
+        except BadInputError as fault:  # it may hold names
+            if sum(map(is_number, table.values(index))) > 1:
+                table.warnings.append(CodedWarning("several_floors", f"{fault}; until then, all levels are one floor"))
     return np.zeros(len(table.rows))
 
 

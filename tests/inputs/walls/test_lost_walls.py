@@ -436,3 +436,10 @@ def test_a_gis_file_has_storeys_and_layers_that_are_only_counted(site, tmp_path)
     write("desks", (1, 1, 0, 2, 1, 0))
     outcome = site(tmp_path / "a.gpkg", KIND)
     assert (seen(outcome), "left out 'desks'" in outcome.result["wall_file"]["notes"][0]) == (SEVERAL, True)
+
+
+@pytest.mark.parametrize(("levels", "is_warned"), [(("0", "3.5", "n/a"), True), (("slab", "slab", "beam"), False)])
+def test_one_unreadable_level_does_not_hide_the_storeys(adwpt, saved, levels, is_warned):
+    walls = "x1,y1,x2,y2,base\n" + "".join(f"{3 + row},0,{3 + row},8,{level}\n" for row, level in enumerate(levels))
+    outcome = adwpt("site - --json --beacon-grid 20 --wall-loss 3 --walls", saved(walls), stdin="x,y\n0,0\n9,7")
+    assert ("several_floors" in outcome.warnings, "line 4, column 'base'" in outcome.err) == (is_warned, is_warned)
