@@ -31,6 +31,7 @@ _HIDDEN_ROW = re.compile(_TAG + rb'row (?=[^<>]*\bhidden="(?:1|true)")[^<>]*?\br
 _MERGED = re.compile(_TAG + rb'mergeCell ref="([A-Z]{1,3})(\d+):[A-Z]{1,3}(\d+)"')
 _FORMULA = rb"f\b(?:[^<>]*/>|[^<>]*>[^<]*</(?:\w+:)?f>)"
 _NO_VALUE = rb"(?:" + _TAG + rb"v ?/>|" + _TAG + rb"v></(?:\w+:)?v>)?</"
+# A formula that gave an empty text has the type "str".
 _UNSAVED = re.compile(_TAG + rb'c (?![^<>]*t="str")[^<>]*?\br="([A-Z]{1,3})(\d+)"[^<>]*>' + _TAG + _FORMULA + _NO_VALUE)
 _ROW_WITH_VALUE = re.compile(rb"</(?:\w+:)?(?:v|is)></(?:\w+:)?c>(?:<[^<>]*/>)*</(?:\w+:)?row>")
 
