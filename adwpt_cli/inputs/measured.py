@@ -100,9 +100,8 @@ class Cells:
 
     def unit_texts(self, role: str) -> tuple[str, str]:
         """Its heading, and what --columns has in brackets."""
-        return self.headings.get(index := self.columns[role], self.table.heading(index)), self._typed_units.get(
-            role, ""
-        )
+        index = self.columns[role]
+        return self.headings.get(index, self.table.heading(index)), self._typed_units.get(role, "")
 
     def _unit(self, name: str) -> str | None:
         """What --columns or the heading states."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from adwpt_cli.core.poisson.distribution import tolerance_of
 from adwpt_cli.core.result import Result, chart_of, on_paper
 from adwpt_cli.core.scenario import (
     BUILT_KEYS,
@@ -62,7 +63,7 @@ def method_line(result: Result) -> str:
     exact, gamma = told_apart(result, "exact_active_probability", "gamma_active_probability")
     if result["method"] == "gamma":
         return f"These shares are the paper's Gamma fit. The exact share at this radius is {exact}."
-    is_rough = (error := result["error_estimate"]) > (1e-3 if result.scenario.floor_m else 1e-6)
+    is_rough = (error := result["error_estimate"]) > tolerance_of(result.scenario)
     return (f"The share is good to {error:.0e} only. " if is_rough else "") + f"The paper's Gamma fit gives {gamma}."
 
 

@@ -82,7 +82,7 @@ def _from_array(places: Places, name: str) -> PositionTable:
 def corner_table(table: PositionTable, reading: Reading, kind: str) -> PositionTable:
     """Neighbouring rows with the same PART are joined. A table of points has no such column."""
     choice = reading.choice
-    if PART in (table.header) or not table.rows:
+    if PART in table.header or not table.rows:
         return table
     ends = [
         named_end(table, choice, roles) or end_columns(table, marks, roles, f"--columns {reading.prefix}")

@@ -102,9 +102,8 @@ class Sweep:
         except AdwptError:  # only the varied values make these settings valid
             scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
         if scenario.harvester and self.varied.keys() & set(CARRIER_KEYS) - {"sigma"}:
-            summary += (
-                CodedWarning("harvester_frequency_differs", "all the varied carriers have one harvester curve"),
-            )
+            message = "all the varied carriers have one harvester curve"
+            summary += (CodedWarning("harvester_frequency_differs", message),)
         return Result("sweep", scenario, values, summary)
 
     def _aligned(self, rows: list[Row]) -> list[Row]:
