@@ -69,10 +69,14 @@ def test_there_is_no_import_cycle():
 
 
 @pytest.mark.parametrize("engine", ENGINES)
-def test_nothing_else_in_the_core_imports_an_engine(engine):
-    others = inside("core") - inside(engine)
+def test_in_the_core_only_the_choice_of_a_model_imports_an_engine(engine):
+    others = inside("core") - inside(engine) - {"adwpt_cli.core.search.models"}
     assert inside(engine)
     assert not inside(engine, {name for module in others for name in imports(module)})
+
+
+def test_the_questions_reach_the_formulas_only_through_a_model():
+    assert not inside("core.poisson", imported_by("questions") | imported_by("report"))
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,6 @@ import math
 from collections.abc import Collection, Sequence
 from functools import partial
 
-from adwpt_cli.core.poisson.distribution import tolerance_of
 from adwpt_cli.core.result import Result, chart_of, on_paper
 from adwpt_cli.core.scenario import (
     BUILT_KEYS,
@@ -15,6 +14,7 @@ from adwpt_cli.core.scenario import (
     height_gap_m,
     terms_left_out,
 )
+from adwpt_cli.core.search.models import model_of
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.text_chart import sketch
@@ -63,7 +63,7 @@ def method_line(result: Result) -> str:
     exact, gamma = told_apart(result, "exact_active_probability", "gamma_active_probability")
     if result["method"] == "gamma":
         return f"These shares are the paper's Gamma fit. The exact share at this radius is {exact}."
-    is_rough = (error := result["error_estimate"]) > tolerance_of(result.scenario)
+    is_rough = (error := result["error_estimate"]) > model_of(result.scenario).share_tolerance
     return (f"The share is good to {error:.0e} only. " if is_rough else "") + f"The paper's Gamma fit gives {gamma}."
 
 

@@ -13,10 +13,11 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Complexes, Floats
 from adwpt_cli.core.link import gain_limit
+from adwpt_cli.core.model import Probability
 from adwpt_cli.core.poisson.contributions import ORDERS
-from adwpt_cli.core.poisson.effort import FULL, Effort, Probability
+from adwpt_cli.core.poisson.effort import FULL, Effort
 from adwpt_cli.core.poisson.field import field_of
-from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE, floor_ccdf
+from adwpt_cli.core.poisson.floor_distribution import floor_ccdf
 from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of, mean_in_window
 from adwpt_cli.core.poisson.shadowed import AnyContributions, contributions_of
 from adwpt_cli.core.scenario import Scenario
@@ -65,11 +66,6 @@ class _Pass:
 
     beside: Floats
     hidden_error: Callable[[], float]
-
-
-def tolerance_of(scenario: Scenario) -> float:
-    """A probability is this good, or comes with a warning."""
-    return FLOOR_TOLERANCE if scenario.floor_m else TOLERANCE
 
 
 @lru_cache(maxsize=256)

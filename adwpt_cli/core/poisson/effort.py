@@ -1,4 +1,4 @@
-"""How far a probability is refined, and how well it is then known."""
+"""How far a probability is refined."""
 
 from dataclasses import dataclass
 
@@ -21,9 +21,3 @@ class Effort:
 SCAN = Effort(1e-3, 2**13, ROUGH_DETAIL, floor_levels=(0, 2), floor_slack=15)
 REFINE = Effort(0.0, 2**16, 96, floor_levels=(0, 3), floor_slack=3)
 FULL = Effort(0.0, 2**19, 512)
-
-
-@dataclass(frozen=True)
-class Probability:
-    value: float
-    error: float

@@ -14,7 +14,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy.sparse import csr_matrix
 
 from adwpt_cli.core.arrays import Floats, Ints
-from adwpt_cli.core.poisson.effort import Effort, Probability
+from adwpt_cli.core.model import Probability
+from adwpt_cli.core.poisson.effort import Effort
 from adwpt_cli.core.poisson.field import Field
 from adwpt_cli.core.poisson.floor import Floor, Rings, rings_of
 from adwpt_cli.core.poisson.lattice import PERIOD_IN_WINDOWS, TOP_IN_WINDOWS, cubic_spread, lattice_of, mean_in_window

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import gamma, gammainc, gammaincc
+from scipy.special import gamma, gammainc
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.link import shadow_moment, shadow_points
@@ -70,15 +70,6 @@ def variance_w2(field: Field) -> float:
     if not field.sensor_spread:
         return links_w2
     return links_w2 + math.expm1(field.sensor_spread**2) * (links_w2 + mean_power_w(field) ** 2)
-
-
-def gamma_ccdf(field: Field, power_w: float) -> float:
-    """Proposition 4: P(power ≥ power_w) under the Gamma law with the same mean and variance."""
-    mean_w, spread_w2 = mean_power_w(field), variance_w2(field)
-    if not spread_w2:  # too small for a double
-        return float(mean_w >= power_w)
-    scale_w = spread_w2 / mean_w
-    return float(gammaincc(mean_w / scale_w, power_w / scale_w))
 
 
 def laplace(field: Field, s_per_w: float) -> float:

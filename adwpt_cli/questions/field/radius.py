@@ -2,11 +2,12 @@
 
 from functools import partial
 
-from adwpt_cli.core.poisson.best_radius import good_radii_m, optimum, regime
-from adwpt_cli.core.poisson.objectives import GAMMA_ACTIVE, POWER, Objective
-from adwpt_cli.core.poisson.sizing import Sizing
+from adwpt_cli.core.model import GAMMA_ACTIVE, POWER, Objective
 from adwpt_cli.core.result import Figures, Result
 from adwpt_cli.core.scenario import ALLOCATIONS, Scenario, omni_at_limit
+from adwpt_cli.core.search.best_radius import good_radii_m, optimum, regime
+from adwpt_cli.core.search.models import model_of
+from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.charts import radius_chart
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.warnings import beaten_at_limit, warnings_of
@@ -17,9 +18,9 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     objective = Objective("active", method)
     design = Design.of(scenario.replace(radius_m=None), objective)
     values = design.radius_figures() | design.active_figures(method) | design.mean_figures()
-    values |= {"gamma_radius_m": optimum(design.scenario, GAMMA_ACTIVE).radius_m} | _good_radii(design, objective)
+    values |= {"gamma_radius_m": optimum(design.model, GAMMA_ACTIVE).radius_m} | _good_radii(design, objective)
     if at_limit := omni_at_limit(scenario):
-        values["omni_at_limit_active_probability"] = objective.value(at_limit, 0.0)
+        values["omni_at_limit_active_probability"] = objective.value(model_of(at_limit), 0.0)
     warnings = (*warnings_of(design, method), *beaten_at_limit(design, objective))
     return Result("optimize-active", design.scenario, values, warnings, partial(radius_chart, objective, design))
 
@@ -49,7 +50,8 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
         "objective": objective,
     }
     if at_limit := omni_at_limit(scenario):
-        values |= {f"omni_at_limit_{each.key}": each.value(at_limit, 0.0) for each in (matching.objective, POWER)}
+        strong = model_of(at_limit)
+        values |= {f"omni_at_limit_{each.key}": each.value(strong, 0.0) for each in (matching.objective, POWER)}
     warnings = (*warnings_of(design, method, goal), *beaten_at_limit(design, goal))
     return Result("compare-omni", scenario, values, warnings, partial(radius_chart, goal, design))
 
@@ -81,5 +83,6 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
 
 
 def _good_radii(design: Design, objective: Objective) -> Figures:
-    low_m, high_m = good_radii_m(best := optimum(design.scenario, objective))
+    best = optimum(design.model, objective)
+    low_m, high_m = good_radii_m(best)
     return {"radius_low_m": low_m, "radius_high_m": high_m, "regime": regime(best)}

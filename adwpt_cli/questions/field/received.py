@@ -5,10 +5,8 @@ from functools import partial
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.model import POWER, Objective, gamma_share
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.poisson.distribution import exact_ccdf
-from adwpt_cli.core.poisson.moments import gamma_ccdf, laplace
-from adwpt_cli.core.poisson.objectives import POWER, Objective
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
@@ -43,21 +41,21 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
         raise BadInputError(f"{len(powers_w):,} powers are too many for one curve; give {options.POINTS.limits}")
     count = options.DEFAULT_POINTS if points is None else options.POINTS.count(points)
     shares = at_threshold(scenario, method=method)
-    design = Design(scenario.replace(radius_m=None), shares["radius_m"])
+    design = Design.of(scenario, Objective("active", method))
     if points is not None or not powers_w:
-        powers_w = sorted(powers_w + curve_powers_w(design.scenario, design.radius_m, count))
+        powers_w = sorted(powers_w + curve_powers_w(design, count))
 
     curve, worst_error = [], 0.0
     for power_w in powers_w:
-        share = gamma = gamma_ccdf(design.field, power_w)
-        omni = gamma_ccdf(design.omni_field, power_w)
+        share = gamma = gamma_share(design.moments, power_w)
+        omni = gamma_share(design.omni_moments, power_w)
         if method == "exact":
-            found = [exact_ccdf(design.scenario, each_m, power_w) for each_m in (design.radius_m, 0.0)]
+            found = [design.model.share(each_m, power_w) for each_m in (design.radius_m, 0.0)]
             share, omni = (each.value for each in found)
             worst_error = max(worst_error, *(each.error for each in found))
         curve.append({"power_w": power_w, "probability": share, "gamma_probability": gamma, "omni_probability": omni})
-    warnings = {each.code: each for each in (*accuracy_not_reached(scenario, worst_error), *shares.warnings)}
-    chart = partial(ccdf_chart, design.scenario, design.radius_m, method, shares["active_probability"])
+    warnings = {each.code: each for each in (*accuracy_not_reached(design.model, worst_error), *shares.warnings)}
+    chart = partial(ccdf_chart, design, method, shares["active_probability"])
     return Result("ccdf", scenario, shares.values | {"curve": curve}, tuple(warnings.values()), chart)
 
 
@@ -70,4 +68,5 @@ def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
 
 def laplace_transform(scenario: Scenario, s_per_w: float) -> float:
     """E[exp(-s × power)] at a real s ≥ 0, in 1/W. The default radius is the best for the mean."""
-    return laplace(Design.of(scenario, POWER).field, _LAPLACE_VARIABLE.number(s_per_w))
+    design = Design.of(scenario, POWER)
+    return design.model.laplace(design.radius_m, _LAPLACE_VARIABLE.number(s_per_w))

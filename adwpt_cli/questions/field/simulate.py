@@ -9,7 +9,7 @@ from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
-from adwpt_cli.core.poisson.objectives import ACTIVE
+from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, height_gap_m
 from adwpt_cli.core.simulation.estimates import simulate_fields

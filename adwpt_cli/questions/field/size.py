@@ -6,11 +6,11 @@ from dataclasses import replace
 from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
-from adwpt_cli.core.poisson.distribution import TOLERANCE
-from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
-from adwpt_cli.core.poisson.sizing import Sizing
+from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, omni_at_limit, terms_left_out
+from adwpt_cli.core.search.models import model_of
+from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.warnings import warnings_of
 from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
@@ -39,7 +39,7 @@ def size(
         answer = None if held is None else (held, scenario.radius_m)
     if answer is None:
         raise NoAnswerError(_why_unreachable(sizing, scenario.radius_m))
-    design = Design(sizing.with_value(answer[0]), answer[1])
+    design = Design(sizing.model_with(answer[0]), answer[1])
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
@@ -57,7 +57,7 @@ def size(
         values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
     if target_active is not None:
         built = design.scenario.replace(**terms_left_out(design.scenario))
-        values["as_built_active_probability"] = ACTIVE.value(built, design.radius_m)
+        values["as_built_active_probability"] = ACTIVE.value(model_of(built), design.radius_m)
         warnings += fragile_design(scenario, lost_as_built(values), ["sensor_spread_db"])
     return Result("size", scenario, values, tuple(warnings))
 
@@ -91,13 +91,13 @@ def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: f
 
 
 def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
-    design = Design.of(sizing.with_value(sizing.highest).replace(radius_m=radius_m), sizing.objective)
-    best = sizing.objective.value(design.scenario, design.radius_m)
+    design = Design.of(sizing.model_with(sizing.highest).scenario.replace(radius_m=radius_m), sizing.objective)
+    best = sizing.objective.value(design.model, design.radius_m)
     if sizing.objective == POWER:
         wanted, had = f"a mean power of {sizing.target:.4g} W", f"{best:.4g} W"
     else:
         wanted, had = f"{100 * sizing.target:.7g}% active", f"{100 * best:.4g}% ({best:.6f})"
-        if best >= 1 - TOLERANCE:
+        if best >= sizing.resolution.target_shares[1]:
             return (
                 f"{wanted} is out of reach: a random field always leaves some sensors short; "
                 "the highest possible target is 99.9999%"

@@ -5,32 +5,26 @@ from collections.abc import Iterator
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
-from adwpt_cli.core.poisson.distribution import exact_ccdf, tolerance_of
-from adwpt_cli.core.poisson.field import field_of
-from adwpt_cli.core.poisson.moments import gamma_ccdf, mean_beyond_w, mean_power_w
-from adwpt_cli.core.poisson.objectives import Objective
+from adwpt_cli.core.model import Model, Objective, gamma_share
 from adwpt_cli.core.scenario import Scenario, made_with_walls, omni_at_limit
+from adwpt_cli.core.search.models import model_of
 from adwpt_cli.inputs.scenarios.handover import LAW_NEEDS_WALLS
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
-_DISTANT_M, _DISTANT_SHARE = 50, 0.1
 
 
 def warnings_of(design: Design, method: str | None = None, goal: Objective | None = None) -> Iterator[CodedWarning]:
     """Pass the method where the result shows an active share, and the goal where steering should pay."""
-    scenario, field, mean_w = design.scenario, design.field, mean_power_w(design.field)
+    scenario, mean_w = design.scenario, design.moments.mean_w
     yield from link_exceeds_sent(scenario, design.peak_gain)
     sent_w = scenario.beacon_density_per_m2 * scenario.beacon_power_w
     if (share := scenario.sensor_density_per_m2 * mean_w / sent_w) > 1:
         cause = f"all sensors together would harvest {share:.3g} times the power sent"
         fix = "expect less, and check --sensor-density and --alpha"
         yield CodedWarning("harvests_more_than_sent", f"{cause}, since in the model no sensor blocks another; {fix}")
-    distant_area = (_DISTANT_M / scenario.reference_distance_m) ** 2
-    if not field.floor and (share := mean_beyond_w(field, distant_area) / mean_w) > _DISTANT_SHARE:
-        cause = f"beacons past {_DISTANT_M} m supply {share:.0%} of the mean power, and a real room has few of those"
-        yield CodedWarning("endless_field", f"{cause}; give its size, as in --floor 60x40m")
+    yield from design.model.warnings(design.radius_m)
     if scenario.sensor_height_m and scenario.beacon_height_m is None:
         message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
         yield CodedWarning("height_assumed", message)
@@ -38,7 +32,7 @@ def warnings_of(design: Design, method: str | None = None, goal: Objective | Non
     if method:
         yield from _share_warnings(design, method)
     if objective := goal or design.chosen_for:
-        value, omni = (objective.value(scenario, each_m) for each_m in (design.radius_m, 0.0))
+        value, omni = (objective.value(design.model, each_m) for each_m in (design.radius_m, 0.0))
         if (gain := (value - omni) / objective.gain_unit(omni)) < NEGLIGIBLE_GAIN:
             unit = "% of mean power" if objective.name == "power" else " percentage points of active sensors"
             change = "nothing" if gain <= 0 else f"only {100 * gain:.2g}{unit}"
@@ -47,28 +41,25 @@ def warnings_of(design: Design, method: str | None = None, goal: Objective | Non
 
 def _share_warnings(design: Design, method: str) -> Iterator[CodedWarning]:
     scenario, threshold_w = design.scenario, design.scenario.threshold_w
-    steered, omni = (exact_ccdf(scenario, each_m, threshold_w) for each_m in (design.radius_m, 0.0))
+    steered, omni = (design.model.share(each_m, threshold_w) for each_m in (design.radius_m, 0.0))
     beam_w = unit_power_w(scenario) * max_gain(scenario)
-    yield from threshold_out_of_reach(scenario, beam_w + mean_power_w(field_of(scenario, 0.0)))
+    yield from threshold_out_of_reach(scenario, beam_w + design.model.moments(0.0).mean_w)
     if method == "exact":
-        yield from accuracy_not_reached(scenario, max(steered.error, omni.error))
+        yield from accuracy_not_reached(design.model, max(steered.error, omni.error))
         return
-    for what, field, exact in (("this radius", design.field, steered), ("omnidirectional", design.omni_field, omni)):
-        if abs((gamma := gamma_ccdf(field, threshold_w)) - exact.value) > _GAMMA_GAP:
+    cases = (("this radius", design.moments, steered), ("omnidirectional", design.omni_moments, omni))
+    for what, moments, exact in cases:
+        gamma = gamma_share(moments, threshold_w)
+        if abs(gamma - exact.value) > _GAMMA_GAP:
             cause = f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact.value:.1%}"
             yield CodedWarning("gamma_far_from_exact", f"{cause}; use --method exact")
             return
 
 
-def accuracy_not_reached(scenario: Scenario, error: float) -> Iterator[CodedWarning]:
-    cause = (
-        "the distribution is very steep there, as on a step or among very dense beacons; check it with `adwpt simulate`"
-        if scenario.floor_m
-        else "the power asked about lies on a step of the distribution, which a sparse field leaves sharp; move it by "
-        "1% for full accuracy"
-    )
-    if error > (aim := tolerance_of(scenario)):
-        yield CodedWarning("accuracy_not_reached", f"a probability is good to {error:.1e} only, not {aim:g}: {cause}")
+def accuracy_not_reached(model: Model, error: float) -> Iterator[CodedWarning]:
+    if error > model.share_tolerance:
+        shortfall = f"a probability is good to {error:.1e} only, not {model.share_tolerance:g}"
+        yield CodedWarning("accuracy_not_reached", f"{shortfall}: {model.why_inexact}")
 
 
 def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:
@@ -78,7 +69,7 @@ def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:
 
 def beaten_at_limit(design: Design, goal: Objective) -> Iterator[CodedWarning]:
     if at_limit := omni_at_limit(design.scenario):
-        own, strong = goal.value(design.scenario, design.radius_m), goal.value(at_limit, 0.0)
+        own, strong = goal.value(design.model, design.radius_m), goal.value(model_of(at_limit), 0.0)
         if strong - own >= NEGLIGIBLE_GAIN * goal.gain_unit(own):
             outcomes = {"power": f"give a mean of {strong:.3g} W", "active": f"keep {strong:.1%} of sensors active"}
             yield omni_at_limit_does_better(design.scenario, outcomes[goal.name])

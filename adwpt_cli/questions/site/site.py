@@ -12,7 +12,7 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
-from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
+from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import Chart, Figures, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
 from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
@@ -179,10 +179,11 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
         return {"radius_m": None} | densities
     # scipy.optimize takes half a second to load, which a refusal or a low α need not wait for.
-    from adwpt_cli.core.poisson.best_radius import optimum
+    from adwpt_cli.core.search.best_radius import optimum
+    from adwpt_cli.core.search.models import model_of
 
     field = scenario.replace(radius_m=None, floor_m=None, beacon_height_m=None, **densities)
-    return {"radius_m": optimum(field, POWER if objective == "power" else ACTIVE).radius_m} | densities
+    return {"radius_m": optimum(model_of(field), POWER if objective == "power" else ACTIVE).radius_m} | densities
 
 
 def _search_warnings(links: Links, values: Figures) -> list[CodedWarning]:

@@ -11,19 +11,19 @@ from strategies import extreme_scenarios, scenarios
 
 import adwpt_cli as adwpt
 from adwpt_cli import NoAnswerError, Scenario
-from adwpt_cli.core.poisson.best_radius import optimum
-from adwpt_cli.core.poisson.effort import SCAN
-from adwpt_cli.core.poisson.objectives import ACTIVE, GAMMA_ACTIVE, POWER
+from adwpt_cli.core.model import ACTIVE, GAMMA_ACTIVE, POWER, Purpose
+from adwpt_cli.core.poisson.model import FieldModel
 from adwpt_cli.core.scenario import ALLOCATIONS
+from adwpt_cli.core.search.best_radius import optimum
 
 
 def assert_unbeaten(scenario, objective, count):
-    best = optimum(scenario, objective)
+    best = optimum(FieldModel(scenario), objective)
     one_sensor_m = scenario.sensor_density_per_m2**-0.5
     radii_m = np.geomspace(0.02 * min(1, one_sensor_m), 300 * max(1, one_sensor_m), count)
     radii_m = [*radii_m.tolist(), *((best.radius_m or 1) * np.linspace(0.8, 1.2, 24)).tolist()]
-    rival_m = max(radii_m, key=lambda radius_m: objective.value(scenario, radius_m, SCAN))
-    assert objective.value(scenario, rival_m) - best.value <= 1e-6 * objective.gain_unit(best.omni_value)
+    rival_m = max(radii_m, key=lambda radius_m: objective.value(FieldModel(scenario), radius_m, Purpose.SCAN))
+    assert objective.value(FieldModel(scenario), rival_m) - best.value <= 1e-6 * objective.gain_unit(best.omni_value)
 
 
 @settings(max_examples=20)
@@ -42,7 +42,11 @@ def test_no_radius_beats_the_exact_optimizer(scenario):
 def test_a_peak_far_past_saturation_is_found():
     inputs = {"sensor_density_per_m2": 695, "sectors": 256, "alpha": 3.7, "allocation": "robust", "max_eirp_w": 2}
     scenario = Scenario(sigma=1e-4, beacon_density_per_m2=0.1156, **inputs)
-    assert optimum(scenario, ACTIVE).value >= ACTIVE.value(scenario, 25) - 1e-6 > ACTIVE.value(scenario, 0)
+    assert (
+        optimum(FieldModel(scenario), ACTIVE).value
+        >= ACTIVE.value(FieldModel(scenario), 25) - 1e-6
+        > ACTIVE.value(FieldModel(scenario), 0)
+    )
 
 
 @settings(max_examples=8)
@@ -60,7 +64,7 @@ def test_the_good_range_ends_where_95_percent_of_the_gain_is_left(question, obje
     omni, best = result[f"omni_{objective.key}"], result[objective.key]
     assert result["radius_low_m"] < result["radius_m"] < result["radius_high_m"]
     for key in ("radius_low_m", "radius_high_m"):
-        assert (objective.value(scenario, result[key]) - omni) / (best - omni) == approx(0.95, abs=1e-5)
+        assert (objective.value(FieldModel(scenario), result[key]) - omni) / (best - omni) == approx(0.95, abs=1e-5)
 
 
 @pytest.mark.parametrize("inputs", [{"sectors": 1}, {"max_eirp_w": 1}])
@@ -106,8 +110,8 @@ def test_a_size_meets_its_target_and_a_little_less_does_not(inputs, target, key)
     objective = ACTIVE if "target_active" in target else POWER
     result = adwpt.size(scenario, **target, solve="beacon-power" if key == "beacon_power_w" else "beacon-density")
     assert goal <= result[objective.key] <= goal * (1 + 1e-6)
-    assert optimum(scenario.replace(**{key: result[key] * (1 - 1e-4)}), objective).value < goal
-    assert objective.value(scenario.replace(**{key: result[f"omni_{key}"]}), 0) == approx(goal, rel=1e-6)
+    assert optimum(FieldModel(scenario.replace(**{key: result[key] * (1 - 1e-4)})), objective).value < goal
+    assert objective.value(FieldModel(scenario.replace(**{key: result[f"omni_{key}"]})), 0) == approx(goal, rel=1e-6)
 
 
 def test_a_size_at_a_held_radius():
@@ -116,7 +120,7 @@ def test_a_size_at_a_held_radius():
 
 
 def test_an_unreachable_target_says_the_best_that_can_be_had():
-    best = ACTIVE.value(Scenario(beacon_power_w=4), 0)
+    best = ACTIVE.value(FieldModel(Scenario(beacon_power_w=4)), 0)
     with pytest.raises(NoAnswerError, match=f"{best:.6f}.*4 W, the EIRP limit"):
         adwpt.size(Scenario(max_eirp_w=4), target_active=0.9)
     with pytest.raises(NoAnswerError, match=r"99\.9999%"):

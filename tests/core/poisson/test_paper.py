@@ -16,7 +16,8 @@ from strategies import log_uniform, scenarios
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
 from adwpt_cli.core.link import unit_power_w
-from adwpt_cli.core.poisson.objectives import ACTIVE, GAMMA_ACTIVE
+from adwpt_cli.core.model import ACTIVE, GAMMA_ACTIVE
+from adwpt_cli.core.poisson.model import FieldModel
 from adwpt_cli.core.scenario import ALLOCATIONS
 
 
@@ -64,15 +65,20 @@ def test_corollary_2_only_near_beacons_gain(scenario):
 @given(scenarios(), st.sampled_from(["beacon_power_w", "beacon_density_per_m2"]), st.floats(1.01, 3))
 def test_corollary_4_more_power_or_beacons_wake_more_sensors(scenario, key, factor):
     richer = scenario.replace(**{key: getattr(scenario, key) * factor})
-    assert GAMMA_ACTIVE.value(richer, scenario.radius_m) >= GAMMA_ACTIVE.value(scenario, scenario.radius_m)
-    assert ACTIVE.value(richer, scenario.radius_m) >= ACTIVE.value(scenario, scenario.radius_m) - 1e-6
+    assert GAMMA_ACTIVE.value(FieldModel(richer), scenario.radius_m) >= GAMMA_ACTIVE.value(
+        FieldModel(scenario), scenario.radius_m
+    )
+    assert (
+        ACTIVE.value(FieldModel(richer), scenario.radius_m)
+        >= ACTIVE.value(FieldModel(scenario), scenario.radius_m) - 1e-6
+    )
 
 
 @given(scenarios(allocation=st.sampled_from(ALLOCATIONS), reference_distance_m=log_uniform(0.1, 5)))
 def test_continuity_at_the_reference_distance(scenario):
     below, above = (scenario.reference_distance_m * (1 + step) for step in (-1e-11, 1e-11))
     assert figures(scenario.replace(radius_m=below)) == approx(figures(scenario.replace(radius_m=above)), 1e-9, 0)
-    assert ACTIVE.value(scenario, below) == approx(ACTIVE.value(scenario, above), abs=1e-6)
+    assert ACTIVE.value(FieldModel(scenario), below) == approx(ACTIVE.value(FieldModel(scenario), above), abs=1e-6)
 
 
 @pytest.mark.slow
@@ -80,7 +86,7 @@ def test_continuity_at_the_reference_distance(scenario):
 def test_tiny_and_huge_radii_are_omnidirectional(scenario, radius_m):
     omni = scenario.replace(sectors=1)
     assert figures(scenario.replace(radius_m=radius_m)) == approx(figures(omni), rel=1e-9, abs=0)
-    assert ACTIVE.value(scenario, radius_m) == approx(ACTIVE.value(omni, 0), abs=1e-6)
+    assert ACTIVE.value(FieldModel(scenario), radius_m) == approx(ACTIVE.value(FieldModel(omni), 0), abs=1e-6)
 
 
 def test_greedy_at_a_huge_radius_is_a_thinner_field_of_stronger_beacons():
@@ -107,7 +113,7 @@ def test_sigma_is_the_published_minus_41_9842_db_times_gain_and_efficiency():
 def test_erratum_algorithm_2_has_its_signs_reversed(power_w, sign, regime):
     scenario = Scenario(beacon_power_w=power_w)
     for objective in (ACTIVE, GAMMA_ACTIVE):
-        assert np.sign(objective.value(scenario, 0.1) - objective.value(scenario, 0)) == sign
+        assert np.sign(objective.value(FieldModel(scenario), 0.1) - objective.value(FieldModel(scenario), 0)) == sign
     assert adwpt.optimize_active(scenario)["regime"] == regime
 
 
@@ -127,7 +133,7 @@ def test_erratum_the_printed_derivative_adds_where_it_should_subtract():
         d_k = (2 * mean * d_mean * variance + sign * mean**2 * d_variance) / variance**2
         return (-(x ** (k - 1)) * math.exp(-x) * d_x - d_k * part + gammainc(k, x) * d_k * whole) / gamma(k)
 
-    true = slope(lambda radius_m: GAMMA_ACTIVE.value(Scenario(), radius_m))
+    true = slope(lambda radius_m: GAMMA_ACTIVE.value(FieldModel(Scenario()), radius_m))
     assert derivative(-1) == approx(true, rel=1e-5)
     assert derivative(+1) != approx(true, rel=0.1)
 
@@ -136,7 +142,7 @@ def test_erratum_the_gamma_curve_can_have_two_maxima():
     scenario = Scenario(
         beacon_density_per_m2=0.0022, sensor_density_per_m2=0.079, sectors=16, alpha=3.7, threshold_w=1.2e-6
     )
-    values = np.array([GAMMA_ACTIVE.value(scenario, radius_m) for radius_m in np.geomspace(0.1, 25, 400)])
+    values = np.array([GAMMA_ACTIVE.value(FieldModel(scenario), radius_m) for radius_m in np.geomspace(0.1, 25, 400)])
     assert np.sum((values[1:-1] > values[:-2]) & (values[1:-1] > values[2:])) == 2
 
 
@@ -187,5 +193,5 @@ def test_erratum_the_gamma_radius_loses_four_fifths_of_the_gain():
     scenario = Scenario(beacon_power_w=30, beacon_density_per_m2=0.01)
     best = adwpt.optimize_active(scenario)
     omni = best["omni_active_probability"]
-    kept = (ACTIVE.value(scenario, best["gamma_radius_m"]) - omni) / (best["active_probability"] - omni)
+    kept = (ACTIVE.value(FieldModel(scenario), best["gamma_radius_m"]) - omni) / (best["active_probability"] - omni)
     assert kept == approx(0.2, abs=0.03)

@@ -15,10 +15,10 @@ from strategies import extreme_scenarios, rooms, scenarios
 
 import adwpt_cli as api
 from adwpt_cli import NoAnswerError, Scenario
-from adwpt_cli.core.poisson.best_radius import optimum
+from adwpt_cli.core.model import ACTIVE, POWER, Purpose
 from adwpt_cli.core.poisson.distribution import exact_ccdf
-from adwpt_cli.core.poisson.effort import REFINE
-from adwpt_cli.core.poisson.objectives import ACTIVE, POWER
+from adwpt_cli.core.poisson.model import FieldModel
+from adwpt_cli.core.search.best_radius import optimum
 
 ENDLESS = st.none()
 
@@ -146,8 +146,10 @@ def test_the_transform_with_height_and_shadowing_is_campbells_integral():
 @example(Scenario(beacon_height_m=10, sensor_density_per_m2=30, beacon_density_per_m2=0.002, threshold_w=3e-7), ACTIVE)
 @example(Scenario(beacon_height_m=10, sensor_density_per_m2=30, floor_m=(9, 9), alpha=2), POWER)
 def test_no_radius_on_a_dense_scan_beats_the_optimizer(scenario, objective):
-    best, gap_m = optimum(scenario, objective), scenario.beacon_height_m or 0
-    scanned = max(objective.value(scenario, gap_m + each_m, REFINE) for each_m in np.geomspace(1e-4, 60, 130))
+    best, gap_m = optimum(FieldModel(scenario), objective), scenario.beacon_height_m or 0
+    scanned = max(
+        objective.value(FieldModel(scenario), gap_m + each_m, Purpose.REFINE) for each_m in np.geomspace(1e-4, 60, 130)
+    )
     slack = 1e-3 if scenario.floor_m and objective == ACTIVE else 2e-6
     assert scanned <= best.value + slack * objective.gain_unit(best.omni_value)
 

@@ -6,16 +6,11 @@ from functools import cache
 
 from scipy.optimize import brentq
 
-from adwpt_cli.core.poisson.best_radius import optimum
-from adwpt_cli.core.poisson.distribution import TOLERANCE
-from adwpt_cli.core.poisson.effort import FULL, REFINE
-from adwpt_cli.core.poisson.objectives import Objective
+from adwpt_cli.core.model import Model, Objective, Resolution
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
+from adwpt_cli.core.search.best_radius import optimum
+from adwpt_cli.core.search.models import model_of
 
-_LOG_TOLERANCE = 1e-9
-_SETTLED = 1e-6
-_ROUGH_LOG_TOLERANCE, _ROUGH_SETTLED = 1e-5, 2e-3
-"""For a share on a floor. The round after a change of 2e-3 would move the answer by far less than its error."""
 _MAX_ROUNDS = 30
 
 
@@ -36,30 +31,29 @@ class Sizing:
     @property
     def is_resolvable(self) -> bool:
         """A probability closer to 0 or 1 than its own error cannot be aimed at."""
-        return self.objective.name == "power" or TOLERANCE <= self.target <= 1 - TOLERANCE
+        lowest, highest = self.resolution.target_shares
+        return self.objective.name == "power" or lowest <= self.target <= highest
 
     @property
-    def _is_rough(self) -> bool:
-        return self.objective.is_rough(self.scenario)
+    def resolution(self) -> Resolution:
+        return self.model_with(self.highest).resolution(self.objective)
 
-    def with_value(self, value: float) -> Scenario:
-        return self.scenario.replace(**{self.key: value})
+    def model_with(self, value: float) -> Model:
+        return model_of(self.scenario.replace(**{self.key: value}))
 
     def least_at_radius(self, radius_m: float, start: float | None = None) -> float | None:
         """The answer with the radius held, or None if even the highest value falls short."""
         if not self.is_resolvable:
             return None
         lowest, highest = PARAMETERS[self.key].low, self.highest
-
-        # On a floor the efforts differ by more than a rounding, so the search uses the one that is reported.
-        effort, tolerance = (FULL, _ROUGH_LOG_TOLERANCE) if self._is_rough else (REFINE, _LOG_TOLERANCE)
+        purpose, tolerance = self.resolution.sizing_purpose, self.resolution.sizing_precision
 
         def value_of(log_value: float) -> float:
             return min(max(math.exp(log_value), lowest), highest)
 
         @cache
         def margin(log_value: float) -> float:
-            return self.objective.value(self.with_value(value_of(log_value)), radius_m, effort) / self.target - 1
+            return self.objective.value(self.model_with(value_of(log_value)), radius_m, purpose) / self.target - 1
 
         # Starting from the default keeps the answer independent of the value that it replaces.
         here = math.log(start or min(getattr(Scenario, self.key), highest))
@@ -81,16 +75,16 @@ class Sizing:
         """
         value, radius_m = omni, 0.0
         if value is None:
-            best = optimum(self.with_value(self.highest), self.objective)
+            best = optimum(self.model_with(self.highest), self.objective)
             value, radius_m = self.least_at_radius(best.radius_m, self.highest), best.radius_m
             if value is None:
                 return None
         for _ in range(_MAX_ROUNDS):
-            trial_m = optimum(self.with_value(value), self.objective).radius_m
+            trial_m = optimum(self.model_with(value), self.objective).radius_m
             lowered = self.least_at_radius(trial_m, value)
             if lowered is None or lowered >= value:
                 break
-            settled = lowered > value * (1 - (_ROUGH_SETTLED if self._is_rough else _SETTLED))
+            settled = lowered > value * (1 - self.resolution.sizing_settled)
             value, radius_m = lowered, trial_m
             if settled:
                 break

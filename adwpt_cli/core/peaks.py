@@ -7,18 +7,20 @@ from scipy.optimize import minimize_scalar
 
 from adwpt_cli.core.arrays import Floats
 
-Curve = Callable[[float], float]
-
+SCAN_RATIO = 1.15
+"""From one place of a scan to the next."""
 _MAX_PEAKS = 4
 _ZOOM_STEPS = 2
 _ZOOM_FACTOR = 4
 
 
-def sampled(curve: Curve, places: Floats) -> Floats:
+def sampled(curve: Callable[[float], float], places: Floats) -> Floats:
     return np.array([curve(float(place)) for place in places])
 
 
-def highest_point(curve: Curve, places: Floats, scanned: Floats, noise: float, precision: float) -> float:
+def highest_point(
+    curve: Callable[[float], float], places: Floats, scanned: Floats, noise: float, precision: float
+) -> float:
     """Where `curve` is highest, given rough values of it at rising, positive places.
 
     Each peak of the scan is sampled more finely, since cusps can crowd together, and each peak of that

@@ -1,0 +1,1 @@
+"""The best radius and the least hardware, for any model."""
