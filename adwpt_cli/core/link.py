@@ -70,6 +70,13 @@ def path_gains(scenario: Scenario, distances_m: Floats) -> Floats:
     return gains
 
 
+def path_gains_of_squares(scenario: Scenario, squares_m2: Floats) -> Floats:
+    """The same from d², which is several times quicker for many draws."""
+    areas = np.maximum(squares_m2 / scenario.reference_distance_m**2, 1)
+    gains: Floats = np.exp(np.log(areas) * (-scenario.alpha / 2))
+    return gains
+
+
 def waking_distance_m(scenario: Scenario) -> float:
     """How far one beam alone keeps a sensor active. A low α counts as 2, which keeps this finite."""
     strength = unit_power_w(scenario) * max_gain(scenario) / scenario.threshold_w

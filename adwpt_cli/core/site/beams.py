@@ -8,13 +8,11 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.link import sensor_spread, shadow_spread
-from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.chances import active_chances, spread_chances
+from adwpt_cli.core.site.chances import active_chances
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.core.site.links import Geometry, Links
+from adwpt_cli.core.waking import waking_chances, waking_power_w
 
-RELATIVE_TIE = 1e-10
-"""Powers this close are equal, so that rounding decides neither a tie nor whether a sensor wakes."""
 _OPEN_END_MARGIN = 1.05
 """An interval with no upper end has no middle; the radius lies this far past its start."""
 _BLOCK_PAIRS = 2**17
@@ -30,17 +28,6 @@ class SiteState:
     """Sensors in range, by beacon and sector."""
     levels: Floats
     """Each beacon's beams, as its antenna holds them."""
-
-
-def waking_power_w(scenario: Scenario) -> float:
-    return scenario.threshold_w * (1 - RELATIVE_TIE)
-
-
-def waking_chances(scenario: Scenario, power_w: Floats) -> Floats:
-    """For sensors whose links add up to these powers. With no sensor spread, each is 0 or 1."""
-    if not (spread := sensor_spread(scenario)):
-        return (power_w >= waking_power_w(scenario)).astype(float)
-    return spread_chances(power_w / scenario.threshold_w, spread)
 
 
 def reach_m(links: Links, radius_m: float) -> float:

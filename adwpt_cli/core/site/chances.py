@@ -17,6 +17,7 @@ from scipy.special import bdtrc, ndtr
 from adwpt_cli.core.arrays import Complexes, Floats
 from adwpt_cli.core.link import shadow_factors
 from adwpt_cli.core.sensor_spread import Window, windows_of
+from adwpt_cli.core.waking import spread_chances
 
 _DAMPING = 9.0
 """A. The series errs by exp(-A) = 1e-4, and magnifies the table's error by exp(A/2)."""
@@ -35,12 +36,6 @@ _NORMALS = np.linspace(-4.5, 4.5, 19)
 _NORMAL_WEIGHTS = np.exp(-(_NORMALS**2) / 2) / np.exp(-(_NORMALS**2) / 2).sum()
 _BLOCK_VALUES = 2**19
 _TINY = 1e-300
-
-
-def spread_chances(sums: Floats, sensor_spread: float) -> Floats:
-    """For sensors whose links add up to exactly these sums, so that only their own factor is left to chance."""
-    chances: Floats = ndtr(np.log(np.maximum(sums, _TINY)) / max(sensor_spread, 1e-100) - sensor_spread / 2)
-    return chances
 
 
 def rough_chances(means: Floats, variances: Floats, sensor_spread: float) -> Floats:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from adwpt_cli.core.antenna import Facing, antenna_of
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.link import path_gains, unit_power_w
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.antenna import Facing, antenna_of
 from adwpt_cli.core.site.layout import Layout
 
 HELD_PAIRS = 20_000_000

@@ -6,10 +6,11 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Progress
 from adwpt_cli.core.link import sensor_spread, shadow_spread
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.beams import reach_m, waking_chances
+from adwpt_cli.core.site.beams import reach_m
 from adwpt_cli.core.site.chances import rough_chances
 from adwpt_cli.core.site.installations import SCAN_SEED, drawn_powers_w
 from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.waking import waking_chances
 
 _SCAN_VALUES = 2**24
 _DRAWN_VALUES = 2**19

@@ -12,11 +12,12 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
 from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.scenario import Scenario, has_errors
-from adwpt_cli.core.site.beams import RELATIVE_TIE, sensor_chances, state_at
+from adwpt_cli.core.site.beams import sensor_chances, state_at
 from adwpt_cli.core.site.installations import batch_size
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_scores import drawn_scores, expected_active, paper_scores
 from adwpt_cli.core.site.shares import work_of_a_draw
+from adwpt_cli.core.waking import RELATIVE_TIE
 
 MAX_EXACT_WORK = 2e9
 """Greedy and robust are swept up to this value of beacons × sensors × (sensors + sectors)."""

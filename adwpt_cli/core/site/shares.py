@@ -8,9 +8,10 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
 from adwpt_cli.core.scenario import has_errors
-from adwpt_cli.core.site.beams import sensor_chances, state_at, waking_chances, waking_power_w
+from adwpt_cli.core.site.beams import sensor_chances, state_at
 from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_parts_w, drawn_powers_w
 from adwpt_cli.core.site.links import Links
+from adwpt_cli.core.waking import waking_chances, waking_power_w
 
 SHARE_ERROR, CHANCE_ERROR = 0.00075, 0.01
 """The standard errors to reach. Four of the first make 0.003."""

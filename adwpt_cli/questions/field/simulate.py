@@ -12,7 +12,7 @@ from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
 from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, height_gap_m
-from adwpt_cli.core.simulation.estimates import simulate_fields
+from adwpt_cli.core.simulation.fields import simulate_fields
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.warnings import warnings_of
 

@@ -11,10 +11,9 @@ from samples import floor
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
+from adwpt_cli.core.antenna import antenna_of, quick_directions
 from adwpt_cli.core.scenario import ALLOCATIONS, ERROR_KEYS
 from adwpt_cli.core.site import shares
-from adwpt_cli.core.site.antenna import antenna_of
-from adwpt_cli.core.site.installations import quick_directions
 from adwpt_cli.questions.site import figures
 
 ROOM = Scenario(sigma=7e-4, alpha=2, threshold_w=1.2e-4)

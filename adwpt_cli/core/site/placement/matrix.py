@@ -7,10 +7,10 @@ from functools import lru_cache
 import numpy as np
 from scipy.spatial import KDTree
 
+from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Floats, Ints, Progress, joined_ranges
 from adwpt_cli.core.link import sensor_spread
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.core.site.antenna import antenna_of
 from adwpt_cli.core.site.placement.rows import Rows
 from adwpt_cli.core.site.placement.setups import Mounts, Setups, joined
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from adwpt_cli.core.allocation import ideal_gains, sector_gains
-from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.arrays import ARCTAN_SERIES, Flags, Floats, Ints
 from adwpt_cli.core.link import gain_limit, max_gain
 from adwpt_cli.core.scenario import Scenario
 
@@ -128,6 +128,18 @@ def sector_counts(sector: Ints, in_range: Flags, sectors: int) -> Ints:
     rows = in_range.shape[:-1]
     cells = _cells(sector, sectors)
     return np.bincount(cells[in_range], minlength=math.prod(rows) * sectors).reshape(*rows, sectors)
+
+
+def quick_directions(east_m: Floats, north_m: Floats) -> Floats:
+    """In turns from east, to 0.001°. numpy's arctan2 would take as long as all the rest of a draw."""
+    across_m, along_m = np.abs(east_m), np.abs(north_m)
+    tangents = (along_m - across_m) / (along_m + across_m + 1e-30)  # of the angle from the quadrant's diagonal
+    squares, series = tangents * tangents, np.full_like(tangents, ARCTAN_SERIES[0])
+    for term in ARCTAN_SERIES[1:]:
+        series *= squares
+        series += term
+    from_north = 1 / 8 - tangents * series / math.tau
+    return np.copysign(1 / 4 - np.copysign(from_north, east_m), north_m)
 
 
 def _in_sectors(turns: Floats, rotations_deg: Floats | float, sectors: int) -> Floats:
