@@ -1,6 +1,8 @@
 """Flags made from declared parameters, and the help page that lists them by topic."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -8,10 +10,11 @@ import click
 
 from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
+from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.quantities import parse_quantity
-from adwpt_cli.inputs.scenarios.settings import CURVE_PARAMETERS, SETTING_PARAMETERS
+from adwpt_cli.inputs.scenarios.settings import AS_BUILT, CURVE_PARAMETERS, LIKELY_MEANT, SETTING_PARAMETERS
 
 _FORMAT = Option("format", "choice", "How to print it.", choices=("table", "json", "csv"), shown_default="table")
 _DEFAULTS = Scenario()
@@ -20,10 +23,10 @@ OWN_TOPIC = "Options"
 TOPICS = {
     OWN_TOPIC: "",
     "Scenario (a bare number is SI; [default])": "scenario",
-    "Beacons": "beacon-power beacon-density radius sectors max-eirp beacon-height allocation side-lobe",
-    "Sensors": "sensor-density threshold sensor-height rx-gain efficiency harvester load harvester-frequency "
-    "harvester-columns",
-    "Room and radio": "frequency alpha shadowing margin floor wavelength sigma carrier reference-distance",
+    "Beacons": "beacon-count beacon-density beacon-power radius sectors max-eirp beacon-height allocation side-lobe",
+    "Sensors": "sensor-count sensor-density threshold sensor-height rx-gain efficiency harvester load "
+    "harvester-frequency harvester-columns",
+    "Room and radio": "floor frequency alpha shadowing margin wavelength sigma carrier reference-distance",
     "As built": "as-built beamwidth position-error aim-error range-error sensor-spread",
     "Walls": "walls wall-loss wall-kind outline",
     "Reading files": "columns units where skip-unplaced",
@@ -54,10 +57,12 @@ def flags_of(command: Command) -> Iterator[click.Parameter]:
     yield from (_flag(option, option.key) for option in command.options)
     text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
     yield _flag(Option("scenario", "file", text), "scenario_path")
-    for key, parameter in SETTING_PARAMETERS.items():
+    as_built = replace(AS_BUILT, help=_as_built_help(command))
+    unlisted = (*command.chosen, *command.ignored(is_room=True))
+    for key, parameter in (SETTING_PARAMETERS | {"as_built": as_built}).items():
         default = getattr(_DEFAULTS, key, None)
         shown = f"{default:g}{SI_UNITS.get(parameter.kind, '')}" if isinstance(default, float) else default
-        is_listed = ("harvester" if key in CURVE_PARAMETERS else key) not in (*command.chosen, *command.ignored)
+        is_listed = ("harvester" if key in CURVE_PARAMETERS else key) not in unlisted
         yield _flag(Option(**vars(parameter), shown_default=shown or parameter.unset_word, is_listed=is_listed), key)
     yield _flag(_FORMAT, "output_format")
     yield Flag(["--json", "as_json"], is_flag=True, help="Short for --format json.")
@@ -70,6 +75,16 @@ def flags_of(command: Command) -> Iterator[click.Parameter]:
         yield _flag(Option("plot", "file", "Also draw a picture: png, svg or pdf."), "plot_path")
     if command.runs_another:
         yield Flag(["--plot-y"], metavar="KEY", help="The figure to draw, by its JSON key, such as radius_m.")
+
+
+def _as_built_help(command: Command) -> str:
+    if command.has_positions:
+        return AS_BUILT.help
+    if "beamwidth_deg" in command.unused:
+        return "Save soft beams, usual errors and a sensor spread in the result, for the next command."
+    if "sensor_spread_db" in command.unused:
+        return "With --beacon-count, assume soft beams and usual errors, where none are given. Else it changes nothing."
+    return "Assume a sensor spread; with --beacon-count, soft beams and usual errors too. Values that you give win."
 
 
 def _flag(option: Option, key: str) -> click.Parameter:
@@ -87,12 +102,31 @@ def _flag(option: Option, key: str) -> click.Parameter:
     return flag(type=kind, metavar=metavar, multiple=option.repeats, **default)
 
 
+def _spelled_counts(command: Command, flag: str, typed: str) -> str:
+    """For `--beacons 20 --sensors 2000`. Only `site` and `place` have such flags, and there they name files."""
+    counts = re.findall(rf"--({'|'.join(LIKELY_MEANT)})[ =](\d{{1,9}})(?!\S)", typed)
+    if not counts:
+        return f"{command.name} has no {flag}; give --beacon-count and --sensor-count, or use `adwpt site` for files"
+    words = " ".join(f"--{SETTING_PARAMETERS[LIKELY_MEANT[name]].name} {count}" for name, count in counts)
+    floor = "" if "--floor" in typed else ", with the room's size, as in --floor 60x40m"
+    return f"{command.name} has no {flag}; write {words}{floor}"
+
+
 class SectionedCommand(click.Command):
     """A command whose help has an example, and its flags in sections."""
 
     def __init__(self, declared: Command) -> None:
         super().__init__(declared.name, params=list(flags_of(declared)), help=declared.help)
         self.declared, self.short_help = declared, declared.help.partition("\n")[0]
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        typed = " ".join(args)  # click uses the list up
+        try:
+            return super().parse_args(ctx, args)
+        except click.NoSuchOption as error:
+            if error.option_name.lstrip("-") in LIKELY_MEANT and "beacon_count" not in self.declared.unused:
+                raise BadInputError(_spelled_counts(self.declared, error.option_name, typed)) from None
+            raise
 
     def invoke(self, ctx: click.Context) -> None:
         from adwpt_cli.cli.run import Run  # only now, which keeps --help quick

@@ -1,9 +1,8 @@
 """One run of a command: from flags and a scenario file to settings, and from a result to output."""
 
 import sys
-import time
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,12 +13,16 @@ from click.core import ParameterSource
 
 import adwpt_cli
 from adwpt_cli.cli.gates import check_gates
+from adwpt_cli.cli.progress_bar import progress_bar
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
-from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.arrays import Progress
+from adwpt_cli.core.counts import is_room
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
+from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import Chart, Result, chart_of
+from adwpt_cli.core.scenario import COUNT_KEYS
 from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, takes_radius_from_file
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
@@ -36,32 +39,9 @@ _TYPED = ParameterSource.COMMANDLINE
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 _ABOUT_THE_ANSWER = {
     *("negligible_gain", "omni_at_limit_does_better", "fragile_design", "endless_field", "no_answer"),
-    *("accuracy_not_reached", "gamma_far_from_exact", "too_few_samples", "scanned_not_exact"),
+    *("accuracy_not_reached", "gamma_far_from_exact", "too_few_samples", "scanned_not_exact", "beacon_count_random"),
 }
 """These warnings follow it. Any other says that an input may be misread or unused, and so comes first."""
-_QUIET_SECONDS = 0.4
-
-
-@contextmanager
-def _progress_bar(title: str | None) -> Iterator[Progress]:
-    """On standard error, for long work and on a terminal only."""
-    if title is None or sys.stderr is None or not sys.stderr.isatty():
-        yield no_progress
-        return
-    import rich.console
-    import rich.progress
-
-    bar = rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True, redirect_stdout=False)
-    task = bar.add_task(title, total=1)
-    start = time.monotonic()
-    with ExitStack() as shown:
-
-        def advance(share: float) -> None:
-            if not bar.live.is_started and time.monotonic() - start > _QUIET_SECONDS:
-                shown.enter_context(bar)
-            bar.update(task, completed=share)
-
-        yield advance
 
 
 def _say(lines: Iterable[str]) -> None:
@@ -84,24 +64,35 @@ class Run:
         if self._saved:
             handover = Handover(self._saved, command, self.question, settled, self.flags)
             self.options |= handover.options()
-            from_file, warnings = carried_over(self._saved, handover.settings(), typed, varied, self.question.ignored)
+            from_file = handover.settings()
+            ignored = self.question.ignored(self._is_room(overlaid(from_file, typed), varied))
+            from_file, warnings = carried_over(self._saved, from_file, typed, varied, ignored)
             self._warnings = handover.warnings() + warnings
         if not takes_radius_from_file(self.question, self._saved):
             from_file = {key: value for key, value in from_file.items() if key != "radius_m"}
         if self.flags.get("rows_key") == "groups" and self.options["group_by"] in (None, "none"):
             raise BadInputError("--rows groups lists the groups of a column; add --group-by COLUMN")
-        self._warnings += inputs_not_used(self.question, settled, self.flags)
         settings = overlaid(from_file, typed)
+        self._warnings += inputs_not_used(self.question, self._is_room(settings, varied), settled, self.flags)
+        if self.question.has_positions and not settings.get("floor_m"):  # counts that are not used need no floor
+            settings = {key: value for key, value in settings.items() if key not in COUNT_KEYS}
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
         self.settings, self._harvester_note, warnings = with_harvester(settings)
         self._warnings += warnings
+
+    @property
+    def _solved_key(self) -> str | None:
+        return SOLVED_KEYS.get(self.options.get("solve", ""))
+
+    def _is_room(self, settings: Mapping[str, Any], varied: Iterable[str]) -> bool:
+        return is_room(settings, [self._solved_key, *varied])
 
     def run(self) -> None:
         if self.command.runs_another:
             self._sweep()
             return
-        scenario = scenario_of(self.settings, solved=SOLVED_KEYS.get(self.options.get("solve", "")))
-        with _progress_bar(self.command.progress_title) as progress:
+        scenario = scenario_of(self.settings, solved=self._solved_key)
+        with self._progress() as progress:
             extras: dict[str, Any] = {"progress": progress} if self.command.progress_title else {}
             if any(option.kind == "file" for option in self.command.options):
                 extras["_origin"] = Origin(self.typed, self._saved)
@@ -120,7 +111,7 @@ class Run:
         if self._plot_path:
             require_few_curves(self.question, [len(axis.values) for axis in axes.values()])
         plan = Sweep(self.question, self.settings, own, {key: axis.values for key, axis in axes.items()})
-        with _progress_bar(self.command.progress_title) as progress:
+        with self._progress() as progress:
             result = plan.run(progress, partial(plotted_key, self.question, plot_y))
         self.options = {key: self.options[key] for key in ("swept_command", "vary", *own)}
         self._finish(result, partial(sweep_chart, wanted=plot_y, log_x=next(iter(axes.values())).is_log))
@@ -132,7 +123,8 @@ class Run:
         if self._plot_path:
             from adwpt_cli.report.plots import save_plot
 
-            save_plot(result, chart(result), self._plot_path)
+            with self._progress():
+                save_plot(result, chart(result), self._plot_path)
         notes = [harvester] if self._harvester_note and self._format != "table" else []
         warnings = [each for each in result.warnings if each.code in _ABOUT_THE_ANSWER]
         _say(f"Warning: {each.message}" for each in result.warnings if each not in warnings)
@@ -150,6 +142,12 @@ class Run:
             notes += file_lines(result)
         _say([*notes, *(f"Warning: {each.message}" for each in warnings)])
         check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()), self.flags["strict"])
+
+    @contextmanager
+    def _progress(self) -> Iterator[Progress]:
+        """A command with no title takes no `progress`, but a room's passes still move the bar."""
+        with progress_bar(self.command.progress_title or "Computing") as progress, following_passes(progress):
+            yield progress
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]

@@ -2,17 +2,19 @@
 
 from adwpt_cli.commands import options
 from adwpt_cli.commands.command import Command, Option
-from adwpt_cli.core.scenario import DENSITY_KEYS, HARVESTER_KEYS, HEIGHT_KEYS, PARAMETERS
+from adwpt_cli.core.scenario import COUNT_KEYS, DENSITY_KEYS, HARVESTER_KEYS, HEIGHT_KEYS, PARAMETERS
 
 _RADIUS = "Which charging radius is best?"
 _WORTH = "Is steering worth it, and how much hardware does it take?"
 _POWER = "What does a sensor receive?"
 _TRUST = "How far can the answer be trusted?"
 
-_FROM_POSITIONS = (*DENSITY_KEYS, "floor_m")
+_FROM_POSITIONS = (*COUNT_KEYS, *DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _NOT_IN_THE_MEAN = (*_THRESHOLD, "sensor_spread_db")
 _SHARES = ("active_probability", "omni_active_probability")
+_BY_THE_WALLS = ("wall_active_probability",)
+_ROOM = "--floor 30x20m --beacon-count 12 --sensor-count 30 \\\n    --frequency 915MHz --as-built"
 _MEANS = ("mean_power_w", "omni_mean_power_w")
 
 _SINGLE = (
@@ -21,13 +23,12 @@ _SINGLE = (
         "field.radius",
         _RADIUS,
         "The radius that keeps the most sensors active.",
-        "adwpt optimize-active --frequency 915MHz --beacon-density 100/ha \\\n    --sensor-density 500/ha "
-        "--alpha 2.5 --threshold -12dBm",
+        f"adwpt optimize-active {_ROOM} --beacon-height 2m --alpha 2 \\\n    --shadowing 4dB --threshold -12dBm",
         (options.METHOD,),
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
-        last_keys=(("omni_at_limit_active_probability",),),
+        last_keys=(("omni_at_limit_active_probability",), _BY_THE_WALLS),
         has_one_share=True,
     ),
     Command(
@@ -35,7 +36,7 @@ _SINGLE = (
         "field.radius",
         _RADIUS,
         "The radius that gives the most mean power.",
-        "adwpt optimize-power --beacon-power 10W --sectors 8",
+        f"adwpt optimize-power {_ROOM} --sectors 8",
         seeks_radius=True,
         chosen=("radius_m",),
         unused=_NOT_IN_THE_MEAN,
@@ -62,10 +63,10 @@ _SINGLE = (
         "field.radius",
         _WORTH,
         "Steered and omnidirectional beacons, side by side.",
-        "adwpt compare-omni --sectors 8 --max-eirp 4W",
+        f"adwpt compare-omni {_ROOM} --max-eirp 4W",
         (options.OBJECTIVE, options.METHOD),
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
-        last_keys=(("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"),),
+        last_keys=(("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"), _BY_THE_WALLS),
         has_one_share=True,
     ),
     Command(
@@ -79,14 +80,16 @@ _SINGLE = (
         chosen=("allocation",),
         headlines={None: ("active_probability", "mean_power_w"), "power": ("mean_power_w", "active_probability")},
         rows_keys=("rows",),
+        last_keys=(_BY_THE_WALLS,),
     ),
     Command(
         "size",
         "field.size",
         _WORTH,
-        "The least beacon power or density that meets a target.\n\n"
+        "The least power or fewest beacons that meet a target.\n\n"
         "The radius is chosen anew at each step, unless --radius holds it. A target out of reach exits with 1.",
-        "adwpt size --target-active 90% --solve beacon-density --max-eirp 4W",
+        "adwpt size --target-active 90% --solve beacon-count --floor 8x6m \\\n"
+        "    --sensor-count 10 --frequency 915MHz --as-built",
         (options.TARGET_ACTIVE, options.TARGET_MEAN, options.SOLVE),
         plots=False,
         seeks_radius=True,
@@ -94,6 +97,7 @@ _SINGLE = (
         last_keys=(
             ("beacon_count", "omni_beacon_count", "omni_at_limit_beacon_density_per_m2", "omni_at_limit_beacon_count"),
             ("as_built_active_probability",),
+            _BY_THE_WALLS,
         ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
         has_one_share=True,
@@ -120,7 +124,7 @@ _SINGLE = (
         "field.received",
         _POWER,
         "The mean power, from near and from far beacons.",
-        "adwpt mean --beacon-power 30dBm --radius 150cm",
+        f"adwpt mean {_ROOM} --radius 350cm",
         plots=False,
         unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
@@ -130,7 +134,7 @@ _SINGLE = (
         "field.received",
         _POWER,
         "How much the power varies among sensors.",
-        "adwpt variance --radius 2m",
+        f"adwpt variance {_ROOM} --radius 4m",
         plots=False,
         unused=_THRESHOLD,
         headlines={None: ("variance_w2", "omni_variance_w2")},
@@ -140,10 +144,11 @@ _SINGLE = (
         "field.received",
         _POWER,
         "The share of sensors at or above each power.",
-        "adwpt ccdf --beacon-power 5W --radius 2m --at -10dBm --at 1mW",
+        f"adwpt ccdf {_ROOM} --radius 4m --at -20dBm --at 1mW",
         (options.METHOD, options.AT, options.POINTS),
         headlines={None: _SHARES},
         rows_keys=("curve",),
+        last_keys=(_BY_THE_WALLS,),
         row_extras=("radius_m", "peak_eirp_w"),
         has_one_share=True,
     ),
@@ -182,7 +187,7 @@ _CHECKS = (
         "simulate",
         "field.simulate",
         _TRUST,
-        "The model, checked against random fields.",
+        "The model, checked against fresh random draws.",
         "adwpt optimize-active --json | adwpt simulate --scenario - --seed 1",
         (options.SAMPLES, options.SEED, options.JOBS),
         plots=False,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.scenario import SITE_KEYS
+from adwpt_cli.core.scenario import BUILT_KEYS, SITE_KEYS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,7 +60,7 @@ class Command:
     chosen: tuple[str, ...] = ()
     """The scenario's inputs that it always chooses itself."""
     unused: tuple[str, ...] = ()
-    """The scenario's inputs that do not change its result, beside those that only positions give a use."""
+    """The scenario's inputs that do not change its result, beside those that need a room or positions."""
 
     headlines: Mapping[str | None, tuple[str, ...]] = field(default_factory=dict)
     """The figures in a sweep's table; with none, it cannot be swept. The first is the default for a picture.
@@ -82,11 +82,14 @@ class Command:
     def function(self) -> str:
         return self.name.replace("-", "_")
 
-    @property
-    def ignored(self) -> tuple[str, ...]:
-        """All the inputs that do not change its result."""
-        site_keys = (key for key in SITE_KEYS if not (key == "wall_loss_db" and self.takes_walls))
-        return self.unused if self.has_positions else (*self.unused, *site_keys)
+    def ignored(self, is_room: bool) -> tuple[str, ...]:
+        """All the inputs that do not change its result. `is_room` says whether the beacons are counted."""
+        if self.has_positions:
+            return self.unused
+        used = ["wall_loss_db"] if self.takes_walls else []
+        if is_room:
+            used += BUILT_KEYS
+        return (*self.unused, *(key for key in SITE_KEYS if key not in used))
 
     @property
     def takes_walls(self) -> bool:

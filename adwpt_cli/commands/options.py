@@ -17,12 +17,16 @@ POINTS = Option("points", "count", "Points on the curve.", 2, 10_000, shown_defa
 TARGET_ACTIVE = Option("target-active", "share", "Share of sensors to keep active: 90%.", 1e-6, 1, group="target")
 TARGET_MEAN = Option("target-mean", "power", "Mean power to reach: -5dBm.", 1e-24, 1e6, group="target")
 TARGETS = {each.key: each for each in (TARGET_ACTIVE, TARGET_MEAN)}
-SOLVED_KEYS = {"beacon-power": "beacon_power_w", "beacon-density": "beacon_density_per_m2"}
+SOLVED_KEYS = {
+    "beacon-power": "beacon_power_w",
+    "beacon-density": "beacon_density_per_m2",
+    "beacon-count": "beacon_count",
+}
 SOLVE = Option("solve", "choice", "What to find the least of.", choices=tuple(SOLVED_KEYS), default="beacon-power")
 SWEPT = (METHOD, OBJECTIVE, TARGET_ACTIVE, TARGET_MEAN, SOLVE)
 
 SAMPLES = Option("samples", "count", "Sensors to measure.", 100, 10**10, default=200_000)
-SEED = Option("seed", "count", "Seed of the random fields; by default a new one.", 0, 2**64 - 1)
+SEED = Option("seed", "count", "Seed of the draws; by default a new one.", 0, 2**64 - 1)
 JOBS = Option("jobs", "count", "The most cores to use; by default all.", 1, 256, is_per_run=True)
 
 

@@ -2,7 +2,8 @@
 
 `levels` holds the state of a beacon's beams along the last axis. `facing` is a link's direction, counted in sectors
 from the first edge of sector 0. `gains` takes a row of `facing` for each row of `levels`, which may have more axes
-in front. `beam_gain` is the most that one beam gives, and `cost` scales the work of a link.
+in front. `gains_at_radii` gives the same for one such axis, and is quicker where that is long. `beam_gain` is the
+most that one beam gives, and `cost` scales the work of a link.
 """
 
 import math
@@ -20,6 +21,8 @@ _FALL = 1.2 * math.log(10)
 """A lobe is exp(-this × (φ / beamwidth)²), which is 3 dB down at half the beamwidth."""
 _FAINTEST_LOBE = 1e-12
 _USUAL_NEIGHBOURS = 8
+_MOST_PRODUCT_SECTORS = 16
+"""With more, most lobes of a link are nothing, and a product over all of them does not pay."""
 _PEAK_POINTS = 65
 """Across one sector. An odd count includes its middle."""
 _BLOCK_VALUES = 2**18
@@ -45,6 +48,8 @@ class FlatBeams:
 
     def gains(self, levels: Floats, facing: Facing) -> Floats:
         return _picked(levels, _cells(self.sector(facing), levels.shape[-1]))
+
+    gains_at_radii = gains
 
     def middle_gains(self, levels: Floats) -> Floats:
         return levels
@@ -90,17 +95,35 @@ class SoftBeams:
         return _sector_of(facing, self._scenario.sectors)
 
     def gains(self, levels: Floats, facing: Facing) -> Floats:
-        sectors, side_lobe = self._scenario.sectors, self._scenario.side_lobe
-        sector = self.sector(facing)
+        sectors, sector = self._scenario.sectors, self.sector(facing)
         off_middle, cells = facing - sector - 0.5, _cells(sector, sectors)
         gains = np.repeat(levels[..., -1:], facing.shape[-1], axis=-1)
         for neighbour in self._neighbours:
             apart = off_middle - neighbour
             if abs(neighbour) + 0.5 > sectors / 2:  # the other way round may be shorter
                 apart = np.minimum(np.abs(apart), sectors - np.abs(apart))
-            lobe = (np.exp(-self._fall * apart * apart) - side_lobe).clip(0, 1)
             peaks = levels.take((np.arange(sectors) + neighbour) % sectors, axis=-1)
-            gains += lobe * _picked(peaks, cells)
+            gains += self._lobe(apart) * _picked(peaks, cells)
+        return self._limited(gains)
+
+    def gains_at_radii(self, levels: Floats, facing: Facing) -> Floats:
+        """Each beacon's gains are one matrix product: its levels at every radius, times the lobes toward every link."""
+        sectors = self._scenario.sectors
+        if sectors > _MOST_PRODUCT_SECTORS:
+            return self.gains(levels, facing)
+        lobes = np.ones((sectors + 1, *facing.shape), levels.dtype)
+        for sector in range(sectors):
+            apart = np.abs(facing - (sector + 0.5))
+            lobes[sector] = self._lobe(np.minimum(apart, sectors - apart))
+        gains = np.moveaxis(levels, 0, -2) @ np.moveaxis(lobes, 0, -2)
+        return self._limited(np.moveaxis(gains, -2, 0))
+
+    def _lobe(self, apart: Floats) -> Floats:
+        """What a beam of peak 1 gives above its side lobe, that many sectors from its middle."""
+        lobe: Floats = (np.exp(-self._fall * apart * apart) - self._scenario.side_lobe).clip(0, 1)
+        return lobe
+
+    def _limited(self, gains: Floats) -> Floats:
         if (limit := gain_limit(self._scenario)) < self._peak:
             np.minimum(gains, limit, out=gains)
         return gains

@@ -1,12 +1,13 @@
 """Monte Carlo estimates of the received power, with intervals taken across independent fields."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.special import stdtrit
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.result import Figures
 
 LEAST_FIELDS = 100
 """The intervals come from the spread among fields, which takes many to measure."""
@@ -29,6 +30,8 @@ class Simulation:
     variance_w2: Estimate
     active_probability: Estimate
     fields: int
+    wall_figures: Figures = field(default_factory=dict)
+    """A room has them."""
 
 
 def totals_of(power: Floats, wanted: int, threshold: float, centre: float = 0.0, doubt: Floats | float = 0.0) -> Floats:

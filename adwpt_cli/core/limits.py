@@ -1,4 +1,4 @@
-"""How large a site may be, and how finely results are told apart."""
+"""How large a site or a room may be, and how finely results are told apart."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,8 @@ MAX_PLACED_NODES = {"sensor": 10_000, "beacon": 2000, "mount": 50_000}
 MAX_PLACED_BEACONS, MAX_MOUNTS = MAX_PLACED_NODES["beacon"], MAX_PLACED_NODES["mount"]
 MAX_PAIRS = 250_000_000
 MAX_BEAMS = 2_000_000
+MAX_ROOM_NODES = {"sensor": 1_000_000, "beacon": 5000}
+MAX_ROOM_PAIRS = 50_000_000
 MAX_TRANSMITTERS = 1000
 MAX_SEGMENTS, MAX_OUTLINE_SEGMENTS = 100_000, 10_000
 _MAX_WALLED_PAIRS, _MAX_WALL_WORK = 100_000_000, 200_000_000_000
@@ -21,6 +23,9 @@ LEAST_GAIN = 1e-6
 """A radius that gains less than this over omnidirectional beacons is not chosen."""
 NEGLIGIBLE_GAIN = 1e-3
 """A gain under this gets a warning."""
+ROOM_SHARE_ERROR, ROOM_WALL_ERROR, ROOM_MEAN_ERROR = 0.003, 0.02, 0.01
+"""The 95% half-widths to reach: of a room's share, of its share by the walls, and of its mean, relatively."""
+BY_A_WALL_M = 1.0
 
 
 def require_site_size(beacons: float, sensors: int, fix: str = "split the site into parts") -> None:

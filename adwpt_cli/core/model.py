@@ -13,6 +13,7 @@ from scipy.special import gammaincc
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.result import Figures
 from adwpt_cli.core.scenario import METHODS, OBJECTIVES, Scenario
 
 
@@ -43,13 +44,16 @@ class Moments(Protocol):
     def near_and_far_w(self) -> tuple[float, float]: ...
 
 
-def gamma_share(moments: Moments, power_w: float) -> float:
-    """Proposition 4: P(power ≥ power_w) under the Gamma law with the same mean and variance."""
-    mean_w, variance_w2 = moments.mean_w, moments.variance_w2
-    if not variance_w2:  # too small for a double
-        return float(mean_w >= power_w)
-    scale_w = variance_w2 / mean_w
-    return float(gammaincc(mean_w / scale_w, power_w / scale_w))
+def gamma_share(mean: float, variance: float, power: float) -> float:
+    """Proposition 4: the share at or above that power, under the Gamma law with this mean and variance."""
+    if not variance:  # too small for a double
+        return float(mean >= power)
+    scale = variance / mean
+    return float(gammaincc(mean / scale, power / scale))
+
+
+def fitted_share(moments: Moments, power_w: float) -> float:
+    return gamma_share(moments.mean_w, moments.variance_w2, power_w)
 
 
 @dataclass(frozen=True)
@@ -77,11 +81,8 @@ class Objective:
         threshold_w = model.scenario.threshold_w
         if self.is_exact_share:
             return model.share(radius_m, threshold_w, purpose).value
-        return self.from_moments(model.moments(radius_m, purpose), threshold_w)
-
-    def from_moments(self, moments: Moments, threshold_w: float) -> float:
-        """The mean, or the Gamma fit's share."""
-        return moments.mean_w if self.name == "power" else gamma_share(moments, threshold_w)
+        moments = model.moments(radius_m, purpose)
+        return moments.mean_w if self.name == "power" else fitted_share(moments, threshold_w)
 
     def gain_unit(self, omni_value: float) -> float:
         """Gains in power count relative to omnidirectional; gains in probability count as they are."""
@@ -117,6 +118,8 @@ class Resolution:
     """A radius that gains less than this over omnidirectional beacons is not chosen."""
     radius_precision: float
     """Relative."""
+    rounding_loss: float = 0.0
+    """The best radius drops the digits that gain less than this."""
     target_shares: tuple[float, float]
     """The lowest and the highest share that can be aimed at."""
     sizing_purpose: Purpose
@@ -131,6 +134,10 @@ class Model(Protocol):
 
     @property
     def scenario(self) -> Scenario: ...
+
+    @property
+    def built_keys(self) -> tuple[str, ...]:
+        """The terms of a built plan that it uses."""
 
     @property
     def share_tolerance(self) -> float:
@@ -160,5 +167,11 @@ class Model(Protocol):
     def peak_gain(self, radius_m: float) -> float:
         """Of the strongest beam that can form."""
 
-    def warnings(self, radius_m: float) -> Iterator[CodedWarning]:
+    def wall_figures(self, radius_m: float) -> Figures:
+        """The share by the walls, if the model knows it."""
+
+    def layout_figures(self, radius_m: float) -> Figures:
+        """Where the beacons hang, if the model knows it."""
+
+    def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
         """Where this kind of model may mislead."""

@@ -27,11 +27,11 @@ def highest_point(
     is polished to a relative `precision`. Values within `noise` tie, and the middle of a plateau wins.
     """
     found: list[tuple[float, float]] = []
-    for peak in _promising_peaks(scanned, noise):
+    for peak in promising_peaks(scanned, noise):
         first, last = max(peak - _ZOOM_STEPS, 0), min(peak + _ZOOM_STEPS, len(places) - 1)
         zoomed = np.geomspace(places[first], places[last], (last - first) * _ZOOM_FACTOR + 1)
         values = sampled(curve, zoomed)
-        for top in _promising_peaks(values, noise):
+        for top in promising_peaks(values, noise):
             found.append((values[top], zoomed[top]))
             around = slice(max(top - 1, 0), top + 2)
             if np.ptp(values[around]) > noise:
@@ -45,7 +45,7 @@ def highest_point(
     return float(max(found)[1])
 
 
-def _promising_peaks(values: Floats, noise: float) -> list[int]:
+def promising_peaks(values: Floats, noise: float) -> list[int]:
     """Local maxima that could hide the highest point between their neighbours, best first."""
     best = values.max()
     plateau = np.flatnonzero(values >= best - noise)

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count, nearest_count
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import least_input_w, rising_curve
+from adwpt_cli.core.limits import MAX_ROOM_NODES
 from adwpt_cli.core.parameter import Parameter
 
 SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
@@ -15,7 +17,7 @@ METHODS, OBJECTIVES = ("exact", "gamma"), ("active", "power")
 LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
 CARRIER_KEYS = (*LINK_KEYS, "frequency_hz", "carrier_hz")
-DENSITY_KEYS = ("beacon_density_per_m2", "sensor_density_per_m2")
+COUNT_KEYS, DENSITY_KEYS = tuple(DENSITY_OF_COUNT), tuple(DENSITY_OF_COUNT.values())
 THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "load_w")
 """Two ways to say when a sensor is active."""
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
@@ -25,7 +27,7 @@ BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS, "sensor_spread_db")
 ASSUMED = ...
 """In place of one of those values: the one that `assumed_values` gives."""
 SITE_KEYS = ("beamwidth_deg", *ERROR_KEYS, "wall_loss_db")
-"""Only the commands with positions use these."""
+"""The formulas cannot use these. A room uses all but the walls' loss."""
 TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
@@ -53,13 +55,30 @@ class Scenario(_History):
     Give `wavelength_m` or `sigma`; with neither, the wavelength is that of `carrier_hz`, or else 0.1 m. Only a sigma
     keeps a `carrier_hz`. With no `radius_m`, each question is answered at the radius that is best for it. `harvester`
     holds pairs of RF input and DC output; with `load_w` it sets `threshold_w`.
+
+    `beacon_count` makes it a room, whose beacons hang evenly on `floor_m`. Each count sets its density.
     """
 
     beacon_power_w: float = _input(
         1.0, "beacon-power", "power", "Power of one beacon, before its gain: 30dBm.", 1e-12, 1e9, is_radiated=True
     )
-    beacon_density_per_m2: float = _input(0.1, "beacon-density", "density", "Beacons per area: 1000/ha.", 1e-12, 1e6)
-    sensor_density_per_m2: float = _input(0.2, "sensor-density", "density", "Sensors per area: 300/2400m2.", 1e-12, 1e6)
+    beacon_density_per_m2: float = _input(
+        0.1, "beacon-density", "density", "Or beacons per area, at random: 1000/ha.", 1e-12, 1e6
+    )
+    sensor_density_per_m2: float = _input(
+        0.2, "sensor-density", "density", "Or sensors per area: 300/2400m2.", 1e-12, 1e6
+    )
+    beacon_count: int | None = _input(
+        None,
+        "beacon-count",
+        "count",
+        "Beacons in the room, evenly spaced: 12. Needs --floor.",
+        1,
+        MAX_ROOM_NODES["beacon"],
+    )
+    sensor_count: int | None = _input(
+        None, "sensor-count", "count", "Sensors in the room, at unknown places: 30.", 1, MAX_ROOM_NODES["sensor"]
+    )
     sectors: int = _input(4, "sectors", "count", "Sectors that a beacon can light.", 1, 1024)
     alpha: float = _input(
         3.0,
@@ -112,7 +131,7 @@ class Scenario(_History):
         unset_word="best",
     )
     floor_m: tuple[float, float] | None = _input(
-        None, "floor", "rectangle", "The floor's width and depth: 60x40m.", 0.1, 1e6, unset_word="endless"
+        None, "floor", "rectangle", "The room's width and depth: 60x40m.", 0.1, 1e6, unset_word="endless"
     )
     beacon_height_m: float | None = _input(
         None, "beacon-height", "length", "Height of the beacons: 5m.", -1e4, 1e4, unset_word="level"
@@ -174,8 +193,20 @@ class Scenario(_History):
             )
         if self.wavelength_m is None and self.sigma is None:
             values["wavelength_m"] = _DEFAULT_WAVELENGTH_M
+        values |= self._following_from_counts()
         object.__setattr__(self, "_filled_in", {key: getattr(self, key) for key in values})
         vars(self).update(values)
+
+    def _following_from_counts(self) -> dict[str, float]:
+        following = following_from_counts(vars(self))
+        for count_key, density_key in DENSITY_OF_COUNT.items():
+            has_own_density = getattr(self, density_key) != getattr(Scenario, density_key)
+            if getattr(self, count_key) and has_own_density and not follows_from_count(vars(self), count_key):
+                raise both_given(count_key)
+            if density_key in following:
+                shown = f"the {PARAMETERS[density_key].name} of {following[density_key]:g} /m2 on this floor"
+                PARAMETERS[density_key].number(following[density_key], shown)
+        return following
 
     def _take_threshold_from_harvester(self) -> None:
         if self.harvester is None or self.load_w is None:
@@ -191,7 +222,8 @@ class Scenario(_History):
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with other values. A wavelength and sigma replace each other, as do a threshold and a harvester.
 
-        A sigma keeps the carrier that was given. What `as_built` assumed follows the sectors and the shadowing.
+        So do a count and its density. A sigma keeps the carrier that was given. What `as_built` assumed follows the
+        sectors and the shadowing.
         """
         if changes.keys() & set(LINK_KEYS):
             kept_hz = carrier_hz(settings_from(self)) if changes.get("sigma") else None
@@ -200,6 +232,11 @@ class Scenario(_History):
             changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
         elif "threshold_w" in changes:
             changes = dict.fromkeys(HARVESTER_KEYS) | changes
+        for count_key, density_key in DENSITY_OF_COUNT.items():
+            if changes.get(count_key) is not None:
+                changes = {density_key: getattr(Scenario, density_key)} | changes
+            elif changes.keys() & {count_key, density_key}:
+                changes = {count_key: None, density_key: getattr(self, density_key)} | changes
         with_walls = self._with_walls or (None if "alpha" in changes else self._with_walls)
         return _restored({**vars(self), **self._filled_in, **changes}, with_walls, type(self))
 
@@ -228,8 +265,11 @@ def made_with_walls(scenario: Scenario) -> bool | None:
 
 def settings_from(scenario: Scenario) -> dict[str, Any]:
     """The settings that give this scenario, without those that follow from others."""
-    keys = (key for key in PARAMETERS if not (scenario.harvester and key in THRESHOLD_KEYS))
-    return {key: scenario._filled_in.get(key, getattr(scenario, key)) for key in keys}
+    settings = {key: scenario._filled_in.get(key, getattr(scenario, key)) for key in PARAMETERS}
+    following = [density_key for count_key, density_key in DENSITY_OF_COUNT.items() if settings[count_key]]
+    if scenario.harvester:
+        following += THRESHOLD_KEYS
+    return {key: value for key, value in settings.items() if key not in following}
 
 
 def carrier_hz(settings: Mapping[str, Any]) -> float | None:
@@ -262,6 +302,17 @@ def omni_at_limit(scenario: Scenario) -> Scenario | None:
     if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
         return None
     return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
+
+
+def advice_to_count(scenario: Scenario) -> str:
+    """What to type for a room like this floor of random beacons."""
+    assert scenario.floor_m
+    beacons = nearest_count(scenario.beacon_density_per_m2, scenario.floor_m)
+    try:
+        scenario.replace(beacon_count=beacons)
+    except BadInputError:
+        return "give --beacon-count and --sensor-count for a part of this floor, since the whole is too large for that"
+    return f"give --beacon-count {beacons} in place of the beacon density"
 
 
 def has_errors(scenario: Scenario) -> bool:

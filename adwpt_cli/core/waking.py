@@ -18,9 +18,15 @@ def waking_power_w(scenario: Scenario) -> float:
 
 def waking_chances(scenario: Scenario, power_w: Floats) -> Floats:
     """For sensors whose links add up to these powers. With no sensor spread, each is 0 or 1."""
-    if not (spread := sensor_spread(scenario)):
-        return (power_w >= waking_power_w(scenario)).astype(float)
-    return spread_chances(power_w / scenario.threshold_w, spread)
+    return chances_at(power_w, scenario.threshold_w, sensor_spread(scenario))
+
+
+def chances_at(sums: Floats, threshold: float, sensor_spread: float) -> Floats:
+    """The same at any threshold, in the unit of the sums."""
+    sums = np.asarray(sums, dtype=float)
+    if not sensor_spread:
+        return (sums >= threshold * (1 - RELATIVE_TIE)).astype(float)
+    return spread_chances(sums / threshold, sensor_spread)
 
 
 def spread_chances(sums: Floats, sensor_spread: float) -> Floats:

@@ -149,12 +149,23 @@ def _rectangle(parameter: Parameter, text: str, shown: str) -> Value:
     """A unit after the second side serves both."""
     sides = [each.strip() for each in re.split(r"[x×*]|by", text, flags=re.IGNORECASE)]
     parts = [found for each in sides if (found := split_quantity(each))]
+    if len(sides) == 1 and parts:
+        _refuse_area(*parts[0], shown)
     if len(sides) != 2 or len(parts) != 2:
         raise BadInputError(f"{shown} is not a width and a depth; write them as in 60x40m")
     if parts[0][2] and not parts[1][2]:
         raise BadInputError(f"{shown} has a unit on its first side only; write {parts[0][0]}x{sides[1]}{parts[0][2]}")
     side = replace(parameter, kind="length")
     return _from_text(side, sides[0] + ("" if parts[0][2] else parts[1][2]), shown), _from_text(side, sides[1], shown)
+
+
+def _refuse_area(digits: str, exponent: str, unit: str, shown: str) -> None:
+    per_m2 = _FACTORS["density"].get(_unit_key(f"/{unit}"))
+    number = _unambiguous(digits, shown) if per_m2 else None
+    if per_m2 and number and number > 0:
+        side_m = float((number.scaleb(int(exponent)) / per_m2).sqrt())
+        fix = f"write the width and the depth, as in --floor {side_m:.4g}x{side_m:.4g}m for a square"
+        raise BadInputError(f"{shown} is an area, but a room's shape matters too; {fix}")
 
 
 def _from_text(parameter: Parameter, text: str, shown: str) -> Value:

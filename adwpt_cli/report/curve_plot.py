@@ -57,7 +57,9 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
             axes.fill_between(x, y - reach, y + reach, color=colour, alpha=0.15, linewidth=0, label=name)
         if series.mark:
             x, y = series.mark
-            name = f"{units.shown(chart.x_key, x, 3)}: {units.shown(chart.y_key, y, 3)}".replace(units.JOINER, " ")
+            name = f"{units.shown(chart.x_key, x, 3, typed=True)}: {units.shown(chart.y_key, y, 3)}".replace(
+                units.JOINER, " "
+            )
             axes.plot(x / x_scale, y / y_scale, "D", color=colour, mec="black", label=name, zorder=5, clip_on=False)
     if references:
         shown = points(references[0]) if is_shared else ([], [])
@@ -67,9 +69,9 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
     if chart.log_x:
         axes.set_xscale("log")
         _plain_log_ticks(axes.xaxis)
-    elif chart.x_key == "sectors":
+    elif chart.x_key in ("sectors", "beacon_count", "sensor_count"):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    if chart.y_key == "active_count":
+    if chart.y_key.endswith("_count"):
         axes.yaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(True)
     axes.set_axisbelow(True)

@@ -63,7 +63,9 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
-    figures = {key: value for key, value in result.values.items() if not key.endswith("_file")}
+    figures = {
+        key: value for key, value in result.values.items() if not key.endswith("_file") and not isinstance(value, list)
+    }
     rows_key = rows_key or next(iter(command.rows_keys), None)
     rows = [_flat(result, row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()

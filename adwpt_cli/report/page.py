@@ -10,8 +10,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from adwpt_cli.core.counts import DENSITY_OF_COUNT
 from adwpt_cli.core.scenario import (
     CARRIER_KEYS,
+    DENSITY_KEYS,
     HARVESTER_KEYS,
     HEIGHT_KEYS,
     PARAMETERS,
@@ -19,6 +21,7 @@ from adwpt_cli.core.scenario import (
     SPEED_OF_LIGHT_M_PER_S,
     Scenario,
     assumed_keys,
+    settings_from,
 )
 from adwpt_cli.report import units
 
@@ -48,14 +51,11 @@ class Page:
         self.say(*details)
 
     def say(self, *sentences: str) -> None:
-        self.lines([self._wrapped(each) for each in sentences if each])
+        if any(sentences):
+            self.lines([self._wrapped(each) for each in sentences if each])
 
     def lines(self, lines: Sequence[str]) -> None:
         self._console.print(Text("".join(line + "\n" for line in lines)))
-
-    def command(self, *words: str) -> None:
-        lines = textwrap.wrap(" ".join(words), self._width - 6, break_long_words=False, break_on_hyphens=False)
-        self.lines(["  " + " \\\n    ".join(lines)])
 
     def table(self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> None:
         """`left` names the columns of words; numbers align right."""
@@ -70,8 +70,12 @@ class Page:
     def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
         """The scenario under its flags' names, with the values that nobody chose marked."""
         rows, left_out = [], {*left_out, *self.unused_keys}
+        settings = settings_from(scenario)
+        for count_key, density_key in DENSITY_OF_COUNT.items():
+            left_out.add(density_key if settings[count_key] else count_key)
         for key, parameter in PARAMETERS.items():
-            value = getattr(scenario, key)
+            # A room rounds its sensors' density to a whole count.
+            value = settings.get(key) if key in DENSITY_KEYS else getattr(scenario, key)
             is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
             if key in left_out or (key in _LISTED_WHEN_SET and not value and not (is_given and value == 0)):
                 continue

@@ -32,16 +32,20 @@ def names_of(result: Result) -> dict[str, dict[Any, str]]:
     for key in naming_keys(result):
         values = {row[key] for row in result["rows"]}
         for count in range(4, 18):
-            names[key] = {value: cell_text(key, value, True, count=count) for value in values}
+            names[key] = {value: _typed_text(key, value, count) for value in values}
             if len(set(names[key].values())) == len(values):
                 break
     return names
 
 
-def cell_text(key: str, value: Any, typed: bool, decimals: int = 1, count: int = 4) -> str:
+def _typed_text(key: str, value: Any, count: int) -> str:
     if value is None:
-        return (key in PARAMETERS and PARAMETERS[key].unset_word) or "none" if typed else "-"
-    text = units.shown(key, value, count, typed, decimals=decimals)
+        return (key in PARAMETERS and PARAMETERS[key].unset_word) or "none"
+    return without_hectares(key, units.shown(key, value, count, typed=True))
+
+
+def without_hectares(key: str, text: str) -> str:
+    """A cell has room for a density in one unit."""
     return text.partition(f"{units.JOINER}(")[0] if key.endswith("_per_m2") else text
 
 

@@ -7,9 +7,11 @@ from typing import Any
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
+from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import HEIGHT_KEYS, LINK_KEYS, PARAMETERS, Scenario, assumed_keys, has_errors, height_gap_m
 from adwpt_cli.report import units
+from adwpt_cli.report.figures import shows_room
 from adwpt_cli.report.page import Page
 
 _FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_m": "as-built"}
@@ -25,7 +27,8 @@ def as_table(
     views = importlib.import_module(f"{__package__}.views.{command.module.rpartition('.')[2]}")
     getattr(views, command.function)(page, result)
     question = COMMANDS[result.values.get("swept_command", result.command)]
-    left_out = {*question.ignored, *question.chosen, *result.values.get("varied", ())}
+    is_room = not question.has_positions and shows_room(result)
+    left_out = {*question.ignored(is_room), *question.chosen, *result.values.get("varied", ())}
     if left_out & {*LINK_KEYS, "frequency_hz"}:
         left_out |= set(LINK_KEYS)
     if "shadowing_db" in left_out and "sensor_spread_db" in assumed_keys(result.scenario):  # each row has its own
@@ -36,12 +39,12 @@ def as_table(
         left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
     if "shadowing_db" not in question.unused:
         varied, has_walls = result.values.get("varied", ()), bool(result.values.get("wall_file"))
-        page.say(_assumptions(result.scenario, question, varied, has_walls), harvester)
-    page.inputs(result.scenario, given, left_out)
+        page.say(_assumptions(result.scenario, question, is_room, varied, has_walls), harvester)
+    page.inputs(result.scenario, given, same_setting(left_out))
     return page
 
 
-def _assumptions(scenario: Scenario, question: Command, varied: Collection[str], has_walls: bool) -> str:
+def _assumptions(scenario: Scenario, question: Command, is_room: bool, varied: Collection[str], has_walls: bool) -> str:
     """A term that a sweep varies is left unsaid."""
     shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
     terms = {
@@ -53,8 +56,8 @@ def _assumptions(scenario: Scenario, question: Command, varied: Collection[str],
         "beamwidth_deg": "soft beams" if scenario.beamwidth_deg else "beams with sharp edges",
         "position_error_m": "the errors below" if has_errors(scenario) else "no errors of installation",
     }
-    keys = [key for key in terms if key not in question.ignored]
-    phrases = ["one path-loss law" if question.has_positions else _room(scenario, varied)]
+    keys = [key for key in terms if key not in question.ignored(is_room)]
+    phrases = ["one path-loss law" if question.has_positions else _beacons(scenario, is_room, varied)]
     phrases += [terms[key] for key in keys if key not in varied]
     keys = keys if question.has_positions else ["floor_m", "beacon_height_m", *keys]
     flags = dict.fromkeys(f"--{_FLAGS.get(key, PARAMETERS[key].name)}" for key in keys)
@@ -68,7 +71,7 @@ def _sensor_spread(scenario: Scenario, varied: Collection[str]) -> str:
     return f"a sensor spread of {spread}" if scenario.sensor_spread_db else "no sensor spread"
 
 
-def _room(scenario: Scenario, varied: Collection[str]) -> str:
+def _beacons(scenario: Scenario, is_room: bool, varied: Collection[str]) -> str:
     gap_m = None if set(varied) & set(HEIGHT_KEYS) else height_gap_m(scenario)
     level = "level " if gap_m == 0 else ""
     room = f"an endless {level}field"
@@ -77,4 +80,4 @@ def _room(scenario: Scenario, varied: Collection[str]) -> str:
     elif scenario.floor_m:
         room = f"a {level}{units.shown('floor_m', scenario.floor_m, typed=True)} floor"
     apart = f", {units.shown('gap_m', gap_m, 3, typed=True)} from the sensors' level" if gap_m else ""
-    return f"random beacons on {room}{apart}"
+    return f"{'evenly spaced' if is_room else 'random'} beacons on {room}{apart}"

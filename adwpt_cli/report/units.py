@@ -4,8 +4,6 @@ import itertools
 import math
 from typing import Any
 
-from adwpt_cli.core.parameter import SI_UNITS, Parameter
-
 JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
@@ -28,6 +26,7 @@ _LABELS = {
     "min_power_w": "Power at the worst sensor",
     "near_mean_power_w": "From near beacons",
     "far_mean_power_w": "From far beacons",
+    "wall_active_probability": "Active by walls",
     "alpha": "Path-loss exponent",
 }
 
@@ -127,13 +126,6 @@ def shown(key: str, value: Any, count: int = 4, typed: bool = False, decimals: i
     if unit == "Hz":
         value, unit = (value / 1e9, "GHz") if value >= 1e9 else (value / 1e6, "MHz")
     return f"{(trimmed if typed else digits)(value, count)}{JOINER}{unit}".rstrip(JOINER)
-
-
-def as_typed(parameter: Parameter, value: Any) -> str:
-    """For a command to copy."""
-    parts = value if isinstance(value, tuple) else [value]
-    text = "x".join(f"{each:.5g}" if isinstance(each, float) else str(each) for each in parts)
-    return text + SI_UNITS.get(parameter.kind, "").strip()
 
 
 def printable(text: str, length: int = 40) -> str:

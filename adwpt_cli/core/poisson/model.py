@@ -19,7 +19,8 @@ from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE
 from adwpt_cli.core.poisson.gains import FULL_DETAIL
 from adwpt_cli.core.poisson.moments import cumulant_parts, laplace, mean_beyond_w, mean_power_w, variance_w2
-from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario, height_gap_m
+from adwpt_cli.core.result import Figures
+from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario, advice_to_count, height_gap_m
 
 _EFFORTS = {Purpose.SCAN: SCAN, Purpose.REFINE: REFINE, Purpose.REPORT: FULL}
 _FINE = Resolution(
@@ -45,6 +46,7 @@ _OF_A_SHARE_ON_A_FLOOR = replace(
 _SATURATED_LOAD = 25.0
 """With this many sensors a sector, uniform beacons light every sector."""
 _DISTANT_M, _DISTANT_SHARE = 50, 0.1
+_FEW_BEACONS = 20
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ class _FieldMoments:
 @dataclass(frozen=True)
 class FieldModel:
     scenario: Scenario
+
+    built_keys = ("sensor_spread_db",)
 
     @property
     def share_tolerance(self) -> float:
@@ -109,8 +113,19 @@ class FieldModel:
     def peak_gain(self, radius_m: float) -> float:
         return max_gain(self.scenario) if radius_m > height_gap_m(self.scenario) else 1.0
 
-    def warnings(self, radius_m: float) -> Iterator[CodedWarning]:
+    def wall_figures(self, radius_m: float) -> Figures:
+        return {}
+
+    def layout_figures(self, radius_m: float) -> Figures:
+        return {}
+
+    def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
         if self.scenario.floor_m:
+            beacons = self.scenario.beacon_density_per_m2 * math.prod(self.scenario.floor_m)
+            if beacons < _FEW_BEACONS * (1 - 1e-12):
+                cause = f"the beacons' places and their number are random, with only {beacons:.3g} on average"
+                fix = f"for evenly spaced ones, {advice_to_count(self.scenario)}"
+                yield CodedWarning("beacon_count_random", f"{cause}; {fix}")
             return
         field = field_of(self.scenario, radius_m)
         distant_area = (_DISTANT_M / self.scenario.reference_distance_m) ** 2

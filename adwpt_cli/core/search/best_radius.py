@@ -61,10 +61,24 @@ def optimum(model: Model, objective: Objective) -> Optimum:
     refined = partial(at_reach, purpose=Purpose.REFINE)
     reach_m = highest_point(refined, reaches_m, scanned, tie, resolution.radius_precision)
     radius_m = min(math.hypot(reach_m, curve.start_m), MAX_RADIUS_M)
-    value = objective.value(model, radius_m)
-    if value - omni < resolution.least_gain * unit:
+    if resolution.rounding_loss:
+        radius_m = _rounded_m(curve, radius_m, unit * resolution.rounding_loss)
+    # Where the curve has draws of its own, the gain must show on those and on the reported ones.
+    least_value = omni + unit * resolution.least_gain
+    value = objective.value(model, radius_m) if curve.at(radius_m, Purpose.REPORT) >= least_value else omni
+    if value < least_value:
         radius_m, value = 0.0, omni
     return Optimum(model, objective, curve, radius_m, value, omni, np.hypot(reaches_m, curve.start_m), scanned)
+
+
+def _rounded_m(curve: Curve, radius_m: float, most_loss: float) -> float:
+    """With the fewest digits that lose no more than that, and at least two."""
+    least_value = curve.at(radius_m, Purpose.REFINE) - most_loss
+    for digits in range(2, 16):
+        rounded_m = float(f"{radius_m:.{digits}g}")
+        if curve.at(rounded_m, Purpose.REFINE) >= least_value:
+            return rounded_m
+    return radius_m
 
 
 def good_radii_m(best: Optimum) -> tuple[float, float | None]:

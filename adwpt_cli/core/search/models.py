@@ -1,9 +1,34 @@
-"""The one place that chooses which engine answers for a scenario."""
+"""The one place that chooses which engine answers: the formulas for a random field, or a room's draws.
 
+The room loads only when it is needed, which keeps the formulas' commands quick.
+"""
+
+from collections.abc import Callable
+
+from adwpt_cli.core.arrays import Progress
+from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.estimates import Simulation
 from adwpt_cli.core.model import Model
 from adwpt_cli.core.poisson.model import FieldModel
 from adwpt_cli.core.scenario import Scenario
 
+Simulator = Callable[[Scenario, float, int, int, int, Progress], Simulation]
+"""It takes the radius, the samples, the seed and the jobs."""
+
 
 def model_of(scenario: Scenario) -> Model:
+    if is_room(vars(scenario)):
+        from adwpt_cli.core.room.model import RoomModel
+
+        return RoomModel(scenario)
     return FieldModel(scenario)
+
+
+def simulator_of(scenario: Scenario) -> Simulator:
+    if is_room(vars(scenario)):
+        from adwpt_cli.core.room.simulation import simulate_room
+
+        return simulate_room
+    from adwpt_cli.core.simulation.fields import simulate_fields
+
+    return simulate_fields

@@ -77,7 +77,9 @@ class Handover:
         if self.question.has_positions and producer and DENSITY_KEYS[0] not in producer.unused:
             given = saved.inputs.keys() | saved.found.keys()
             if given & {*DENSITY_KEYS, "floor_m"}:
-                message = f"{saved.name}: its densities and floor were not used, since the positions take their place"
+                message = (
+                    f"{saved.name}: its counts, densities and floor were not used, since the positions take their place"
+                )
                 found.append(CodedWarning("density_not_used", message))
         dropped = chain(self._varied(), self._winner(), self._radius(), self._sigma(), self._beacons())
         dropped = chain(dropped, self._files(), self._walls(), self._options())

@@ -12,7 +12,7 @@ from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
 from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
 from adwpt_cli.inputs.quantities import plain_text
-from adwpt_cli.inputs.scenarios.settings import settings_of
+from adwpt_cli.inputs.scenarios.settings import overlaid, settings_of
 
 _LEAST_SIDE_M = 1.0
 """Nodes in one line still stand on some floor."""
@@ -42,7 +42,7 @@ class SavedResult:
 
     def settings(self, for_positions: bool) -> dict[str, Any]:
         """For a command with no positions, a floor plan stands for a random field like it."""
-        return self.inputs | self.found | (self._field() if self.has_positions and not for_positions else {})
+        return overlaid(self.inputs, self.found, self._field() if self.has_positions and not for_positions else {})
 
     def positions_not_used(self) -> list[CodedWarning]:
         message = (
@@ -89,7 +89,9 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
         raise BadInputError(f"{name}: inputs, result and options must be JSON objects; use a file that --json wrote")
     command = COMMANDS.get(plain_text(str(document.get("command"))).casefold().rstrip("."))
     # Of a command that is not known, no figure that a known one hands on is lost.
-    keys = command.hands_on if command else [key for each in COMMANDS.values() for key in each.hands_on]
+    keys = list(command.hands_on) if command else [key for each in COMMANDS.values() for key in each.hands_on]
+    if options.get("solve") != "beacon-count":  # any other count only describes a density or a plan
+        keys = [key for key in keys if key != "beacon_count"]
     found = settings_of({key: result.get(key) for key in keys}, name)
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}

@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 from adwpt_cli.commands.command import Command
+from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, follows_from_count, same_setting
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.parameter import Parameter
 from adwpt_cli.core.scenario import (
     ASSUMED,
     BUILT_KEYS,
     CARRIER_KEYS,
+    COUNT_KEYS,
     DENSITY_KEYS,
     HARVESTER_KEYS,
     LINK_KEYS,
@@ -42,8 +44,10 @@ CURVE_PARAMETERS = {
 """How to read a harvester's file. They are not kept, since the scenario keeps the points."""
 AS_BUILT = Parameter("as-built", "switch", "Assume soft beams, usual errors and a sensor spread, where none are given.")
 SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS | {"as_built": AS_BUILT}
-_LIKELY_COUNTS = {"beacon_density_per_m2": 2, "sensor_density_per_m2": 10}
-"""Per square metre, so many are hardly ever meant."""
+LIKELY_MEANT = {"beacons": "beacon_count", "sensors": "sensor_count"}
+"""Names that people try for a count."""
+_LIKELY_COUNTS = {"beacon_count": 2, "sensor_count": 10}
+"""As a density per square metre, so many are hardly ever meant."""
 
 
 def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> dict[str, Any]:
@@ -59,6 +63,9 @@ def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = Non
             raise BadInputError(f"{name} sets {SETTING_PARAMETERS[key].name} twice; keep one")
         if value is not None:
             settings[key] = _setting(SETTING_PARAMETERS[key], value, f"{name}: {spelled.strip()}", folder)
+    for count_key, density_key in DENSITY_OF_COUNT.items():
+        if follows_from_count(settings, count_key):
+            del settings[density_key]
     try:
         return overlaid(settings)
     except BadInputError as error:
@@ -81,7 +88,7 @@ def key_for(name: str, parameters: Mapping[str, Parameter], where: str) -> str:
     if spelled in keys:
         return keys[spelled]
     names = [each.name.replace("-", "_") for each in parameters.values()]
-    nearest = difflib.get_close_matches(spelled, names, 1, 0.5) or [
+    nearest = difflib.get_close_matches(LIKELY_MEANT.get(spelled, spelled), names, 1, 0.5) or [
         each for each in names if spelled and spelled in each
     ]
     fix = f"did you mean {nearest[0]}?" if nearest else f"the known ones are {', '.join(names)}"
@@ -108,6 +115,12 @@ def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
             settings = {
                 key: value for key, value in settings.items() if key not in (*HARVESTER_KEYS, *CURVE_PARAMETERS)
             }
+        given = {key for key, value in layer.items() if value is not None}
+        for count_key, density_key in DENSITY_OF_COUNT.items():
+            if given >= {count_key, density_key}:
+                raise both_given(count_key)
+        replaced = same_setting(given) - given
+        settings = {key: value for key, value in settings.items() if key not in replaced}
         settings |= layer
     return settings
 
@@ -126,13 +139,20 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
     return Scenario(**settings)
 
 
-def inputs_not_used(question: Command, typed: Collection[str], flags: Mapping[str, Any]) -> Iterator[CodedWarning]:
-    """For typed inputs that belong to the other kind of question: with positions, or without."""
-    if names := ", ".join(f"--{PARAMETERS[key].name}" for key in SITE_KEYS if key in typed and key in question.ignored):
-        message = f"{question.name} does not use {names}; only `site` and `place` know the positions for that"
-        yield CodedWarning("input_not_used", message)
-    if question.has_positions and set(typed) & set(DENSITY_KEYS):
-        message = "a site's densities follow from its positions; those given were not used"
+def inputs_not_used(
+    question: Command, is_room: bool, typed: Collection[str], flags: Mapping[str, Any]
+) -> Iterator[CodedWarning]:
+    """For typed inputs that belong to another kind of question: a random field, a room, or one with positions."""
+    unused = [key for key in SITE_KEYS if key in typed and key in question.ignored(is_room)]
+    if unused:
+        names = ", ".join(f"--{PARAMETERS[key].name}" for key in unused)
+        if set(unused) & set(question.ignored(is_room=True)):
+            why = "; only `site` and `place` know the positions for that"
+        else:
+            why = " for beacons that lie at random; give a --floor and a --beacon-count"
+        yield CodedWarning("input_not_used", f"{question.name} does not use {names}{why}")
+    if question.has_positions and set(typed) & {*COUNT_KEYS, *DENSITY_KEYS}:
+        message = "a site's counts and densities follow from its positions; those given were not used"
         yield CodedWarning("density_not_used", message)
     if question.has_positions and flags["floor_m"]:
         yield CodedWarning("input_not_used", "a site's floor follows from its positions; --floor was not used")
@@ -147,9 +167,19 @@ def likely_slips(settings: Mapping[str, Any], scenario: Scenario, figures: Mappi
         cause = f"--beacon-power counts before the beam's gain, so {power_w:.4g} W EIRP makes beams of {peak_w:.4g} W"
         fix = f"write --beacon-power {power_w / scenario.sectors:.4g}W --max-eirp {power_w:.4g}W"
         yield CodedWarning("beams_exceed_typed_eirp", f"{cause}; for beams of {power_w:.4g} W EIRP, {fix}")
-    for key, least in _LIKELY_COUNTS.items():
-        if isinstance(count := typed.get(key), Bare) and count >= least and "sensors" not in figures:
-            flag, area_m2 = f"--{PARAMETERS[key].name} {count:g}", math.prod(scenario.floor_m or [1000])
-            cause = f"{flag} means {count:g} on each square metre, or {count * area_m2:,.0f} on {area_m2:,.6g} m²"
-            fix = f"for {count:g} on that area, write {flag}/{area_m2:.6g}m2; if it is right, write {count:g}/m2"
-            yield CodedWarning("implausible_density", f"{cause}; {fix}")
+    for count_key, least in _LIKELY_COUNTS.items():
+        density = typed.get(DENSITY_OF_COUNT[count_key])
+        if isinstance(density, Bare) and density >= least and "sensors" not in figures:
+            yield _count_as_density(count_key, density, scenario.floor_m)
+
+
+def _count_as_density(count_key: str, density: float, floor_m: tuple[float, float] | None) -> CodedWarning:
+    area_m2 = math.prod(floor_m or [1000])
+    typed = f"--{PARAMETERS[DENSITY_OF_COUNT[count_key]].name} {density:g}"
+    cause = f"{typed} means {density:g} on each square metre, or {density * area_m2:,.0f} on {area_m2:,.6g} m²"
+    counted = f"--{PARAMETERS[count_key].name} {density:.0f}"
+    if floor_m:
+        fix = f"for {density:.0f} in all, write {counted}"
+    else:
+        fix = f"for {density:.0f} in a room of that size, write {counted} --floor 40x25m"
+    return CodedWarning("implausible_density", f"{cause}; {fix}; if it is right, write {density:g}/m2")

@@ -1,1 +1,1 @@
-"""Beacons and sensors that lie at random, with given densities."""
+"""Sensors whose places are unknown: in a random field of beacons, or in a room with counted ones."""

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from adwpt_cli.core.model import Objective, Purpose, gamma_share
+from adwpt_cli.core.model import Objective, Purpose, fitted_share
 from adwpt_cli.core.result import Chart, Series
 from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
@@ -46,7 +46,7 @@ def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
 
     curves = {
         "exact": ("Steered, exact", shares_at(design.radius_m)),
-        "gamma": ("Steered, Gamma fit", [gamma_share(design.moments, each_w) for each_w in powers_w]),
+        "gamma": ("Steered, Gamma fit", [fitted_share(design.moments, each_w) for each_w in powers_w]),
     }
     label, values = curves.pop(method)
     series = [

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from adwpt_cli.core.link import peak_eirp_w
-from adwpt_cli.core.model import Model, Moments, Objective, gamma_share
+from adwpt_cli.core.model import Model, Moments, Objective, fitted_share
 from adwpt_cli.core.result import Figures
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import optimum
@@ -47,6 +47,11 @@ class Design:
     def radius_figures(self) -> Figures:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
 
+    def room_figures(self, shows_shares: bool) -> Figures:
+        """They come last in a result. A random field has none."""
+        by_the_walls = self.model.wall_figures(self.radius_m) if shows_shares else {}
+        return by_the_walls | self.model.layout_figures(self.radius_m)
+
     def mean_figures(self) -> Figures:
         return self._with_omni(mean_power_w=lambda moments: moments.mean_w)
 
@@ -70,7 +75,7 @@ class Design:
     def active_figures(self, method: str) -> Figures:
         """The Gamma fit's error estimate is its distance from the exact value."""
         exact = self.model.share(self.radius_m, self.scenario.threshold_w)
-        gamma = gamma_share(self.moments, self.scenario.threshold_w)
+        gamma = fitted_share(self.moments, self.scenario.threshold_w)
         active = exact.value if method == "exact" else gamma
         return {
             "active_probability": active,

@@ -21,6 +21,7 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     values |= {"gamma_radius_m": optimum(design.model, GAMMA_ACTIVE).radius_m} | _good_radii(design, objective)
     if at_limit := omni_at_limit(scenario):
         values["omni_at_limit_active_probability"] = objective.value(model_of(at_limit), 0.0)
+    values |= design.room_figures(shows_shares=True)
     warnings = (*warnings_of(design, method), *beaten_at_limit(design, objective))
     return Result("optimize-active", design.scenario, values, warnings, partial(radius_chart, objective, design))
 
@@ -28,14 +29,16 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
 def optimize_power(scenario: Scenario) -> Result:
     """The radius that gives the most mean power. The scenario's own radius is ignored."""
     design = Design.of(scenario.replace(radius_m=None), POWER)
-    values, warnings = design.radius_figures() | design.mean_figures() | _good_radii(design, POWER), warnings_of(design)
-    return Result("optimize-power", design.scenario, values, tuple(warnings), partial(radius_chart, POWER, design))
+    values = design.radius_figures() | design.mean_figures() | _good_radii(design, POWER)
+    values |= design.room_figures(shows_shares=False)
+    warnings = tuple(warnings_of(design))
+    return Result("optimize-power", design.scenario, values, warnings, partial(radius_chart, POWER, design))
 
 
 def compare_omni(scenario: Scenario, *, objective: str = "active", method: str = "exact") -> Result:
     """Both designs side by side, and the power at which omnidirectional beacons would match.
 
-    That power ignores the EIRP limit. It is None for an active share within 1e-6 of 0 or 1. Under a limit
+    That power ignores the EIRP limit. It is None for an active share too close to 0 or 1 to aim at. Under a limit
     above the beacon's power, omnidirectional beacons at that limit are shown too.
     """
     goal = Objective(objective, method)
@@ -52,6 +55,7 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
     if at_limit := omni_at_limit(scenario):
         strong = model_of(at_limit)
         values |= {f"omni_at_limit_{each.key}": each.value(strong, 0.0) for each in (matching.objective, POWER)}
+    values |= design.room_figures(shows_shares=True)
     warnings = (*warnings_of(design, method, goal), *beaten_at_limit(design, goal))
     return Result("compare-omni", scenario, values, warnings, partial(radius_chart, goal, design))
 
@@ -66,8 +70,14 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
     }
     row_keys = ("radius_m", "mean_power_w", "active_probability", "error_estimate", "peak_eirp_w")
     best = max(figures, key=lambda name: figures[name][goal.key])
+    rows = [
+        {"allocation": name}
+        | {key: figures[name][key] for key in row_keys}
+        | design.model.wall_figures(design.radius_m)
+        for name, design in designs.items()
+    ]
     values = {
-        "rows": [{"allocation": name} | {key: each[key] for key in row_keys} for name, each in figures.items()],
+        "rows": rows,
         "best_allocation": best,
         "omni_mean_power_w": figures[best]["omni_mean_power_w"],
         "omni_active_probability": figures[best]["omni_active_probability"],

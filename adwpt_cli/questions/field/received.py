@@ -5,8 +5,9 @@ from functools import partial
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.model import POWER, Objective, gamma_share
+from adwpt_cli.core.model import POWER, Objective, fitted_share
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.progress import followed
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
@@ -20,6 +21,7 @@ def mean(scenario: Scenario) -> Result:
     """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
+    values |= design.room_figures(shows_shares=False)
     return Result("mean", scenario, values, tuple(warnings_of(design)))
 
 
@@ -27,6 +29,7 @@ def variance(scenario: Scenario) -> Result:
     """The variance of the power among sensors. The default radius is the best for the mean."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.variance_figures() | design.mean_figures()
+    values |= design.room_figures(shows_shares=False)
     return Result("variance", scenario, values, tuple(warnings_of(design)))
 
 
@@ -46,9 +49,9 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
         powers_w = sorted(powers_w + curve_powers_w(design, count))
 
     curve, worst_error = [], 0.0
-    for power_w in powers_w:
-        share = gamma = gamma_share(design.moments, power_w)
-        omni = gamma_share(design.omni_moments, power_w)
+    for power_w in followed(powers_w):
+        share = gamma = fitted_share(design.moments, power_w)
+        omni = fitted_share(design.omni_moments, power_w)
         if method == "exact":
             found = [design.model.share(each_m, power_w) for each_m in (design.radius_m, 0.0)]
             share, omni = (each.value for each in found)
@@ -62,7 +65,7 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
 def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
     """The result without its curve, which a sweep has no room for."""
     design = Design.of(scenario, Objective("active", method))
-    values = design.radius_figures() | design.active_figures(method)
+    values = design.radius_figures() | design.active_figures(method) | design.room_figures(shows_shares=True)
     return Result("ccdf", scenario, values, tuple(warnings_of(design, method)))
 
 

@@ -12,7 +12,7 @@ from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
 from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario, height_gap_m
-from adwpt_cli.core.simulation.fields import simulate_fields
+from adwpt_cli.core.search.models import simulator_of
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.warnings import warnings_of
 
@@ -27,7 +27,7 @@ def simulate(
     jobs: int | None = None,
     progress: Progress = no_progress,
 ) -> Result:
-    """Measure random fields from their geometry, beside what the model says.
+    """Measure random fields from their geometry, or draw a room afresh, beside what the model says.
 
     One seed gives one result for any `jobs`. `progress` is called with the share of the work that is
     done. The default radius is the best for the active share.
@@ -37,13 +37,14 @@ def simulate(
     jobs = _core_count() if jobs is None else min(options.JOBS.count(jobs), _core_count())  # more only take memory
     design = Design.of(scenario, ACTIVE)
     model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
-    found = simulate_fields(design.scenario, design.radius_m, samples, seed, jobs, progress)
+    found = simulator_of(scenario)(design.scenario, design.radius_m, samples, seed, jobs, progress)
     values = design.radius_figures()
     for key in ("mean_power_w", "variance_w2", "active_probability"):
         estimate = getattr(found, key)
         values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": model[key]}
     values |= {"samples": samples, "fields": found.fields, "seed": seed}
     values["model_omni_active_probability"] = model["omni_active_probability"]
+    values |= found.wall_figures | design.room_figures(shows_shares=False)
     return Result("simulate", scenario, values, (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples)))
 
 

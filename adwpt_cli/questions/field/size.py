@@ -4,11 +4,13 @@ import math
 from dataclasses import replace
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.errors import BadInputError, NoAnswerError
+from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario, omni_at_limit, terms_left_out
+from adwpt_cli.core.scenario import Scenario, advice_to_count, omni_at_limit, terms_left_out
+from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
@@ -25,7 +27,7 @@ def size(
     target_mean_w: float | None = None,
     solve: str = "beacon-power",
 ) -> Result:
-    """The least `beacon-power` or `beacon-density` that meets one target.
+    """The least `beacon-power`, `beacon-count` or `beacon-density` that meets one target.
 
     The radius is chosen anew at each step, unless the scenario has one. Raises NoAnswerError if the
     target is out of reach.
@@ -43,23 +45,34 @@ def size(
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
-    warnings = list(warnings_of(design, "exact", sizing.objective))
-    densities: dict[str, float | None] = {"": design.scenario.beacon_density_per_m2}
-    if sizing.key == "beacon_density_per_m2":
-        densities["omni_"] = omni
-        if at_limit := omni_at_limit(sizing.scenario):
-            least = densities["omni_at_limit_"] = replace(sizing, scenario=at_limit).least_at_radius(0.0)
-            values[f"omni_at_limit_{sizing.key}"] = least
-            if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
-                outcome = f"meet the target with {least / answer[0]:.0%} as many"
-                warnings.append(omni_at_limit_does_better(scenario, outcome))
-    if scenario.floor_m:
+    warnings = [_with_own_advice(each, sizing) for each in warnings_of(design, "exact", sizing.objective)]
+    amounts = {"": answer[0], "omni_": omni}
+    at_limit = omni_at_limit(sizing.scenario)
+    if at_limit and sizing.key != "beacon_power_w":
+        least = replace(sizing, scenario=at_limit).least_at_radius(0.0)
+        amounts["omni_at_limit_"] = values[f"omni_at_limit_{sizing.key}"] = least
+        if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
+            outcome = f"meet the target with {least / answer[0]:.0%} as many"
+            warnings.append(omni_at_limit_does_better(scenario, outcome))
+    if scenario.floor_m and sizing.key != "beacon_count":
+        densities = amounts if sizing.key == "beacon_density_per_m2" else {"": scenario.beacon_density_per_m2}
         values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
     if target_active is not None:
         built = design.scenario.replace(**terms_left_out(design.scenario))
         values["as_built_active_probability"] = ACTIVE.value(model_of(built), design.radius_m)
-        warnings += fragile_design(scenario, lost_as_built(values), ["sensor_spread_db"])
+        warnings += fragile_design(scenario, lost_as_built(values), design.model.built_keys)
+    values |= design.room_figures(shows_shares=True)
     return Result("size", scenario, values, tuple(warnings))
+
+
+def _with_own_advice(warning: CodedWarning, sizing: Sizing) -> CodedWarning:
+    """A count that is typed changes nothing while the density is sought."""
+    if warning.code == "beacon_count_random" and sizing.key == "beacon_density_per_m2":
+        cause = warning.message.partition(";")[0]
+        return replace(
+            warning, message=f"{cause}; for the --beacon-count of evenly spaced ones, give --solve beacon-count"
+        )
+    return warning
 
 
 def _count(density_per_m2: float | None, floor_m: tuple[float, float]) -> int | None:
@@ -85,29 +98,48 @@ def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: f
         raise BadInputError("size needs exactly one target; give --target-active 90% or --target-mean 200uW")
     options.SOLVE.checked(solve)
     network, key = scenario.replace(radius_m=None), options.SOLVED_KEYS[solve]
+    if key == "beacon_count" and not scenario.floor_m:
+        raise BadInputError("--solve beacon-count needs the room's size; add it, as in --floor 60x40m")
+    kind = CountSizing if key == "beacon_count" else Sizing
     if target_active is None:
-        return Sizing(network, key, POWER, options.TARGET_MEAN.number(target_mean_w))
-    return Sizing(network, key, ACTIVE, options.TARGET_ACTIVE.number(target_active))
+        return kind(network, key, POWER, options.TARGET_MEAN.number(target_mean_w))
+    return kind(network, key, ACTIVE, options.TARGET_ACTIVE.number(target_active))
 
 
 def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
-    design = Design.of(sizing.model_with(sizing.highest).scenario.replace(radius_m=radius_m), sizing.objective)
+    strongest = sizing.model_with(sizing.highest).scenario
+    is_counted = is_room(vars(strongest))
+    highest_share = sizing.resolution.target_shares[1]
+    wanted = (
+        f"a mean power of {sizing.target:.4g} W" if sizing.objective == POWER else f"{100 * sizing.target:.7g}% active"
+    )
+    too_high = f"the highest possible target is {100 * highest_share:.7g}%"
+    if is_counted and not sizing.is_resolvable:
+        return f"{wanted} is out of reach: a room's draws cannot show so few sensors short; {too_high}"
+    design = Design.of(strongest.replace(radius_m=radius_m), sizing.objective)
     best = sizing.objective.value(design.model, design.radius_m)
     if sizing.objective == POWER:
-        wanted, had = f"a mean power of {sizing.target:.4g} W", f"{best:.4g} W"
+        had = f"{best:.{3 if is_counted else 4}g} W"
+    elif best >= highest_share:
+        return f"{wanted} is out of reach: a random field always leaves some sensors short; {too_high}"
     else:
-        wanted, had = f"{100 * sizing.target:.7g}% active", f"{100 * best:.4g}% ({best:.6f})"
-        if best >= sizing.resolution.target_shares[1]:
-            return (
-                f"{wanted} is out of reach: a random field always leaves some sensors short; "
-                "the highest possible target is 99.9999%"
-            )
-    if sizing.key == "beacon_power_w":
-        within = "the EIRP limit" if sizing.highest == sizing.scenario.max_eirp_w else "the highest power accepted"
-        limit, fix = f"{sizing.highest:.4g} W, {within}", "add beacons (--solve beacon-density)"
-    else:
-        limit, fix = f"{sizing.highest:.4g} /m2, the highest density accepted", "raise --beacon-power"
-    return (
+        had = f"{best:.1%}" if is_counted else f"{100 * best:.4g}% ({best:.6f})"
+    limit, fix = _limit_and_fix(sizing)
+    message = (
         f"{wanted} is out of reach: the best is {had}, with a radius of {design.radius_m:.3g} m at {limit}; "
         f"{fix} or lower the target"
     )
+    if strongest.floor_m and not is_counted:
+        advice = advice_to_count(sizing.scenario) if sizing.key == "beacon_power_w" else "give --solve beacon-count"
+        message += f". The beacons' places and their number are random here; for evenly spaced ones, {advice}"
+    return message
+
+
+def _limit_and_fix(sizing: Sizing) -> tuple[str, str]:
+    if sizing.key == "beacon_count":
+        return f"{sizing.highest:,} beacons, the most that this room may have", "raise --beacon-power"
+    if sizing.key == "beacon_density_per_m2":
+        return f"{sizing.highest:.4g} /m2, the highest density accepted", "raise --beacon-power"
+    within = "the EIRP limit" if sizing.highest == sizing.scenario.max_eirp_w else "the highest power accepted"
+    solve = "beacon-count" if sizing.scenario.floor_m else "beacon-density"
+    return f"{sizing.highest:.4g} W, {within}", f"add beacons (--solve {solve})"

@@ -10,8 +10,10 @@ from typing import Any
 from adwpt_cli.commands import options
 from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND
 from adwpt_cli.commands.command import Command
-from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.arrays import Progress, no_progress, part_of
+from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
+from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
 from adwpt_cli.inputs.scenarios.settings import likely_slips, scenario_of
@@ -82,7 +84,8 @@ class Sweep:
         rows: list[Row] = []
         found: dict[str, list[CodedWarning]] = {}
         for done, case in enumerate(cases, 1):
-            new_rows, warnings = self._rows_of(case)
+            with following_passes(part_of(progress, (done - 1) / len(cases), done / len(cases))):
+                new_rows, warnings = self._rows_of(case)
             if check_row and (case.blank or new_rows[0]["reason"] is None):
                 check_row(dict.fromkeys(itertools.chain(*self.command.last_keys)) | new_rows[0])
                 check_row = None
@@ -109,7 +112,9 @@ class Sweep:
     def _aligned(self, rows: list[Row]) -> list[Row]:
         """With the same keys in the same order, and None for a figure that a row lacks."""
         keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
-        blank = dict.fromkeys(sorted(keys, key=lambda key: [key in group for group in self.command.last_keys[::-1]]))
+        figures = [key for key in keys if key not in self.varied]
+        figures.sort(key=lambda key: [key in group for group in self.command.last_keys[::-1]])
+        blank = dict.fromkeys([*self.varied, *figures])
         return [blank | row for row in rows]
 
     def _cases(self) -> list[_Case]:
@@ -120,7 +125,7 @@ class Sweep:
         if count > options.MAX_SWEEP_ROWS:
             raise BadInputError(f"--vary makes {count:,} rows, past the limit of {options.MAX_SWEEP_ROWS:,}; use fewer")
         solved = options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
-        if chosen := self.varied.keys() & {solved, *self.command.chosen}:
+        if chosen := self.varied.keys() & same_setting([solved, *self.command.chosen]):
             raise BadInputError(f"{self.command.name} chooses {chosen.pop()} itself; vary another input")
         cases = []
         for values in itertools.product(*self.varied.values()):
@@ -148,8 +153,9 @@ class Sweep:
         except NoAnswerError as error:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
             return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
-        scalars = {key: value for key, value in result.values.items() if key != "rows"}
+        scalars = {key: value for key, value in result.values.items() if not isinstance(value, list)}
         warnings = [*likely_slips({**self.settings, **case.varied}, case.scenario, result.values), *result.warnings]
+        warnings = list({each.code: each for each in warnings}.values())
         ending = {"reason": None, "warnings": [each.code for each in warnings]}
         parts = result.values.get("rows", [{}])
         return [case.varied | part | scalars | part | ending for part in parts], warnings

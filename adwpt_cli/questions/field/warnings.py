@@ -1,11 +1,11 @@
-"""What can mislead in a figure for a random field."""
+"""What can mislead in a figure for sensors at random."""
 
 from collections.abc import Iterator
 
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
-from adwpt_cli.core.model import Model, Objective, gamma_share
+from adwpt_cli.core.model import Model, Objective, fitted_share
 from adwpt_cli.core.scenario import Scenario, made_with_walls, omni_at_limit
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.inputs.scenarios.handover import LAW_NEEDS_WALLS
@@ -22,9 +22,9 @@ def warnings_of(design: Design, method: str | None = None, goal: Objective | Non
     sent_w = scenario.beacon_density_per_m2 * scenario.beacon_power_w
     if (share := scenario.sensor_density_per_m2 * mean_w / sent_w) > 1:
         cause = f"all sensors together would harvest {share:.3g} times the power sent"
-        fix = "expect less, and check --sensor-density and --alpha"
+        fix = "expect less, and check the number of sensors and --alpha"
         yield CodedWarning("harvests_more_than_sent", f"{cause}, since in the model no sensor blocks another; {fix}")
-    yield from design.model.warnings(design.radius_m)
+    yield from design.model.warnings(design.radius_m, shows_shares=bool(method))
     if scenario.sensor_height_m and scenario.beacon_height_m is None:
         message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
         yield CodedWarning("height_assumed", message)
@@ -49,7 +49,7 @@ def _share_warnings(design: Design, method: str) -> Iterator[CodedWarning]:
         return
     cases = (("this radius", design.moments, steered), ("omnidirectional", design.omni_moments, omni))
     for what, moments, exact in cases:
-        gamma = gamma_share(moments, threshold_w)
+        gamma = fitted_share(moments, threshold_w)
         if abs(gamma - exact.value) > _GAMMA_GAP:
             cause = f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact.value:.1%}"
             yield CodedWarning("gamma_far_from_exact", f"{cause}; use --method exact")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
+from adwpt_cli.report.figures import figure, good_radius, radius, share_decimals, share_text, shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     GOALS,
@@ -12,22 +13,22 @@ from adwpt_cli.report.phrases import (
     at_limit,
     mean_clause,
     method_line,
-    near_walls,
-    radius,
     radius_origin,
-    share_decimals,
     show_curve,
 )
-from adwpt_cli.report.units import metres, percent, power
+from adwpt_cli.report.room_words import say_places
+from adwpt_cli.report.units import metres, power
 
 
 def optimize_active(page: Page, result: Result) -> None:
     share = result.values.get("omni_at_limit_active_probability")
-    strong = "" if share is None else at_limit(page, result, f"keep {percent(share)} active")
+    strong = "" if share is None else at_limit(page, result, f"keep {share_text(result, share)} active")
     page.lead(*_best_radius(page, result, active_clause(result), "beacon power"), strong)
     against_omni(page, result, "active_probability", "mean_power_w")
-    chosen = f" It would choose {metres(result['gamma_radius_m'])}." if result["method"] == "exact" else ""
-    page.say(method_line(result) + chosen)
+    method = method_line(result)
+    if method and result["method"] == "exact":
+        method += f" It would choose {metres(result['gamma_radius_m'])}."
+    page.say(method)
     show_curve(page, result)
 
 
@@ -51,7 +52,7 @@ def compare_omni(page: Page, result: Result) -> None:
     if "omni_at_limit_active_probability" in result.values:
         verdict += " at equal power"
         share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
-        strong = at_limit(page, result, f"keep {percent(share)} active, with a mean of {power(mean_w)}")
+        strong = at_limit(page, result, f"keep {share_text(result, share)} active, with a mean of {power(mean_w)}")
     if needed_w is not None:
         is_over = needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6)
         times = f"{needed_w / own_w:.2f} times the power{', which is over the EIRP limit' if is_over else ''}"
@@ -75,27 +76,28 @@ def compare_allocations(page: Page, result: Result) -> None:
     best = next(row for row in result["rows"] if row["allocation"] == result["best_allocation"])
     winner = replace(result, values=result.values | best)
     clause = (mean_clause if result["objective"] == "power" else active_clause)(winner)
+    best_radius = figure(result, "radius_m", best["radius_m"])
     page.lead(
-        f"{best['allocation'].capitalize()} allocation does best: at a radius of {metres(best['radius_m'])}, {clause}.",
+        f"{best['allocation'].capitalize()} allocation does best: at a radius of {best_radius}, {clause}.",
         f"Each has its own best radius for {GOALS[result['objective']]}." if result.scenario.radius_m is None else "",
     )
     omni = {key: result[f"omni_{key}"] for key in ("active_probability", "mean_power_w")}
     omni |= {"allocation": "omni", "radius_m": 0.0, "peak_eirp_w": result.scenario.beacon_power_w}
-    keys = ("allocation", "radius_m", "active_probability", "mean_power_w", "peak_eirp_w")
     decimals = share_decimals(result, *(row["active_probability"] for row in (*result["rows"], omni)))
+    keys = ("allocation", "radius_m", "active_probability", "mean_power_w")
     rows = [
-        [units.shown(key, row[key], typed=key == "peak_eirp_w", decimals=decimals) for key in keys]
+        [*(figure(result, key, row[key], 4, decimals) for key in keys), power(row["peak_eirp_w"], 4, typed=True)]
         for row in (*result["rows"], omni)
     ]
     page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)
-    near_walls(page, winner)
+    say_places(page, winner)
 
 
 def _best_radius(page: Page, result: Result, clause: str, subject: str) -> list[str]:
-    regime = f"This is the paper's regime of {result['regime']} {subject}."
+    regime = "" if shows_room(result) else f"This is the paper's regime of {result['regime']} {subject}."
     if result["radius_m"] == 0:
         page.covered_codes.add("negligible_gain")
         return [f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}.", regime]
-    end = "up" if result["radius_high_m"] is None else f"to {radius(result, 'radius_high_m')}"
-    good_radii = f"Any radius from {radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
+    end = "up" if result["radius_high_m"] is None else f"to {good_radius(result, 'radius_high_m')}"
+    good_radii = f"Any radius from {good_radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
     return [f"The best radius is {radius(result)}: {clause}.", good_radii, regime]

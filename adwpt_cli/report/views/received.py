@@ -1,17 +1,14 @@
 """What a sensor receives: the mean, the variance, and the share at each power."""
 
 from adwpt_cli.core.result import Result
-from adwpt_cli.report import units
+from adwpt_cli.report.figures import figure, radius, share_decimals, told_apart
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     against_omni,
     mean_clause,
     method_line,
-    radius,
     radius_origin,
-    share_decimals,
     show_curve,
-    told_apart,
 )
 from adwpt_cli.report.units import power
 
@@ -24,9 +21,10 @@ def mean(page: Page, result: Result) -> None:
 
 
 def variance(page: Page, result: Result) -> None:
+    steered, omni = (figure(result, key, result[key]) for key in ("std_power_w", "omni_std_power_w"))
     page.lead(
         f"At a radius of {radius(result)}, the power varies among sensors with a standard deviation of "
-        f"{power(result['std_power_w'])}, against {power(result['omni_std_power_w'])} omnidirectional.",
+        f"{steered}, against {omni} omnidirectional.",
         radius_origin(result, "power"),
     )
     against_omni(page, result, "variance_w2", "std_power_w", "mean_power_w")
@@ -41,11 +39,12 @@ def ccdf(page: Page, result: Result) -> None:
         radius_origin(result, "active"),
     )
     if len(result["curve"]) <= _MAX_LISTED_POINTS:
-        keys = ("power_w", "probability", "gamma_probability", "omni_probability")
+        keys = ("probability", "gamma_probability", "omni_probability")
         rows = []
         for point in result["curve"]:
             decimals = share_decimals(result, point["probability"], point["omni_probability"])
-            rows.append([units.shown(key, point[key], decimals=decimals) for key in keys])
+            shares = [figure(result, key, point[key], decimals=decimals) for key in keys]
+            rows.append([power(point["power_w"], 4), *shares])
         page.table(["At or above", "Steered", "Gamma fit", "Omnidirectional"], rows, left=())
     against_omni(page, result, "active_probability")
     page.say(method_line(result))

@@ -1,24 +1,34 @@
 """The simulation's intervals beside the model's figures."""
 
-from adwpt_cli.core.result import Result
-from adwpt_cli.report import units
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import NEAR_WALLS, radius, radius_origin, share_decimals, steers_near_walls
-from adwpt_cli.report.units import percent, power
+import math
 
+from adwpt_cli.core.limits import ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import height_gap_m
+from adwpt_cli.report import units
+from adwpt_cli.report.figures import figure, radius, share_decimals, share_text, shows_room
+from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import radius_origin
+from adwpt_cli.report.room_words import say_places
+from adwpt_cli.report.units import power
+
+_NEAR_WALLS = "Beacons near a wall steer inward. The formulas leave that out, so steering usually gains more"
 _DISAGREEMENT = (
     "A figure that does not agree may be chance, as in one run of 20. If it stays so with more --samples, trust the "
-    "simulation: the formulas leave out that beacons share sensors."
+    "simulation"
 )
+_SHARED_SENSORS = ": the formulas leave out that beacons share sensors"
+_ROOM_VARIANCE_ERROR = 0.03
 
 
 def simulate(page: Page, result: Result) -> None:
+    is_room = shows_room(result)
+    fields = units.counted(result["fields"], "installation" if is_room else "field")
     page.lead(
-        f"At a radius of {radius(result)}, {percent(result['active_probability'])} of simulated sensors "
+        f"At a radius of {radius(result)}, {share_text(result, result['active_probability'])} of simulated sensors "
         f"are active (±{units.digits(100 * result['active_probability_ci95'], 2)} points); the model says "
-        f"{percent(result['model_active_probability'])}.",
-        f"{result['samples']:,} sensors in {result['fields']:,} fields; repeat with "
-        f"--seed{units.JOINER}{result['seed']}.",
+        f"{share_text(result, result['model_active_probability'])}.",
+        f"{result['samples']:,} sensors in {fields}; repeat with --seed{units.JOINER}{result['seed']}.",
         radius_origin(result, "active"),
     )
     rows = []
@@ -26,10 +36,11 @@ def simulate(page: Page, result: Result) -> None:
         found, width, model = result[key], result[f"{key}_ci95"], result[f"model_{key}"]
         spread = units.watts(width, 2) if key == "mean_power_w" else units.shown(key, width, 2, decimals=2)
         # Steering inward only adds power, so a simulation that lies below the model has another cause.
-        is_known = steers_near_walls(result) and found > model
-        verdict = "yes" if abs(found - model) <= width else "known gap" if is_known else "no"
+        is_known = not is_room and _steers_near_walls(result) and found > model
+        allowed = math.hypot(width, _room_error(key, model)) if is_room else width
+        verdict = "yes" if abs(found - model) <= allowed else "known gap" if is_known else "no"
         decimals = share_decimals(result, found, model)
-        simulated, modelled = (units.shown(key, each, decimals=decimals) for each in (found, model))
+        simulated, modelled = (figure(result, key, each, 4, decimals) for each in (found, model))
         rows.append([units.label(key).split()[0], simulated, spread, modelled, verdict])
     page.table(["", "Simulated", "95% within", "Model", "Agree"], rows)
     verdicts, omni = [row[-1] for row in rows], result["model_omni_active_probability"]
@@ -37,6 +48,19 @@ def simulate(page: Page, result: Result) -> None:
     gap = f"Here it gains {gain:.1f} points of active sensors over omnidirectional beacons, not {expected:.1f}."
     page.say(
         f"The peak EIRP is {power(result['peak_eirp_w'], 4, typed=True)}.",
-        f"Known gap: {NEAR_WALLS}. {gap}" if "known gap" in verdicts else "",
-        _DISAGREEMENT if "no" in verdicts else "",
+        f"Known gap: {_NEAR_WALLS}. {gap}" if "known gap" in verdicts else "",
+        f"{_DISAGREEMENT}{'' if is_room else _SHARED_SENSORS}." if "no" in verdicts else "",
     )
+    say_places(page, result)
+
+
+def _steers_near_walls(result: Result) -> bool:
+    scenario = result.scenario
+    return bool(scenario.floor_m and scenario.sectors > 1 and result["radius_m"] > height_gap_m(scenario))
+
+
+def _room_error(key: str, model: float) -> float:
+    """A room's own figures are drawn too."""
+    if key == "active_probability":
+        return ROOM_SHARE_ERROR
+    return model * (ROOM_MEAN_ERROR if key == "mean_power_w" else _ROOM_VARIANCE_ERROR)

@@ -2,10 +2,12 @@
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import advice_to_count
 from adwpt_cli.report import units
+from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import NEAR_WALLS, share_decimals
-from adwpt_cli.report.sweep_curves import cell_text, headlines, names_of, naming_keys
+from adwpt_cli.report.room_words import AT_RANDOM, SENSORS_ANYWHERE
+from adwpt_cli.report.sweep_curves import headlines, names_of, naming_keys, without_hectares
 
 _MAX_TABLE_ROWS = 5000
 
@@ -13,20 +15,21 @@ _MAX_TABLE_ROWS = 5000
 def sweep(page: Page, result: Result) -> None:
     rows, naming = result["rows"], naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
-    keys = list(dict.fromkeys([*naming, "radius_m", *figures]))
+    by_the_walls = rows[0].keys() & {"wall_active_probability"}
+    keys = list(dict.fromkeys([*naming, "radius_m", *figures, *by_the_walls]))
     header = [units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1) for key in keys]
     names, listed = names_of(result), rows[:_MAX_TABLE_ROWS]
     shares = [key for key in figures if units.unit_of(key) == "%"]
     decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
     cells = [
-        [names[key][row[key]] if key in names else cell_text(key, row[key], False, n) for key in keys]
+        [names[key][row[key]] if key in names else _cell(result, key, row[key], n) for key in keys]
         for row, n in zip(listed, decimals, strict=True)
     ]
 
     answered = [row for row in rows if row["reason"] is None]
     sentences = [f"None of the {len(rows):,} rows has an answer."]
     if answered:
-        low, high = (cell_text(figures[0], pick(row[figures[0]] for row in answered), False) for pick in (min, max))
+        low, high = (_cell(result, figures[0], pick(row[figures[0]] for row in answered)) for pick in (min, max))
         sentences = [
             f"{units.label(figures[0])}: from {low} to {high} over {len(rows):,} rows.",
             f"The highest peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}. "
@@ -39,5 +42,19 @@ def sweep(page: Page, result: Result) -> None:
         header.append("")
     page.lead(*sentences)
     page.table(header, cells, left=())
-    if any(row.get("floor_m", result.scenario.floor_m) and row["radius_m"] for row in answered):
-        page.say(f"{NEAR_WALLS}. To see how much, give a row's inputs to `adwpt simulate`.")
+    if shows_room(result):
+        page.say(f"The beacons hang evenly, in rows along the longer side. {SENSORS_ANYWHERE}")
+    elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
+        page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
+
+
+def _cell(result: Result, key: str, value: float | None, decimals: int = 1) -> str:
+    return "-" if value is None else without_hectares(key, figure(result, key, value, 4, decimals))
+
+
+def _advice_to_count(result: Result) -> str:
+    if "omni_beacon_density_per_m2" in result["rows"][0]:
+        return "give --solve beacon-count"
+    if set(result["varied"]) & {"beacon_density_per_m2", "floor_m"}:
+        return "give or vary --beacon-count in place of the beacon density"
+    return advice_to_count(result.scenario)

@@ -1,0 +1,124 @@
+"""A room's answers, from its draws."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from adwpt_cli.core.antenna import antenna_of
+from adwpt_cli.core.errors import CodedWarning
+from adwpt_cli.core.limits import (
+    MAX_EXPECTED_SHARE,
+    NEGLIGIBLE_GAIN,
+    ROOM_MEAN_ERROR,
+    ROOM_SHARE_ERROR,
+    ROOM_WALL_ERROR,
+)
+from adwpt_cli.core.link import sensor_spread, shadow_points, unit_power_w
+from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution
+from adwpt_cli.core.result import Figures
+from adwpt_cli.core.room.draws import Draws, draws_of, variance_of
+from adwpt_cli.core.room.installations import can_steer, layout_of
+from adwpt_cli.core.room.scan import curve_of
+from adwpt_cli.core.scenario import BUILT_KEYS, Scenario
+
+_OF_A_SHARE = Resolution(
+    tie=1e-6,
+    least_gain=NEGLIGIBLE_GAIN,
+    radius_precision=1e-3,
+    rounding_loss=3e-4,
+    target_shares=(1e-6, MAX_EXPECTED_SHARE),
+    sizing_purpose=Purpose.REPORT,
+    sizing_precision=1e-4,
+    sizing_settled=5e-3,
+)
+_OF_THE_MEAN = replace(_OF_A_SHARE, least_gain=2e-3, rounding_loss=1e-3)
+_LAPLACE_SENSOR_STEP = 0.5
+
+
+@dataclass(frozen=True)
+class _RoomMoments:
+    scenario: Scenario
+    draws: Draws
+    radius_m: float
+
+    @property
+    def mean_w(self) -> float:
+        return self.draws.mean * unit_power_w(self.scenario)
+
+    @property
+    def variance_w2(self) -> float:
+        return variance_of(self.scenario, self.draws.mean, self.draws.mean_square) * unit_power_w(self.scenario) ** 2
+
+    @property
+    def near_and_far_w(self) -> tuple[float, float]:
+        near_w = self.mean_w * self.draws.near_part(self.radius_m) if self.radius_m else 0.0
+        return near_w, self.mean_w - near_w
+
+
+@dataclass(frozen=True)
+class RoomModel:
+    """Its draws are as good for one purpose as for another."""
+
+    scenario: Scenario
+    seed: int = 0
+    """Only a check of the stated errors needs another."""
+
+    built_keys = BUILT_KEYS
+    share_tolerance = ROOM_SHARE_ERROR
+    why_inexact = "this room takes more draws than a command makes; for more, run `adwpt simulate` with many --samples"
+
+    def _draws(self, radius_m: float) -> Draws:
+        return draws_of(self.scenario, radius_m, self.seed)
+
+    def _wall_share(self, radius_m: float) -> Probability | None:
+        return self._draws(radius_m).wall_share(self.scenario.threshold_w / unit_power_w(self.scenario))
+
+    def share(self, radius_m: float, power_w: float, purpose: Purpose = Purpose.REPORT) -> Probability:
+        return self._draws(radius_m).share(power_w / unit_power_w(self.scenario))
+
+    def moments(self, radius_m: float, purpose: Purpose = Purpose.REPORT) -> Moments:
+        return _RoomMoments(self.scenario, self._draws(radius_m), radius_m)
+
+    def omni_moments(self, radius_m: float) -> Moments:
+        return _RoomMoments(self.scenario, self._draws(0.0), radius_m)
+
+    def laplace(self, radius_m: float, s_per_w: float) -> float:
+        exponents = -s_per_w * unit_power_w(self.scenario) * self._draws(radius_m).powers.astype(float)
+        factors, weights = shadow_points(sensor_spread(self.scenario), _LAPLACE_SENSOR_STEP)
+        return min(1.0, float(weights @ [np.exp(factor * exponents).mean() for factor in factors]))
+
+    def curve(self, objective: Objective) -> Curve:
+        return curve_of(self.scenario, objective, self.seed, objective.value(self, 0.0))
+
+    def resolution(self, objective: Objective) -> Resolution:
+        return _OF_THE_MEAN if objective.name == "power" else _OF_A_SHARE
+
+    def peak_gain(self, radius_m: float) -> float:
+        return antenna_of(self.scenario).beam_gain if can_steer(self.scenario, radius_m) else 1.0
+
+    def wall_figures(self, radius_m: float) -> Figures:
+        share = self._wall_share(radius_m)
+        return {"wall_active_probability": share.value if share else None}
+
+    def layout_figures(self, radius_m: float) -> Figures:
+        layout = layout_of(self.scenario)
+        alike = {
+            "z_m": self.scenario.beacon_height_m,
+            "rotation_deg": layout.rotation_deg(self.scenario.sectors),
+            "charging_radius_m": radius_m,
+        }
+        places_m = enumerate(layout.x_and_y_m.T.tolist(), 1)
+        beacons = [{"id": f"B{number}", "x_m": x_m, "y_m": y_m} | alike for number, (x_m, y_m) in places_m]
+        return {"beacon_rows": layout.rows.tolist(), "beacons": beacons}
+
+    def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
+        mean_error = max(self._draws(each_m).mean_error for each_m in (radius_m, 0.0))
+        if mean_error > ROOM_MEAN_ERROR:
+            shortfall = f"the mean power is good to {mean_error:.1%} only, not {ROOM_MEAN_ERROR:.0%}"
+            yield CodedWarning("accuracy_not_reached", f"{shortfall}: {self.why_inexact}")
+        if shows_shares:
+            share = self._wall_share(radius_m)
+            if share is None or share.error > ROOM_WALL_ERROR:
+                shortfall = f"the share by the walls is not good to {ROOM_WALL_ERROR:g}"
+                yield CodedWarning("accuracy_not_reached", f"{shortfall}: {self.why_inexact}")

@@ -1,0 +1,70 @@
+"""What a table says of the places of the beacons and the sensors on a floor."""
+
+import math
+
+from adwpt_cli.core.counts import nearest_count
+from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
+from adwpt_cli.core.result import Result
+from adwpt_cli.core.room.layout import EvenLayout
+from adwpt_cli.core.scenario import advice_to_count
+from adwpt_cli.report import units
+from adwpt_cli.report.figures import figure, shows_room
+from adwpt_cli.report.page import Page
+
+AT_RANDOM = "The beacons' places and their number are random here, so a real room usually does better."
+SENSORS_ANYWHERE = "The sensors are assumed to lie anywhere; for known places, use `adwpt site`."
+_TURNED = "turned so that the middle of a sector points"
+
+
+def say_places(page: Page, result: Result) -> None:
+    """A room's layout, or else the way to one."""
+    scenario = result.scenario
+    if not scenario.floor_m:
+        return
+    if shows_room(result):
+        count = (vars(scenario) | result.values)["beacon_count"]
+        page.say(_layout(EvenLayout(scenario.floor_m, count)), _sensors(result), _accuracy(result))
+        return
+    page.covered_codes.add("beacon_count_random")
+    if "beacon_density_per_m2" in result.values:
+        count = nearest_count(result["beacon_density_per_m2"], scenario.floor_m)
+        advice = f"For evenly spaced ones, give --solve beacon-count, or try --beacon-count {count} in `adwpt ccdf`."
+    else:
+        advice = f"For evenly spaced ones, {advice_to_count(scenario)}."
+    page.say(f"{AT_RANDOM} {advice}".replace("beacon-count ", f"beacon-count{units.JOINER}"))
+
+
+def _layout(layout: EvenLayout) -> str:
+    if layout.count == 1:
+        return f"The beacon hangs in the middle of the room, {_TURNED} along the {_length(layout.length_m)} side."
+    rows = layout.rows.tolist()
+    along = f"along the {_length(layout.length_m)} side"
+    apart = f"{_length(layout.length_m * len(rows) / layout.count)} apart"
+    if len(rows) == 1:
+        places = f"in one row {along}, in the middle of the room and {apart}"
+    else:
+        sizes = " or ".join(map(str, sorted(set(rows))))
+        about = "" if len(set(rows)) == 1 else "about "
+        between = _length(layout.breadth_m / len(rows))
+        places = f"in {len(rows)} rows of {sizes} {along}, {about}{apart}, with {about}{between} between rows"
+    return f"The {layout.count:,} beacons hang {places}. Each is {_TURNED} along its row."
+
+
+def _length(length_m: float) -> str:
+    return units.shown("length_m", length_m, max(3, math.ceil(math.log10(length_m))), typed=True)
+
+
+def _sensors(result: Result) -> str:
+    share = result.values.get("wall_active_probability")
+    if share is None:
+        return SENSORS_ANYWHERE
+    by_a_wall = f"Of the sensors within {_length(BY_A_WALL_M)} of a wall"
+    return f"{by_a_wall}, {figure(result, 'wall_active_probability', share)} are active. {SENSORS_ANYWHERE}"
+
+
+def _accuracy(result: Result) -> str:
+    """A simulation states its own, and so does a warning."""
+    if "seed" in result.values or any(each.code == "accuracy_not_reached" for each in result.warnings):
+        return ""
+    share = f"a share is good to {100 * ROOM_SHARE_ERROR:g} points, and " if "error_estimate" in result.values else ""
+    return f"The figures come from random draws: {share}a mean is good to {ROOM_MEAN_ERROR:.0%}."
