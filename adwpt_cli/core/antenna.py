@@ -21,7 +21,7 @@ _FALL = 1.2 * math.log(10)
 """A lobe is exp(-this × (φ / beamwidth)²), which is 3 dB down at half the beamwidth."""
 _FAINTEST_LOBE = 1e-12
 _USUAL_NEIGHBOURS = 8
-_MOST_PRODUCT_SECTORS = 16
+_PRODUCT_SECTORS_A_RADIUS = 8
 """With more, most lobes of a link are nothing, and a product over all of them does not pay."""
 _PEAK_POINTS = 65
 """Across one sector. An odd count includes its middle."""
@@ -109,7 +109,7 @@ class SoftBeams:
     def gains_at_radii(self, levels: Floats, facing: Facing) -> Floats:
         """Each beacon's gains are one matrix product: its levels at every radius, times the lobes toward every link."""
         sectors = self._scenario.sectors
-        if sectors > _MOST_PRODUCT_SECTORS:
+        if sectors > _PRODUCT_SECTORS_A_RADIUS * len(levels):
             return self.gains(levels, facing)
         lobes = np.ones((sectors + 1, *facing.shape), levels.dtype)
         for sector in range(sectors):

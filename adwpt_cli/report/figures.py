@@ -10,7 +10,8 @@ from adwpt_cli.report import units
 
 _ROUGH_KEYS = ("variance_w2", "std_power_w", "near_mean_power_w", "far_mean_power_w")
 _ROUGH_DIGITS, _ROOM_DIGITS = 2, 3
-_RAREST_SHARE = 1e-4
+_MOST_SHARE_DECIMALS = 4
+"""A share next to none or all is known better than one in the middle."""
 
 
 def shows_room(result: Result) -> bool:
@@ -27,8 +28,7 @@ def figure(result: Result, key: str, value: float | None, count: int = 3, decima
     if key == "radius_m":  # typed, or rounded by the search
         return units.shown(key, value, 9, typed=True)
     if units.unit_of(key) == "%":
-        share = min(max(value, _RAREST_SHARE), 1 - _RAREST_SHARE) if 0 < value < 1 else value
-        return units.percent(share, 0 if key == "wall_active_probability" else 1)
+        return units.percent(round(value, _MOST_SHARE_DECIMALS), 0 if key == "wall_active_probability" else 1)
     return units.shown(key, value, min(count, _ROUGH_DIGITS if key.endswith(_ROUGH_KEYS) else _ROOM_DIGITS))
 
 

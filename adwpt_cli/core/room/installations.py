@@ -24,7 +24,7 @@ _MEASURED_A_BEACON, _MOST_MEASURED = 32, 3750
 _SIFTED_A_LINK = 8
 """So many pairs can be found out of range in the time that one link is measured."""
 _BLOCK_LINKS = 2**16
-"""A block's arrays fit in a processor's cache."""
+"""A block's arrays about fit in a processor's cache, and smaller ones lose more to numpy's calls than they gain."""
 _PLACES_STREAM = 100
 """Apart from the streams of the deviations."""
 _SINGLE_DECADES, _SINGLE_SPAN = 15, 1e4
@@ -73,19 +73,17 @@ def can_steer(scenario: Scenario, radius_m: float) -> bool:
 
 
 class Installations:
-    """They come in numbered batches. Many radii at once call for a smaller `block_links`."""
+    """They come in numbered batches, each from streams of its own."""
 
-    def __init__(
-        self, scenario: Scenario, *seed: int, most_measured: int = _MOST_MEASURED, block_links: int = _BLOCK_LINKS
-    ) -> None:
+    def __init__(self, scenario: Scenario, *seed: int, most_measured: int = _MOST_MEASURED) -> None:
         self._scenario, self._seed = scenario, seed
         self._layout, self._antenna = layout_of(scenario), antenna_of(scenario)
         self._sensor_count = scenario.sensor_count or 1
         worthwhile = max(_MEASURED_A_BEACON * self._layout.count, self._sensor_count // _MEASURED_A_BEACON)
         self.measured = min(self._sensor_count, worthwhile, most_measured, _MOST_MEASURED)
         links_a_beacon = max(self.measured, self._sensor_count // _SIFTED_A_LINK, scenario.sectors)
-        self.batch_size = max(1, block_links // (self._layout.count * links_a_beacon))
-        self._block_beacons = max(1, block_links // (self.batch_size * links_a_beacon))
+        self.batch_size = max(1, _BLOCK_LINKS // (self._layout.count * links_a_beacon))
+        self._block_beacons = max(1, _BLOCK_LINKS // (self.batch_size * links_a_beacon))
         self.batch_work = self.batch_size * self._layout.count * (links_a_beacon + self.measured) / 2
         """In measured links."""
         self._float = _float_type(scenario, self._layout)
@@ -162,35 +160,55 @@ class Installations:
             delivered = path_gains[None]
             if radii_m.any():
                 aims_deg = scene.aims_deg[:, block]
-                counts = self._sector_counts(offsets_m, squares_m2, aims_deg, radii_m, scene.deviations)
-                levels: Floats = self._antenna.levels(counts).astype(self._float)
+                levels = self._levels(offsets_m, squares_m2, aims_deg, radii_m, scene.deviations)
                 facing = self._facing(offsets_m[0, ..., measured], offsets_m[1, ..., measured], aims_deg[..., None])
                 delivered = self._antenna.gains_at_radii(levels, facing)
                 delivered *= path_gains
             yield _Links(squares_m2[..., measured], path_gains, delivered)
 
-    def _sector_counts(
+    def _levels(
         self, offsets_m: Floats, squares_m2: Floats, aims_deg: Floats, radii_m: Floats, deviations: Deviations
-    ) -> Ints:
-        """By radius, installation, beacon and sector: the sensors that are judged to be in range."""
-        scenario, beacons = self._scenario, aims_deg.size
+    ) -> Floats:
+        """By radius, installation and beacon: the beams toward the sensors that are judged to be in range."""
+        scenario = self._scenario
         pairs = np.flatnonzero(squares_m2 <= farthest_judged_in_range_m(scenario, float(radii_m[-1])) ** 2)
         judged_m = np.sqrt(squares_m2.take(pairs))
         if scenario.range_error:
             judged_m *= deviations.range_factors(squares_m2.size, columns=pairs)
+        joins_at = np.searchsorted(radii_m, judged_m)
+        is_in_range = joins_at < len(radii_m)
+        pairs, joins_at = pairs[is_in_range], joins_at[is_in_range]
         beacon = pairs // self._sensor_count
         facing = self._facing(offsets_m[0].take(pairs), offsets_m[1].take(pairs), aims_deg.take(beacon))
-        # A sensor joins at the first radius that holds it, and stays for all larger ones.
-        joins_at = np.searchsorted(radii_m, judged_m)
-        cells = (joins_at * beacons + beacon) * scenario.sectors + self._antenna.sector(facing)
-        joining = np.bincount(cells, minlength=(len(radii_m) + 1) * beacons * scenario.sectors)
-        return joining.reshape(-1, *aims_deg.shape, scenario.sectors)[:-1].cumsum(axis=0)
+        shape = (aims_deg.size, len(radii_m), scenario.sectors)
+        counts, state = _states(beacon, joins_at, self._antenna.sector(facing), shape)
+        levels: Floats = self._antenna.levels(counts).astype(self._float)
+        return np.moveaxis(levels.take(state.reshape(*aims_deg.shape, -1), axis=0), 2, 0)
 
     def _facing(self, along_m: Floats, across_m: Floats, aims_deg: Floats) -> Facing:
         turns = quick_directions(along_m, across_m) - aims_deg / 360
         if self._layout.runs_along_y:  # the mirror image numbers its sectors the other way round
             turns = -turns
         return self._antenna.facing(turns, -180 / self._scenario.sectors)
+
+
+def _states(beacon: Ints, joins_at: Ints, sector: Ints, shape: tuple[int, int, int]) -> tuple[Ints, Ints]:
+    """Each state's sensors by sector, and the state of each beacon at each radius. State 0 has no sensor.
+
+    `shape` has the numbers of beacons, radii and sectors. A sensor joins at one radius and stays for all larger ones,
+    so the counts are a running sum. Only a radius at which some sensor joins makes a new state.
+    """
+    beacons, radii, sectors = shape
+    is_new = np.zeros((beacons, radii), bool)
+    is_new[beacon, joins_at] = True
+    state = is_new.cumsum().reshape(beacons, radii)
+    joining = np.bincount(state[beacon, joins_at] * sectors + sector, minlength=(state[-1, -1] + 1) * sectors)
+    counts = joining.reshape(-1, sectors).cumsum(axis=0)
+    # Both sums ran on from one beacon into the next.
+    own_states = is_new.sum(axis=1)
+    last_before = state[:, -1] - own_states
+    counts[1:] -= counts[last_before].repeat(own_states, axis=0)
+    return counts, np.where(state > last_before[:, None], state, 0)
 
 
 def _float_type(scenario: Scenario, layout: EvenLayout) -> type[np.float32 | np.float64]:

@@ -17,7 +17,7 @@ from adwpt_cli.core.room.rounds import ROUND_SENSORS, batches_for
 from adwpt_cli.core.scenario import Scenario, height_gap_m
 from adwpt_cli.core.waking import chances_at
 
-_RATIO, _MOST_RADII = 1.2, 40
+_RATIO, _LEAST_RADII, _MOST_RADII = 1.2, 24, 40
 _ZOOM_STEPS, _MOST_ZOOMS, _MOST_ZOOMED_PEAKS = 4, 3, 2
 """A zoom cuts the step to each side of a peak into that many."""
 _SHARP_DROP = 0.003
@@ -25,7 +25,6 @@ _SHARP_DROP = 0.003
 _LEAST_SENSORS, _CHEAP_LINKS = 40_000, 2.5e6
 """Differences on the same draws need fewer than a reported share. A small room gets a whole round."""
 _MOST_WORK = 1e8
-_BLOCK_LINKS = 2**14
 _SATURATED_LOAD = 25.0
 """With this many sensors a sector, uniform beacons light every sector."""
 _RARE_DEVIATIONS = 4
@@ -79,11 +78,13 @@ def _first_reaches_m(scenario: Scenario) -> Floats:
         in_a_corridor_m = _SATURATED_LOAD / (density_per_m2 * layout.breadth_m)
         level_m = min(level_m, max(in_the_open_m, in_a_corridor_m))
     # Errors blur the radius to both sides of the height.
-    gap_m, start_m = height_gap_m(scenario), _start_m(scenario)
-    blur_m = 2 * math.sqrt(gap_m**2 - start_m**2) + _RARE_DEVIATIONS * (scenario.position_error_m or 0.0)
+    gap_m = height_gap_m(scenario)
+    to_the_level_m = math.sqrt(gap_m**2 - _start_m(scenario) ** 2)
+    blur_m = 2 * to_the_level_m + _RARE_DEVIATIONS * (scenario.position_error_m or 0.0)
     high_m = math.hypot(level_m, blur_m) * math.exp(scenario.range_error or 0.0)
-    low_m = 0.25 * min(one_sensor_m, max(scenario.reference_distance_m, gap_m))
-    count = min(math.ceil(math.log(high_m / low_m, _RATIO)) + 1, _MOST_RADII)
+    shortest_m = min(one_sensor_m, max(scenario.reference_distance_m, gap_m))
+    low_m = max(shortest_m, to_the_level_m) / 4
+    count = min(max(math.ceil(math.log(high_m / low_m, _RATIO)) + 1, _LEAST_RADII), _MOST_RADII)
     return np.append(0.0, np.geomspace(low_m, high_m, count))
 
 
@@ -113,7 +114,7 @@ def _values_at(scenario: Scenario, objective: Objective, seed: int, reaches_m: F
 @lru_cache(maxsize=8)
 def _figures_at(scenario: Scenario, seed: int, radii_m: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
     """By radius: the share, and the mean and the mean square in units of Pσ. One pass serves every objective."""
-    installations = Installations(scenario, SCAN_STREAM, seed, block_links=_BLOCK_LINKS)
+    installations = Installations(scenario, SCAN_STREAM, seed)
     sensors = min(max(_CHEAP_LINKS / layout_of(scenario).count, _LEAST_SENSORS), ROUND_SENSORS)
     batches = batches_for(installations, sensors, _MOST_WORK)
     threshold = scenario.threshold_w / unit_power_w(scenario)

@@ -6,17 +6,19 @@ target where one fewer does not, each judged by the very figure that the other c
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from scipy.special import logit
 
 from adwpt_cli.core.counts import most_beacons
-from adwpt_cli.core.search.best_radius import optimum
+from adwpt_cli.core.search.best_radius import Optimum, optimum
 from adwpt_cli.core.search.sizing import Sizing
 
 _FIRST_COUNT = 8
 """Small rooms are quick. A fixed start also keeps the answer independent of the count that it replaces."""
 _USUAL_SLOPE, _SLOPES = 3.0, (0.5, 20.0)
 """Of the level against the logarithm of the count."""
+_NEARBY = 0.85
 _LEAST_RUN = 0.05
 """Counts that are closer than this, relatively, show the draws' noise and not the slope."""
 _LONGEST_STRIDE = math.log(4)
@@ -32,19 +34,30 @@ class CountSizing(Sizing):
         return most_beacons(sensors, self.scenario.sectors)
 
     def least_at_radius(self, radius_m: float, start: float | None = None) -> int | None:
-        return self._least_count(lambda count: self.objective.value(self.model_with(count), radius_m), start)
+        return self._least_count(partial(self._value_at, radius_m), int(start or _FIRST_COUNT), _USUAL_SLOPE)
 
     def least(self, omni: float | None) -> tuple[float, float] | None:
-        start = omni or self.highest
-        count = self._least_count(lambda count: optimum(self.model_with(count), self.objective).value, start)
-        return None if count is None else (count, optimum(self.model_with(count), self.objective).radius_m)
+        """Each count takes a whole search for its radius, so cheap omnidirectional figures guide the first guess."""
+        start = int(omni or self.highest)
+        slope = _USUAL_SLOPE
+        if omni and omni > _FIRST_COUNT:
+            counts = (round(_NEARBY * start), start)
+            slope = _slope({count: self._level(self._value_at(0.0, count)) for count in counts}, slope)
+        count = self._least_count(lambda count: self._best(count).value, start, slope)
+        return None if count is None else (count, self._best(count).radius_m)
 
-    def _least_count(self, value_of: Callable[[int], float], start: float | None) -> int | None:
+    def _value_at(self, radius_m: float, count: int) -> float:
+        return self.objective.value(self.model_with(count), radius_m)
+
+    def _best(self, count: int) -> Optimum:
+        return optimum(self.model_with(count), self.objective)
+
+    def _least_count(self, value_of: Callable[[int], float], start: int, first_slope: float) -> int | None:
         if not self.is_resolvable:
             return None
         highest = self.highest
         short, enough = 0, highest + 1
-        count = min(int(start or _FIRST_COUNT), highest)
+        count = min(start, highest)
         levels: dict[int, float] = {}
         while enough > short + 1:
             value = value_of(count)
@@ -53,7 +66,8 @@ class CountSizing(Sizing):
             else:
                 short = count
             levels[count] = self._level(value) - self._level(self.target)
-            guess = _guessed_count(levels) if len(levels) <= _GUESSES else round(math.sqrt(short * enough))
+            stride = min(max(-levels[count] / _slope(levels, first_slope), -_LONGEST_STRIDE), _LONGEST_STRIDE)
+            guess = math.ceil(count * math.exp(stride) if len(levels) <= _GUESSES else math.sqrt(short * enough))
             count = min(max(guess, short + 1), enough - 1)
         return enough if enough <= highest else None
 
@@ -64,13 +78,11 @@ class CountSizing(Sizing):
         return float(logit(min(max(value, _SURE), 1 - _SURE)))
 
 
-def _guessed_count(levels: dict[int, float]) -> int:
-    """Where the level reaches 0, by the secant through the last count and the latest one that is not beside it."""
+def _slope(levels: dict[int, float], otherwise: float) -> float:
+    """Of the secant through the last count, and the latest one that is not right beside it."""
     *earlier, last = levels
-    slope = _USUAL_SLOPE
-    for count in earlier:
+    for count in reversed(earlier):
         run = math.log(last / count)
         if abs(run) > _LEAST_RUN:
-            slope = min(max((levels[last] - levels[count]) / run, _SLOPES[0]), _SLOPES[1])
-    stride = min(max(-levels[last] / slope, -_LONGEST_STRIDE), _LONGEST_STRIDE)
-    return math.ceil(last * math.exp(stride))
+            return min(max((levels[last] - levels[count]) / run, _SLOPES[0]), _SLOPES[1])
+    return otherwise
