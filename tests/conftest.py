@@ -27,6 +27,8 @@ BUILT = json.loads((ROOT / "tests/data/reference-built.json").read_text())
 """The same for plans as they get built, walls, and surveys with positions."""
 SPREAD = json.loads((ROOT / "tests/data/reference-spread.json").read_text())
 """The same for the sensor spread."""
+COUNTED = json.loads((ROOT / "tests/data/reference-room.json").read_text())
+"""The same for rooms with counted beacons."""
 MISREAD = ROOT / "tests/data/cases/misread"
 """Invented files, each of a kind that is easy to misread without a word."""
 REAL_FILES = ROOT.parent / "shared"

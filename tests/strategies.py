@@ -43,6 +43,28 @@ def extreme_scenarios(**overrides):
     return scenarios(**(inputs | overrides))
 
 
+def counted_rooms(**overrides):
+    """Small rooms with evenly spaced beacons, which are quick to draw."""
+    inputs = {
+        "sigma": st.just(7e-4),
+        "floor_m": st.tuples(st.integers(3, 30), st.integers(3, 12)),
+        "beacon_count": st.integers(1, 7),
+        "sensor_count": st.integers(4, 60),
+        "sectors": st.integers(2, 8),
+        "alpha": st.sampled_from([1.8, 2.5]),
+        "allocation": st.sampled_from(ALLOCATIONS),
+        "max_eirp_w": st.sampled_from([None, 2.5]),
+        "beacon_height_m": st.sampled_from([None, 2]),
+        "shadowing_db": st.sampled_from([0, 4]),
+        "sensor_spread_db": st.sampled_from([None, 2]),
+        "beamwidth_deg": st.sampled_from([None, 80]),
+        "position_error_m": st.sampled_from([None, 0.1]),
+        "aim_error_deg": st.sampled_from([None, 3]),
+        "range_error": st.sampled_from([None, 0.05]),
+    }
+    return st.builds(Scenario, **(inputs | overrides))
+
+
 def rooms(**overrides):
     """Ordinary rooms, with any mix of the real terms."""
     inputs = {

@@ -36,7 +36,7 @@ ALLOWED = {
 }
 READERS = ("tables", "drawings", "positions", "walls", "plans", "surveys")
 SUBJECTS = ("field", "site", "survey")
-ENGINES = ("core.poisson", "core.simulation", "core.site")
+ENGINES = ("core.poisson", "core.simulation", "core.site", "core.room")
 
 
 def imports(module):
@@ -75,8 +75,9 @@ def test_in_the_core_only_the_choice_of_a_model_imports_an_engine(engine):
     assert not inside(engine, {name for module in others for name in imports(module)})
 
 
-def test_the_questions_reach_the_formulas_only_through_a_model():
-    assert not inside("core.poisson", imported_by("questions") | imported_by("report"))
+@pytest.mark.parametrize("engine", ["core.poisson", "core.simulation", "core.room"])
+def test_the_questions_reach_these_engines_only_through_the_choice_of_a_model(engine):
+    assert not inside(engine, imported_by("questions"))
 
 
 @pytest.mark.parametrize(

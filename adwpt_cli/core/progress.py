@@ -9,14 +9,14 @@ from typing import TypeVar
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
 
 _Step = TypeVar("_Step")
-_PART_OF_THE_REST = 0.15
-"""Nobody knows how many passes a search will take, so each counts for this much of what is left."""
+_USUAL_PASSES = 4
+"""Nobody knows how many a search will take. So many fill half of the bar, and each further one less."""
 
 
 @dataclass
 class _Follower:
     progress: Progress
-    done: float = 0.0
+    passes: int = 0
 
 
 _FOLLOWER: ContextVar[_Follower | None] = ContextVar("follower", default=None)
@@ -34,9 +34,9 @@ def following_passes(progress: Progress) -> Iterator[None]:
 def followed(steps: Sequence[_Step]) -> Iterator[_Step]:
     """The same steps, as one pass."""
     follower = _FOLLOWER.get() or _Follower(no_progress)
-    start = follower.done
-    follower.done += _PART_OF_THE_REST * (1 - start)
-    progress = part_of(follower.progress, start, follower.done)
+    start, end = (passes / (passes + _USUAL_PASSES) for passes in (follower.passes, follower.passes + 1))
+    follower.passes += 1
+    progress = part_of(follower.progress, start, end)
     for done, step in enumerate(steps, 1):
         yield step
         progress(done / len(steps))

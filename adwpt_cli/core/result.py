@@ -9,6 +9,8 @@ from adwpt_cli.core.scenario import Scenario
 
 SCHEMA_VERSION = 1
 Figures = dict[str, Any]
+LAYOUT_KEYS = ("beacon_rows", "beacons")
+"""A room's lists, for which a row of a CSV or of a sweep has no place."""
 
 
 @dataclass(frozen=True)

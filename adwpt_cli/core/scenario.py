@@ -65,9 +65,6 @@ class Scenario(_History):
     beacon_density_per_m2: float = _input(
         0.1, "beacon-density", "density", "Or beacons per area, at random: 1000/ha.", 1e-12, 1e6
     )
-    sensor_density_per_m2: float = _input(
-        0.2, "sensor-density", "density", "Or sensors per area: 300/2400m2.", 1e-12, 1e6
-    )
     beacon_count: int | None = _input(
         None,
         "beacon-count",
@@ -75,6 +72,9 @@ class Scenario(_History):
         "Beacons in the room, evenly spaced: 12. Needs --floor.",
         1,
         MAX_ROOM_NODES["beacon"],
+    )
+    sensor_density_per_m2: float = _input(
+        0.2, "sensor-density", "density", "Or sensors per area: 300/2400m2.", 1e-12, 1e6
     )
     sensor_count: int | None = _input(
         None, "sensor-count", "count", "Sensors in the room, at unknown places: 30.", 1, MAX_ROOM_NODES["sensor"]

@@ -4,11 +4,12 @@ import math
 
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.limits import ROOM_LEAST_PART
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.report import units
 
-_ROUGH_KEYS = ("variance_w2", "std_power_w", "near_mean_power_w", "far_mean_power_w")
+_SPREAD_KEYS, _PART_KEYS = ("variance_w2", "std_power_w"), ("near_mean_power_w", "far_mean_power_w")
 _ROUGH_DIGITS, _ROOM_DIGITS = 2, 3
 _MOST_SHARE_DECIMALS = 4
 """A share next to none or all is known better than one in the middle."""
@@ -29,7 +30,9 @@ def figure(result: Result, key: str, value: float | None, count: int = 3, decima
         return units.shown(key, value, 9, typed=True)
     if units.unit_of(key) == "%":
         return units.percent(round(value, _MOST_SHARE_DECIMALS), 0 if key == "wall_active_probability" else 1)
-    return units.shown(key, value, min(count, _ROUGH_DIGITS if key.endswith(_ROUGH_KEYS) else _ROOM_DIGITS))
+    is_small_part = key.endswith(_PART_KEYS) and value < ROOM_LEAST_PART * result["mean_power_w"]
+    is_rough = is_small_part or key.endswith(_SPREAD_KEYS)
+    return units.shown(key, value, min(count, _ROUGH_DIGITS if is_rough else _ROOM_DIGITS))
 
 
 def share_text(result: Result, share: float, decimals: int = 1) -> str:

@@ -9,7 +9,7 @@ from dataclasses import asdict
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.result import SCHEMA_VERSION, Result
+from adwpt_cli.core.result import LAYOUT_KEYS, SCHEMA_VERSION, Result
 from adwpt_cli.core.scenario import Scenario, assumed_keys
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
@@ -63,9 +63,7 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     """The result's list of rows, sensors or curve points; one row for a result that has none."""
     command = COMMANDS[result.command]
     extras = {key: result[key] for key in command.row_extras}
-    figures = {
-        key: value for key, value in result.values.items() if not key.endswith("_file") and not isinstance(value, list)
-    }
+    figures = {key: value for key, value in result.values.items() if not (key.endswith("_file") or key in LAYOUT_KEYS)}
     rows_key = rows_key or next(iter(command.rows_keys), None)
     rows = [_flat(result, row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()

@@ -12,7 +12,7 @@ from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page
 
 AT_RANDOM = "The beacons' places and their number are random here, so a real room usually does better."
-SENSORS_ANYWHERE = "The sensors are assumed to lie anywhere; for known places, use `adwpt site`."
+ANYWHERE = "assumed to lie anywhere; for known places, use `adwpt site`"
 _TURNED = "turned so that the middle of a sector points"
 
 
@@ -23,7 +23,9 @@ def say_places(page: Page, result: Result) -> None:
         return
     if shows_room(result):
         count = (vars(scenario) | result.values)["beacon_count"]
-        page.say(_layout(EvenLayout(scenario.floor_m, count)), _sensors(result), _accuracy(result))
+        sensors = nearest_count(scenario.sensor_density_per_m2, scenario.floor_m)
+        anywhere = f"The {sensors:,} sensors are {ANYWHERE}." if sensors > 1 else f"The sensor is {ANYWHERE}."
+        page.say(_layout(EvenLayout(scenario.floor_m, count)), anywhere + _by_the_walls(result), _accuracy(result))
         return
     page.covered_codes.add("beacon_count_random")
     if "beacon_density_per_m2" in result.values:
@@ -54,17 +56,18 @@ def _length(length_m: float) -> str:
     return units.shown("length_m", length_m, max(3, math.ceil(math.log10(length_m))), typed=True)
 
 
-def _sensors(result: Result) -> str:
+def _by_the_walls(result: Result) -> str:
     share = result.values.get("wall_active_probability")
     if share is None:
-        return SENSORS_ANYWHERE
-    by_a_wall = f"Of the sensors within {_length(BY_A_WALL_M)} of a wall"
-    return f"{by_a_wall}, {figure(result, 'wall_active_probability', share)} are active. {SENSORS_ANYWHERE}"
+        return ""
+    active = figure(result, "wall_active_probability", share)
+    return f" Of those within {_length(BY_A_WALL_M)} of a wall, {active} are active."
 
 
 def _accuracy(result: Result) -> str:
     """A simulation states its own, and so does a warning."""
     if "seed" in result.values or any(each.code == "accuracy_not_reached" for each in result.warnings):
         return ""
-    share = f"a share is good to {100 * ROOM_SHARE_ERROR:g} points, and " if "error_estimate" in result.values else ""
+    has_drawn_share = "error_estimate" in result.values and result.values.get("method") != "gamma"
+    share = f"a share is good to {100 * ROOM_SHARE_ERROR:g} points, and " if has_drawn_share else ""
     return f"The figures come from random draws: {share}a mean is good to {ROOM_MEAN_ERROR:.0%}."

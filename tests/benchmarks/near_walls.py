@@ -7,6 +7,7 @@ import numpy as np
 import adwpt_cli as adwpt
 
 WAREHOUSE = Path(__file__).parents[2] / "examples/warehouse.toml"
+AT_RANDOM = {"beacon_density": "300/ha", "sensor_density": "500/ha", "sensor_spread": "none"}
 CHANGES = {
     "None: 60 × 40 m": {},
     "Greedy": {"allocation": "greedy"},
@@ -41,7 +42,7 @@ def gap(result):
 
 
 for name, changes in CHANGES.items():
-    room = adwpt.load_scenario(WAREHOUSE, sensor_spread="none", **changes)
+    room = adwpt.load_scenario(WAREHOUSE, **AT_RANDOM | changes)
     samples = 300_000 if room.floor_m[0] > 100 else 1_000_000
     best = adwpt.simulate(room, samples=samples, seed=1)
     others = (adwpt.simulate(room.replace(radius_m=each_m), samples=samples // 2, seed=1) for each_m in RADII_M)

@@ -76,18 +76,19 @@ def start_up():
         ratio(f"{name} / optimize-active", run[0], plain[0], "<=", 3)
 
 
-def rooms():
+def floors():
     terms = "--beacon-height 3 --shadowing 4 --side-lobe -13dB --margin 1 --max-eirp 3W --frequency 915MHz --alpha 2.5"
     terms += " --beacon-density 300/ha --sensor-density 500/ha --threshold -12dBm --as-built --json"
     sizing = "size --target-active 90% --solve beacon-density"
+    warehouse = f"--json --scenario {WAREHOUSE} --beacon-density 300/ha --margin 1.3"
     cases = {
         "optimize-active, all terms": (f"optimize-active {terms} --floor 60x40m", 3),
         "the same, robust": (f"optimize-active {terms} --floor 60x40m --allocation robust", 3),
         "the same, endless": (f"optimize-active {terms}", 3),
         "size for density, all terms": (f"{sizing} {terms} --floor 60x40m", 8),
         "size for power, all terms": (f"size --target-active 80% {terms} --floor 60x40m", 8),
-        "optimize-active, the warehouse": (f"optimize-active --json --scenario {WAREHOUSE} --margin 1.3", 3),
-        "size for density, the warehouse": (f"{sizing} --json --scenario {WAREHOUSE} --margin 1.3", 8),
+        "optimize-active, the warehouse": (f"optimize-active {warehouse}", 3),
+        "size for density, the warehouse": (f"{sizing} {warehouse}", 8),
     }
     plain, *runs = side_by_side(
         adwpt("optimize-active --json"), *(adwpt(words) for words, _ in cases.values()), rounds=5
@@ -95,6 +96,31 @@ def rooms():
     for (name, (_, target)), run in zip(cases.items(), runs, strict=True):
         ratio(f"{name} / plain", run[0], plain[0], "<=", target)
     report("all terms, MB", max(run[1] for run in runs), "<=", 300)
+
+
+def rooms():
+    cases = json.loads((HERE.parent / "data/reference-room.json").read_text())["cases"]
+    inputs = {case["name"]: case["inputs"] for case in cases if case["name"] in ("warehouse", "shop")}
+    inputs["tenfold"] = inputs["warehouse"] | {"floor_m": [200, 120], "beacon_count": 720, "sensor_count": 1200}
+    sizing = "size --target-active 90% --solve beacon-count"
+    targets = {
+        f"{command.split()[0]}, the {name}": (f"{command} --json --scenario {{}}/{name}", target)
+        for name in ("warehouse", "shop")
+        for command, target in (("optimize-active", 4), ("compare-omni", 4), ("mean", 4), (sizing, 15))
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, each in inputs.items():
+            Path(folder, name).write_text(json.dumps(each))
+        plain, tenfold, *runs = side_by_side(
+            adwpt("optimize-active --json"),
+            adwpt(f"optimize-active --json --scenario {folder}/tenfold"),
+            *(adwpt(words.format(folder)) for words, _ in targets.values()),
+            rounds=5,
+        )
+    for (name, (_, target)), run in zip(targets.items(), runs, strict=True):
+        ratio(f"{name} / plain", run[0], plain[0], "<=", target)
+    ratio("ten times the warehouse / the warehouse", tenfold[0], runs[0][0], "<=", 10)
+    report("rooms, MB", max(run[1] for run in (tenfold, *runs)), "<=", 1000)
 
 
 def inversion():
@@ -237,7 +263,7 @@ def report_beacons(name, run, most, more=""):
 
 
 if __name__ == "__main__":
-    for part in (start_up, rooms, inversion, simulation, site, placing, building, walled, wall_files):
+    for part in (start_up, floors, rooms, inversion, simulation, site, placing, building, walled, wall_files):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))

@@ -7,7 +7,6 @@ import re
 import shlex
 
 import pytest
-from conftest import ROOT
 from pytest import approx
 from samples import SURVEY
 
@@ -94,30 +93,38 @@ def test_that_share_is_the_last_column(adwpt, command):
 
 @pytest.mark.parametrize(
     "command",
-    [
-        f"optimize-active {ROOM}",
-        f"mean {ROOM} --radius 4 --sigma -30dB --allocation greedy".replace("--frequency", "--carrier"),
-        f"size {ROOM} --target-mean 1mW --radius 4 --solve beacon-density",
-        f"compare-allocations {ROOM} --objective power --beacon-height 3 --sensor-height -1",
-        f"ccdf {ROOM} --at 1 --radius 5 --as-built --load 20uW --harvester {ROOT / 'examples/harvester.csv'}",
-    ],
+    [*SIX[:3], "ccdf --at 1", "mean --radius 0", "compare-allocations --objective power", "size --target-mean 1mW"],
     ids=lambda command: command.split()[0],
 )
-def test_a_floors_table_gives_the_command_that_simulates_its_design(adwpt, command):
-    table, result = adwpt(command), adwpt(command, "--json").result
-    assert ("near a wall steer inward" in table.prose, max(map(len, table.out.split("\n"))) <= 80) == (True, True)
-    words = re.search(r"^  adwpt (simulate.*?)\n\n", table.out, re.DOTALL | re.MULTILINE)[1].replace("\\\n", "")
-    simulated = adwpt(words, "--json", "--samples", "100")
-    best = next((row for row in result.get("rows", ()) if row["allocation"] == result["best_allocation"]), result)
-    for key in best.keys() & {"active_probability", "mean_power_w"}:
-        assert simulated.result[f"model_{key}"] == approx(best[key], rel=2e-3)
-    assert "input_not_used" not in simulated.warnings
+def test_a_floor_with_a_density_says_what_is_random_and_which_count_to_type(adwpt, command):
+    table = adwpt(f"{command} {ROOM}")
+    assert "places and their number are random" in table.prose
+    assert "give --beacon-count 12 in place of the beacon density" in table.prose
+    assert "adwpt simulate" not in table.prose
+    assert "random" not in table.err
 
 
-def test_the_walls_are_named_only_where_beacons_steer_on_a_floor(adwpt):
-    silent = ("mean", f"mean {ROOM} --radius 0", f"mean {ROOM} --sectors 1 --radius 3", "sweep mean --vary sectors=2,4")
-    assert not any("near a wall" in adwpt(command).prose for command in silent)
-    assert "near a wall" in adwpt("sweep mean --vary floor=endless,9x9").prose
+def test_the_advised_count_works_and_ends_the_warning(adwpt):
+    warned = adwpt(f"mean --json --radius 4 {ROOM}")
+    followed = adwpt("mean --json --scenario -", *warned.advice("--beacon-count"), stdin=warned.out)
+    assert warned.warnings == ["beacon_count_random"]
+    assert followed.warnings == []
+    assert len(followed.result["beacons"]) == 12
+
+
+@pytest.mark.parametrize(("density", "warns"), [("19.9/600m2", True), ("20/600m2", False)])
+def test_only_under_20_random_beacons_get_that_warning(adwpt, density, warns):
+    assert ("beacon_count_random" in adwpt(f"mean --json --floor 30x20 --beacon-density {density}").warnings) == warns
+
+
+def test_a_floor_too_large_for_a_room_is_not_advised_a_count_that_fails(adwpt):
+    assert "the whole is too large" in adwpt("mean --floor 300x300").prose
+
+
+def test_only_a_floor_speaks_of_a_count(adwpt):
+    assert not any("beacon-count" in adwpt(command).prose for command in ("mean", "sweep mean --vary sectors=2,4"))
+    assert "give or vary --beacon-count" in adwpt("sweep mean --vary floor=endless,9x9").prose
+    assert "give --beacon-count 8 " in adwpt("sweep mean --floor 9x9 --vary sectors=2,4").prose
 
 
 def agreement(table):

@@ -69,8 +69,10 @@ def test_new_figures_are_a_sweeps_last_columns(adwpt):
 
 
 def test_size_on_a_floor_says_that_its_beacons_lie_at_random(adwpt):
-    prose = adwpt("size --floor 10x10 --radius 0 --target-mean 100uW --solve beacon-density").prose
-    assert "beacons. They lie at random here, so a planned layout needs fewer" in prose
+    command = "size --floor 10x10 --radius 0 --target-mean 100uW --solve beacon-density"
+    assert "their number are random here" in adwpt(command).prose
+    assert "give --solve beacon-count" in adwpt(command).prose
+    assert adwpt(f"{command} --json --threshold 1W --target-mean 50uW").advice("--solve") == ["--solve", "beacon-count"]
 
 
 @pytest.mark.parametrize(

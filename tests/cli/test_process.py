@@ -34,7 +34,7 @@ def test_help_loads_no_heavy_library():
 def test_the_main_job_loads_only_what_it_needs():
     modules = imported("optimize-active", "--json")
     assert "numpy" in modules
-    assert not modules & {"scipy.stats", "matplotlib", "rich", "pyproj"}
+    assert not modules & {"scipy.stats", "matplotlib", "rich", "pyproj", "scipy.interpolate", "adwpt_cli.core.room"}
 
 
 @pytest.mark.slow
@@ -56,7 +56,14 @@ def test_a_closed_pipe_is_no_error():
 
 @pytest.mark.slow
 @posix_only
-@pytest.mark.parametrize("command", ["simulate --samples 1e9", "sweep optimize-active --vary alpha=3:4:5000"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "simulate --samples 1e9",
+        "sweep optimize-active --vary alpha=3:4:5000",
+        "optimize-active --floor 300x200m --beacon-count 2000 --sensor-count 10000 --as-built",
+    ],
+)
 def test_long_work_shows_a_bar_on_a_terminal_and_stops_at_ctrl_c(command):
     import pty
 

@@ -197,7 +197,7 @@ def test_a_fit_keeps_a_carrier_that_was_given(adwpt, carrier, level_w_per_m2):
 
 def test_the_kept_carrier_picks_a_harvesters_curve(adwpt):
     def threshold_w(flags, stdin=""):
-        outcome = adwpt(f"mean --json --radius 1 --floor 9x9 --load 40uW {flags} --harvester", BANDS, stdin=stdin)
+        outcome = adwpt(f"mean --json --radius 1 --floor 19x19 --load 40uW {flags} --harvester", BANDS, stdin=stdin)
         assert not outcome.warnings
         return outcome.document["inputs"]["threshold_w"]
 

@@ -8,7 +8,7 @@ import numpy as np
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.estimates import RULE_OF_THREE
-from adwpt_cli.core.limits import ROOM_MEAN_ERROR, ROOM_SHARE_ERROR, ROOM_WALL_ERROR
+from adwpt_cli.core.limits import ROOM_LEAST_PART, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR, ROOM_WALL_ERROR
 from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
 from adwpt_cli.core.room.installations import Installations, can_steer
@@ -21,8 +21,6 @@ REPORT_STREAM, SCAN_STREAM, SIMULATION_STREAM = range(3)
 _SHARE_AIM = 0.95 * ROOM_SHARE_ERROR
 """It is checked at a few powers, and must hold between them."""
 _CHECKED_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
-_LEAST_PART = 0.04
-"""The near or the far part is drawn to the mean's relative error, but a smaller one only as if it were this large."""
 _KEPT_INPUTS = (
     *("floor_m", "beacon_count", "sensor_count", "sectors", "alpha", "reference_distance_m", "shadowing_db"),
     *("sensor_spread_db", "position_error_m"),
@@ -102,7 +100,7 @@ class Draws:
 
         def excess_of(drawn: Columns) -> float:
             part, error = ratio_of(*drawn)
-            return error / (ROOM_MEAN_ERROR * max(min(part, 1 - part), _LEAST_PART))
+            return error / (ROOM_MEAN_ERROR * max(min(part, 1 - part), ROOM_LEAST_PART))
 
         if radius_m not in self._near_parts:
             self._near_parts[radius_m] = ratio_of(*Rounds(self._installations, draw).enough(excess_of))[0]

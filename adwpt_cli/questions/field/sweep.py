@@ -14,7 +14,7 @@ from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
 from adwpt_cli.core.progress import following_passes
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import LAYOUT_KEYS, Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
 from adwpt_cli.inputs.scenarios.settings import likely_slips, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
@@ -153,7 +153,7 @@ class Sweep:
         except NoAnswerError as error:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
             return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
-        scalars = {key: value for key, value in result.values.items() if not isinstance(value, list)}
+        scalars = {key: value for key, value in result.values.items() if key not in ("rows", *LAYOUT_KEYS)}
         warnings = [*likely_slips({**self.settings, **case.varied}, case.scenario, result.values), *result.warnings]
         warnings = list({each.code: each for each in warnings}.values())
         ending = {"reason": None, "warnings": [each.code for each in warnings]}

@@ -6,7 +6,7 @@ from adwpt_cli.core.scenario import advice_to_count
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.room_words import AT_RANDOM, SENSORS_ANYWHERE
+from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
 from adwpt_cli.report.sweep_curves import headlines, names_of, naming_keys, without_hectares
 
 _MAX_TABLE_ROWS = 5000
@@ -43,7 +43,7 @@ def sweep(page: Page, result: Result) -> None:
     page.lead(*sentences)
     page.table(header, cells, left=())
     if shows_room(result):
-        page.say(f"The beacons hang evenly, in rows along the longer side. {SENSORS_ANYWHERE}")
+        page.say(f"The beacons hang evenly, in rows along the longer side. The sensors are {ANYWHERE}.")
     elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
         page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
 
