@@ -51,7 +51,7 @@ def test_the_readme_shows_the_six_commands_before_the_plan(shell):
     names = {"optimize-active", "optimize-power", "compare-omni", "ccdf", "mean", "variance"}
     assert {command.split()[1] for command in SIX if shell(command)} == names
     readme = PAGES[ROOT / "README.md"]
-    places = [readme.index(each) for each in (SIX[0], "--json | adwpt", "--fail-under 55%", "adwpt fit")]
+    places = [readme.index(each) for each in (SIX[0], "--json | adwpt", "--fail-under 60%", "adwpt fit")]
     assert places == sorted(places)
 
 
@@ -77,7 +77,7 @@ def test_the_keep_out_distance_in_the_manual_is_the_one_printed(adwpt):
 
 @pytest.mark.parametrize("block", blocks("console"), ids=short)
 def test_shown_output_is_real(shell, block):
-    command, _, shown = block.removeprefix("$ ").partition("\n")
+    command, _, shown = block.removeprefix("$ ").replace("\\\n", "").partition("\n")
     assert shell(command).startswith(shown.removesuffix("...\n"))
 
 
@@ -129,4 +129,4 @@ def test_the_papers_scenario_is_the_default(adwpt):
 @needs_sh
 def test_the_smoke_test_passes():
     done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
-    assert done.stdout == "radius 5.19 m: 57.4% active, against 50.1% omnidirectional\n"
+    assert done.stdout == "radius 5.30 m: 64.7% active, against 54.8% omnidirectional\n"

@@ -12,7 +12,7 @@ from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page
 
 AT_RANDOM = "The beacons' places and their number are random here, so a real room usually does better."
-ANYWHERE = "assumed to lie anywhere; for known places, use `adwpt site`"
+ANYWHERE = f"assumed to lie anywhere; for known places, use `adwpt{units.JOINER}site`"
 _TURNED = "turned so that the middle of a sector points"
 
 

@@ -48,6 +48,8 @@ CASES = [
     ("mean --scenario FILE", lambda: "a = " + "1" * 2000, "2,000 characters"),
     ("mean --scenario FILE", lambda: b'{"schema_version": 1, "command": "site"' + b" " * (512 * MB), "512 MB"),
     ("mean --alpha " + "3" * 101, str, "100 characters"),
+    ("mean --floor 99x99 --beacon-count 501 --sensor-count 100000", str, "50,000,000 pairs"),
+    ("mean --floor 99x99 --beacon-count 1954 --sectors 1024", str, "2,000,000 sectors"),
     (SITE, lambda: bytes(64 * MB + 1), "64 MB"),
     (SITE, lambda: nodes(1_000_001), "1,000,000 sensors"),
     (SITE, lambda: "[" + '{"x":1,"y":2},' * 1_000_000 + '{"x":1,"y":2}]', "1,000,000 sensors"),

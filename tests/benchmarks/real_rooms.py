@@ -57,13 +57,8 @@ for path in sys.argv[1:]:
         print(f"| {Path(path).stem} | {count} | {cells} | {100 * found[-1][-1]:.1f} |", flush=True)
 
 true, counted, by_the_walls, formulas, losses = 100 * np.array(found).T
-for name, errors in (
-    ("The room", counted - true),
-    ("The formulas", formulas - true),
-    ("By the walls", by_the_walls - true),
-):
-    print(
-        f"{name}, less the true share: {errors.min():.1f} to {errors.max():.1f}, of mean size {np.abs(errors).mean():.1f}"
-    )
+for name, shares in (("The room", counted), ("The formulas", formulas), ("By the walls", by_the_walls)):
+    errors = shares - true
+    print(f"{name} errs by {errors.min():.1f} to {errors.max():.1f} points, of mean size {np.abs(errors).mean():.1f}")
 print(f"The room, less by the walls: {min(counted - by_the_walls):.0f} to {max(counted - by_the_walls):.0f}")
 print(f"The room's radius loses a median of {np.median(losses):.1f} points, and {losses.max():.1f} at most")

@@ -51,7 +51,7 @@ def racks(folder):
 
 def random_floors():
     """What the formulas and `simulate` leave out: the warehouse at its best radius, with positions drawn at random."""
-    scenario = WAREHOUSE.replace(radius_m=adwpt.optimize_active(WAREHOUSE)["radius_m"])
+    scenario = WAREHOUSE.replace(radius_m=adwpt.optimize_active(WAREHOUSE.replace(beacon_count=None))["radius_m"])
     terms = {"with neither": EXACT, "with errors": {"beamwidth_deg": None}, "with soft beams": dict.fromkeys(ERRORS)}
     rng = np.random.default_rng(1)
     floors = [[rng.uniform(0, (60, 40), (count, 2)) for count in (120, 72)] for _ in range(RANDOM_FLOORS)]

@@ -53,6 +53,11 @@ def test_the_radius_in_the_table_gives_the_tables_share(adwpt):
     assert float(typed) == adwpt(f"optimize-active --json {CORRIDOR}").result["radius_m"]
 
 
+def test_the_chart_peaks_at_the_tables_share(adwpt):
+    table = adwpt(f"optimize-active {CORRIDOR} --shadowing 4 --alpha 1.8 --beacon-height 1.5").out
+    assert re.search(r"(\S+%) ┤", table)[1] == re.search(r"(\S+%) of sensors", table)[1]
+
+
 def test_size_leads_with_the_count(adwpt):
     command = "size --floor 8x6 --frequency 915MHz --target-active 70% --radius 2 --solve beacon-count --max-eirp 4"
     result, prose = adwpt(command, "--json").result, adwpt(command).prose

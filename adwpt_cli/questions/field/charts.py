@@ -70,11 +70,19 @@ def radius_chart(objective: Objective, *designs: Design) -> Chart:
     series = []
     for design in designs:
         label = design.scenario.allocation.capitalize() if len(designs) > 1 else "Steered"
-        curve = design.model.curve(objective)
-        radii_m = sorted({design.radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})
-        values = [curve.at(each_m, Purpose.SCAN) for each_m in radii_m]
-        mark = (design.radius_m, objective.value(design.model, design.radius_m))
-        series.append(Series(label, radii_m, values, mark))
+        series.append(_radius_series(label, design, objective, end_m))
     series.append(Series("Omnidirectional", [0.0, end_m], [best.omni_value] * 2, is_reference=True))
     band = (low_m, min(high_m or end_m, end_m)) if len(designs) == 1 and best.radius_m else None
     return Chart("radius_m", objective.key, series, band=band)
+
+
+def _radius_series(label: str, design: Design, objective: Objective, end_m: float) -> Series:
+    curve = design.model.curve(objective)
+    radii_m = sorted({design.radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})
+    values = np.array([curve.at(each_m, Purpose.SCAN) for each_m in radii_m])
+    # A curve with draws of its own misses the reported figure by their error. Its gain is stretched to meet it.
+    reported, omni = (objective.value(design.model, each_m) for each_m in (design.radius_m, 0.0))
+    on_curve = curve.at(design.radius_m, Purpose.REPORT)
+    if on_curve != omni:
+        values += (reported - on_curve) * np.clip((values - omni) / (on_curve - omni), 0, 1)
+    return Series(label, radii_m, values.tolist(), mark=(design.radius_m, reported))
