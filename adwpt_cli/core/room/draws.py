@@ -13,7 +13,7 @@ from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
 from adwpt_cli.core.room.installations import Installations, can_steer
 from adwpt_cli.core.room.rounds import Columns, Rounds, half_width, ratio_of
-from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.scenario import CARRIER_KEYS, HARVESTER_KEYS, THRESHOLD_KEYS, Scenario
 from adwpt_cli.core.waking import chances_at
 
 REPORT_STREAM, SCAN_STREAM, SIMULATION_STREAM = range(3)
@@ -21,9 +21,11 @@ REPORT_STREAM, SCAN_STREAM, SIMULATION_STREAM = range(3)
 _SHARE_AIM = 0.95 * ROOM_SHARE_ERROR
 """It is checked at a few powers, and must hold between them."""
 _CHECKED_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
-_KEPT_INPUTS = (
-    *("floor_m", "beacon_count", "sensor_count", "sectors", "alpha", "reference_distance_m", "shadowing_db"),
-    *("sensor_spread_db", "position_error_m"),
+_SCALING_INPUTS = (
+    *("beacon_power_w", "max_eirp_w", "rx_gain", "margin_db"),
+    *CARRIER_KEYS,
+    *THRESHOLD_KEYS,
+    *HARVESTER_KEYS,
 )
 _STEERING_INPUTS = ("allocation", "side_lobe", "beamwidth_deg", "aim_error_deg", "range_error")
 
@@ -118,12 +120,11 @@ def _relative_error(means: Floats) -> float:
 
 def draws_of(scenario: Scenario, radius_m: float, seed: int) -> Draws:
     """Rooms that differ only in what scales the power, or in beams that never form, share their draws."""
-    inputs = {key: getattr(scenario, key) for key in _KEPT_INPUTS}
-    inputs["beacon_height_m"] = height_gap_m(scenario) / 2
-    inputs["sensor_height_m"] = -height_gap_m(scenario) / 2  # the whole gap may be past one height's range
+    inputs = {key: value for key, value in vars(scenario).items() if key not in (*_SCALING_INPUTS, "radius_m")}
     if not can_steer(scenario, radius_m):
-        return _cached_draws(Scenario(**inputs), 0.0, seed)
-    unlimited = Scenario(**inputs, **{key: getattr(scenario, key) for key in _STEERING_INPUTS})
+        unsteered = {key: value for key, value in inputs.items() if key not in _STEERING_INPUTS}
+        return _cached_draws(Scenario(**unsteered), 0.0, seed)
+    unlimited = Scenario(**inputs)
     is_cut = gain_limit(scenario) < antenna_of(unlimited).beam_gain
     return _cached_draws(unlimited.replace(max_eirp_w=gain_limit(scenario)) if is_cut else unlimited, radius_m, seed)
 

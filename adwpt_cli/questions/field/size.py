@@ -69,9 +69,8 @@ def _with_own_advice(warning: CodedWarning, sizing: Sizing) -> CodedWarning:
     """A count that is typed changes nothing while the density is sought."""
     if warning.code == "beacon_count_random" and sizing.key == "beacon_density_per_m2":
         cause = warning.message.partition(";")[0]
-        return replace(
-            warning, message=f"{cause}; for the --beacon-count of evenly spaced ones, give --solve beacon-count"
-        )
+        fix = "for the --beacon-count of evenly spaced ones, give --solve beacon-count"
+        return replace(warning, message=f"{cause}; {fix}")
     return warning
 
 
@@ -110,9 +109,9 @@ def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
     strongest = sizing.model_with(sizing.highest).scenario
     is_counted = is_room(vars(strongest))
     highest_share = sizing.resolution.target_shares[1]
-    wanted = (
-        f"a mean power of {sizing.target:.4g} W" if sizing.objective == POWER else f"{100 * sizing.target:.7g}% active"
-    )
+    wanted = f"a mean power of {sizing.target:.4g} W"
+    if sizing.objective == ACTIVE:
+        wanted = f"{100 * sizing.target:.7g}% active"
     too_high = f"the highest possible target is {100 * highest_share:.7g}%"
     if is_counted and not sizing.is_resolvable:
         return f"{wanted} is out of reach: a room's draws cannot show so few sensors short; {too_high}"

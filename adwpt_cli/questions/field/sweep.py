@@ -90,8 +90,8 @@ class Sweep:
                 check_row(dict.fromkeys(itertools.chain(*self.command.last_keys)) | new_rows[0])
                 check_row = None
             rows += new_rows
-            for each in warnings:
-                found.setdefault(each.code, []).append(each)
+            for code in dict.fromkeys(each.code for each in warnings):  # a case counts once for each code
+                found.setdefault(code, []).append(next(each for each in warnings if each.code == code))
             progress(done / len(cases))
         summary = tuple(
             CodedWarning(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
@@ -155,7 +155,6 @@ class Sweep:
             return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key not in ("rows", *LAYOUT_KEYS)}
         warnings = [*likely_slips({**self.settings, **case.varied}, case.scenario, result.values), *result.warnings]
-        warnings = list({each.code: each for each in warnings}.values())
         ending = {"reason": None, "warnings": [each.code for each in warnings]}
         parts = result.values.get("rows", [{}])
         return [case.varied | part | scalars | part | ending for part in parts], warnings

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 from conftest import COUNTED
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 from scipy.stats import norm
@@ -139,10 +139,24 @@ def test_a_path_gain_too_small_for_single_precision_still_counts():
 @given(counted_rooms(radius_m=st.floats(2.2, 9)))
 def test_swapping_width_and_depth_changes_no_figure_beyond_its_error(room):
     first, second = (api.compare_omni(each) for each in (room, room.replace(floor_m=room.floor_m[::-1])))
+    assume(room.allocation != "greedy" or first["beacon_rows"] == first["beacon_rows"][::-1])  # see the next test
     assert first["active_probability"] == approx(second["active_probability"], abs=0.003)
     assert first["wall_active_probability"] == approx(second["wall_active_probability"], abs=0.02)
     assert first["mean_power_w"] == approx(second["mean_power_w"], rel=0.01)
     assert first["variance_w2"] == approx(second["variance_w2"], rel=0.05)
+
+
+@pytest.mark.parametrize("floor_m", [(9, 10), (10, 9)])
+def test_greedy_ties_go_to_the_lowest_sector_so_uneven_rows_differ_from_their_mirror_image(floor_m):
+    room = SURE.replace(floor_m=floor_m, sensor_count=3, allocation="greedy", radius_m=20, threshold_w=3e-4)
+    result, mirrored = (api.ccdf(room.replace(floor_m=each), at_w=[1]) for each in (floor_m, floor_m[::-1]))
+    beacons_m = np.array([[(each["x_m"], each["y_m"])] for each in result["beacons"]])
+    east_m, north_m = np.moveaxis(np.random.default_rng(0).uniform(0, floor_m, (80_000, 1, 3, 2)) - beacons_m, -1, 0)
+    sector = (np.degrees(np.arctan2(north_m, east_m)) - result["beacons"][0]["rotation_deg"]) % 360 // 90
+    lit = (sector[..., None] == np.arange(4)).sum(axis=2).argmax(axis=-1)
+    powers_w = (4 * 7e-4 * (sector == lit[..., None]) / (east_m**2 + north_m**2 + 4)).sum(axis=1)
+    assert result["active_probability"] == approx(np.mean(powers_w >= 3e-4), abs=0.005)
+    assert abs(result["active_probability"] - mirrored["active_probability"]) > 0.01
 
 
 @pytest.mark.parametrize("allocation", ["uniform", "greedy", "robust"])
