@@ -209,7 +209,7 @@ def test_a_target_out_of_a_rooms_reach_says_why(room, options, words):
 
 
 def test_a_count_is_sought_only_on_a_floor():
-    with pytest.raises(api.BadInputError, match="needs the room's size"):
+    with pytest.raises(api.BadInputError, match="--solve beacon-count needs the room's size"):
         api.size(Scenario(), target_active=0.5, solve="beacon-count")
 
 
