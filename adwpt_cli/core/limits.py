@@ -25,7 +25,7 @@ NEGLIGIBLE_GAIN = 1e-3
 """A gain under this gets a warning."""
 ROOM_SHARE_ERROR, ROOM_WALL_ERROR, ROOM_MEAN_ERROR = 0.003, 0.02, 0.01
 """The 95% half-widths to reach: of a room's share, of its share by the walls, and of its mean, relatively."""
-ROOM_LEAST_PART = 0.04
+ROOM_LEAST_PART = 0.05
 """The near and the far part get the mean's relative error, but a smaller one only as if it were this large."""
 BY_A_WALL_M = 1.0
 

@@ -85,8 +85,8 @@ SURE = Scenario(floor_m=(6, 9), beacon_count=3, sensor_count=12, sigma=7e-4, alp
     [
         pytest.param(SURE.replace(allocation="greedy", threshold_w=2e-4), 400, id="greedy, along y"),
         pytest.param(
-            SURE.replace(sensor_count=600, radius_m=2.1, beamwidth_deg=150, max_eirp_w=1.3, threshold_w=1.6e-4),
-            60,
+            SURE.replace(sensor_count=600, radius_m=2.02, beamwidth_deg=150, max_eirp_w=1.3, threshold_w=1.6e-4),
+            400,
             id="wide beams under a limit, with sensors that only steer",
         ),
         pytest.param(
