@@ -46,9 +46,10 @@ class Draws:
         """By installation and sensor. They serve every threshold, so that the share never rises with it."""
 
         def excess_of(drawn: Columns) -> float:
-            thresholds = np.quantile(drawn[0], _CHECKED_QUANTILES)
-            errors = [self._share_of(drawn[0], float(each)).error for each in thresholds if each > 0]
-            return max(errors, default=0.0) / _SHARE_AIM
+            powers = drawn[0]
+            lit = powers[powers > 0]  # flat beams may leave most sensors with nothing
+            thresholds = np.quantile(lit, _CHECKED_QUANTILES).tolist() if lit.size else []
+            return max((self._share_of(powers, each).error for each in thresholds), default=0.0) / _SHARE_AIM
 
         return self._rounds.enough(excess_of)[0]
 

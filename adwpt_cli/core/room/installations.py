@@ -19,7 +19,7 @@ from adwpt_cli.core.link import path_gains_of_squares, shadow_moment, shadow_spr
 from adwpt_cli.core.room.layout import EvenLayout
 from adwpt_cli.core.scenario import Scenario, height_gap_m
 
-_MEASURED_A_BEACON, _MOST_MEASURED = 32, 3750
+_MEASURED_A_BEACON, _MOST_SENSORS_A_MEASURED, _MOST_MEASURED = 32, 32, 3750
 """Sensors under one beacon share its luck, so more installations beat more sensors, unless steering costs far more."""
 _SIFTED_A_LINK = 8
 """So many pairs can be found out of range in the time that one link is measured."""
@@ -79,7 +79,7 @@ class Installations:
         self._scenario, self._seed = scenario, seed
         self._layout, self._antenna = layout_of(scenario), antenna_of(scenario)
         self._sensor_count = scenario.sensor_count or 1
-        worthwhile = max(_MEASURED_A_BEACON * self._layout.count, self._sensor_count // _MEASURED_A_BEACON)
+        worthwhile = max(_MEASURED_A_BEACON * self._layout.count, self._sensor_count // _MOST_SENSORS_A_MEASURED)
         self.measured = min(self._sensor_count, worthwhile, most_measured, _MOST_MEASURED)
         links_a_beacon = max(self.measured, self._sensor_count // _SIFTED_A_LINK, scenario.sectors)
         self.batch_size = max(1, _BLOCK_LINKS // (self._layout.count * links_a_beacon))
