@@ -8,6 +8,9 @@ from adwpt_cli.core.arrays import Floats, Ints
 from adwpt_cli.core.link import radiated_gains
 from adwpt_cli.core.scenario import Scenario
 
+SATURATED_LOAD = 25.0
+"""With this many sensors a sector, uniform beacons light every sector."""
+
 
 def _greedy_claims(counts: Ints) -> Ints:
     # argmax takes the first of equals: the lowest sector wins a tie.

@@ -29,8 +29,8 @@ def say_places(page: Page, result: Result) -> None:
         return
     page.covered_codes.add("beacon_count_random")
     if "beacon_density_per_m2" in result.values:
-        count = nearest_count(result["beacon_density_per_m2"], scenario.floor_m)
-        advice = f"For evenly spaced ones, give --solve beacon-count, or try --beacon-count {count} in `adwpt ccdf`."
+        sized = scenario.replace(beacon_density_per_m2=result["beacon_density_per_m2"])
+        advice = f"For evenly spaced ones, give --solve beacon-count. In other commands, {advice_to_count(sized)}."
     else:
         advice = f"For evenly spaced ones, {advice_to_count(scenario)}."
     page.say(f"{AT_RANDOM} {advice}".replace("beacon-count ", f"beacon-count{units.JOINER}"))

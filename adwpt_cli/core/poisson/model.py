@@ -7,6 +7,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from adwpt_cli.core.allocation import SATURATED_LOAD
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import LEAST_GAIN
@@ -43,8 +44,6 @@ _OF_A_SHARE_ON_A_FLOOR = replace(
     sizing_settled=2e-3,
 )
 """It is known to about 1e-4. The efforts differ by more than a rounding, so sizing uses the one that is reported."""
-_SATURATED_LOAD = 25.0
-"""With this many sensors a sector, uniform beacons light every sector."""
 _DISTANT_M, _DISTANT_SHARE = 50, 0.1
 _FEW_BEACONS = 20
 
@@ -139,7 +138,7 @@ class FieldModel:
 
 def _scan_reaches_m(scenario: Scenario, objective: Objective) -> Floats:
     one_sensor_m = 1 / math.sqrt(math.pi * scenario.sensor_density_per_m2)
-    saturated_m = one_sensor_m * math.sqrt(_SATURATED_LOAD * scenario.sectors)
+    saturated_m = one_sensor_m * math.sqrt(SATURATED_LOAD * scenario.sectors)
     reach_m = max(scenario.reference_distance_m, height_gap_m(scenario))
     if objective.name == "active":
         # Greedy and robust beams never even out, so they can pay as far as one beam wakes a sensor

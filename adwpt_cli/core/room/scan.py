@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from adwpt_cli.core.allocation import SATURATED_LOAD
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.link import sensor_spread, unit_power_w
 from adwpt_cli.core.model import Curve, Objective, Purpose, gamma_share
@@ -25,8 +26,6 @@ _SHARP_DROP = 0.003
 _LEAST_SENSORS, _CHEAP_LINKS = 40_000, 2.5e6
 """Differences on the same draws need fewer than a reported share. A small room gets a whole round."""
 _MOST_WORK = 1e8
-_SATURATED_LOAD = 25.0
-"""With this many sensors a sector, uniform beacons light every sector."""
 _RARE_DEVIATIONS = 4
 
 
@@ -74,8 +73,8 @@ def _first_reaches_m(scenario: Scenario) -> Floats:
     one_sensor_m = 1 / math.sqrt(math.pi * density_per_m2)
     level_m = layout.length_m + layout.breadth_m
     if scenario.allocation == "uniform":
-        in_the_open_m = one_sensor_m * math.sqrt(_SATURATED_LOAD * scenario.sectors)
-        in_a_corridor_m = _SATURATED_LOAD / (density_per_m2 * layout.breadth_m)
+        in_the_open_m = one_sensor_m * math.sqrt(SATURATED_LOAD * scenario.sectors)
+        in_a_corridor_m = SATURATED_LOAD / (density_per_m2 * layout.breadth_m)
         level_m = min(level_m, max(in_the_open_m, in_a_corridor_m))
     # Errors blur the radius to both sides of the height.
     gap_m = height_gap_m(scenario)
