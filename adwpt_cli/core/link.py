@@ -7,6 +7,7 @@ factor Y multiplies the sum of its links. It has the same law as X, with a sprea
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from adwpt_cli.core.scenario import Scenario, carrier_hz
 
 _SHADOW_DEVIATIONS = 7.5
 """A normal variable passes this with a chance of 3e-14."""
+_LAPLACE_SENSOR_STEP = 0.5
 
 
 def unit_power_w(scenario: Scenario) -> float:
@@ -115,3 +117,9 @@ def shadow_points(spread: float, log_step: float) -> tuple[Floats, Floats]:
     normals = np.arange(-_SHADOW_DEVIATIONS, _SHADOW_DEVIATIONS + 2 * spread, min(0.5, log_step / spread), dtype=float)
     weights = np.exp(-(normals**2) / 2)
     return shadow_factors(spread, normals), weights / float(weights.sum())
+
+
+def laplace_with_sensor_factor(links_laplace: Callable[[float], float], spread: float, s_per_w: float) -> float:
+    """E[exp(-s Y × Σ links)]: the mean over Y of the links' own transform at sY."""
+    factors, weights = shadow_points(spread, _LAPLACE_SENSOR_STEP)
+    return min(1.0, float(weights @ [links_laplace(s_per_w * factor) for factor in factors.tolist()]))

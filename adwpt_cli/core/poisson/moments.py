@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.special import gamma, gammainc
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.link import shadow_moment, shadow_points
+from adwpt_cli.core.link import laplace_with_sensor_factor, shadow_moment, shadow_points
 from adwpt_cli.core.poisson.field import Field
 from adwpt_cli.core.poisson.floor import Floor, Rings, rings_of
 from adwpt_cli.core.poisson.gains import Gains
@@ -15,7 +16,7 @@ from adwpt_cli.core.poisson.log_grid import link_kernel
 
 _FLOOR_SIDE, _FLOOR_RINGS = 16, 1000
 """These keep a floor's moments to about 1e-5."""
-_LAPLACE_SHADOW_STEP, _LAPLACE_SENSOR_STEP = 0.3, 0.5
+_LAPLACE_SHADOW_STEP = 0.3
 _LAPLACE_GRID_STEP = 0.005
 
 
@@ -74,8 +75,7 @@ def variance_w2(field: Field) -> float:
 
 def laplace(field: Field, s_per_w: float) -> float:
     """Proposition 1, for any gains: E[exp(-s × power)] at a real s ≥ 0."""
-    factors, weights = shadow_points(field.sensor_spread, _LAPLACE_SENSOR_STEP)
-    return min(1.0, float(weights @ [_links_laplace(field, s_per_w * factor) for factor in factors.tolist()]))
+    return laplace_with_sensor_factor(partial(_links_laplace, field), field.sensor_spread, s_per_w)
 
 
 def _links_laplace(field: Field, s_per_w: float) -> float:

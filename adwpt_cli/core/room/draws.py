@@ -21,6 +21,8 @@ REPORT_STREAM, SCAN_STREAM, SIMULATION_STREAM = range(3)
 _SHARE_AIM = 0.95 * ROOM_SHARE_ERROR
 """It is checked at a few powers, and must hold between them."""
 _CHECKED_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
+_POWERS, _BY_A_WALL, _MEANS, _MEAN_SQUARES = range(4)
+"""The columns of a batch."""
 _SCALING_INPUTS = (
     *("beacon_power_w", "max_eirp_w", "rx_gain", "margin_db"),
     *CARRIER_KEYS,
@@ -46,12 +48,12 @@ class Draws:
         """By installation and sensor. They serve every threshold, so that the share never rises with it."""
 
         def excess_of(drawn: Columns) -> float:
-            powers = drawn[0]
+            powers = drawn[_POWERS]
             lit = powers[powers > 0]  # flat beams may leave most sensors with nothing
             thresholds = np.quantile(lit, _CHECKED_QUANTILES).tolist() if lit.size else []
             return max((self._share_of(powers, each).error for each in thresholds), default=0.0) / _SHARE_AIM
 
-        return self._rounds.enough(excess_of)[0]
+        return self._rounds.enough(excess_of)[_POWERS]
 
     def share(self, threshold: float) -> Probability:
         return self._share_of(self.powers, threshold)
@@ -64,7 +66,7 @@ class Draws:
         """None in a room so vast that no sensor was drawn by a wall."""
 
         def share_of(drawn: Columns) -> Probability | None:
-            powers, by_a_wall = drawn[:2]
+            powers, by_a_wall = drawn[_POWERS], drawn[_BY_A_WALL]
             if not by_a_wall.any():
                 return None
             active = (chances_at(powers, threshold, self._spread) * by_a_wall).sum(axis=1)
@@ -79,21 +81,21 @@ class Draws:
 
     @cached_property
     def _for_moments(self) -> Columns:
-        return self._rounds.enough(lambda drawn: _relative_error(drawn[2]) / ROOM_MEAN_ERROR)[2:]
+        return self._rounds.enough(lambda drawn: _relative_error(drawn[_MEANS]) / ROOM_MEAN_ERROR)
 
     @property
     def mean(self) -> float:
-        return float(self._for_moments[0].mean())
+        return float(self._for_moments[_MEANS].mean())
 
     @property
     def mean_error(self) -> float:
         """Relative."""
-        return _relative_error(self._for_moments[0])
+        return _relative_error(self._for_moments[_MEANS])
 
     @property
     def mean_square(self) -> float:
         """Before the sensor's own factor."""
-        return float(self._for_moments[1].mean())
+        return float(self._for_moments[_MEAN_SQUARES].mean())
 
     def near_part(self, radius_m: float) -> float:
         """Of the mean. Omnidirectional draws serve any radius here."""

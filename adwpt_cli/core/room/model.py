@@ -14,7 +14,7 @@ from adwpt_cli.core.limits import (
     ROOM_SHARE_ERROR,
     ROOM_WALL_ERROR,
 )
-from adwpt_cli.core.link import sensor_spread, shadow_points, unit_power_w
+from adwpt_cli.core.link import laplace_with_sensor_factor, sensor_spread, unit_power_w
 from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution
 from adwpt_cli.core.result import Figures
 from adwpt_cli.core.room.draws import Draws, draws_of, variance_of
@@ -33,7 +33,6 @@ _OF_A_SHARE = Resolution(
     sizing_settled=5e-3,
 )
 _OF_THE_MEAN = replace(_OF_A_SHARE, least_gain=2e-3, rounding_loss=1e-3)
-_LAPLACE_SENSOR_STEP = 0.5
 
 
 @dataclass(frozen=True)
@@ -84,9 +83,12 @@ class RoomModel:
         return _RoomMoments(self.scenario, self._draws(0.0), radius_m)
 
     def laplace(self, radius_m: float, s_per_w: float) -> float:
-        exponents = -s_per_w * unit_power_w(self.scenario) * self._draws(radius_m).powers.astype(float)
-        factors, weights = shadow_points(sensor_spread(self.scenario), _LAPLACE_SENSOR_STEP)
-        return min(1.0, float(weights @ [np.exp(factor * exponents).mean() for factor in factors]))
+        powers_w = unit_power_w(self.scenario) * self._draws(radius_m).powers.astype(float)
+
+        def links_laplace(s_per_w: float) -> float:
+            return float(np.exp(-s_per_w * powers_w).mean())
+
+        return laplace_with_sensor_factor(links_laplace, sensor_spread(self.scenario), s_per_w)
 
     def curve(self, objective: Objective) -> Curve:
         return curve_of(self.scenario, objective, self.seed, objective.value(self, 0.0))

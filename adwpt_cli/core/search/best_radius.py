@@ -65,9 +65,9 @@ def optimum(model: Model, objective: Objective) -> Optimum:
         radius_m = _rounded_m(curve, radius_m, unit * resolution.rounding_loss)
     # Where the curve has draws of its own, the gain must show on those and on the reported ones.
     least_value = omni + unit * resolution.least_gain
-    value = objective.value(model, radius_m) if curve.at(radius_m, Purpose.REPORT) >= least_value else omni
-    if value < least_value:
-        radius_m, value = 0.0, omni
+    if curve.at(radius_m, Purpose.REPORT) < least_value or objective.value(model, radius_m) < least_value:
+        radius_m = 0.0
+    value = objective.value(model, radius_m)
     return Optimum(model, objective, curve, radius_m, value, omni, np.hypot(reaches_m, curve.start_m), scanned)
 
 
