@@ -48,11 +48,15 @@ class Page:
     def lead(self, answer: str, *details: str) -> None:
         """The answer in bold, then each further sentence that is not empty."""
         self._console.print(Text(self._wrapped(answer), "bold"))
-        self.say(*details)
+        self._paragraph(details)
 
     def say(self, *sentences: str) -> None:
         if any(sentences):
-            self.lines([self._wrapped(each) for each in sentences if each])
+            self._paragraph(sentences)
+
+    def _paragraph(self, sentences: Sequence[str]) -> None:
+        """It ends in a blank line, even with no sentence."""
+        self.lines([self._wrapped(each) for each in sentences if each])
 
     def lines(self, lines: Sequence[str]) -> None:
         self._console.print(Text("".join(line + "\n" for line in lines)))

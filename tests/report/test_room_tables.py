@@ -84,3 +84,10 @@ def test_a_room_has_its_picture(adwpt, tmp_path, command):
 )
 def test_the_help_says_what_as_built_does_in_each_command(adwpt, command, words):
     assert words in adwpt(f"{command} --help").prose.replace("- ", "-")
+
+
+@pytest.mark.parametrize("flags", ["", CORRIDOR], ids=["field", "room"])
+def test_one_blank_line_follows_a_lone_headline_and_each_other_part(adwpt, flags):
+    table = adwpt(f"ccdf --radius 3 --at 1mW {flags}").out
+    assert "omnidirectional.\n\n" in table
+    assert "\n\n\n" not in table
