@@ -24,7 +24,7 @@ TOPICS = {
     OWN_TOPIC: "",
     "Scenario (a bare number is SI; [default])": "scenario",
     "Beacons": "beacon-count beacon-density beacon-power radius sectors max-eirp beacon-height allocation side-lobe",
-    "Sensors": "sensor-count sensor-density threshold sensor-height rx-gain efficiency harvester load "
+    "Sensors": "sensor-count sensor-density threshold sensor-height rx-gain sensitivity load efficiency harvester "
     "harvester-frequency harvester-columns",
     "Room and radio": "floor frequency alpha shadowing margin wavelength sigma carrier reference-distance",
     "As built": "as-built beamwidth position-error aim-error range-error sensor-spread",

@@ -27,12 +27,20 @@ from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, takes_ra
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.scenarios.scenario_file import read_scenario_file
-from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, inputs_not_used, likely_slips, overlaid, scenario_of
+from adwpt_cli.inputs.scenarios.settings import (
+    SETTING_PARAMETERS,
+    inputs_not_used,
+    likely_slips,
+    overlaid,
+    scenario_of,
+    with_unit_hints,
+)
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.report.machine import as_csv, as_json
-from adwpt_cli.report.readings import file_lines, harvester_line
+from adwpt_cli.report.readings import file_lines
 from adwpt_cli.report.streams import emit
 from adwpt_cli.report.sweep_curves import plotted_key, require_few_curves, sweep_chart
+from adwpt_cli.report.threshold_words import rf_level_line
 from adwpt_cli.report.units import JOINER
 
 _TYPED = ParameterSource.COMMANDLINE
@@ -73,7 +81,7 @@ class Run:
         if self.flags.get("rows_key") == "groups" and self.options["group_by"] in (None, "none"):
             raise BadInputError("--rows groups lists the groups of a column; add --group-by COLUMN")
         settings = overlaid(from_file, typed)
-        self._warnings += inputs_not_used(self.question, self._is_room(settings, varied), settled, self.flags)
+        self._warnings += inputs_not_used(self.question, self._is_room(settings, varied), settled, settings)
         if self.question.has_positions and not settings.get("floor_m"):  # counts that are not used need no floor
             settings = {key: value for key, value in settings.items() if key not in COUNT_KEYS}
         self._plot_path = self._checked_plot_path(settings.get("harvester"))
@@ -98,7 +106,7 @@ class Run:
                 extras["_origin"] = Origin(self.typed, self._saved)
             result = getattr(adwpt_cli, self.command.function)(scenario=scenario, **self.options, **extras)
         self._warnings += likely_slips(self.settings, scenario, result.values)
-        self._finish(result, chart_of)
+        self._finish(replace(result, warnings=tuple(with_unit_hints(result.warnings, self.settings))), chart_of)
 
     def _sweep(self) -> None:
         """What its picture needs is checked before the work."""
@@ -119,20 +127,21 @@ class Run:
     def _finish(self, result: Result, chart: Callable[[Result], Chart | None]) -> None:
         """Draw and print the result."""
         result = replace(result, warnings=(*self._warnings, *result.warnings))
-        harvester = harvester_line(self._harvester_note, result)
         if self._plot_path:
             from adwpt_cli.report.plots import save_plot
 
             with self._progress():
                 save_plot(result, chart(result), self._plot_path)
-        notes = [harvester] if self._harvester_note and self._format != "table" else []
+        notes = []
+        if self._harvester_note and self._format != "table":
+            notes.append(f"{self._harvester_note} {rf_level_line(result)}".strip())
         warnings = [each for each in result.warnings if each.code in _ABOUT_THE_ANSWER]
         _say(f"Warning: {each.message}" for each in result.warnings if each not in warnings)
         if self._format == "table":
             from adwpt_cli.report.table import as_table
 
             is_terminal = sys.stdout is not None and sys.stdout.isatty()
-            page = as_table(result, self.settings, self.options, harvester, is_terminal)
+            page = as_table(result, self.settings, self.options, self._harvester_note, is_terminal)
             emit(str(page), sys.stdout)
             warnings = [warning for warning in warnings if warning.code not in page.covered_codes]
         elif self._format == "json":

@@ -2,7 +2,8 @@
 
 from adwpt_cli.commands import options
 from adwpt_cli.commands.command import Command, Option
-from adwpt_cli.core.scenario import COUNT_KEYS, DENSITY_KEYS, HARVESTER_KEYS, HEIGHT_KEYS, PARAMETERS
+from adwpt_cli.core.scenario import COUNT_KEYS, DENSITY_KEYS, HEIGHT_KEYS, PARAMETERS
+from adwpt_cli.core.threshold import HARVESTER_KEYS
 
 _RADIUS = "Which charging radius is best?"
 _WORTH = "Is steering worth it, and how much hardware does it take?"

@@ -25,7 +25,8 @@ def unit_power_w(scenario: Scenario) -> float:
         sigma = scenario.sigma or 0.0
     else:
         sigma = (scenario.wavelength_m / (4 * math.pi * scenario.reference_distance_m)) ** 2
-    return scenario.beacon_power_w * sigma * scenario.rx_gain * scenario.efficiency / 10 ** (scenario.margin_db / 10)
+    efficiency = 1.0 if scenario.sensitivity_w else scenario.efficiency  # that threshold is RF
+    return scenario.beacon_power_w * sigma * scenario.rx_gain * efficiency / 10 ** (scenario.margin_db / 10)
 
 
 def leaked_gain(scenario: Scenario) -> float:

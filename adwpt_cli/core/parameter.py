@@ -57,6 +57,8 @@ class Parameter:
     """A narrower limit that some commands add."""
     is_radiated: bool = False
     """True of a power that may be typed as ERP."""
+    is_consumed: bool = False
+    """True of a power that may be typed as an energy over a time."""
 
     @property
     def limits(self) -> str:

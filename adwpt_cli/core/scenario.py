@@ -7,9 +7,17 @@ from typing import Any
 
 from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count, nearest_count
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.harvester import least_input_w, rising_curve
+from adwpt_cli.core.harvester import rising_curve
 from adwpt_cli.core.limits import MAX_ROOM_NODES
 from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.threshold import (
+    TWO_EFFICIENCIES,
+    TWO_THRESHOLDS,
+    displaced_keys,
+    following_keys,
+    rf_needed_w,
+    threshold_follows,
+)
 
 SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
 ALLOCATIONS = ("uniform", "greedy", "robust")
@@ -18,8 +26,6 @@ LINK_KEYS = ("wavelength_m", "sigma")
 """Two ways to state one setting."""
 CARRIER_KEYS = (*LINK_KEYS, "frequency_hz", "carrier_hz")
 COUNT_KEYS, DENSITY_KEYS = tuple(DENSITY_OF_COUNT), tuple(DENSITY_OF_COUNT.values())
-THRESHOLD_KEYS, HARVESTER_KEYS = ("threshold_w", "efficiency"), ("harvester", "load_w")
-"""Two ways to say when a sensor is active."""
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
 ERROR_KEYS = ("position_error_m", "aim_error_deg", "range_error")
 BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS, "sensor_spread_db")
@@ -28,7 +34,6 @@ ASSUMED = ...
 """In place of one of those values: the one that `assumed_values` gives."""
 SITE_KEYS = ("beamwidth_deg", *ERROR_KEYS, "wall_loss_db")
 """The formulas cannot use these. A room uses all but the walls' loss."""
-TWO_THRESHOLDS = "harvester and load take the place of threshold and efficiency; give one pair or the other"
 MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
 _DEFAULT_WAVELENGTH_M = 0.1
@@ -54,7 +59,8 @@ class Scenario(_History):
 
     Give `wavelength_m` or `sigma`; with neither, the wavelength is that of `carrier_hz`, or else 0.1 m. Only a sigma
     keeps a `carrier_hz`. With no `radius_m`, each question is answered at the radius that is best for it. `harvester`
-    holds pairs of RF input and DC output; with `load_w` it sets `threshold_w`.
+    holds pairs of RF input and DC output; with `load_w` it sets `threshold_w`. So does `sensitivity_w`: alone, or
+    with `load_w` and either `efficiency` or a `harvester`. That threshold is RF, and so are all powers then.
 
     `beacon_count` makes it a room, whose beacons hang evenly on `floor_m`. Each count sets its density.
     """
@@ -98,7 +104,12 @@ class Scenario(_History):
     )
     rx_gain: float = _input(1.0, "rx-gain", "gain", "Gain of a sensor's antenna: 6dBi.", 1e-6, 1e6)
     efficiency: float = _input(
-        1.0, "efficiency", "share", "Of the harvester: 55%. Leave it out with a datasheet's RF sensitivity.", 1e-6, 1
+        1.0,
+        "efficiency",
+        "share",
+        "Of the harvester: 30%. It counts for --load or --threshold, not for --sensitivity.",
+        1e-6,
+        1,
     )
     threshold_w: float = _input(
         1e-4, "threshold", "power", "Power that a sensor needs, counted after --efficiency: -10dBm.", 1e-24, 1e6
@@ -145,7 +156,18 @@ class Scenario(_History):
     harvester: tuple[tuple[float, float], ...] | None = _input(
         None, "harvester", "curve", "A harvester's curve. With --load, it sets the threshold.", 0, 1e6
     )
-    load_w: float | None = _input(None, "load", "power", "DC power that a sensor needs: 50uW.", 1e-24, 1e6)
+    load_w: float | None = _input(
+        None, "load", "power", "Mean DC power that a sensor uses: 50uW, 2mJ/10min.", 1e-24, 1e6, is_consumed=True
+    )
+    sensitivity_w: float | None = _input(
+        None,
+        "sensitivity",
+        "power",
+        "Least RF power at which the harvester works: -12dBm. It replaces --threshold.",
+        1e-24,
+        1e6,
+        unset_word="none",
+    )
     beamwidth_deg: float | None = _input(
         None, "beamwidth", "angle", "Half-power width of a real, soft beam: 90deg.", 0.1, 360, unset_word="none"
     )
@@ -182,7 +204,7 @@ class Scenario(_History):
                 f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
                 "omnidirectional beacon radiates; lower the power or raise the limit"
             )
-        if self.harvester is not None or self.load_w is not None:
+        if threshold_follows(vars(self)):
             self._take_threshold_from_harvester()
 
     def _fill_in(self) -> None:
@@ -209,29 +231,28 @@ class Scenario(_History):
         return following
 
     def _take_threshold_from_harvester(self) -> None:
-        if self.harvester is None or self.load_w is None:
-            raise BadInputError("harvester and load set the threshold together; give --harvester FILE and --load 50uW")
-        curve = rising_curve(self.harvester)
-        threshold_w = PARAMETERS["threshold_w"].number(least_input_w(curve, self.load_w))
-        is_its_own = self.threshold_w == Scenario.threshold_w or math.isclose(self.threshold_w, threshold_w)
-        if self.efficiency != 1 or not is_its_own:
+        if self.harvester:
+            object.__setattr__(self, "harvester", rising_curve(self.harvester))
+            if self.efficiency != 1:
+                raise BadInputError(TWO_EFFICIENCIES)
+        needed_w = rf_needed_w(vars(self))
+        threshold_w = PARAMETERS["threshold_w"].number(needed_w, f"the {needed_w:.4g} W of RF that the load takes")
+        if self.threshold_w != Scenario.threshold_w and not math.isclose(self.threshold_w, threshold_w):
             raise BadInputError(TWO_THRESHOLDS)
-        object.__setattr__(self, "harvester", curve)
         object.__setattr__(self, "threshold_w", threshold_w)
 
     def replace(self, **changes: Any) -> "Scenario":
-        """A copy with other values. A wavelength and sigma replace each other, as do a threshold and a harvester.
+        """A copy with other values. A wavelength and sigma replace each other, as do a count and its density.
 
-        So do a count and its density. A sigma keeps the carrier that was given. What `as_built` assumed follows the
-        sectors and the shadowing.
+        So do a threshold and what sets one: a harvester, a load and a sensitivity. A sigma keeps the carrier that was
+        given. What `as_built` assumed follows the sectors and the shadowing.
         """
         if changes.keys() & set(LINK_KEYS):
             kept_hz = carrier_hz(settings_from(self)) if changes.get("sigma") else None
             changes = dict.fromkeys(LINK_KEYS) | {"carrier_hz": kept_hz} | changes
-        if any(changes.get(key) is not None for key in HARVESTER_KEYS):
-            changes = {key: getattr(Scenario, key) for key in THRESHOLD_KEYS} | changes
-        elif "threshold_w" in changes:
-            changes = dict.fromkeys(HARVESTER_KEYS) | changes
+        changes = {key: getattr(Scenario, key) for key in displaced_keys(vars(self), changes)} | changes
+        if threshold_follows(vars(self) | changes):
+            changes = {"threshold_w": Scenario.threshold_w} | changes
         for count_key, density_key in DENSITY_OF_COUNT.items():
             if changes.get(count_key) is not None:
                 changes = {density_key: getattr(Scenario, density_key)} | changes
@@ -267,8 +288,7 @@ def settings_from(scenario: Scenario) -> dict[str, Any]:
     """The settings that give this scenario, without those that follow from others."""
     settings = {key: scenario._filled_in.get(key, getattr(scenario, key)) for key in PARAMETERS}
     following = [density_key for count_key, density_key in DENSITY_OF_COUNT.items() if settings[count_key]]
-    if scenario.harvester:
-        following += THRESHOLD_KEYS
+    following += following_keys(settings)
     return {key: value for key, value in settings.items() if key not in following}
 
 

@@ -24,6 +24,15 @@ _SPELLED_LENGTHS = {
 }
 METRES_PER_UNIT |= {word: METRES_PER_UNIT[unit] for word, unit in _SPELLED_LENGTHS.items()}
 _SQUARE_METRES = {"m2": "1", "cm2": "1e-4", "km2": "1e6", "ha": "1e4", "hectare": "1e4", "ft2": "0.09290304"}
+_SECONDS = {
+    "ms": "0.001",
+    "s sec secs second seconds": "1",
+    "min mins minute minutes": "60",
+    "h hr hrs hour hours": "3600",
+    "d day days": "86400",
+    "week weeks": "604800",
+    "year years": "31557600",
+}
 
 _FACTORS: dict[str, dict[str, Decimal]] = {
     kind: {unit: Decimal(factor) for unit, factor in factors.items()}
@@ -38,6 +47,12 @@ _FACTORS: dict[str, dict[str, Decimal]] = {
             "nw": "1e-9",
             "pw": "1e-12",
         },
+        "energy": {
+            f"{prefix}{unit}": f"{joules}e{exponent}"
+            for prefix, exponent in {"k": 3, "": 0, "m": -3, "u": -6, "n": -9, "p": -12}.items()
+            for unit, joules in {"j": 1, "ws": 1, "wh": 3600}.items()
+        },
+        "time": {name: seconds for names, seconds in _SECONDS.items() for name in names.split()},
         "length": METRES_PER_UNIT,
         "frequency": {"hz": "1", "khz": "1e3", "mhz": "1e6", "ghz": "1e9", "thz": "1e12"},
         "share": {"%": "0.01"},
@@ -63,6 +78,7 @@ _DIPOLE_GAIN = 1.64
 """ERP counts from a half-wave dipole, and EIRP from an isotropic antenna."""
 _RADIATED = re.compile(r"(.*?)[ (]*(e\.?(i\.?)?r\.?p\.?)\)?", re.IGNORECASE)
 _QUANTITY = re.compile(r"([+-]?) ?([\d.,](?:[\d.,_' ]*[\d.,])?)(?: ?[eE]([+-]?\d{1,4})(?!\d))? ?(.*)", re.ASCII)
+_OVER_A_TIME = re.compile(r" ?(?:/|\bper|\bevery|\beach) ?", re.IGNORECASE)
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("−–—‐‑", "-") | {"μ": "u", "’": "'"})
 _SUPERSCRIPT_AFTER_DIGIT = re.compile(r"\d[⁻⁰¹²³⁴-⁹]")
 
@@ -72,7 +88,7 @@ class Radiated(float):
 
 
 class Bare(float):
-    """A density that was typed with no unit, even in its name."""
+    """A density or a power that was typed with no unit, even in its name."""
 
 
 def plain_text(text: str) -> str:
@@ -187,6 +203,8 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
     if not unit:
         whole = parameter.kind == "count" and number == number.to_integral_value() and abs(number) < 1e30
         return _without_unit(parameter, int(number) if whole else float(number), shown)
+    if parameter.kind == "power" and _OVER_A_TIME.split(parts[2])[0].casefold() in _FACTORS["energy"]:
+        return parameter.checked(_mean_power_w(parameter, number, parts[2], shown), shown)
     if parameter.kind == "power" and unit == "mw" and parts[2].startswith("M"):
         raise BadInputError(f"{shown} could be milliwatts or megawatts; write {parts[0]}mW, or use kW")
     if unit in _FACTORS.get(parameter.kind, {}):
@@ -197,6 +215,22 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
             raise BadInputError(f"{shown} is above the main beam; did you mean -{parts[0].lstrip('+')}dB?")
         return parameter.checked(10 ** min(bels, 300.0), shown)
     raise BadInputError(f"{shown} {_wrong_unit(parameter, parts[0], unit)}")
+
+
+def _mean_power_w(parameter: Parameter, number: Decimal, units: str, shown: str) -> float:
+    """`units` is what follows the number of an energy, as in `mJ/10min`."""
+    if not parameter.is_consumed:
+        raise BadInputError(f"{shown} is an energy; give what a sensor uses as --load, with its --sensitivity")
+    energy_unit, *times = _OVER_A_TIME.split(units, 1)
+    if energy_unit.startswith("M"):
+        raise BadInputError(f"{shown} could be milli or mega; write m{energy_unit[1:]}, or use k{energy_unit[1:]}")
+    time = times[0] if times else ""
+    digits, exponent, time_unit = split_quantity(time) or ("1", "0", time)
+    count, seconds = _unambiguous(digits, shown), _FACTORS["time"].get(time_unit.casefold())
+    if not count or count < 0 or seconds is None:
+        fix = f"write it as in {float(number):g}{energy_unit}/10min, with ms, s, min, h, day, week or year"
+        raise BadInputError(f"{shown} is an energy with no time that can be read; {fix}")
+    return float(number * _FACTORS["energy"][energy_unit.casefold()] / (count.scaleb(int(exponent)) * seconds))
 
 
 def _unambiguous(digits: str, shown: str) -> Decimal | None:
@@ -223,14 +257,15 @@ def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
         return "is a frequency; give it as --frequency"
     if parameter.kind not in _UNIT_HINTS:
         return f"takes no unit; give a plain number from {parameter.limits}"
-    return f"has a unit that does not fit; use {_UNIT_HINTS[parameter.kind]}"
+    or_energy = "; or an energy over a time, as in 2mJ/10min or 1mWh/day" if parameter.is_consumed else ""
+    return f"has a unit that does not fit; use {_UNIT_HINTS[parameter.kind]}{or_energy}"
 
 
 def _without_unit(parameter: Parameter, number: float, shown: str) -> Value:
     """One that is out of range, but would be natural in the field's usual unit, is refused with that unit."""
     decibels = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
     if parameter.admits(number):
-        is_bare = parameter.kind == "density" and not re.search("(?i)per.m2", shown)
+        is_bare = parameter.kind in ("density", "power") and not re.search(r"(?i)per.m2|[_-]w\b", shown)
         return Bare(number) if is_bare else parameter.checked(number, shown)
     if parameter.kind in decibels and -300 < number <= 0:
         cause, unit = "must be above zero without a unit", decibels[parameter.kind]

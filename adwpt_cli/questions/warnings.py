@@ -16,7 +16,7 @@ def threshold_out_of_reach(scenario: Scenario, typical_w: float) -> Iterator[Cod
     if scenario.threshold_w > 10 * typical_w:
         message = (
             f"the threshold of {scenario.threshold_w:.3g} W is far above the {typical_w:.3g} W that a well-placed "
-            "sensor receives; check its unit (a bare number is in watts: write 100uW or -10dBm)"
+            "sensor receives; the beacons are too far away or too weak for it"
         )
         yield CodedWarning("threshold_out_of_reach", message)
 

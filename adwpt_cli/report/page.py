@@ -14,7 +14,6 @@ from adwpt_cli.core.counts import DENSITY_OF_COUNT
 from adwpt_cli.core.scenario import (
     CARRIER_KEYS,
     DENSITY_KEYS,
-    HARVESTER_KEYS,
     HEIGHT_KEYS,
     PARAMETERS,
     SITE_KEYS,
@@ -23,6 +22,7 @@ from adwpt_cli.core.scenario import (
     assumed_keys,
     settings_from,
 )
+from adwpt_cli.core.threshold import HARVESTER_KEYS, threshold_follows
 from adwpt_cli.report import units
 
 _UNLIMITED_WIDTH = 10_000
@@ -83,7 +83,7 @@ class Page:
             is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
             if key in left_out or (key in _LISTED_WHEN_SET and not value and not (is_given and value == 0)):
                 continue
-            source = "from the harvester" if key == "threshold_w" and scenario.harvester else "default"
+            source = "from the harvester" if key == "threshold_w" and threshold_follows(settings) else "default"
             source = "assumed" if key in assumed_keys(scenario) else "" if is_given else source
             text = parameter.unset_word if value is None else _input_text(key, value)
             rows.append([parameter.name, text or "", source])

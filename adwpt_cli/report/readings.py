@@ -14,17 +14,6 @@ def file_lines(result: Result) -> list[str]:
     return [_line(_ITEMS.get(kind, kind), file) for kind, file in files.items()]
 
 
-def harvester_line(reading: str, result: Result) -> str:
-    """What was read, if a file was, and what it implies."""
-    load_w, threshold_w = result.scenario.load_w, result.scenario.threshold_w
-    if load_w is None or "load_w" in result.values.get("varied", ()):
-        return reading
-    return (
-        f"{reading} For a load of {units.watts(load_w, 4, typed=True)} the harvester needs {units.power(threshold_w)} "
-        f"of RF, at {units.percent(load_w / threshold_w)} efficiency. All powers here are RF."
-    ).strip()
-
-
 def _line(item: str, file: Mapping[str, Any]) -> str:
     columns = ", ".join(f"{role}={units.printable(name, 60)}" for role, name in file["columns"].items())
     over = ""

@@ -10,9 +10,11 @@ from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import HEIGHT_KEYS, LINK_KEYS, PARAMETERS, Scenario, assumed_keys, has_errors, height_gap_m
+from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import shows_room
 from adwpt_cli.report.page import Page
+from adwpt_cli.report.threshold_words import rf_level_line
 
 _FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_m": "as-built"}
 """Where it is not the input's own."""
@@ -21,7 +23,7 @@ _FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_
 def as_table(
     result: Result, given: Collection[str], options: Mapping[str, Any], harvester: str, is_terminal: bool
 ) -> Page:
-    """`given` has the keys of the inputs that the user set, and `harvester` the line on its curve."""
+    """`given` has the keys of the inputs that the user set, and `harvester` how its curve was read."""
     page = Page(is_terminal)
     command = COMMANDS[result.command]
     views = importlib.import_module(f"{__package__}.views.{command.module.rpartition('.')[2]}")
@@ -35,13 +37,26 @@ def as_table(
         left_out.add("sensor_spread_db")
     if "solve" in options:
         left_out.add(SOLVED_KEYS[options["solve"]])
-    if result.scenario.harvester:
-        left_out |= {"efficiency", "threshold_w"} if "load_w" in left_out else {"efficiency"}
+    left_out |= _idle_threshold_keys(result.scenario, left_out)
     if "shadowing_db" not in question.unused:
+        page.say(rf_level_line(result))
         varied, has_walls = result.values.get("varied", ()), bool(result.values.get("wall_file"))
         page.say(_assumptions(result.scenario, question, is_room, varied, has_walls), harvester)
     page.inputs(result.scenario, given, same_setting(left_out))
     return page
+
+
+def _idle_threshold_keys(scenario: Scenario, left_out: Collection[str]) -> set[str]:
+    """A threshold that follows is shown only beside all that it follows from, and an efficiency only if it counts."""
+    stated = {*left_out, *(key for key in HARVESTER_KEYS if getattr(scenario, key))}
+    if "threshold_w" in left_out:  # it is varied, or not used
+        return {*HARVESTER_KEYS, "efficiency"} if threshold_follows(vars(scenario)) else set()
+    idle = set()
+    if set(HARVESTER_KEYS) & stated and set(THRESHOLD_KEYS) & set(left_out):
+        idle.add("threshold_w")
+    if "harvester" in stated or ("sensitivity_w" in stated and "load_w" not in stated):
+        idle.add("efficiency")
+    return idle
 
 
 def _assumptions(scenario: Scenario, question: Command, is_room: bool, varied: Collection[str], has_walls: bool) -> str:

@@ -151,7 +151,7 @@ def test_a_share_below_the_models_is_a_disagreement_even_on_a_floor(adwpt, floor
 def test_the_help_says_what_the_threshold_counts(adwpt):
     text = adwpt("optimize-active --help").prose
     assert "counted after --efficiency" in text
-    assert "Leave it out with a datasheet's RF sensitivity" in text
+    assert "not for --sensitivity" in text
 
 
 @pytest.mark.parametrize("command", [*SIX, "compare-allocations", "size --target-active 60%"])

@@ -13,7 +13,8 @@ from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
 from adwpt_cli.core.room.installations import Installations, can_steer
 from adwpt_cli.core.room.rounds import Columns, Rounds, half_width, ratio_of
-from adwpt_cli.core.scenario import CARRIER_KEYS, HARVESTER_KEYS, THRESHOLD_KEYS, Scenario
+from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario
+from adwpt_cli.core.threshold import THRESHOLD_KEYS
 from adwpt_cli.core.waking import chances_at
 
 REPORT_STREAM, SCAN_STREAM, SIMULATION_STREAM = range(3)
@@ -23,12 +24,7 @@ _SHARE_AIM = 0.95 * ROOM_SHARE_ERROR
 _CHECKED_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
 _POWERS, _BY_A_WALL, _MEANS, _MEAN_SQUARES = range(4)
 """The columns of a batch."""
-_SCALING_INPUTS = (
-    *("beacon_power_w", "max_eirp_w", "rx_gain", "margin_db"),
-    *CARRIER_KEYS,
-    *THRESHOLD_KEYS,
-    *HARVESTER_KEYS,
-)
+_SCALING_INPUTS = ("beacon_power_w", "max_eirp_w", "rx_gain", "margin_db", *CARRIER_KEYS, *THRESHOLD_KEYS)
 _STEERING_INPUTS = ("allocation", "side_lobe", "beamwidth_deg", "aim_error_deg", "range_error")
 
 

@@ -21,6 +21,7 @@ from adwpt_cli.core.scenario import (
     carrier_hz,
     tuned_hz,
 )
+from adwpt_cli.core.threshold import displaced_keys
 from adwpt_cli.inputs.file_options import FILE_NAMES, as_list, split_file_name
 from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.quantities import parse_quantity
@@ -169,7 +170,7 @@ def carried_over(
             message = f"{saved.name}: its sigma is the path gain at a reference distance of {old_m:g} m, and {outcome}"
             warnings.append(CodedWarning("saved_figure_not_used", message))
     new_hz, old_hz = carrier_hz(typed), tuned_hz(settings)
-    keeps_curve = settings.get("harvester") and not typed.keys() & {"harvester", "threshold_w"}
+    keeps_curve = settings.get("harvester") and "harvester" not in (*typed, *displaced_keys(settings, typed))
     if keeps_curve and new_hz and (old_hz is None or abs(old_hz / new_hz - 1) > FREQUENCY_GAP):
         made_for = "may be for another band" if old_hz is None else f"was chosen at {old_hz / 1e6:.4g} MHz"
         message = (

@@ -10,7 +10,8 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.result import SCHEMA_VERSION
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, THRESHOLD_KEYS, Scenario, assumed_values
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, assumed_values
+from adwpt_cli.core.threshold import THRESHOLD_KEYS, following_keys
 from adwpt_cli.inputs.quantities import plain_text
 from adwpt_cli.inputs.scenarios.settings import overlaid, settings_of
 
@@ -108,14 +109,14 @@ def saved_result(document: dict[str, Any], name: str) -> SavedResult:
 
 def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any]) -> dict[str, Any]:
     """Without the defaults that nobody set, so that tables still mark them, and what follows from a harvester."""
-    derived = {key: inputs[key] for key in THRESHOLD_KEYS if key in inputs and inputs.get("harvester") is not None}
+    derived = {key: inputs[key] for key in following_keys(inputs) if key in inputs}
     settings = settings_of({key: value for key, value in inputs.items() if key not in derived}, name)
     if isinstance(settings.get("harvester"), str):
         raise BadInputError(f"{name}: inputs.harvester is not a list of points; use a file that --json wrote")
     if "sigma" not in settings:  # a script may have put a wavelength in its place
         settings.pop("carrier_hz", None)
     if derived:  # an edited threshold must not pass unseen
-        Scenario(harvester=settings["harvester"], load_w=settings.get("load_w"), **derived)
+        Scenario(**{key: settings[key] for key in THRESHOLD_KEYS if key in settings}, **derived)
     defaults = vars(Scenario())
     return {key: value for key, value in settings.items() if value != defaults.get(key) or key in set_to_default}
 

@@ -4,7 +4,8 @@ import difflib
 import math
 import os
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +19,14 @@ from adwpt_cli.core.scenario import (
     CARRIER_KEYS,
     COUNT_KEYS,
     DENSITY_KEYS,
-    HARVESTER_KEYS,
     LINK_KEYS,
     PARAMETERS,
     SITE_KEYS,
     SPEED_OF_LIGHT_M_PER_S,
-    THRESHOLD_KEYS,
-    TWO_THRESHOLDS,
     Scenario,
     carrier_hz,
 )
+from adwpt_cli.core.threshold import THRESHOLD_KEYS, displaced_keys, require_one_threshold
 from adwpt_cli.inputs.quantities import Bare, Radiated, parse_quantity
 
 FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
@@ -48,6 +47,8 @@ LIKELY_MEANT = {"beacons": "beacon_count", "sensors": "sensor_count"}
 """Names that people try for a count."""
 _LIKELY_COUNTS = {"beacon_count": 2, "sensor_count": 10}
 """As a density per square metre, so many are hardly ever meant."""
+_LOW_EFFICIENCY = 0.1
+"""A harvester that works at its sensitivity seldom does worse."""
 
 
 def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> dict[str, Any]:
@@ -107,14 +108,11 @@ def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
             kept_hz = carrier_hz(settings) if link == ["sigma"] else None
             settings = {key: value for key, value in settings.items() if key not in CARRIER_KEYS}
             settings |= {"carrier_hz": kept_hz} if kept_hz else {}
-        if any(layer.get(key) is not None for key in HARVESTER_KEYS):
-            if layer.keys() & set(THRESHOLD_KEYS):
-                raise BadInputError(TWO_THRESHOLDS)
-            settings = {key: value for key, value in settings.items() if key not in THRESHOLD_KEYS}
-        elif "threshold_w" in layer:
-            settings = {
-                key: value for key, value in settings.items() if key not in (*HARVESTER_KEYS, *CURVE_PARAMETERS)
-            }
+        require_one_threshold(layer)
+        displaced = displaced_keys(settings, layer)
+        if "harvester" in displaced:
+            displaced += CURVE_PARAMETERS
+        settings = {key: value for key, value in settings.items() if key not in displaced}
         given = {key for key, value in layer.items() if value is not None}
         for count_key, density_key in DENSITY_OF_COUNT.items():
             if given >= {count_key, density_key}:
@@ -140,7 +138,7 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
 
 
 def inputs_not_used(
-    question: Command, is_room: bool, typed: Collection[str], flags: Mapping[str, Any]
+    question: Command, is_room: bool, typed: Collection[str], settings: Mapping[str, Any]
 ) -> Iterator[CodedWarning]:
     """For typed inputs that belong to another kind of question: a random field, a room, or one with positions."""
     unused = [key for key in SITE_KEYS if key in typed and key in question.ignored(is_room)]
@@ -151,10 +149,13 @@ def inputs_not_used(
         else:
             why = " for beacons that lie at random; give a --floor and a --beacon-count"
         yield CodedWarning("input_not_used", f"{question.name} does not use {names}{why}")
+    if "efficiency" in typed and settings.get("sensitivity_w") and "load_w" not in (*settings, *typed):
+        message = "beside --sensitivity, --efficiency counts only for a load; add --load, or drop it"
+        yield CodedWarning("input_not_used", message)
     if question.has_positions and set(typed) & {*COUNT_KEYS, *DENSITY_KEYS}:
         message = "a site's counts and densities follow from its positions; those given were not used"
         yield CodedWarning("density_not_used", message)
-    if question.has_positions and flags["floor_m"]:
+    if question.has_positions and "floor_m" in typed and settings.get("floor_m"):
         yield CodedWarning("input_not_used", "a site's floor follows from its positions; --floor was not used")
 
 
@@ -171,6 +172,22 @@ def likely_slips(settings: Mapping[str, Any], scenario: Scenario, figures: Mappi
         density = typed.get(DENSITY_OF_COUNT[count_key])
         if isinstance(density, Bare) and density >= least and "sensors" not in figures:
             yield _count_as_density(count_key, density, scenario.floor_m)
+    load_w, sensitivity_w = scenario.load_w, scenario.sensitivity_w
+    has_efficiency = scenario.harvester or "efficiency" in settings
+    if load_w and sensitivity_w and not has_efficiency and load_w > _LOW_EFFICIENCY * sensitivity_w:
+        cause = f"the load of {load_w:.3g} W was taken at 100% efficiency, which no harvester has"
+        yield CodedWarning("efficiency_assumed", f"{cause}; give its own, as in --efficiency 30%")
+
+
+def with_unit_hints(warnings: Iterable[CodedWarning], settings: Mapping[str, Any]) -> Iterator[CodedWarning]:
+    """A question sees only SI values. Where a threshold is out of its reach, a bare number is the likelier cause."""
+    bare = next((key for key in THRESHOLD_KEYS if isinstance(settings.get(key), Bare)), None)
+    for each in warnings:
+        if bare and each.code == "threshold_out_of_reach":
+            hint = f"--{PARAMETERS[bare].name} {settings[bare]:g} is in watts, so check its unit: write 100uW or -10dBm"
+            yield replace(each, message=f"{each.message}; {hint}")
+        else:
+            yield each
 
 
 def _count_as_density(count_key: str, density: float, floor_m: tuple[float, float] | None) -> CodedWarning:

@@ -16,7 +16,7 @@ from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAns
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import LAYOUT_KEYS, Result
 from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
-from adwpt_cli.inputs.scenarios.settings import likely_slips, scenario_of
+from adwpt_cli.inputs.scenarios.settings import likely_slips, overlaid, scenario_of, with_unit_hints
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.questions.field.received import at_threshold
 from adwpt_cli.questions.field.size import blank_figures
@@ -154,7 +154,8 @@ class Sweep:
             row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
             return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
         scalars = {key: value for key, value in result.values.items() if key not in ("rows", *LAYOUT_KEYS)}
-        warnings = [*likely_slips({**self.settings, **case.varied}, case.scenario, result.values), *result.warnings]
+        settings = overlaid(self.settings, case.varied)
+        warnings = [*likely_slips(settings, case.scenario, result.values), *with_unit_hints(result.warnings, settings)]
         ending = {"reason": None, "warnings": [each.code for each in warnings]}
         parts = result.values.get("rows", [{}])
         return [case.varied | part | scalars | part | ending for part in parts], warnings

@@ -74,8 +74,8 @@ def test_the_nearest_frequency_is_taken_and_said(adwpt, flags, expected_w, is_of
     ("text", "flags", "advice"),
     [
         (CURVE, "", "--load 50uW"),
-        (CURVE, "--load 1uW --threshold 1mW", "one pair or the other"),
-        (CURVE, "--load 1uW --efficiency 50%", "one pair or the other"),
+        (CURVE, "--load 1uW --threshold 1mW", "or --threshold, not both"),
+        (CURVE, "--load 1uW --efficiency 50%", "or --efficiency, not both"),
         (BANDS, "--load 1uW --sigma -30dB", "--harvester-frequency"),
         (CURVE.replace("50", "150"), "--load 1uW", "line 4, column 'efficiency (%)': '150' is more than the input"),
         (CURVE.replace("50", ""), "--load 1uW", "the value is missing"),
@@ -100,7 +100,8 @@ def test_the_advice_on_units_works(adwpt, text, columns):
 
 def test_a_path_counts_from_the_scenario_file_and_a_saved_result_needs_no_file(adwpt, saved):
     curve, scenario = saved(CURVE, "curve.csv"), saved('harvester = "curve.csv"\nload = "20 uW"\nradius = 1', "s.toml")
-    assert "needs 100 µW (-10.0 dBm) of RF, at 20.0% efficiency" in adwpt("ccdf --scenario", scenario).prose
+    said = "needs 100 µW (-10.0 dBm) of RF. The load of 20 µW sets that, at 20% efficiency"
+    assert said in adwpt("ccdf --scenario", scenario).prose
     first = adwpt("ccdf --json --at 1 --scenario", scenario)
     assert api.load_scenario(scenario) == api.Scenario(**first.document["inputs"])
     curve.unlink()
@@ -109,7 +110,7 @@ def test_a_path_counts_from_the_scenario_file_and_a_saved_result_needs_no_file(a
     replaced = adwpt("mean --json --scenario - --threshold 1mW", stdin=first.out).document["inputs"]
     assert (replaced["threshold_w"], replaced["harvester"]) == (1e-3, None)
     edited = first.document | {"inputs": first.document["inputs"] | {"threshold_w": 1}}
-    assert "one pair or the other" in adwpt("mean --scenario -", stdin=json.dumps(edited)).refusal
+    assert "or --threshold, not both" in adwpt("mean --scenario -", stdin=json.dumps(edited)).refusal
 
 
 def test_a_sweep_of_loads_has_a_row_for_one_out_of_reach(adwpt):
