@@ -12,6 +12,7 @@ from pathlib import Path
 
 # The tests run side by side, so threads inside each would only get in each other's way.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("COLUMNS", None)
 
 import pytest
 from hypothesis import HealthCheck, settings

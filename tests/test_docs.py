@@ -14,6 +14,7 @@ import adwpt_cli
 from adwpt_cli.cli.flags import Quantity
 from adwpt_cli.cli.main import CLICK_COMMANDS
 from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.core.warning_codes import WARNING_CODES
 
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
 MANUAL = "\n".join(PAGES.values())
@@ -108,6 +109,7 @@ def test_the_manual_has_every_key_code_and_public_name():
     codes = set(re.findall(r'(?:CodedWarning|\.warn)\(\s*"(\w+_\w+)"', source))
     listed = re.findall(r"^\| (`.*?) \|", page("json.md").partition("## Warning codes")[2], re.MULTILINE)
     assert codes == set(re.findall(r"\w+", " ".join(listed)))
+    assert codes == set(WARNING_CODES)
     assert all(f"`{name}`" in page("python.md") for name in adwpt_cli.__all__)
 
 

@@ -1,5 +1,6 @@
 """Flags made from declared parameters, and the help page that lists them by topic."""
 
+import difflib
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,9 +11,10 @@ import click
 
 from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
-from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.warning_codes import WARNING_CODES
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.scenarios.settings import AS_BUILT, CURVE_PARAMETERS, LIKELY_MEANT, SETTING_PARAMETERS
 
@@ -30,7 +32,7 @@ TOPICS = {
     "As built": "as-built beamwidth position-error aim-error range-error sensor-spread",
     "Walls": "walls wall-loss wall-kind outline",
     "Reading files": "columns units where skip-unplaced",
-    "Output": "format json rows group-by fail-under strict plot plot-y help",
+    "Output": "format json rows group-by fail-under strict allow plot plot-y help",
 }
 """The sections of a help page, with the usual flags first. A flag that is in none is among the command's own."""
 
@@ -44,6 +46,24 @@ class Quantity(click.ParamType):  # type: ignore[type-arg]
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
         return click.Choice(self.parameter.choices).shell_complete(ctx, param, incomplete)
+
+
+class WarningCodes(click.ParamType):  # type: ignore[type-arg]
+    """One code, or several with commas between them."""
+
+    name = "code"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[str]:
+        codes = [each.strip().casefold().replace("-", "_") for each in value.split(",")]
+        for code in codes:
+            if code not in WARNING_CODES:
+                nearest = difflib.get_close_matches(code[:100], WARNING_CODES, 1)
+                fix = f"did you mean {nearest[0]}?" if nearest else "run with --strict alone, which names the codes"
+                raise BadInputError(f"--allow {quoted(code)} is no warning's code; {fix}")
+        return codes
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
+        return click.Choice(WARNING_CODES).shell_complete(ctx, param, incomplete)
 
 
 class Flag(click.Option):
@@ -71,6 +91,8 @@ def flags_of(command: Command) -> Iterator[click.Parameter]:
     if command.has_one_share:
         yield _flag(FAIL_UNDER, "fail_under")
     yield Flag(["--strict"], is_flag=True, help="Exit with 1 if the result has any warning.")
+    text = "A warning that --strict lets pass: omni_at_limit_does_better. Repeat it for more."
+    yield Flag(["--allow"], type=WarningCodes(), metavar="CODE", multiple=True, help=text)
     if command.plots:
         yield _flag(Option("plot", "file", "Also draw a picture: png, svg or pdf."), "plot_path")
     if command.runs_another:

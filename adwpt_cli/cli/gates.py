@@ -9,7 +9,9 @@ from adwpt_cli.report import units
 from adwpt_cli.report.streams import emit
 
 
-def check_gates(result: Result, least_share: float | None, other_powers_w: Collection[float], is_strict: bool) -> None:
+def check_gates(
+    result: Result, least_share: float | None, other_powers_w: Collection[float], allowed_codes: Collection[str]
+) -> None:
     """`other_powers_w` are those on a curve, whose shares a user may take for the one that is tested."""
     faults, which, paper = [], "", on_paper(result.values)
     if least_share is not None:
@@ -29,8 +31,8 @@ def check_gates(result: Result, least_share: float | None, other_powers_w: Colle
         pairs = [units.percent_pair(each["active_probability"], result["vital_chance"]) for each in short]
         names = listed([f"{quoted(each['id'], 24)} has {pair[0]}" for each, pair in zip(short, pairs, strict=True)])
         faults.append(f"each vital sensor needs a chance of {100 * result['vital_chance']:.7g}%, but{paper} {names}")
-    if is_strict and result.warnings:
-        codes = dict.fromkeys(warning.code for warning in result.warnings)
-        faults.append(f"--strict allows no warning, and the result has {', '.join(codes)}")
+    if codes := dict.fromkeys(each.code for each in result.warnings if each.code not in allowed_codes):
+        flags = " ".join(f"--allow {code}" for code in codes)
+        faults.append(f"--strict allows no warning, and the result has {', '.join(codes)}; to accept that, add {flags}")
     if faults:
         raise FellShortError("; ".join(faults))

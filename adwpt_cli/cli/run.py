@@ -23,6 +23,7 @@ from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.core.scenario import COUNT_KEYS
+from adwpt_cli.core.warning_codes import ABOUT_THE_ANSWER, WARNING_CODES
 from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, takes_radius_from_file
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
@@ -45,11 +46,6 @@ from adwpt_cli.report.units import JOINER
 
 _TYPED = ParameterSource.COMMANDLINE
 _PLOT_SUFFIXES = (".png", ".svg", ".pdf")
-_ABOUT_THE_ANSWER = {
-    *("negligible_gain", "omni_at_limit_does_better", "fragile_design", "endless_field", "no_answer"),
-    *("accuracy_not_reached", "gamma_far_from_exact", "too_few_samples", "scanned_not_exact", "beacon_count_random"),
-}
-"""These warnings follow it. Any other says that an input may be misread or unused, and so comes first."""
 
 
 def _say(lines: Iterable[str]) -> None:
@@ -135,7 +131,7 @@ class Run:
         notes = []
         if self._harvester_note and self._format != "table":
             notes.append(f"{self._harvester_note} {rf_level_line(result)}".strip())
-        warnings = [each for each in result.warnings if each.code in _ABOUT_THE_ANSWER]
+        warnings = [each for each in result.warnings if each.code in ABOUT_THE_ANSWER]
         _say(f"Warning: {each.message}" for each in result.warnings if each not in warnings)
         if self._format == "table":
             from adwpt_cli.report.table import as_table
@@ -150,7 +146,8 @@ class Run:
             emit(as_csv(result, self.flags.get("rows_key")), sys.stdout, "utf-8")
             notes += file_lines(result)
         _say([*notes, *(f"Warning: {each.message}" for each in warnings)])
-        check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()), self.flags["strict"])
+        allowed = [code for codes in self.flags["allow"] for code in codes] if self.flags["strict"] else WARNING_CODES
+        check_gates(result, self.flags.get("fail_under"), self.options.get("at_w", ()), allowed)
 
     @contextmanager
     def _progress(self) -> Iterator[Progress]:

@@ -17,6 +17,12 @@ _SHARES = ("active_probability", "omni_active_probability")
 _BY_THE_WALLS = ("wall_active_probability",)
 _ROOM = "--floor 30x20m --beacon-count 12 --sensor-count 30 \\\n    --frequency 915MHz --as-built"
 _MEANS = ("mean_power_w", "omni_mean_power_w")
+_SPREADS = ("variance_w2", "std_power_w")
+
+
+def _at_limit(*keys: str) -> tuple[str, ...]:
+    return tuple(f"omni_at_limit_{key}" for key in keys)
+
 
 _SINGLE = (
     Command(
@@ -29,7 +35,7 @@ _SINGLE = (
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
-        last_keys=(("omni_at_limit_active_probability",), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability"), _at_limit("mean_power_w"), _BY_THE_WALLS),
         has_one_share=True,
     ),
     Command(
@@ -42,6 +48,7 @@ _SINGLE = (
         chosen=("radius_m",),
         unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
+        last_keys=(_at_limit("mean_power_w"),),
     ),
     Command(
         "site",
@@ -67,7 +74,7 @@ _SINGLE = (
         f"adwpt compare-omni {_ROOM} --max-eirp 4W",
         (options.OBJECTIVE, options.METHOD),
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
-        last_keys=(("omni_at_limit_active_probability", "omni_at_limit_mean_power_w"), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability", "mean_power_w"), _at_limit(*_SPREADS), _BY_THE_WALLS),
         has_one_share=True,
     ),
     Command(
@@ -81,7 +88,7 @@ _SINGLE = (
         chosen=("allocation",),
         headlines={None: ("active_probability", "mean_power_w"), "power": ("mean_power_w", "active_probability")},
         rows_keys=("rows",),
-        last_keys=(_BY_THE_WALLS,),
+        last_keys=(_at_limit("active_probability", "mean_power_w"), _BY_THE_WALLS),
     ),
     Command(
         "size",
@@ -129,6 +136,7 @@ _SINGLE = (
         plots=False,
         unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
+        last_keys=(_at_limit("mean_power_w", "near_mean_power_w", "far_mean_power_w"),),
     ),
     Command(
         "variance",
@@ -139,6 +147,7 @@ _SINGLE = (
         plots=False,
         unused=_THRESHOLD,
         headlines={None: ("variance_w2", "omni_variance_w2")},
+        last_keys=(_at_limit("mean_power_w", *_SPREADS),),
     ),
     Command(
         "ccdf",
@@ -149,7 +158,7 @@ _SINGLE = (
         (options.METHOD, options.AT, options.POINTS),
         headlines={None: _SHARES},
         rows_keys=("curve",),
-        last_keys=(_BY_THE_WALLS,),
+        last_keys=(_at_limit("active_probability", "probability"), _BY_THE_WALLS),
         row_extras=("radius_m", "peak_eirp_w"),
         has_one_share=True,
     ),

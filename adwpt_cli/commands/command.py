@@ -1,6 +1,6 @@
 """What is declared about a command. Its flags, help, sweeps, CSV and saved results all follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -76,7 +76,7 @@ class Command:
     also_in_options: tuple[str, ...] = ()
     """Inputs of the scenario that its JSON repeats among the options."""
     last_keys: tuple[tuple[str, ...], ...] = ()
-    """Figures that go after a sweep's `reason` and `warnings`. Each release adds a group, so that no column moves."""
+    """Figures that go last in a row, as after a sweep's `warnings`. New ones get a new group, so no column moves."""
 
     @property
     def function(self) -> str:
@@ -90,6 +90,9 @@ class Command:
         if is_room:
             used += BUILT_KEYS
         return (*self.unused, *(key for key in SITE_KEYS if key not in used))
+
+    def in_column_order(self, keys: Iterable[str]) -> list[str]:
+        return sorted(keys, key=lambda key: [key in group for group in self.last_keys[::-1]])
 
     @property
     def takes_walls(self) -> bool:

@@ -23,6 +23,8 @@ LEAST_GAIN = 1e-6
 """A radius that gains less than this over omnidirectional beacons is not chosen."""
 NEGLIGIBLE_GAIN = 1e-3
 """A gain under this gets a warning."""
+SMALL_GAIN = 0.02
+"""For a gain under this, a table gives the cause."""
 ROOM_SHARE_ERROR, ROOM_WALL_ERROR, ROOM_MEAN_ERROR = 0.003, 0.02, 0.01
 """The 95% half-widths to reach: of a room's share, of its share by the walls, and of its mean, relatively."""
 ROOM_LEAST_PART = 0.05

@@ -11,6 +11,7 @@ SCHEMA_VERSION = 1
 Figures = dict[str, Any]
 LAYOUT_KEYS = ("beacon_rows", "beacons")
 """A room's lists, for which a row of a CSV or of a sweep has no place."""
+AT_LIMIT = "Omnidirectional at the EIRP limit"
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Series:
     mark: tuple[float, float] | None = None
     """The answer, where it lies on this curve."""
     is_reference: bool = False
-    """True of the omnidirectional curve."""
+    """True of the omnidirectional curves."""
     is_scattered: bool = False
     group: int | None = None
     """Points and a curve of one group share a colour."""
@@ -56,6 +57,8 @@ class Result:
     """Computed on demand, since JSON and CSV have no use for it."""
     _building: Any = field(default=None, repr=False, compare=False)
     """A site's walls and outline, which its map shows and its JSON does not keep."""
+    _why_small: Callable[[], str] | None = field(default=None, repr=False, compare=False)
+    """Why steering gains little, if it does. A warning says the same where it gains next to nothing."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -67,5 +70,15 @@ def on_paper(values: Mapping[str, Any]) -> str:
     return "" if as_built is None or f"{as_built:.1%}" == f"{values['active_probability']:.1%}" else " on paper"
 
 
+def shows_paper(scenario: Scenario, method: str | None) -> bool:
+    """The paper's regime and Gamma fit are for its endless field. On a floor they mislead, unless asked for."""
+    return scenario.floor_m is None or method == "gamma"
+
+
 def chart_of(result: Result) -> Chart | None:
     return result._chart() if result._chart else None
+
+
+def why_small_of(result: Result) -> str:
+    warned = next((each.message for each in result.warnings if each.code == "negligible_gain"), "")
+    return warned or (result._why_small() if result._why_small else "")

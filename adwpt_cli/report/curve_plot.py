@@ -8,13 +8,14 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from adwpt_cli.core.result import Chart, Series
+from adwpt_cli.core.result import AT_LIMIT, Chart, Series
 from adwpt_cli.report import units
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 """From Okabe and Ito's palette for colour-blind readers. Markers or dashes tell the curves apart as well."""
 _MARKERS = "os^Dvp<>"
 _DASHES = ("-", "--", "-.", (0, (5, 1, 1, 1, 1, 1)))
+_LONG_DASHES = (0, (9, 3))
 _MAX_MARKED_POINTS = 24
 _MAX_VECTOR_POINTS = 5000
 _DOTS: dict[str, Any] = {"marker": ".", "linestyle": "none", "markersize": 4, "alpha": 0.5, "zorder": 1.5}
@@ -29,8 +30,12 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
         x = series.x if is_categorical else np.array(series.x) / x_scale
         return x, np.array(series.y, dtype=float) / y_scale
 
-    references = [each for each in chart.series if each.is_reference]
-    is_shared = all(np.allclose(points(each)[1], points(references[0])[1], 1e-6, 0, True) for each in references)
+    references = {each.label: each for each in chart.series if each.is_reference}
+    varying = {
+        each.label
+        for each in chart.series
+        if each.is_reference and not np.allclose(points(each)[1], points(references[each.label])[1], 1e-6, 0, True)
+    }
     if chart.band:
         axes.axvspan(*chart.band, color=COLOURS[0], alpha=0.08, linewidth=0, label="Keeps 95% of the gain")
     index = -1
@@ -40,8 +45,8 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
         if series.is_scattered:
             colour, is_raster = "0.2" if series.group is None else colour, len(series.x) > _MAX_VECTOR_POINTS
             axes.plot(*points(series), color=colour, label=series.label, rasterized=is_raster, **_DOTS)
-        elif series.is_reference and not is_shared:
-            axes.plot(*points(series), ":", color=colour, linewidth=1.3)
+        elif series.is_reference and series.label in varying:
+            axes.plot(*points(series), linestyle=_reference_dashes(series), color=colour, linewidth=1.3)
         elif not series.is_reference:
             axes.plot(
                 *points(series),
@@ -61,9 +66,9 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
                 units.JOINER, " "
             )
             axes.plot(x / x_scale, y / y_scale, "D", color=colour, mec="black", label=name, zorder=5, clip_on=False)
-    if references:
-        shown = points(references[0]) if is_shared else ([], [])
-        axes.plot(*shown, ":", color="0.25", linewidth=1.5, label=references[0].label)
+    for label, series in references.items():
+        shown = ([], []) if label in varying else points(series)
+        axes.plot(*shown, linestyle=_reference_dashes(series), color="0.25", linewidth=1.5, label=label)
 
     axes.set(xlabel=x_title, ylabel=y_title)
     if chart.log_x:
@@ -77,6 +82,10 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
     axes.set_axisbelow(True)
     # Below the axes, where it hides no curve.
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=2)
+
+
+def _reference_dashes(series: Series) -> Any:
+    return _LONG_DASHES if series.label == AT_LIMIT else ":"
 
 
 def _scale_and_title(key: str, values: Sequence[Any]) -> tuple[float, str]:

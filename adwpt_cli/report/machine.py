@@ -68,8 +68,9 @@ def as_csv(result: Result, rows_key: str | None = None) -> str:
     rows = [_flat(result, row) | extras for row in result[rows_key]] if rows_key else [figures]
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(rows[0])
-    writer.writerows([_cell(row[key]) for key in rows[0]] for row in rows)
+    keys = command.in_column_order(rows[0]) if rows_key else list(rows[0])
+    writer.writerow(keys)
+    writer.writerows([_cell(row[key]) for key in keys] for row in rows)
     return text.getvalue()
 
 

@@ -1,6 +1,7 @@
 """Paragraphs and tables for a terminal. Nothing is read as markup, and no number is ever cut."""
 
 import io
+import os
 import shutil
 import textwrap
 from collections.abc import Collection, Sequence
@@ -24,8 +25,9 @@ from adwpt_cli.core.scenario import (
 )
 from adwpt_cli.core.threshold import HARVESTER_KEYS, threshold_follows
 from adwpt_cli.report import units
+from adwpt_cli.report.table_fit import Column, fitted
 
-_UNLIMITED_WIDTH = 10_000
+_LEAST_WIDTH, _PROSE_WIDTH, _UNLIMITED_WIDTH = 40, 80, 10_000
 _ROOM_KEYS = (*HEIGHT_KEYS, *SITE_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db", "sensor_spread_db")
 _LISTED_WHEN_SET = (*CARRIER_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 """The line of assumptions speaks for the room's terms that are off."""
@@ -33,7 +35,10 @@ _LISTED_WHEN_SET = (*CARRIER_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
 
 class Page:
     def __init__(self, is_terminal: bool) -> None:
-        self._width = max(40, min(80, shutil.get_terminal_size().columns)) if is_terminal else 80
+        columns = shutil.get_terminal_size().columns
+        is_told = "COLUMNS" in os.environ and columns >= _LEAST_WIDTH
+        self._table_width = max(_LEAST_WIDTH, columns) if is_terminal or is_told else _UNLIMITED_WIDTH
+        self.width = min(_PROSE_WIDTH, self._table_width)
         self._text = io.StringIO()
         self._console = Console(file=self._text, force_terminal=is_terminal, width=_UNLIMITED_WIDTH, height=25)
         self.covered_codes: set[str] = set()
@@ -61,15 +66,20 @@ class Page:
     def lines(self, lines: Sequence[str]) -> None:
         self._console.print(Text("".join(line + "\n" for line in lines)))
 
-    def table(self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,)) -> None:
-        """`left` names the columns of words; numbers align right."""
-        table = Table(box=None, pad_edge=False, header_style="bold")
-        for index, title in enumerate(header):
-            table.add_column(Text(title), justify="left" if index in left else "right", no_wrap=True)
-        # One tall cell for each column, which rich lays out many times faster than a row for each.
-        table.add_row(*(Text("\n".join(column)) for column in zip(*rows, strict=True)))
-        self._console.print(table)
-        self._console.print()
+    def table(
+        self, header: Sequence[str], rows: Sequence[Sequence[str]], left: Collection[int] = (0,), naming: int = 1
+    ) -> None:
+        """`left` has the columns of words; numbers align right. The first `naming` columns tell the rows apart."""
+        titled = zip(header, zip(*rows, strict=True), strict=True)
+        columns = [Column(title, list(cells), index in left) for index, (title, cells) in enumerate(titled)]
+        for part in fitted(columns, self._table_width, naming):
+            table = Table(box=None, pad_edge=False, header_style="bold")
+            for column in part:
+                table.add_column(Text(column.title), justify="left" if column.is_words else "right", no_wrap=True)
+            # One tall cell for each column, which rich lays out many times faster than a row for each.
+            table.add_row(*(Text("\n".join(column.cells)) for column in part))
+            self._console.print(table)
+            self._console.print()
 
     def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
         """The scenario under its flags' names, with the values that nobody chose marked."""
@@ -87,10 +97,10 @@ class Page:
             source = "assumed" if key in assumed_keys(scenario) else "" if is_given else source
             text = parameter.unset_word if value is None else _input_text(key, value)
             rows.append([parameter.name, text or "", source])
-        self.table(["Inputs", "", ""], rows, left=(0, 1, 2))
+        self.table(["Inputs", "", ""], rows, left=(0, 1, 2), naming=2)
 
     def _wrapped(self, text: str) -> str:
-        return textwrap.fill(text, self._width, break_long_words=False, break_on_hyphens=False)
+        return textwrap.fill(text, self.width, break_long_words=False, break_on_hyphens=False)
 
 
 def _input_text(key: str, value: Any) -> str:

@@ -1,34 +1,51 @@
 """The sentences and tables that several views share."""
 
-from collections.abc import Collection, Sequence
+import re
+from collections.abc import Collection, Mapping
 from functools import partial
 
-from adwpt_cli.core.result import Result, chart_of, on_paper
+from adwpt_cli.core.result import Result, chart_of, on_paper, shows_paper, why_small_of
 from adwpt_cli.core.scenario import (
     BUILT_KEYS,
     terms_left_out,
 )
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.report import units
-from adwpt_cli.report.figures import figure, share_decimals, shows_room, told_apart
+from adwpt_cli.report.figures import figure, radius, share_decimals, shows_room, told_apart
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.text_chart import sketch
 from adwpt_cli.report.units import power
 
 GOALS = {"active": "active sensors", "power": "mean power"}
+LIMIT_PREFIX = "omni_at_limit_"
+
+
+def against(result: Result, omni_text: str) -> str:
+    """At a radius of 0, there is only one design."""
+    return f", against {omni_text} omnidirectional" if result["radius_m"] != 0 else ""
+
+
+def at_radius(result: Result) -> str:
+    """How a headline starts."""
+    return f"At a radius of {radius(result)}" if result["radius_m"] else "With omnidirectional beacons (radius 0)"
 
 
 def mean_clause(result: Result) -> str:
-    return (
-        f"a sensor receives {power(result['mean_power_w'])} on average, "
-        f"against {power(result['omni_mean_power_w'])} omnidirectional"
-    )
+    steered, omni = (power(result[key]) for key in ("mean_power_w", "omni_mean_power_w"))
+    return f"a sensor receives {steered} on average{against(result, omni)}"
 
 
 def active_clause(result: Result) -> str:
     steered, omni = told_apart(result, "active_probability", "omni_active_probability")
-    return f"{steered} of sensors are active, against {omni} omnidirectional"
+    return f"{steered} of sensors are active{against(result, omni)}"
+
+
+def why_small(page: Page, result: Result) -> str:
+    """Why steering gains little, if it does. A flag stays on one line with its value."""
+    page.covered_codes.add("negligible_gain")
+    sentence = re.sub(r"(--[a-z-]+) ", rf"\1{units.JOINER}", why_small_of(result))
+    return f"{sentence[0].upper()}{sentence[1:]}." if sentence else ""
 
 
 def radius_origin(result: Result, objective: str) -> str:
@@ -43,16 +60,33 @@ def method_line(result: Result) -> str:
         return f"These shares are the paper's Gamma fit. The exact share at this radius is {exact}."
     if shows_room(result):
         return ""
-    is_rough = (error := result["error_estimate"]) > model_of(result.scenario).share_tolerance
-    return (f"The share is good to {error:.0e} only. " if is_rough else "") + f"The paper's Gamma fit gives {gamma}."
+    error = result["error_estimate"]
+    rough = f"The share is good to {error:.0e} only." if error > model_of(result.scenario).share_tolerance else ""
+    fit = f"The paper's Gamma fit gives {gamma}." if shows_paper(result.scenario, result["method"]) else ""
+    return f"{rough} {fit}".strip()
 
 
-def against_omni(page: Page, result: Result, *keys: str, more_rows: Sequence[list[str]] = ()) -> None:
-    decimals = share_decimals(result, *(result.values.get(f"{each}active_probability") for each in ("", "omni_")))
+def designs_of(result: Result) -> dict[str, str]:
+    """The heading of each design that differs from the others, by the prefix of its keys."""
+    designs = {"": "Steered"} if result["radius_m"] != 0 else {}
+    designs["omni_"] = "Omnidirectional"
+    if any(key.startswith(LIMIT_PREFIX) for key in result.values):
+        designs[LIMIT_PREFIX] = "Omnidirectional\nat the limit"
+    return designs
+
+
+def side_by_side(page: Page, result: Result, *keys: str, more_rows: Mapping[str, Mapping[str, str]] = {}) -> None:
+    """A column for each design. `more_rows` has cells by their label and their design's prefix."""
+    designs, own_w = designs_of(result), result.scenario.beacon_power_w
+    decimals = share_decimals(result, *(result.values.get(f"{prefix}active_probability") for prefix in designs))
     shown = partial(figure, result, decimals=decimals)
-    rows = [[units.label(key), shown(key, result[key]), shown(key, result[f"omni_{key}"])] for key in keys]
-    eirps = (power(each_w, 4, typed=True) for each_w in (result["peak_eirp_w"], result.scenario.beacon_power_w))
-    page.table(["", "Steered", "Omnidirectional"], [*rows, ["Peak EIRP", *eirps], *more_rows])
+    rows = [[units.label(key), *(shown(key, result[prefix + key]) for prefix in designs)] for key in keys]
+    limit_w = result.scenario.max_eirp_w or own_w
+    sent_w = {"Beacon power": {"": own_w, "omni_": own_w, LIMIT_PREFIX: limit_w}} if LIMIT_PREFIX in designs else {}
+    sent_w["Peak EIRP"] = {"": result["peak_eirp_w"], "omni_": own_w, LIMIT_PREFIX: limit_w}
+    rows += [[label, *(power(each[prefix], 4, typed=True) for prefix in designs)] for label, each in sent_w.items()]
+    rows += [[label, *(cells.get(prefix, "") for prefix in designs)] for label, cells in more_rows.items()]
+    page.table(["", *designs.values()], rows)
     say_places(page, result)
 
 
@@ -79,5 +113,5 @@ def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> st
 
 
 def show_curve(page: Page, result: Result) -> None:
-    if (chart := chart_of(result)) and (lines := sketch(chart)):
+    if (chart := chart_of(result)) and (lines := sketch(chart, page.width)):
         page.lines(lines)

@@ -23,6 +23,7 @@ _LABELS = {
     "power_w": "Received power",
     "radius_m": "Charging radius",
     "active_count": "Active sensors",
+    "std_power_w": "Std. deviation",
     "min_power_w": "Power at the worst sensor",
     "near_mean_power_w": "From near beacons",
     "far_mean_power_w": "From far beacons",

@@ -85,10 +85,9 @@ def test_the_best_radius_stands_beside_omnidirectional_beacons_at_the_limit(adwp
 
 
 @pytest.mark.parametrize("command", ["optimize-active --max-eirp 4", "sweep optimize-active --vary max-eirp=4,none"])
-def test_that_share_is_the_last_column(adwpt, command):
-    assert (
-        next(csv.reader(io.StringIO(adwpt(command, "--format", "csv").out)))[-1] == "omni_at_limit_active_probability"
-    )
+def test_its_figures_are_the_last_columns(adwpt, command):
+    header = next(csv.reader(io.StringIO(adwpt(command, "--format", "csv").out)))
+    assert header[-2:] == ["omni_at_limit_active_probability", "omni_at_limit_mean_power_w"]
 
 
 @pytest.mark.parametrize(

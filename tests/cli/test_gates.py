@@ -104,3 +104,27 @@ def test_a_bearing_that_was_changed_without_its_rotation(adwpt, saved, bearing_d
     assert ("bearing_not_used" in check().warnings, "'1' to 15" in check().err) == (is_warned, is_warned)
     row["rotation_deg"] = "15"
     assert ("bearing_not_used" in check().warnings) != is_warned
+
+
+STRICT = "optimize-active --max-eirp 4W --strict"
+
+
+def test_strict_names_the_flag_that_allows_a_warning(adwpt):
+    failed = adwpt(STRICT)
+    assert failed.code == 1
+    assert adwpt(STRICT, "--json", *failed.advice("--allow")).warnings == ["omni_at_limit_does_better"]
+
+
+def test_an_allowed_warning_is_still_shown_and_allows_no_other(adwpt):
+    command = f"{STRICT} --alpha 2.1 --threshold 1mW --allow endless_field"
+    failed = adwpt(command)
+    assert failed.code == 1
+    assert "Warning: beacons past 50 m" in failed.err
+    assert "the result has omni_at_limit_does_better;" in failed.err
+    assert adwpt(command, "--allow", "omni_at_limit_does_better").code == 0
+    assert adwpt(f"{command},Omni-at-limit-does-better").code == 0
+
+
+def test_an_unknown_code_is_refused(adwpt):
+    assert "did you mean omni_at_limit_does_better?" in adwpt(f"{STRICT} --allow omni_at_limit").refusal
+    assert "'all' is no warning's code" in adwpt(f"{STRICT} --allow all").refusal

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
-from adwpt_cli.core.model import Objective, Purpose, fitted_share
-from adwpt_cli.core.result import Chart, Series
+from adwpt_cli.core.model import Model, Objective, Purpose, fitted_share
+from adwpt_cli.core.result import AT_LIMIT, Chart, Series, shows_paper
 from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
 from adwpt_cli.questions.field.design import Design
@@ -41,19 +41,22 @@ def curve_powers_w(design: Design, points: int) -> list[float]:
 def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
     powers_w = curve_powers_w(design, _CHART_POINTS)
 
-    def shares_at(radius_m: float) -> list[float]:
-        return [design.model.share(radius_m, each_w, Purpose.SCAN).value for each_w in powers_w]
+    def shares_of(model: Model, radius_m: float) -> list[float]:
+        return [model.share(radius_m, each_w, Purpose.SCAN).value for each_w in powers_w]
 
+    name = "Steered" if design.radius_m else "Omnidirectional"
     curves = {
-        "exact": ("Steered, exact", shares_at(design.radius_m)),
-        "gamma": ("Steered, Gamma fit", [fitted_share(design.moments, each_w) for each_w in powers_w]),
+        "exact": (f"{name}, exact", shares_of(design.model, design.radius_m)),
+        "gamma": (f"{name}, Gamma fit", [fitted_share(design.moments, each_w) for each_w in powers_w]),
     }
     label, values = curves.pop(method)
-    series = [
-        Series(label, powers_w, values, mark=(design.scenario.threshold_w, at_threshold)),
-        *(Series(label, powers_w, values) for label, values in curves.values()),
-        Series("Omnidirectional, exact", powers_w, shares_at(0.0), is_reference=True),
-    ]
+    series = [Series(label, powers_w, values, mark=(design.scenario.threshold_w, at_threshold))]
+    if shows_paper(design.scenario, method):
+        series += [Series(label, powers_w, values) for label, values in curves.values()]
+    if design.radius_m:
+        series.append(Series("Omnidirectional, exact", powers_w, shares_of(design.model, 0.0), is_reference=True))
+    if design.at_limit:
+        series.append(Series(AT_LIMIT, powers_w, shares_of(design.at_limit.model, 0.0), is_reference=True))
     return Chart("power_w", "probability", series, log_x=True)
 
 
@@ -72,6 +75,8 @@ def radius_chart(objective: Objective, *designs: Design) -> Chart:
         label = design.scenario.allocation.capitalize() if len(designs) > 1 else "Steered"
         series.append(_radius_series(label, design, objective, end_m))
     series.append(Series("Omnidirectional", [0.0, end_m], [best.omni_value] * 2, is_reference=True))
+    if strong := designs[0].at_limit:
+        series.append(Series(AT_LIMIT, [0.0, end_m], [objective.value(strong.model, 0.0)] * 2, is_reference=True))
     band = (low_m, min(high_m or end_m, end_m)) if len(designs) == 1 and best.radius_m else None
     return Chart("radius_m", objective.key, series, band=band)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from adwpt_cli.core.link import peak_eirp_w
-from adwpt_cli.core.model import Model, Moments, Objective, fitted_share
+from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
 from adwpt_cli.core.result import Figures
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, omni_at_limit
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
 
@@ -43,6 +43,33 @@ class Design:
     @property
     def peak_gain(self) -> float:
         return self.model.peak_gain(self.radius_m)
+
+    @cached_property
+    def at_limit(self) -> "Design | None":
+        """The other legal design: omnidirectional beacons at the full EIRP limit, if that is above their power."""
+        strong = omni_at_limit(self.scenario)
+        return Design(model_of(strong.replace(radius_m=None)), 0.0) if strong else None
+
+    def gain(self, objective: Objective) -> float:
+        """Over omnidirectional beacons of the same power."""
+        value, omni = (objective.value(self.model, each_m) for each_m in (self.radius_m, 0.0))
+        return (value - omni) / objective.gain_unit(omni)
+
+    def at_limit_figures(self, *keys: str, method: str = "exact") -> Figures:
+        """Those of the share and the moments, for that design. The radius still separates near from far."""
+        if self.at_limit is None:
+            return {}
+        boost = self.at_limit.scenario.beacon_power_w / self.scenario.beacon_power_w
+        strong, omni = self.at_limit.model, self.omni_moments
+        formulas: dict[str, Callable[[], float]] = {
+            "active_probability": lambda: Objective("active", method).value(strong, 0.0),
+            "mean_power_w": lambda: POWER.value(strong, 0.0),
+            "near_mean_power_w": lambda: boost * omni.near_and_far_w[0],
+            "far_mean_power_w": lambda: boost * omni.near_and_far_w[1],
+            "variance_w2": lambda: boost**2 * omni.variance_w2,
+            "std_power_w": lambda: boost * omni.variance_w2**0.5,
+        }
+        return {f"omni_at_limit_{key}": formulas[key]() for key in keys}
 
     def radius_figures(self) -> Figures:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}

@@ -1,16 +1,18 @@
 """Which radius is best, and does steering pay at that radius?"""
 
+from collections.abc import Iterable
 from functools import partial
 
+from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.model import GAMMA_ACTIVE, POWER, Objective
 from adwpt_cli.core.result import Figures, Result
-from adwpt_cli.core.scenario import ALLOCATIONS, Scenario, omni_at_limit
+from adwpt_cli.core.scenario import ALLOCATIONS, Scenario
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum, regime
-from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.charts import radius_chart
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.warnings import beaten_at_limit, warnings_of
+from adwpt_cli.questions.field.small_gain import why_small
+from adwpt_cli.questions.field.warnings import beaten_at_limit, figure_warnings, warnings_of
 
 
 def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
@@ -19,20 +21,18 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     design = Design.of(scenario.replace(radius_m=None), objective)
     values = design.radius_figures() | design.active_figures(method) | design.mean_figures()
     values |= {"gamma_radius_m": optimum(design.model, GAMMA_ACTIVE).radius_m} | _good_radii(design, objective)
-    if at_limit := omni_at_limit(scenario):
-        values["omni_at_limit_active_probability"] = objective.value(model_of(at_limit), 0.0)
+    values |= design.at_limit_figures("active_probability", "mean_power_w", method=method)
     values |= design.room_figures(shows_shares=True)
     warnings = (*warnings_of(design, method), *beaten_at_limit(design, objective))
-    return Result("optimize-active", design.scenario, values, warnings, partial(radius_chart, objective, design))
+    return _result("optimize-active", design.scenario, values, warnings, objective, design)
 
 
 def optimize_power(scenario: Scenario) -> Result:
     """The radius that gives the most mean power. The scenario's own radius is ignored."""
     design = Design.of(scenario.replace(radius_m=None), POWER)
     values = design.radius_figures() | design.mean_figures() | _good_radii(design, POWER)
-    values |= design.room_figures(shows_shares=False)
-    warnings = tuple(warnings_of(design))
-    return Result("optimize-power", design.scenario, values, warnings, partial(radius_chart, POWER, design))
+    values |= design.at_limit_figures("mean_power_w") | design.room_figures(shows_shares=False)
+    return _result("optimize-power", design.scenario, values, warnings_of(design), POWER, design)
 
 
 def compare_omni(scenario: Scenario, *, objective: str = "active", method: str = "exact") -> Result:
@@ -52,12 +52,10 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
         "omni_power_for_same_active_w": matching.least_at_radius(0.0, scenario.beacon_power_w),
         "objective": objective,
     }
-    if at_limit := omni_at_limit(scenario):
-        strong = model_of(at_limit)
-        values |= {f"omni_at_limit_{each.key}": each.value(strong, 0.0) for each in (matching.objective, POWER)}
+    values |= design.at_limit_figures("active_probability", "mean_power_w", "variance_w2", "std_power_w", method=method)
     values |= design.room_figures(shows_shares=True)
     warnings = (*warnings_of(design, method, goal), *beaten_at_limit(design, goal))
-    return Result("compare-omni", scenario, values, warnings, partial(radius_chart, goal, design))
+    return _result("compare-omni", scenario, values, warnings, goal, design)
 
 
 def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Result:
@@ -84,12 +82,19 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         "peak_eirp_w": max(each["peak_eirp_w"] for each in figures.values()),
         "objective": objective,
     }
-    # A gain is negligible only if the best allocation's is.
-    warnings = {each.code: each for design in designs.values() for each in warnings_of(design, "exact")}
-    warnings.pop("negligible_gain", None)
+    values |= designs[best].at_limit_figures("active_probability", "mean_power_w")
+    warnings = {each.code: each for design in designs.values() for each in figure_warnings(design, "exact")}
     warnings |= {each.code: each for each in warnings_of(designs[best], "exact", goal)}
     chart = partial(radius_chart, goal, *designs.values())
-    return Result("compare-allocations", scenario, values, tuple(warnings.values()), chart)
+    why = partial(why_small, designs[best], goal)
+    return Result("compare-allocations", scenario, values, tuple(warnings.values()), chart, _why_small=why)
+
+
+def _result(
+    name: str, scenario: Scenario, values: Figures, warnings: Iterable[CodedWarning], goal: Objective, design: Design
+) -> Result:
+    chart, why = partial(radius_chart, goal, design), partial(why_small, design, goal)
+    return Result(name, scenario, values, tuple(warnings), chart, _why_small=why)
 
 
 def _good_radii(design: Design, objective: Objective) -> Figures:

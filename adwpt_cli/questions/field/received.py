@@ -21,6 +21,7 @@ def mean(scenario: Scenario) -> Result:
     """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
+    values |= design.at_limit_figures("mean_power_w", "near_mean_power_w", "far_mean_power_w")
     values |= design.room_figures(shows_shares=False)
     return Result("mean", scenario, values, tuple(warnings_of(design)))
 
@@ -29,6 +30,7 @@ def variance(scenario: Scenario) -> Result:
     """The variance of the power among sensors. The default radius is the best for the mean."""
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.variance_figures() | design.mean_figures()
+    values |= design.at_limit_figures("mean_power_w", "variance_w2", "std_power_w")
     values |= design.room_figures(shows_shares=False)
     return Result("variance", scenario, values, tuple(warnings_of(design)))
 
@@ -56,16 +58,26 @@ def ccdf(scenario: Scenario, *, method: str = "exact", at_w: Sequence[float] = (
             found = [design.model.share(each_m, power_w) for each_m in (design.radius_m, 0.0)]
             share, omni = (each.value for each in found)
             worst_error = max(worst_error, *(each.error for each in found))
-        curve.append({"power_w": power_w, "probability": share, "gamma_probability": gamma, "omni_probability": omni})
+        point = {"power_w": power_w, "probability": share, "gamma_probability": gamma, "omni_probability": omni}
+        if design.at_limit:
+            point["omni_at_limit_probability"] = _share_at(design.at_limit, power_w, method)
+        curve.append(point)
     warnings = {each.code: each for each in (*accuracy_not_reached(design.model, worst_error), *shares.warnings)}
     chart = partial(ccdf_chart, design, method, shares["active_probability"])
     return Result("ccdf", scenario, shares.values | {"curve": curve}, tuple(warnings.values()), chart)
 
 
+def _share_at(design: Design, power_w: float, method: str) -> float:
+    if method == "gamma":
+        return fitted_share(design.moments, power_w)
+    return design.model.share(design.radius_m, power_w).value
+
+
 def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
     """The result without its curve, which a sweep has no room for."""
     design = Design.of(scenario, Objective("active", method))
-    values = design.radius_figures() | design.active_figures(method) | design.room_figures(shows_shares=True)
+    values = design.radius_figures() | design.active_figures(method)
+    values |= design.at_limit_figures("active_probability", method=method) | design.room_figures(shows_shares=True)
     return Result("ccdf", scenario, values, tuple(warnings_of(design, method)))
 
 

@@ -14,7 +14,7 @@ from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.warnings import warnings_of
+from adwpt_cli.questions.field.warnings import figure_warnings, negligible_gain
 from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
 
 _FIGURE_KEYS = ("radius_m", "peak_eirp_w", "active_probability", "error_estimate", "mean_power_w")
@@ -45,7 +45,8 @@ def size(
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
-    warnings = [_with_own_advice(each, sizing) for each in warnings_of(design, "exact", sizing.objective)]
+    warnings = [_with_own_advice(each, sizing) for each in figure_warnings(design, "exact")]
+    warnings += negligible_gain(design, sizing.objective, names_flags=False)
     amounts = {"": answer[0], "omni_": omni}
     at_limit = omni_at_limit(sizing.scenario)
     if at_limit and sizing.key != "beacon_power_w":

@@ -112,8 +112,7 @@ class Sweep:
     def _aligned(self, rows: list[Row]) -> list[Row]:
         """With the same keys in the same order, and None for a figure that a row lacks."""
         keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
-        figures = [key for key in keys if key not in self.varied]
-        figures.sort(key=lambda key: [key in group for group in self.command.last_keys[::-1]])
+        figures = self.command.in_column_order(key for key in keys if key not in self.varied)
         blank = dict.fromkeys([*self.varied, *figures])
         return [blank | row for row in rows]
 

@@ -6,10 +6,10 @@ from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
 from adwpt_cli.core.model import Model, Objective, fitted_share
-from adwpt_cli.core.scenario import Scenario, made_with_walls, omni_at_limit
-from adwpt_cli.core.search.models import model_of
+from adwpt_cli.core.scenario import Scenario, made_with_walls
 from adwpt_cli.inputs.scenarios.handover import LAW_NEEDS_WALLS
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.small_gain import why_small
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
@@ -17,6 +17,17 @@ _GAMMA_GAP = 0.01
 
 def warnings_of(design: Design, method: str | None = None, goal: Objective | None = None) -> Iterator[CodedWarning]:
     """Pass the method where the result shows an active share, and the goal where steering should pay."""
+    yield from figure_warnings(design, method)
+    if objective := goal or design.chosen_for:
+        yield from negligible_gain(design, objective)
+
+
+def negligible_gain(design: Design, objective: Objective, names_flags: bool = True) -> Iterator[CodedWarning]:
+    if design.gain(objective) < NEGLIGIBLE_GAIN:
+        yield CodedWarning("negligible_gain", why_small(design, objective, names_flags))
+
+
+def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning]:
     scenario, mean_w = design.scenario, design.moments.mean_w
     yield from link_exceeds_sent(scenario, design.peak_gain)
     sent_w = scenario.beacon_density_per_m2 * scenario.beacon_power_w
@@ -31,12 +42,6 @@ def warnings_of(design: Design, method: str | None = None, goal: Objective | Non
     yield from walls_not_used(scenario)
     if method:
         yield from _share_warnings(design, method)
-    if objective := goal or design.chosen_for:
-        value, omni = (objective.value(design.model, each_m) for each_m in (design.radius_m, 0.0))
-        if (gain := (value - omni) / objective.gain_unit(omni)) < NEGLIGIBLE_GAIN:
-            unit = "% of mean power" if objective.name == "power" else " percentage points of active sensors"
-            change = "nothing" if gain <= 0 else f"only {100 * gain:.2g}{unit}"
-            yield CodedWarning("negligible_gain", f"steering gains {change} here; omnidirectional beacons do as well")
 
 
 def _share_warnings(design: Design, method: str) -> Iterator[CodedWarning]:
@@ -68,8 +73,8 @@ def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:
 
 
 def beaten_at_limit(design: Design, goal: Objective) -> Iterator[CodedWarning]:
-    if at_limit := omni_at_limit(design.scenario):
-        own, strong = goal.value(design.model, design.radius_m), goal.value(model_of(at_limit), 0.0)
+    if design.at_limit:
+        own, strong = goal.value(design.model, design.radius_m), goal.value(design.at_limit.model, 0.0)
         if strong - own >= NEGLIGIBLE_GAIN * goal.gain_unit(own):
             outcomes = {"power": f"give a mean of {strong:.3g} W", "active": f"keep {strong:.1%} of sensors active"}
             yield omni_at_limit_does_better(design.scenario, outcomes[goal.name])

@@ -13,7 +13,7 @@ from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.model import ACTIVE, POWER
-from adwpt_cli.core.result import Chart, Figures, Result, Series
+from adwpt_cli.core.result import AT_LIMIT, Chart, Figures, Result, Series
 from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
 from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
@@ -25,6 +25,7 @@ from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.positions.position_file import PositionFile
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
+from adwpt_cli.questions.gain_causes import antenna_causes, crowd_causes, sure_level_causes
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.warnings import site_fragility
@@ -190,9 +191,19 @@ def _search_warnings(links: Links, values: Figures) -> list[CodedWarning]:
     found, is_share = [], values["objective"] == "active"
     key = "active_probability" if is_share else options.SITE_SCORE_KEYS[values["objective"]]
     if values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
-        message = "steering gains almost nothing for this objective; omnidirectional beacons do as well"
-        found.append(CodedWarning("negligible_gain", message))
+        found.append(CodedWarning("negligible_gain", _why_no_gain(links, values)))
     return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])
+
+
+def _why_no_gain(links: Links, values: Figures) -> str:
+    """Other inputs are not tried, since a search of a site can take long."""
+    causes = list(antenna_causes(links.scenario))
+    if values["objective"] == "active":
+        causes += sure_level_causes(values["omni_active_probability"])
+    causes += crowd_causes(links.scenario, links.sensor_count / links.beacon_count)
+    if not causes:
+        return "steering gains almost nothing for this objective; omnidirectional beacons do as well"
+    return f"steering gains almost nothing here, since {causes[0].said}; it may pay with {causes[0].remedy}"
 
 
 def _scanned_not_exact(scenario: Scenario, objective: str) -> list[CodedWarning]:
@@ -218,4 +229,7 @@ def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: 
         Series("Steered", [*steps.radii_m[shown].tolist(), end_m], [*scores, scores[-1]], (radius_m, values[key])),
         Series("Omnidirectional", [0.0, end_m], [values[f"omni_{key}"]] * 2, is_reference=True),
     ]
+    if (strong := values.get("omni_at_limit_active_probability")) is not None and objective == "active":
+        level = strong if is_share else strong * links.sensor_count
+        series.append(Series(AT_LIMIT, [0.0, end_m], [level] * 2, is_reference=True))
     return Chart("radius_m", key, series, stepped=steps.exact)

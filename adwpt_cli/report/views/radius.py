@@ -2,102 +2,172 @@
 
 from dataclasses import replace
 
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, SMALL_GAIN
+from adwpt_cli.core.model import Objective
+from adwpt_cli.core.result import Result, shows_paper
 from adwpt_cli.report import units
-from adwpt_cli.report.figures import figure, good_radius, radius, share_decimals, share_text, shows_room
+from adwpt_cli.report.figures import figure, good_radius, radius, share_decimals, share_text, told_apart
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     GOALS,
+    LIMIT_PREFIX,
     active_clause,
-    against_omni,
     at_limit,
     mean_clause,
     method_line,
     radius_origin,
     show_curve,
+    side_by_side,
+    why_small,
 )
 from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.units import metres, power
+
+_CLAUSES = {"active": active_clause, "power": mean_clause}
 
 
 def optimize_active(page: Page, result: Result) -> None:
     share = result.values.get("omni_at_limit_active_probability")
     strong = "" if share is None else at_limit(page, result, f"keep {share_text(result, share)} active")
-    page.lead(*_best_radius(page, result, active_clause(result), "beacon power"), strong)
-    against_omni(page, result, "active_probability", "mean_power_w")
+    page.lead(*_best_radius(result, "active"), why_small(page, result), strong)
+    side_by_side(page, result, "active_probability", "mean_power_w")
     method = method_line(result)
-    if method and result["method"] == "exact":
+    if shows_paper(result.scenario, result["method"]) and result["method"] == "exact":
         method += f" It would choose {metres(result['gamma_radius_m'])}."
-    page.say(method)
+    page.say(method, _regime(result, "beacon power"))
     show_curve(page, result)
 
 
 def optimize_power(page: Page, result: Result) -> None:
     page.lead(
-        *_best_radius(page, result, mean_clause(result), "sensor density"),
+        *_best_radius(result, "power"),
+        why_small(page, result),
         "This does not look at the threshold, and may keep fewer sensors active than omnidirectional beacons do. "
         "For active sensors, use `adwpt optimize-active`.",
     )
-    against_omni(page, result, "mean_power_w")
+    side_by_side(page, result, "mean_power_w")
+    page.say(_regime(result, "sensor density"))
     show_curve(page, result)
 
 
 def compare_omni(page: Page, result: Result) -> None:
-    by_power = result["objective"] == "power"
-    same_active_w, same_mean_w = result["omni_power_for_same_active_w"], result["omni_power_for_same_mean_w"]
-    needed_w, own_w = same_mean_w if by_power else same_active_w, result.scenario.beacon_power_w
-    pays = all(each.code != "negligible_gain" for each in result.warnings)
-    verdict, strong, to_match = "Steering pays" if pays else "Steering does not pay", "", ""
-    page.covered_codes.add("negligible_gain")
-    if "omni_at_limit_active_probability" in result.values:
-        verdict += " at equal power"
-        share, mean_w = result["omni_at_limit_active_probability"], result["omni_at_limit_mean_power_w"]
-        strong = at_limit(page, result, f"keep {share_text(result, share)} active, with a mean of {power(mean_w)}")
-    if needed_w is not None:
-        is_over = needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6)
-        times = f"{needed_w / own_w:.2f} times the power{', which is over the EIRP limit' if is_over else ''}"
-        to_match = f"To match that, omnidirectional beacons need {units.watts(needed_w)} each, {times}."
-    page.lead(
-        f"{verdict}: at a radius of {radius(result)}, {(mean_clause if by_power else active_clause)(result)}.",
-        to_match,
-        strong,
-        radius_origin(result, result["objective"]),
-    )
-    matches = [
-        [what, power(own_w, 4, typed=True), units.shown("power_w", matching_w, 3)]
-        for what, matching_w in (("Power to match share", same_active_w), ("Power to match mean", same_mean_w))
-    ]
+    goal = Objective(result["objective"])
+    if LIMIT_PREFIX + goal.key in result.values:
+        page.covered_codes.add("omni_at_limit_does_better")
+        verdicts = [_verdict_of_three(result, goal), _verdict_at_equal_power(result, goal)]
+    else:
+        verdicts = [_verdict_of_two(result, goal)]
+    origin = radius_origin(result, goal.name) if result["radius_m"] else ""
+    page.lead(*verdicts, why_small(page, result), _to_match(result, goal), origin)
+    own = power(result.scenario.beacon_power_w, 4, typed=True)
+    matches = {
+        label: {"": own, "omni_": units.shown("power_w", result[f"omni_power_for_same_{key}_w"], 3)}
+        for label, key in (("Same share at", "active"), ("Same mean at", "mean"))
+    }
     keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
-    against_omni(page, result, *keys, more_rows=matches)
+    side_by_side(page, result, *keys, more_rows=matches if result["radius_m"] else {})
     page.say(method_line(result))
 
 
+def _gain(result: Result, goal: Objective, prefix: str, over: str) -> float:
+    """Of one design over another, by the prefixes of their keys."""
+    return float((result[prefix + goal.key] - result[over + goal.key]) / goal.gain_unit(result[over + goal.key]))
+
+
+def _pays(result: Result, goal: Objective) -> str:
+    gain = _gain(result, goal, "", over="omni_")
+    if gain < NEGLIGIBLE_GAIN:
+        return "Steering does not pay"
+    return "Steering pays a little" if gain < SMALL_GAIN else "Steering pays"
+
+
+def _verdict_of_two(result: Result, goal: Objective) -> str:
+    clause = _CLAUSES[goal.name](result)
+    if result["radius_m"]:
+        return f"{_pays(result, goal)}: at a radius of {radius(result)}, {clause}."
+    if result.scenario.radius_m is None:
+        return f"Steering does not pay: with omnidirectional beacons (radius 0), {clause}."
+    return f"With omnidirectional beacons (radius 0), {clause}."
+
+
+def _verdict_of_three(result: Result, goal: Objective) -> str:
+    """No beam passes the limit, so no design beats the one at the limit. Another wins if it does as well."""
+    keys = [prefix + goal.key for prefix in ("", "omni_", LIMIT_PREFIX)]
+    steered, omni, strong = [power(result[key]) for key in keys] if goal.name == "power" else told_apart(result, *keys)
+    outcome = "give a mean of {}" if goal.name == "power" else "keep {} of sensors active"
+    scenario = result.scenario
+    own, limit = (units.watts(each or 0.0, 4, typed=True) for each in (scenario.beacon_power_w, scenario.max_eirp_w))
+    beside_steered = f"{steered} for steered and " if result["radius_m"] else ""
+    if _gain(result, goal, LIMIT_PREFIX, over="omni_") < NEGLIGIBLE_GAIN:
+        return (
+            f"Omnidirectional beacons of {own} do as well as any: they {outcome.format(omni)}, against "
+            f"{beside_steered}{strong} for omnidirectional ones at the EIRP limit of {limit}."
+        )
+    if _gain(result, goal, LIMIT_PREFIX, over="") < NEGLIGIBLE_GAIN:
+        return (
+            f"Steered beacons do best for their power: at {own} each they {outcome.format(steered)}, against {omni} "
+            f"for omnidirectional ones of {own}, and {strong} for those at the EIRP limit of {limit}."
+        )
+    return (
+        f"Omnidirectional beacons at the EIRP limit do best: at {limit} each they {outcome.format(strong)}, against "
+        f"{beside_steered}{omni} for omnidirectional beacons of {own}."
+    )
+
+
+def _verdict_at_equal_power(result: Result, goal: Objective) -> str:
+    return f"{_pays(result, goal)} at equal power, with a radius of {radius(result)}." if result["radius_m"] else ""
+
+
+def _to_match(result: Result, goal: Objective) -> str:
+    needed_w = result["omni_power_for_same_mean_w" if goal.name == "power" else "omni_power_for_same_active_w"]
+    if needed_w is None or not result["radius_m"]:
+        return ""
+    is_over = needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6)
+    times = f"{needed_w / result.scenario.beacon_power_w:.2f} times the power"
+    over = ", which is over the EIRP limit" if is_over else ""
+    return f"To match the steered ones, omnidirectional beacons need {units.watts(needed_w)} each, {times}{over}."
+
+
 def compare_allocations(page: Page, result: Result) -> None:
+    scenario, objective = result.scenario, result["objective"]
     best = next(row for row in result["rows"] if row["allocation"] == result["best_allocation"])
     winner = replace(result, values=result.values | best)
-    clause = (mean_clause if result["objective"] == "power" else active_clause)(winner)
-    best_radius = figure(result, "radius_m", best["radius_m"])
-    page.lead(
-        f"{best['allocation'].capitalize()} allocation does best: at a radius of {best_radius}, {clause}.",
-        f"Each has its own best radius for {GOALS[result['objective']]}." if result.scenario.radius_m is None else "",
-    )
-    omni = {key: result[f"omni_{key}"] for key in ("active_probability", "mean_power_w")}
-    omni |= {"allocation": "omni", "radius_m": 0.0, "peak_eirp_w": result.scenario.beacon_power_w}
-    decimals = share_decimals(result, *(row["active_probability"] for row in (*result["rows"], omni)))
+    clause = _CLAUSES[objective](winner)
+    if best["radius_m"]:
+        best_radius = figure(result, "radius_m", best["radius_m"])
+        headline = f"{best['allocation'].capitalize()} allocation does best: at a radius of {best_radius}, {clause}."
+    else:
+        headline = f"No allocation beats omnidirectional beacons (radius 0): {clause}."
+    is_each_best = scenario.radius_m is None and best["radius_m"]
+    origin = f"Each has its own best radius for {GOALS[objective]}." if is_each_best else ""
+    page.lead(headline, origin, why_small(page, result))
+    designs = list(result["rows"]) if any(row["radius_m"] for row in result["rows"]) else []
+    references = {"omni_": ("omni", scenario.beacon_power_w), LIMIT_PREFIX: ("omni at the limit", scenario.max_eirp_w)}
+    for prefix, (name, eirp_w) in references.items():
+        if f"{prefix}mean_power_w" in result.values:
+            figures = {key: result[prefix + key] for key in ("active_probability", "mean_power_w")}
+            designs.append(figures | {"allocation": name, "radius_m": 0.0, "peak_eirp_w": eirp_w})
+    decimals = share_decimals(result, *(row["active_probability"] for row in designs))
     keys = ("allocation", "radius_m", "active_probability", "mean_power_w")
     rows = [
         [*(figure(result, key, row[key], 4, decimals) for key in keys), power(row["peak_eirp_w"], 4, typed=True)]
-        for row in (*result["rows"], omni)
+        for row in designs
     ]
     page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)
     say_places(page, winner)
 
 
-def _best_radius(page: Page, result: Result, clause: str, subject: str) -> list[str]:
-    regime = "" if shows_room(result) else f"This is the paper's regime of {result['regime']} {subject}."
+def _best_radius(result: Result, objective: str) -> list[str]:
+    clause = _CLAUSES[objective](result)
     if result["radius_m"] == 0:
-        page.covered_codes.add("negligible_gain")
-        return [f"No radius beats omnidirectional beacons (radius 0): {clause.partition(', against')[0]}.", regime]
+        return [f"No radius beats omnidirectional beacons (radius 0): {clause}."]
     end = "up" if result["radius_high_m"] is None else f"to {good_radius(result, 'radius_high_m')}"
     good_radii = f"Any radius from {good_radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
-    return [f"The best radius is {radius(result)}: {clause}.", good_radii, regime]
+    return [f"The best radius is {radius(result)}: {clause}.", good_radii]
+
+
+def _regime(result: Result, subject: str) -> str:
+    """It is named for what the paper varied, which need not be the cause here."""
+    if not shows_paper(result.scenario, result.values.get("method")):
+        return ""
+    return f"The curve has the shape of the paper's regime of {result['regime']} {subject}."

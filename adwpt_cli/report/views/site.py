@@ -5,7 +5,7 @@ from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit
+from adwpt_cli.report.phrases import against, at_limit, why_small
 from adwpt_cli.report.site_tables import designs_table, exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
@@ -17,9 +17,10 @@ def site(page: Page, result: Result) -> None:
     sturdy_m, strong = result["sturdy_radius_m"], result.values.get("omni_at_limit_active_probability")
     paper, omni = on_paper(result.values), units.percent(result["omni_active_probability"])
     page.lead(
-        share_clause(result) + ("." if paper else f", against {omni} omnidirectional."),
+        share_clause(result) + ("." if paper else f"{against(result, omni)}."),
         *spread_lines(result),
-        *_radius_lines(page, result, radius),
+        *_radius_lines(result, radius),
+        why_small(page, result),
         f"If beacons may misjudge it by 5%, {units.metres(sturdy_m) if sturdy_m else 'radius 0'} does best."
         if sturdy_m is not None and (sturdy_m or result["radius_m"]) and result.scenario.range_error is None
         else "",
@@ -29,7 +30,8 @@ def site(page: Page, result: Result) -> None:
         if strong is None
         else at_limit(page, result, f"keep {units.percent(strong)} active{paper} from the same places"),
     )
-    designs = {"Steered": ("", radius), "Omnidirectional": ("omni_", "0 m")}
+    designs = {"Steered": ("", radius)} if result["radius_m"] != 0 else {}
+    designs["Omnidirectional"] = ("omni_", "0 m")
     if has_poisson_row := _poisson_says_more(result):
         designs["Poisson model"] = ("poisson_", units.metres(result["poisson_radius_m"]))
     designs_table(page, result, designs)
@@ -50,7 +52,7 @@ def _poisson_says_more(result: Result) -> bool:
     return any(result[f"poisson_{key}"] != result[f"omni_{key}"] for key in SITE_SCORE_KEYS.values())
 
 
-def _radius_lines(page: Page, result: Result, radius: str) -> list[str]:
+def _radius_lines(result: Result, radius: str) -> list[str]:
     radius_m, low_m, high_m = (result[key] for key in ("radius_m", "radius_low_m", "radius_high_m"))
     if radius_m is None:
         return ["Each beacon has its own radius, from its file; --radius overrides them."]
@@ -58,7 +60,6 @@ def _radius_lines(page: Page, result: Result, radius: str) -> list[str]:
         opening = f"The radius is {radius}"
     elif radius_m == 0:
         opening = "No radius beats omnidirectional beacons (radius 0)"
-        page.covered_codes.add("negligible_gain")
     else:
         opening = f"The best radius{'' if result['exact'] else ' that a scan found'} is {radius}"
     if aim := _AIMS.get(result["objective"]):

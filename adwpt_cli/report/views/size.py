@@ -10,44 +10,62 @@ from adwpt_cli.core.scenario import BUILT_KEYS
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import radius, share_text, shows_room
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, what_building_adds
+from adwpt_cli.report.phrases import LIMIT_PREFIX, at_limit, designs_of, what_building_adds, why_small
 from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.units import power
-
-_OUT_OF_REACH = "Omnidirectional beacons cannot reach that."
 
 
 def size(page: Page, result: Result) -> None:
     key = next(key for key in SOLVED_KEYS.values() if key in result.values)
-    least, omni = result[key], result[f"omni_{key}"]
-    paper = on_paper(result.values)
+    least, paper = result[key], on_paper(result.values)
     as_built = f"; as built, they keep {share_text(result, result['as_built_active_probability'])}" if paper else ""
     shown = partial(_rounded_up, key, 3 if shows_room(result) else 4)
-    counts = [result.values.get(f"{each}beacon_count", result.values.get("beacon_count")) for each in ("", "omni_")]
     if key == "beacon_count":
         need = f"the room needs {units.counted(least, 'beacon')}"
-        rows = []
     else:
         need = f"beacons need {'a power' if key == 'beacon_power_w' else 'a density'} of {shown(least)}"
-        rows = [[units.label(key), shown(least), shown(omni)]]
-    on_this_floor = None if shows_room(result) else counts[0]
-    times = "many" if key == "beacon_count" else "much"
+    how = f"with a radius of {radius(result)}" if result["radius_m"] else "with no steering (radius 0)"
+    on_this_floor = None if shows_room(result) else result.values.get("beacon_count")
     page.lead(
-        f"For {_goal(result)}, {need}, with a radius of {radius(result)}{as_built}.",
+        f"For {_goal(result)}, {need}, {how}{as_built}.",
         what_building_adds(result, BUILT_KEYS if shows_room(result) else ["sensor_spread_db"]),
         f"On this floor that is {units.counted(on_this_floor, 'beacon')}." if on_this_floor else "",
-        f"Omnidirectional beacons need {shown(omni)}, {omni / least:.2f} times as {times}." if omni else _OUT_OF_REACH,
+        _needed_by_omni(result, key, shown) if result["radius_m"] else "",
+        why_small(page, result),
         _needed_at_limit(page, result, key, shown),
     )
-    omni_eirp = shown(omni) if key == "beacon_power_w" else power(result.scenario.beacon_power_w, 4, typed=True)
-    rows += [
-        *([["Beacons", *(units.shown("", count) for count in counts)]] if counts[0] else []),
-        ["Peak EIRP", power(result["peak_eirp_w"], 4, typed=True), omni_eirp],
-        [f"Active{paper or ' sensors'}", share_text(result, result["active_probability"]), ""],
-        ["Mean power", power(result["mean_power_w"]), ""],
-    ]
-    page.table(["", "Steered", "Omnidirectional"], rows)
+    _designs_table(page, result, key, shown)
     say_places(page, result)
+
+
+def _designs_table(page: Page, result: Result, key: str, shown: Callable[[float], str]) -> None:
+    designs, scenario = designs_of(result), result.scenario
+    rows = []
+    if key != "beacon_count":
+        rows.append([units.label(key), *(shown(result[prefix + key]) for prefix in designs)])
+    if count := result.values.get("beacon_count"):
+        rows.append(
+            ["Beacons", *(units.shown("", result.values.get(f"{each}beacon_count", count)) for each in designs)]
+        )
+    eirps_w = {"": result["peak_eirp_w"], "omni_": scenario.beacon_power_w, LIMIT_PREFIX: scenario.max_eirp_w}
+    eirps = {prefix: power(eirps_w[prefix], 4, typed=True) for prefix in designs}
+    if key == "beacon_power_w":
+        eirps["omni_"] = shown(result[f"omni_{key}"])
+    blanks = [""] * (len(designs) - 1)
+    rows += [
+        ["Peak EIRP", *eirps.values()],
+        [f"Active{on_paper(result.values) or ' sensors'}", share_text(result, result["active_probability"]), *blanks],
+        ["Mean power", power(result["mean_power_w"]), *blanks],
+    ]
+    page.table(["", *designs.values()], rows)
+
+
+def _needed_by_omni(result: Result, key: str, shown: Callable[[float], str]) -> str:
+    omni = result[f"omni_{key}"]
+    if not omni:
+        return "Omnidirectional beacons cannot reach that."
+    times = "many" if key == "beacon_count" else "much"
+    return f"Omnidirectional beacons need {shown(omni)}, {omni / result[key]:.2f} times as {times}."
 
 
 def _goal(result: Result) -> str:

@@ -15,9 +15,9 @@ _MAX_TABLE_ROWS = 5000
 def sweep(page: Page, result: Result) -> None:
     rows, naming = result["rows"], naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
-    by_the_walls = rows[0].keys() & {"wall_active_probability"}
-    keys = list(dict.fromkeys([*naming, "radius_m", *figures, *by_the_walls]))
-    header = [units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1) for key in keys]
+    where_known = [key for key in (f"omni_at_limit_{figures[0]}", "wall_active_probability") if key in rows[0]]
+    keys = list(dict.fromkeys([*naming, "radius_m", *figures, *where_known]))
+    header = [_heading(key) for key in keys]
     names, listed = names_of(result), rows[:_MAX_TABLE_ROWS]
     shares = [key for key in figures if units.unit_of(key) == "%"]
     decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
@@ -41,11 +41,17 @@ def sweep(page: Page, result: Result) -> None:
             line.append("" if row["reason"] is None else "out of reach")
         header.append("")
     page.lead(*sentences)
-    page.table(header, cells, left=())
+    page.table(header, cells, left=(), naming=len(naming))
     if shows_room(result):
         page.say(f"The beacons hang evenly, in rows along the longer side. The sensors are {ANYWHERE}.")
     elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
         page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
+
+
+def _heading(key: str) -> str:
+    if key.startswith("omni_at_limit_"):
+        return "Omni at\nthe limit"
+    return units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1)
 
 
 def _cell(result: Result, key: str, value: float | None, decimals: int = 1) -> str:
