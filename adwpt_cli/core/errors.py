@@ -1,6 +1,7 @@
 """The errors that adwpt raises on purpose, and its warnings. Each message is one line, fit to show to a user."""
 
 import importlib.util
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -45,6 +46,11 @@ def quoted(text: object, length: int = 60) -> str:
     """Users' text, made short and printable for a message."""
     shown = str(text)
     return repr(shown if len(shown) <= length else shown[: length - 3] + "...")
+
+
+def typeable(value: str) -> str:
+    """A flag's value, in quotes only where a shell needs them."""
+    return value if re.fullmatch(r"[\w.,:=-]+", value) else quoted(value, WHOLE)
 
 
 def listed(items: Sequence[object], most: int = 10) -> str:

@@ -33,6 +33,7 @@ WARNING_CODES = (
     "height_assumed",
     "heights_far_apart",
     "hidden_rows",
+    "implausible_curve",
     "implausible_density",
     "implausible_fit",
     "implausible_site",

@@ -32,6 +32,8 @@ class Kind:
     flag: str
     advice: str
     max_rows: int = MAX_ROWS
+    is_in_pairs: bool = False
+    """As in `Wanted`."""
 
 
 def is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
@@ -42,7 +44,9 @@ def is_header(cells: list[str], kind: Kind, choice: Choice) -> bool:
 
 
 def measured_table(path: str, kind: Kind, reading: Reading, header_test: Callable[[list[str]], bool]) -> Table:
-    wanted = Wanted(kind.item, header_test, f"{kind.item}s", kind.advice, max_rows=kind.max_rows)
+    wanted = Wanted(
+        kind.item, header_test, f"{kind.item}s", kind.advice, max_rows=kind.max_rows, is_in_pairs=kind.is_in_pairs
+    )
     wanted = replace(wanted, has_where=kind.flag == "--columns", sheets=reading.where.get(SHEET, ()))
     table = read_table(table_bytes(path), display_name(path), wanted)
     table.require_rows(kind.item)

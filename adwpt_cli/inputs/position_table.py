@@ -23,7 +23,9 @@ class PositionTable(Table):
     on_map: Callable[[Floats], Floats] | None = None
     """From longitude and latitude back to the projected map that the file was in."""
     may_be_local: bool = False
-    """True of GeoJSON that was taken for degrees only because it names no reference system."""
+    """True of shapes that were taken for degrees though they name no reference system, or are too wide for a site."""
+    span_deg: float = 0.0
+    """Of shapes in degrees."""
     encoding_was_guessed: bool = False
     saved: Mapping[str, Any] | None = None
     """The figures of a saved result."""

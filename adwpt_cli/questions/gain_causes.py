@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.link import gain_limit
-from adwpt_cli.core.scenario import ERROR_KEYS, Scenario, assumed_values, height_gap_m, settings_from
+from adwpt_cli.core.scenario import Scenario, height_gap_m, settings_from
 
 Typed = dict[str, str]
 """Values by their key, as a user would type them."""
@@ -18,8 +18,6 @@ _NEARLY_ALL, _NEARLY_NONE = 0.9, 0.02
 _MIDDLE_SHARE = 0.3
 """Steering gains most where omnidirectional beacons keep about so many sensors active."""
 _CROWDED_SECTOR, _FEW_SENSORS_A_BEACON = 1.5, 2.0
-_LARGE_ERROR = 3.0
-"""Times that of careful work."""
 _FAR_REACHING_ALPHA = 2.2
 
 
@@ -74,11 +72,6 @@ def crowd_causes(scenario: Scenario, sensors_a_beacon: float) -> Iterator[Cause]
         crowd = f"each beacon has too many sensors around it, about {float(f'{sensors_a_beacon:.2g}'):,.0f}"
         outcome = "one beam leaves most of them dark" if scenario.allocation == "greedy" else "they light every sector"
         yield Cause(f"{crowd}, and {outcome}", "fewer sensors for each beacon", _fewer_sensors)
-
-
-def error_causes(scenario: Scenario) -> Iterator[Cause]:
-    if _smaller_errors(scenario):
-        yield Cause("the errors are so large that beams miss their sensors", "careful work", _smaller_errors)
 
 
 def distance_causes(scenario: Scenario) -> Iterator[Cause]:
@@ -138,12 +131,6 @@ def _fewer_sensors(scenario: Scenario) -> Typed:
     if count := settings_from(scenario)["sensor_count"]:
         return {"sensor_count": str(max(1, round(count * kept)))}
     return {"sensor_density_per_m2": f"{scenario.sensor_density_per_m2 * kept:.2g}/m2"}
-
-
-def _smaller_errors(scenario: Scenario) -> Typed:
-    careful = assumed_values(vars(scenario))
-    large = [key for key in ERROR_KEYS if (getattr(scenario, key) or 0) > _LARGE_ERROR * careful[key]]
-    return {key: f"{careful[key]:g}" for key in large}
 
 
 def _watts(power_w: float, digits: int) -> str:

@@ -8,6 +8,8 @@ from typing import Any
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.math import Matrix44
 
+from adwpt_cli.inputs.drawings.dxf_symbols import symbol_apart
+
 _MAX_DEPTH, _MAX_VISITS = 100, 2_000_000
 """Of blocks within blocks, which can multiply without end."""
 _OTHER_NAMES = dict.fromkeys(("TEXT", "MTEXT", "ATTDEF"), "Text")
@@ -93,7 +95,8 @@ class DrawnNodes:
         return self._add(inner, insert.matrix44() @ matrix, depth + 1) if inner else set()
 
     def _feature(self, entity: Any, matrix: Matrix44, is_inner: bool) -> dict[str, Any]:
-        kind, attributes, own = entity.dxftype(), {}, {}
+        kind = entity.dxftype()
+        attributes, own, moved = {}, {}, {}
         if kind == "POINT":
             place = entity.dxf.location
         else:
@@ -102,7 +105,9 @@ class DrawnNodes:
             attributes = {plain_name(each.dxf.tag): plain_name(each.dxf.text) for each in entity.attribs}
             along = (entity.matrix44() @ matrix).ux
             own = {"BlockName": plain_name(entity.dxf.name), "rotation": f"{math.degrees(along.angle) % 360:.12g}"}
+            if (block := entity.block()) is not None and (middle := symbol_apart(block)) is not None:
+                place, moved = entity.matrix44().transform(middle), {"off_base": own["BlockName"]}
         if self._has_handles and not is_inner and entity.dxf.handle:
             own["handle"] = entity.dxf.handle
         geometry = {"type": "Point", "coordinates": list(matrix.transform(place))}
-        return {"geometry": geometry, "properties": own, "attributes": attributes}
+        return {"geometry": geometry, "properties": own, "attributes": attributes} | moved

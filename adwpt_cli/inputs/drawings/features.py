@@ -9,7 +9,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.inputs.drawings.projection import Reference, looks_like_degrees, reference_of
+from adwpt_cli.inputs.drawings.projection import WIDE_DEG, Reference, looks_like_degrees, reference_of
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.position_table import PositionTable
@@ -41,7 +41,8 @@ def geojson_table(document: Any, points: list[Point], name: str, reading: Readin
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
     if reading.metres_per_unit and not crs and len(plan := _plan(points)) and not looks_like_degrees(plan):
         return table_of_points(points, name, None, reading)
-    return replace(table_of_points(points, name, reference_of(crs or "OGC:CRS84", name), reading), may_be_local=not crs)
+    table = table_of_points(points, name, reference_of(crs or "OGC:CRS84", name), reading)
+    return replace(table, may_be_local=table.may_be_local or not crs)
 
 
 def _plan(points: list[Point]) -> Floats:
@@ -93,9 +94,12 @@ def coordinates_of(point: Any, name: str, number: int) -> list[float]:
 def table_of_points(points: list[Point], name: str, reference: Reference | None, reading: Reading) -> PositionTable:
     """With no reference system, the coordinates are a drawing's x, y and height. With --units, so are any that
     cannot be in theirs."""
-    is_outside = reference and reference.is_far_outside(plan := _plan(points))
-    if is_outside and reading.metres_per_unit and not looks_like_degrees(plan):
-        reference, is_outside = None, False
+    plan = _plan(points)
+    is_outside = reference and reference.is_far_outside(plan)
+    is_geographic = reference and reference.transform and not reference.is_projected
+    span_deg = float(np.ptp(plan, axis=0).max()) if is_geographic and len(plan) else 0.0
+    if (is_outside or span_deg >= WIDE_DEG) and reading.metres_per_unit and not looks_like_degrees(plan):
+        reference, is_outside, span_deg = None, False, 0.0
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
     keys = ["geometry.x", "geometry.y", "geometry.z"]
     if reference:
@@ -112,6 +116,7 @@ def table_of_points(points: list[Point], name: str, reference: Reference | None,
         records.append((number, cells if any(cells.values()) else cells | {"geometry": "null"}))
     table = PositionTable.of(table_of_records(records, name, "feature"))
     table.on_map = reference.on_map if reference and reference.is_projected else None
+    table.span_deg, table.may_be_local = span_deg, span_deg >= WIDE_DEG
     if is_outside:
         cause = "its coordinates lie far outside the area of its reference system, so their distances may be wrong"
         table.warn("implausible_site", f"{cause}; if they are local, give --units {reading.prefix}m or another unit")

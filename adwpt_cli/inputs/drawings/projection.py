@@ -10,15 +10,18 @@ import numpy as np
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 
+WIDE_DEG = 1.0
+"""No site in degrees spans so many."""
 _MOST_SLACK_DEG = 10.0
 """A country may use one zone of a map well beyond its edge."""
+_NEAR_ORIGIN_M, _MOST_DISTORTION = 500_000, 0.01
 _WORLD_DEG = (-180.0, -90.0, 180.0, 90.0)
 
 
 def looks_like_degrees(plan: Floats) -> bool:
     """A site under a metre wide, far from its origin and given to the millimetre, is in degrees."""
     span = max(float(np.ptp(each)) for each in plan.T)
-    if span >= 1:
+    if span >= WIDE_DEG:
         return False
     sizes = np.sort(np.abs(plan).max(axis=0))
     is_fine = bool(np.abs(plan - plan.round(2 if span else 4)).max() > 1e-9)
@@ -55,15 +58,31 @@ class Reference:
     """Where it is meant to be used: west, south, east and north."""
 
     def is_far_outside(self, plan: Floats) -> bool:
-        """Whether the middle of these coordinates lies outside by more than the area's own size, or 10°."""
+        """Whether the middle of these coordinates lies outside by more than the area's own size, or 10°.
+
+        Not every map states its area. But local coordinates lie near its origin, and no map is used where it distorts.
+        """
         if self.transform is None or not len(plan):
             return False
-        lon_deg, lat_deg = self.transform(*np.median(plan, axis=0).tolist())
+        middle = np.median(plan, axis=0)
+        is_near_origin = self.is_projected and np.hypot(*middle) * self.metres_per_unit < _NEAR_ORIGIN_M
+        if is_near_origin and not self._distortion(middle) < _MOST_DISTORTION:
+            return True
+        lon_deg, lat_deg = self.transform(*middle.tolist())
         west_deg, south_deg, east_deg, north_deg = self.area_deg
         width_deg, depth_deg = east_deg - west_deg + 360 * (east_deg < west_deg), north_deg - south_deg
         beside_deg = abs((lon_deg - west_deg - width_deg / 2 + 180) % 360 - 180) - width_deg / 2
         slack_deg = min(max(width_deg, depth_deg), _MOST_SLACK_DEG)
         return not (beside_deg < slack_deg and south_deg - slack_deg < lat_deg < north_deg + slack_deg)
+
+    def _distortion(self, place: Floats) -> float:
+        """The relative error of a short step east or north on the map, against its length on the ground."""
+        import pyproj
+
+        assert self.transform
+        lon_deg, lat_deg = self.transform(*(place + np.array([[0, 0], [1, 0], [0, 1]])).T.tolist())
+        steps_m = pyproj.Geod(ellps="WGS84").inv(lon_deg[:1] * 2, lat_deg[:1] * 2, lon_deg[1:], lat_deg[1:])[2]
+        return float(np.abs(np.array(steps_m) / self.metres_per_unit - 1).max())
 
     def on_map(self, lon_lat_deg: Floats) -> Floats:
         assert self.transform

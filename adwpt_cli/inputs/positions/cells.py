@@ -41,7 +41,7 @@ def column_values(numbers: Numbers, role: str, scales: Floats | None = None) -> 
         line, cell = numbers.cells(role)[index]
         is_negative = role == "radius" and values[index] < 0
         cause = "is negative; give 0 for an omnidirectional beacon" if is_negative else _impossible(role)
-        raise numbers.fault(line, role, f"{quoted(cell)} {cause}")
+        raise numbers.fault(line, role, f"{quoted(cell)} {cause}", cell)
     return np.asarray(values + 0.0)
 
 
@@ -63,7 +63,7 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
         return (-1 if feet["sign"] else 1) * inches * float(METRES_PER_UNIT["in"])
     degrees = _sexagesimal(cell, role)
     if degrees is None:
-        raise numbers.fault(line, role, f"{quoted(cell)} is not a number; correct it or remove the row")
+        raise numbers.fault(line, role, f"{quoted(cell)} is not a number; correct it or remove the row", cell)
     return degrees
 
 

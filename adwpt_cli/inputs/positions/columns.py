@@ -38,6 +38,7 @@ _JOINED = re.compile(f"(?:{'|'.join(_FILLERS)})?({'|'.join(_RANKED)})(?:{'|'.joi
 FLOOR_WORDS = ("floor", "level", "storey", "story", "etage", "stockwerk", "geschoss", "planta", "piso")
 _FLOOR = re.compile(f"({'|'.join(FLOOR_WORDS)})( ?(id|no|nr|num|number|name|index))?")
 _ROLE = re.compile(r"((node|device|sensor|point|object|block) ?)?(type|role|kind|category|class|typ)|block ?name|layer")
+_SURE_DEGREE_WORDS = {"lat", "latitude", "lon", "lng", "longitude"}
 _SEA_LEVEL_WORDS = {"sea", "asl", "msl", "amsl"}
 _DRAWING_UNITS = ("px", "pixel", "pixels", "pt", "mi", "miles")
 """No length follows from these, but they must not pass for metres."""
@@ -75,7 +76,12 @@ def meaning(text: str) -> Meaning:
     if not meant:
         return Meaning("id", unit, (len(_RANKED), 0)) if set(words) & set(_NODE_WORDS) else Meaning(None, unit)
     roles = [_RANKED[found[1]] for found in meant if found]
-    if len(roles) < len(meant) or len({role for role, _ in roles}) > 1:
+    is_all_known = len(roles) == len(meant)
+    if any(role in METRE_ROLES for role, _ in roles):  # in `x_longitude` and `X (longitude)`, the x says less
+        roles += [_RANKED[word] for word in parsed.asides if word in _SURE_DEGREE_WORDS]
+        if any(role in DEGREE_ROLES for role, _ in roles):
+            roles = [each for each in roles if each[0] not in METRE_ROLES]
+    if not is_all_known or len({role for role, _ in roles}) > 1:
         # The id of anything, such as AnchorID, serves where there is no better one.
         return Meaning("id", unit, (len(_RANKED) + 1, 0)) if words[-1] == "id" else Meaning(None, unit)
     role, rank = roles[0]

@@ -12,7 +12,8 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.inputs.drawings.projection import local_projection
+from adwpt_cli.inputs.drawings.projection import WIDE_DEG, local_projection
+from adwpt_cli.inputs.file_options import FILE_NAMES
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, FRAMES
 from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 
@@ -31,6 +32,13 @@ def shared_frame(first: PositionFile, *others: PositionFile) -> tuple[str, str]:
     if shared := [frame for frame in first.frames if all(frame in file.frames for file in others)]:
         return DEGREE_ROLES if shared[1:] and not all(_shares_metres(first, file) for file in others) else shared[0]
     degrees, metres = (next(file for file in (first, *others) if each not in file.frames) for each in FRAMES)
+    if degrees.table.span_deg >= WIDE_DEG:
+        cause = (
+            f"{degrees.name} is marked as degrees, but spans {degrees.table.span_deg:.4g} of them, which no site does"
+        )
+        flag = f"--units {FILE_NAMES[degrees.kind]}:"
+        fix = f"if it was drawn like {metres.name}, give the length of one unit, as in {flag}10cm or {flag}m"
+        raise BadInputError(f"{cause}; {fix}")
     raise BadInputError(
         f"{degrees.name} is in degrees but {metres.name} is in metres, so they cannot be laid over each other; "
         "give both in the same kind of coordinates"

@@ -13,6 +13,7 @@ _WKT = rf"(?i:SRID=\d+;)?(?i:POINT)\s*Z?\s*\(\s*{_NUMBER}\s+{_NUMBER}(?:\s+{_NUM
 _LIST = rf"(?!-?\d+,\d+$|-?[\d,]+\.?\d*$|-?[\d.]+,\d+$)[(\[]? ?{_NUMBER}[,;]\s*{_NUMBER}(?:[,;]\s*{_NUMBER})? ?[)\]]?"
 PACKED = re.compile(f"{_WKT}|{_LIST}")
 _DEGREE_WORDS = re.compile(r"lat.*(lon|lng)|(lon|lng).*lat|gps", re.IGNORECASE)
+_NAMES_EAST_FIRST = re.compile(r"(lon|lng).*\n.*lat|east.*\n.*north|x.*\n.*y", re.IGNORECASE)
 _LONGITUDE_FIRST = re.compile(r"(lon|lng).*lat|coordinates$", re.IGNORECASE)
 
 
@@ -58,6 +59,7 @@ def degree_pair(table: Table) -> tuple[int, int] | None:
         if _holds_degrees(rows, first, first + 1):
             cells = (cell_at(cells, first) for _, cells in rows)
             is_longitude = any(abs(float(cell)) > 90 for cell in cells if re.fullmatch(_NUMBER, cell))
+            is_longitude |= bool(_NAMES_EAST_FIRST.search("\n".join(table.header[first : first + 2])))
             return (first + 1, first) if is_longitude else (first, first + 1)
     return None
 

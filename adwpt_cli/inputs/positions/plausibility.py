@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
+from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted, typeable
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.drawings.projection import local_projection, looks_like_degrees
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES, METRE_ROLES
@@ -22,6 +22,7 @@ _STRAY_RATIO, _STRAY_M = 20, 100
 _SAME_PLACE_M = 0.01
 _DOUBLED_SHARE = 0.25
 _MOST_COLUMNS = 40
+_STOREY_M, _HIGHEST_M = 3, 50
 _WIDEST_LIKELY_M = 50_000
 _METRES_PER_DEGREE = 111_200
 
@@ -37,7 +38,7 @@ def check_site(positions: Positions, nodes: Nodes, sensors: Nodes) -> None:
     if nodes is not sensors:
         _refuse_separate_places(positions, sensors)
     misfit = _wrong_size(positions, nodes) if nodes is sensors else _on_sensors(file, nodes, sensors)
-    for text in filter(None, (misfit, _stacked(positions, nodes))):
+    for text in filter(None, (_on_its_side(positions, nodes) or misfit, _stacked(positions, nodes))):
         file.table.warn("implausible_site", text)
     if nodes is sensors and (text := _left_out(positions)):
         file.table.warnings.append(CodedWarning("sensors_left_out", text))
@@ -68,6 +69,24 @@ def _wrong_size(positions: Positions, nodes: Nodes) -> str | None:
     elif source in ("stated", "column"):
         fix = "correct the unit that it states"
     return f"{size}; {fix}, or confirm the one that was used with --units"
+
+
+def _on_its_side(positions: Positions, nodes: Nodes) -> str | None:
+    """3D programs and games often count y upward, and z along the floor."""
+    file, columns = positions.file, positions.columns
+    if not columns.keys() >= {"y", "z"} or "z" in file.reading.choice or file.table.is_own_list:
+        return None
+    x, y, z = (file.table.heading(columns[role]) or str(columns[role] + 1) for role in ("x", "y", "z"))
+    _, depth_m, height_m = np.ptp(nodes.positions_m, axis=0).tolist()
+    could_be_heights = np.abs(nodes.positions_m[:, 1]).max() <= _HIGHEST_M
+    is_named_height = file.table.header and "z" not in z.casefold()
+    if height_m <= max(_STOREY_M, 2 * depth_m) or not could_be_heights or is_named_height:
+        return None
+    swapped, kept = (typeable(f"{file.reading.prefix}{each}") for each in (f"x={x},y={z},z={y}", f"z={z}"))
+    return (
+        f"its heights span {height_m:.3g} m and its y only {depth_m:.3g} m, so y may be the height; "
+        f"give --columns {swapped} to swap them, or else confirm it with --columns {kept}"
+    )
 
 
 def _on_sensors(file: PositionFile, nodes: Nodes, sensors: Nodes) -> str | None:

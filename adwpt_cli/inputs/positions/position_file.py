@@ -1,8 +1,11 @@
 """One position file, of any kind: its columns and rows chosen, and its ids and coordinates read."""
 
+import json
 import random
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -21,6 +24,10 @@ from adwpt_cli.inputs.tables.choice import Where, chosen_columns, keep_where
 from adwpt_cli.inputs.tables.numbers import Numbers, require_saved_values
 from adwpt_cli.inputs.tables.other_rows import set_aside_other_rows, warn_of_hidden_rows
 from adwpt_cli.inputs.tables.roles import columns_for
+from adwpt_cli.inputs.tables.table import HEAD_ROWS
+
+_LONE_NUMBER = re.compile(r"[NSEW]? ?[-+−]?[\d.][^;\[\]()]*")
+"""It may have a unit, or be in degrees and minutes."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +64,10 @@ class Positions:
 class PositionFile:
     """`kind` says what a row is, such as `sensor`. Only the rows that the reading wants stay in its table."""
 
+    needed_columns = "x and y, or lat and lon"
+    usual_form: ClassVar[dict[str, int]] = {"x": 7, "y": 2}
+    """A row, for advice."""
+
     def __init__(self, table: PositionTable, reading: Reading, kind: str) -> None:
         self.table, self.name, self.kind, self.flag = table, table.name, kind, f"--columns {reading.prefix}"
         named = [roles for roles in FRAMES if reading.choice.keys() & set(roles)]
@@ -69,16 +80,24 @@ class PositionFile:
         """Which of metres and degrees the file has, the preferred first."""
         if not self.frames:
             raise BadInputError(
-                f"{self.name} has no columns known as x and y, or lat and lon, among "
-                f"{quoted(', '.join(self.table.header), 100)}; name them with {self._likely_columns()}"
+                f"{self.name} has no columns known as {self.needed_columns}, among "
+                f"{quoted(', '.join(self.table.header), 100)}; {self._column_advice()}"
             )
         self._whole_rows, self.where_columns = self.table.rows, dict[str, int]()
 
-    def _likely_columns(self) -> str:
-        if (pair := degree_pair(self.table)) is None:
-            return f"{self.flag}x=NAME,y=NAME"
-        choice = f"{self.reading.prefix}lat={self.table.heading(pair[0])},lon={self.table.heading(pair[1])}"
-        return f"--columns {quoted(choice, 200)} or the reverse, since those look like degrees; or with x=NAME,y=NAME"
+    def _column_advice(self) -> str:
+        """To name columns helps only if there are enough that hold a number."""
+        if pair := degree_pair(self.table):
+            lat, lon = map(self.table.heading, pair)
+            flag = f"--columns {quoted(f'{self.reading.prefix}lat={lat},lon={lon}', 200)}"
+            return f"name them with {flag} or the reverse, since those look like degrees; or with x=NAME,y=NAME"
+        head = self.table.rows[:HEAD_ROWS]
+        numeric = {index for _, cells in head for index, cell in enumerate(cells) if _LONE_NUMBER.fullmatch(cell)}
+        if len(numeric) >= len(self.usual_form):
+            return f"name them with {self.flag}{','.join(f'{role}=NAME' for role in self.usual_form)}"
+        if self.table.row_word == "item":
+            return f"write each {self.kind} as in {json.dumps(self.usual_form)}"
+        return f"give each coordinate a column of its own, under the headings {', '.join(self.usual_form)}"
 
     def before_where(self) -> PositionTable:
         return replace(self.table, rows=self._whole_rows, notes=[], warnings=[])

@@ -31,7 +31,7 @@ def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], m
                 cause = f"{quoted(cell)} is not a number" if cell else "the value is missing"
                 node = quoted(unplaced[line]) if "id" in columns else "the row"
                 fix = f"so {node} has no position; fill it in, or give --skip-unplaced"
-                raise Numbers(replace(table, rows=[]), columns).fault(line, role, f"{cause}, {fix}")
+                raise Numbers(replace(table, rows=[(line, cells)]), columns).fault(line, role, f"{cause}, {fix}", cell)
     if unplaced:
         table.rows = [row for row in table.rows if row[0] not in unplaced]
         names = listed([quoted(each, 24) for each in unplaced.values()])

@@ -13,9 +13,10 @@ from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.measured import Kind, Measured, is_header, measured_table
 from adwpt_cli.inputs.quantities import si_value
 from adwpt_cli.inputs.scenarios.settings import CURVE_PARAMETERS
-from adwpt_cli.inputs.tables.choice import choice_of
+from adwpt_cli.inputs.tables.choice import Choice, choice_of, chosen_columns
 from adwpt_cli.inputs.tables.other_rows import warn_of_hidden_rows
 from adwpt_cli.inputs.tables.roles import FREQUENCY_UNITS, POWER_UNITS, Role
+from adwpt_cli.inputs.tables.table import Table
 
 _KIND = Kind(
     "curve point",
@@ -30,7 +31,12 @@ _KIND = Kind(
     "--harvester-columns",
     "columns of input power, and of efficiency or DC output",
     max_rows=10 * MAX_CURVE_POINTS,
+    is_in_pairs=True,
 )
+_VOLTAGE = Role("vout vdc vrect vload voltage volts volt spannung (v) (mv)", ("v", "mv"), other_words="input in vin")
+_FROM_VOLTS = "give the DC power in its place, which is V²/R for the load R, under the heading 'Pout (W)'"
+_LEAST_PEAK, _LEAST_BARE_PEAK = 0.01, 0.1
+"""Efficiencies. Fractions that were taken for percent stay under the first, and volts under the second."""
 FREQUENCY_GAP = 0.05
 _MOST_BARE_WATTS = 0.1
 """Inputs with no unit are watts only if they are as small as a harvester's are."""
@@ -41,6 +47,7 @@ class _Reader:
     def __init__(self, path: str, columns: str | None) -> None:
         reading = Reading(choice_of(columns, _KIND.flag, list(_KIND.roles)))
         self.table = measured_table(path, _KIND, reading, partial(is_header, kind=_KIND, choice=reading.choice))
+        _refuse_volts(self.table, reading.choice)
         self._file, self._name = Measured(self.table, _KIND, reading), self.table.name
         self._result = "efficiency" if "efficiency" in self._file.columns else "output"
         self._file.keep("frequency", "input", self._result)
@@ -62,12 +69,23 @@ class _Reader:
         if (count := Counter(inputs_w).most_common(1)[0][1]) > 1:
             message = f"{self._name} has {count} rows at one input, and the best was taken; keep one curve in the file"
             table.warnings.append(CodedWarning("harvester_inputs_repeat", message))
+        self._warn_of_low_peak(inputs_w, outputs_w)
         warn_of_hidden_rows(table)
         taken = {role: f" (taken as {_UNIT_NAMES.get(unit, unit)})" for role, unit in self._assumed.items()}
         names = ", ".join(f"{role}={quoted(name)}{taken.get(role, '')}" for role, name in file.names.items())
         table.notes.insert(0, f"Read {len(inputs_w):,} points{at_frequency} from {self._name}, columns {names}.")
         best_w = dict(sorted(zip(inputs_w, outputs_w, strict=True)))  # at each input, the highest output comes last
         return tuple((input_w, max(output_w, 0.0)) for input_w, output_w in best_w.items())
+
+    def _warn_of_low_peak(self, inputs_w: list[float], outputs_w: list[float]) -> None:
+        peak = max(
+            (output_w / input_w for input_w, output_w in zip(inputs_w, outputs_w, strict=True) if input_w), default=0
+        )
+        if peak < (_LEAST_BARE_PEAK if self._result in self._assumed else _LEAST_PEAK):
+            column = quoted(self._file.names[self._result])
+            cause = f"its efficiency peaks at {100 * peak:.2g}%, which no harvester does in its band"
+            fix = f"if {column} holds volts, {_FROM_VOLTS}; else put its true unit in its heading"
+            self.table.warn("implausible_curve", f"{cause}; {fix}")
 
     def _keep_one_frequency(self, wanted_hz: float | None) -> str:
         file, values = self._file, self._file.values("frequency")
@@ -134,6 +152,17 @@ class _Reader:
         self._assumed[role] = unit
         cause = f"the {role} has no unit, and was taken as {_UNIT_NAMES[unit]}"
         self.table.warn("unit_assumed", f"{cause}; if that is wrong, put the unit in its heading")
+
+
+def _refuse_volts(table: Table, choice: Choice) -> None:
+    """Beside a column of efficiency or of power, one of volts is just not read."""
+    chosen = chosen_columns(table, choice, f"{_KIND.flag} ")
+    results = [table.heading(chosen[role]) for role in _KIND.results if role in chosen]
+    has_result = any(_KIND.roles[role].fits(text) for role in _KIND.results for text in results or table.header)
+    volts = [text for text in results or table.header if _VOLTAGE.fits(text)]
+    if volts and not has_result:
+        other = f"if another column holds that or the efficiency, name it with {_KIND.flag}"
+        raise BadInputError(f"{table.name}: column {quoted(volts[0])} holds a voltage; {_FROM_VOLTS}; {other}")
 
 
 def with_harvester(settings: dict[str, Any]) -> tuple[dict[str, Any], str, list[CodedWarning]]:

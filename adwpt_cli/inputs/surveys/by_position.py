@@ -126,6 +126,7 @@ def _end_table(table: Table, end: End, reading: Reading) -> tuple[PositionTable,
     indices, header = zip(*end.values(), *units[:1], strict=True)
     rows = [(line, [cell_at(cells, index) for index in indices]) for line, cells in table.rows]
     own = PositionTable(table.name, list(header), rows, table.row_word, table.decimal_mark, title=table.title)
+    own.copied_from = {place: [(table.heading(index), place)] for place, index in enumerate(indices)}
     return own, replace(reading, choice={}, where={})
 
 

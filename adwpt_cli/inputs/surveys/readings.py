@@ -17,8 +17,12 @@ _POSSIBLE_DB = {"power": (-174.0, 60.0), "loss": (-200.0, -1e-9)}
 """Levels. A power under the thermal noise of one hertz, or of a kilowatt, is no reading."""
 _FLOOR_DBM, _LONE_GAP_DB = -99, 20
 """Loggers write 0, or a whole number at or under this floor. It is a mark if all readings lie that far away."""
-_MANY, _PILE_GAP_DB, _PILE_GAP_STEPS = 5, 4, 3
-"""True readings thin out toward the lowest. They do not pile up under a gap of several of the logger's steps."""
+_MANY, _PILE_RATIO = 5, 2
+"""True readings thin out toward the lowest. A pile has so many more than that many times the fullest step above it."""
+_NEAR_DB, _NEAR_STEPS = 4, 3
+"""The steps that count lie within the larger of these."""
+_LEAST_PILED_DISTANCES = 3
+"""Fewer can be steady links that were read many times."""
 _MAX_MARKERS = 2
 _UNSIGNED = re.compile(r"(?i)[(\[] *[-−] *dbm")
 
@@ -59,7 +63,8 @@ def heard(table: Table, distances_m: Floats, levels: Floats, role: str, columns:
         is_heard &= levels != 0
     for _ in range(_MAX_MARKERS):
         lowest_db = levels[is_heard].min(initial=math.inf)
-        if _stands_apart(distances_m[is_heard], levels[is_heard], lowest_db, role):
+        rest = (distances_m[is_heard], levels[is_heard], lowest_db)
+        if _is_pile(*rest) or _stands_apart(*rest, role):
             is_heard &= levels != lowest_db
     if marks := _shown(np.unique(levels[~is_heard & ~np.isnan(levels)]), role):
         table.notes.append(f"Taken as the mark of a link that was not heard: {listed(marks)}.")
@@ -82,17 +87,28 @@ def _sign_advice(levels: Floats, role: str, column: str) -> str:
     )
 
 
+def _is_pile(distances_m: Floats, levels: Floats, lowest_db: float) -> bool:
+    """Whether a logger wrote its lowest value for every link that was weaker."""
+    is_marked, above_db = levels == lowest_db, levels[(levels > lowest_db) & (levels != 0)] - lowest_db
+    if not len(above_db):
+        return False
+    step_db = np.diff(np.unique(above_db)).min(initial=math.inf)
+    near_db = above_db[above_db < max(_NEAR_DB, _NEAR_STEPS * step_db)]
+    fullest = np.unique(np.ceil(near_db), return_counts=True)[1].max(initial=0)
+    distances_m = np.nan_to_num(distances_m)
+    piled_m = np.unique(distances_m[is_marked])
+    is_one_steady_link = np.array_equal(is_marked, distances_m == piled_m[0])
+    could_be_links = len(piled_m) < _LEAST_PILED_DISTANCES if fullest else is_one_steady_link
+    return bool(is_marked.sum() >= _MANY + _PILE_RATIO * fullest and not could_be_links)
+
+
 def _stands_apart(distances_m: Floats, levels: Floats, marker_db: float, role: str) -> bool:
-    """Whether a value is a logger's mark: one that stands many times, or a usual mark that lies far from the rest."""
+    """Whether a value is one of the loggers' usual marks, and lies far from the rest."""
     is_marked, is_other = levels == marker_db, (levels != marker_db) & (levels != 0)
     if not (is_marked.any() and is_other.any()):
         return False
     others_db, distances_m = np.unique(levels[is_other]), np.nan_to_num(distances_m)
-    gap_db, step_db = np.abs(others_db - marker_db).min(), np.diff(others_db).min(initial=math.inf)
-    is_one_steady_link = np.array_equal(is_marked, distances_m == distances_m[is_marked][0])
-    is_pile = marker_db < others_db[0] and is_marked.sum() >= _MANY and not is_one_steady_link
-    if is_pile and gap_db >= max(_PILE_GAP_DB, _PILE_GAP_STEPS * step_db):
-        return True
+    gap_db = np.abs(others_db - marker_db).min()
     is_usual = role == "power" and (marker_db == 0 or (marker_db <= _FLOOR_DBM and marker_db == round(marker_db)))
     # A true reading is no weaker than distance alone could make it, even at α = 4.
     beyond = max(distances_m[is_marked].min() / max(distances_m[is_other].max(), 1e-9), 1)

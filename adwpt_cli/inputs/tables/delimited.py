@@ -55,6 +55,8 @@ def read_delimited(text: str, name: str, wanted: Wanted) -> Table:
     if table.header:
         table.header[0] = _COMMENT_MARK.sub("", table.header[0]) or "#"
     table.decimal_mark = "," if delimiter == ";" else None
+    if delimiter == "," and not table.header:
+        _refuse_split_decimals(table, sample, wanted)
     _refuse_shifted_cells(table, delimiter, wanted)
     _refuse_joined_cells(table)
     return table
@@ -124,6 +126,25 @@ def _fit(sample: str, delimiter: str, wanted: Wanted) -> tuple[bool, int, bool]:
     is_even = all(len(cells) == len(head[index][1]) for cells in body)
     is_split = not body or any(len(cells) > 1 for cells in body)
     return is_split, bool(fitting) + any(map(has_two_numbers, fitting)), is_even
+
+
+def _refuse_split_decimals(table: Table, sample: str, wanted: Wanted) -> None:
+    """Decimal commas between separating ones make rows of whole numbers, with up to twice the cells that are meant."""
+    head = [cells for _, cells in table.rows[:HEAD_ROWS]]
+    if not head or any("." in cell for cells in head for cell in cells):
+        return
+    width = max(map(len, head))
+    above = "\n".join(sample.split("\n")[: table.rows[0][0] - 1]).rstrip().rpartition("\n")[2]
+    # A title has a space after its commas, and a header that is too short has none.
+    headings = 0 if ", " in above or above.startswith(("#", "//")) else len(above.strip(",").split(","))
+    # Of four true columns, the second would have signs, or the third would be a setting that stays the same.
+    are_halves = width == 4 and not any("-" in cell_at(cells, 1) for cells in head)
+    are_halves &= len({cell_at(cells, 2) for cells in head}) > len(head) / 2
+    if (headings > 1 and headings < width <= 2 * headings) or (wanted.is_in_pairs and are_halves):
+        line, cells = next(row for row in table.rows if len(row[1]) == width)
+        cause = f"in {quoted(','.join(cells))}, commas seem to be both separators and decimal marks"
+        fix = f"save it with decimal points or with semicolons; if those are {width} columns, give each a heading"
+        raise table.fault(line, f"{cause}; {fix}")
 
 
 def _refuse_shifted_cells(table: Table, delimiter: str, wanted: Wanted) -> None:

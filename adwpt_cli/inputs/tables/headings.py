@@ -12,6 +12,7 @@ _CASED_UNITS = re.compile(r"(?i)dB[a-z]*|[kmg]hz|(?<![a-z])[munp]W")
 _SURVEY_FEET = re.compile(r"\b(u\.?s\.?[ -]?(survey )?|survey )(ft|feet|foot)\b|\b(ft|feet|foot)[ -]?\(?us\b\)?")
 _BAND = re.compile(r"(?i)\d ?[kmg]hz")
 """In `loss at 900 MHz`, the megahertz are no unit of the column."""
+_INVERSE_LENGTH = re.compile(rf"\W({'|'.join(METRES_PER_UNIT)})\^?-1\b")
 _UNIT_COLUMN_WORDS = {"unit", "units", "uom", "einheit"}
 
 
@@ -31,7 +32,7 @@ class Heading:
 @lru_cache(maxsize=4096)
 def parsed_heading(text: str, units: frozenset[str]) -> Heading:
     """Words are in lower case, without accents, and split at camelCase. The unit is the last of `units` that stands
-    in brackets, or else after the first word, or else alone."""
+    in brackets, or else after the first word, or else alone. A rate keeps its slash."""
     named = _BAND.sub(" ", plain_text(text[:100])).replace("η", " eta ")
     spaced = _CASED_UNITS.sub(lambda unit: f" {unit[0].lower()}", named)
     split = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", spaced)).casefold()
@@ -40,12 +41,29 @@ def parsed_heading(text: str, units: frozenset[str]) -> Heading:
     words, asides = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
     kept = 0 if len(words) == 1 and len(words[0]) > 1 and not asides else 1
     trailing, bracketed = _units_among(words[kept:], units), _units_among(asides, units)
-    is_rate = trailing and re.search(rf"(\bper |/ ?){trailing[-1]}\b", outside)  # as in `loss per m (dB)`
     return Heading(
         (*words[:kept], *(word for word in words[kept:] if not (trailing and word in units))),
         tuple(word for word in asides if not (bracketed and word in units)),
-        trailing[-1] if is_rate else next(reversed(trailing + bracketed), None),
+        _rate(f"{outside}({inside}", units) or next(reversed(trailing + bracketed), None),
     )
+
+
+def _rate(plain: str, units: frozenset[str]) -> str | None:
+    """A unit with a slash or a `per`, as in `(dB/brick)` or `loss per inch (dB)`. But `x / m` is just in metres."""
+    tokens = re.findall(r"[^\W\d_]+|[%°/()]", _INVERSE_LENGTH.sub(r" / \1", plain).replace("dbper", "db per "))
+    for place, sign in enumerate(tokens[1:-1], 1):
+        before, after = tokens[place - 1], tokens[place + 1]
+        if sign not in ("/", "per"):
+            continue
+        is_per_length = after in METRES_PER_UNIT
+        # One letter is seldom a unit there, as in `w/o` or `A/B`.
+        if before in units and (len(before) > 1 or before in ("%", "m") or is_per_length):
+            return f"{before}/{after}"
+        others = [each for each in tokens[place + 2 :] if each in units and each != after]
+        is_own_unit = sign == "/" and after in units and not others
+        if is_per_length and not is_own_unit:
+            return f"{others[0] if others else 1}/{after}"
+    return None
 
 
 def _units_among(words: list[str], units: frozenset[str]) -> list[str]:

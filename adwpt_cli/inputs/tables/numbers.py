@@ -33,8 +33,8 @@ class Numbers:
                 return list(map(float, cells))
         return None
 
-    def fault(self, line: int, role: str, text: str) -> BadInputError:
-        heading = self.table.heading(self.columns[role])
+    def fault(self, line: int, role: str, text: str, cell: str = "") -> BadInputError:
+        heading = self.table.heading_of_cell(self.columns[role], line, cell)
         column = quoted(heading) if heading else f"{self.columns[role] + 1} ({role})"
         return BadInputError(f"{self.table.name}, {self.table.row_word} {line}, column {column}: {text}")
 
@@ -43,10 +43,10 @@ class Numbers:
         if _PLAIN.fullmatch(cell) and (self._mark != "," or "." not in cell):
             return float(cell), ""
         parts = split_quantity(cell)
-        number = self._number(parts[0], line, role, is_small) if parts else None
+        number = self._number(parts[0], cell, line, role, is_small) if parts else None
         return None if parts is None or number is None else (float(number.scaleb(int(parts[1]))), parts[2])
 
-    def _number(self, digits: str, line: int, role: str, is_small: bool) -> Decimal | None:
+    def _number(self, digits: str, cell: str, line: int, role: str, is_small: bool) -> Decimal | None:
         readings = {mark: number for mark in ".," if (number := decimal_of(digits, mark)) is not None}
         if len(set(readings.values())) < 2 or is_small:
             return min(readings.values(), key=abs, default=None)
@@ -54,7 +54,7 @@ class Numbers:
         if self._mark not in readings or self._mark not in digits:
             low, high = sorted(readings.values(), key=abs)
             cause = f"{quoted(digits)} could be {float(low):g} or {high:.0f}"
-            raise self.fault(line, role, f"{cause}; use one decimal mark, and none for thousands")
+            raise self.fault(line, role, f"{cause}; use one decimal mark, and none for thousands", cell)
         return readings[self._mark]
 
 

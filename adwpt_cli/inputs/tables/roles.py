@@ -59,7 +59,9 @@ class Role:
         return self.heading(text).unit
 
     def unit_fits(self, text: str) -> bool:
-        return not self.units or self.unit(text) not in UNITS or self.unit(text) in self.units
+        unit = self.unit(text) or ""
+        is_known = unit in UNITS or "/" in unit
+        return not self.units or not is_known or unit in self.units
 
     def fits(self, text: str) -> bool:
         return self.rank(text) is not None and self.unit_fits(text)
@@ -109,8 +111,11 @@ def tie_refusal(table: Table, indices: Sequence[int], name: str, flag: str, othe
 
 def unit_refusal(table: Table, text: str, name: str, role: Role, flag: str) -> BadInputError:
     unit = role.units[0].replace("db", "dB").replace("hz", "Hz")
+    fix = (
+        f"it is a rate, so multiply it out to {unit}" if "/" in (role.unit(text) or "") else f"convert it, as to {unit}"
+    )
     return BadInputError(
-        f"{table.name}: column {quoted(text)} has a unit that does not fit {name}; convert it, as to {unit}, "
+        f"{table.name}: column {quoted(text)} has a unit that does not fit {name}; {fix}, "
         f"and correct its heading; or choose with {flag}{name}=NAME, or {flag}{name}=none"
     )
 

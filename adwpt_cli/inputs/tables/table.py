@@ -38,6 +38,8 @@ class Wanted:
     """The titles that the user asked for."""
     prefix: str = ""
     """What the value of --where starts with, to serve this file."""
+    is_in_pairs: bool = False
+    """True where a file with no header all but always has two numbers in a row."""
 
 
 @dataclass
@@ -58,6 +60,8 @@ class Table:
     hidden_lines: Collection[int] = ()
     unsaved_formulas: Mapping[int, Mapping[int, str]] = field(default_factory=dict)
     """By line and column: the name of a workbook's cell whose formula has no value."""
+    copied_from: Mapping[int, Sequence[tuple[str, int]]] = field(default_factory=dict)
+    """For a column that the reader made: the file's own names for its cells, each with the column that holds it."""
 
     @property
     def width(self) -> int:
@@ -65,6 +69,12 @@ class Table:
 
     def heading(self, index: int) -> str:
         return cell_at(self.header, index)
+
+    def heading_of_cell(self, index: int, line: int, cell: str) -> str:
+        """As the file has it."""
+        cells = next((cells for each, cells in self.rows if each == line), [])
+        names = (name for name, source in self.copied_from.get(index, ()) if cell_at(cells, source) == cell)
+        return next(names, self.heading(index))
 
     def column_name(self, index: int) -> str:
         return self.heading(index) or f"column {index + 1}"

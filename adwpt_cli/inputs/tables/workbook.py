@@ -11,6 +11,7 @@ from typing import Any
 
 from adwpt_cli.core.errors import BadInputError, listed, quoted, require_extra
 from adwpt_cli.inputs.files import unpacked
+from adwpt_cli.inputs.tables.shown_numbers import shown_text
 from adwpt_cli.inputs.tables.table import (
     HEAD_ROWS,
     Row,
@@ -104,11 +105,7 @@ def _text(cell: Any) -> str:
     value = cell.value
     if value is None or isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value)
-    if value != int(value):
-        return repr(value)
-    # An id shown as 007 is stored as 7.
-    padded = re.fullmatch("0+", cell.number_format or "")
-    return str(int(value)).zfill(len(padded[0]) if padded else 0)
+    return shown_text(value, cell.number_format or "")
 
 
 def _column_index(letters: bytes) -> int:

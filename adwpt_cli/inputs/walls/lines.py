@@ -117,7 +117,11 @@ def _from_ends(table: PositionTable, ends: list[End], most: int) -> PositionTabl
         for part, (line, cells) in enumerate(table.rows)
         for end in ends
     ]
-    return replace(table, header=[*header, *firsts, PART], rows=rows)
+    copied_from = {
+        table.width + place: [(table.heading(end[axis][0]) or str(end[axis][0] + 1), end[axis][0]) for end in ends]
+        for place, axis in enumerate(axes)
+    }
+    return replace(table, header=[*header, *firsts, PART], rows=rows, copied_from=copied_from)
 
 
 def _from_wkt(table: PositionTable, column: int, most: int) -> PositionTable:

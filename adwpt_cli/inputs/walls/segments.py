@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import compress
+from typing import ClassVar
 
 import numpy as np
 
@@ -48,10 +49,15 @@ class Lines:
     choice: Choice
 
 
+class _LineFile(PositionFile):
+    needed_columns = "x1, y1, x2 and y2, or x and y along one line"
+    usual_form: ClassVar[dict[str, int]] = {"x1": 7, "y1": 0, "x2": 7, "y2": 16}
+
+
 def line_file(table: PositionTable, reading: Reading, kind: str) -> PositionFile:
     """The corners are plain points: their ids and heights are not a node's."""
     choice = {role: column for role, column in reading.choice.items() if role in CORNER_ROLES} | {"z": "none"}
-    return PositionFile(table, replace(reading, choice=choice, where=_with_shared(table, reading.where)), kind)
+    return _LineFile(table, replace(reading, choice=choice, where=_with_shared(table, reading.where)), kind)
 
 
 def _is_about_floors(table: Table, index: int) -> bool:

@@ -31,6 +31,7 @@ _HARMLESS = re.compile(
     r"(?i)(multi)?point|text|\w*dimension|\w*leader|tolerance|acad_table|wipeout|viewport|xline|ray|light"
 )
 """The kinds of shape that cannot stand for a wall."""
+_ADVISED_LAYERS = 10
 _WALL_LAYER = re.compile(r"(?i)wall|partition|wand|\bmur")
 
 
@@ -88,7 +89,7 @@ def gis_lines(
     reference = shared_reference([layer for layer in layers if layer.features], name)
     table = without_others(table_of_points(_corners(features, name, most)[0], name, reference, reading), others)
     table.note_layers(labels, _with_lines(rest))
-    _warn_of_unread(table, content, _with_lines(likely))
+    _warn_of_unread(table, content, _with_lines(likely), is_named)
     return replace(table, unit=content.unit)
 
 
@@ -96,10 +97,15 @@ def _with_lines(layers: list[Layer]) -> tuple[str, ...]:
     return tuple(layer.path[-1] for layer in layers if layer.has_lines)
 
 
-def _warn_of_unread(table: PositionTable, content: Layers, likely: Sequence[str]) -> None:
+def _warn_of_unread(table: PositionTable, content: Layers, likely: Sequence[str], is_named: bool) -> None:
+    """Its advice changes no loss that was given. A layer that was read unasked must be named too, or it would go."""
     if likely:
-        kinds = " ".join(f"--wall-kind {quoted(f'{name}=5dB', WHOLE)}" for name in (likely[0], table.layers[0]))
-        fix = f"name all wall layers, as in {kinds}, with 0dB for one that holds no walls"
+        kinds = " ".join(f"--wall-kind {quoted(f'{name}=5dB', WHOLE)}" for name in likely[:_ADVISED_LAYERS])
+        fix = f"add the loss of each, as in {kinds}, with 0dB for one that holds no walls"
+        if not is_named:
+            names = (*table.layers, *likely[:_ADVISED_LAYERS])
+            choices = " ".join(f"--where {quoted(f'walls:layer={name}', WHOLE)}" for name in names)
+            fix = f"name all that hold walls, as in {choices}"
         table.warn("walls_left_out", f"these layers may hold walls, but were not read: {listed_whole(likely)}; {fix}")
     if content.references:
         table.warn("walls_left_out", _binding_advice(content))

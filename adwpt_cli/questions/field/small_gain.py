@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import SMALL_GAIN
 from adwpt_cli.core.model import Objective
-from adwpt_cli.core.scenario import ERROR_KEYS, PARAMETERS, Scenario
+from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.core.search.best_radius import Optimum, optimum
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.inputs.quantities import parse_quantity
@@ -61,8 +61,6 @@ def _causes_of(design: Design, objective: Objective) -> Iterator[Cause]:
     if objective.name == "active":
         yield from gain_causes.sure_level_causes(objective.value(design.model, 0.0))
     yield from gain_causes.crowd_causes(scenario, gain_causes.sensors_around_a_beacon(scenario))
-    if set(ERROR_KEYS) <= set(design.model.built_keys):
-        yield from gain_causes.error_causes(scenario)
 
 
 def _mild_causes_of(design: Design, objective: Objective) -> Iterator[Cause]:

@@ -17,6 +17,7 @@ LEAST_LINKS, LEAST_DISTANCES = 5, 3
 LEAST_SPAN = 2
 """The farthest link over the nearest. Over less, a few dB of shadowing hide the slope."""
 _FIRST_GUESS_DB, _NUDGE_DB = 5.0, 1e-3
+_UNDER_ONE_SHARE = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ def survey_fit(survey: Survey, flat_m: float, wall_loss_db: float | None) -> Sur
             from_m, to_m = (np.column_stack([group_means(links, axis_m) for axis_m in end_m.T]) for end_m in ends_m)
             ends_m, distances_m = (from_m.round(9), to_m), np.linalg.norm(to_m - from_m, axis=1)
     is_used = distances_m >= flat_m * (1 - 1e-9)  # a change of unit may round d0 down
-    _require_enough(survey.table.name, distances_m[is_used], flat_m)
+    _require_enough(survey, distances_m[is_used], flat_m)
     relative, none = distances_m[is_used] / flat_m, np.zeros(len(is_used))
     law = fitted_law(relative, levels_db[is_used])
     fit = SurveyFit(law, law, distances_m, levels_db, is_used, none, none)
@@ -89,15 +90,25 @@ def _with_walls(
     return replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts)
 
 
-def _require_enough(name: str, distances_m: Floats, flat_m: float) -> None:
+def unit_question(survey: Survey) -> str:
+    """Advice about small distances that have no unit. It comes first, since any other would hide a wrong unit."""
+    if survey.has_unit or not len(survey.distances_m) or np.mean(survey.distances_m < 1) <= _UNDER_ONE_SHARE:
+        return ""
+    span = f"{survey.distances_m.min():.3g} to {survey.distances_m.max():.3g}"
+    return f"its distances run from {span} with no unit: if they are in km, give --units km"
+
+
+def _require_enough(survey: Survey, distances_m: Floats, flat_m: float) -> None:
+    name, question = survey.table.name, unit_question(survey)
+    first = f"{question}; else " if question else ""
     if len(distances_m) < LEAST_LINKS or len(np.unique(distances_m)) < LEAST_DISTANCES:
         raise BadInputError(
             f"{name} has too few links for a fit: {len(distances_m)} were heard at {flat_m:g} m or more, at "
-            f"{len(np.unique(distances_m))} distances; measure {LEAST_LINKS} at {LEAST_DISTANCES} distances, "
+            f"{len(np.unique(distances_m))} distances; {first}measure {LEAST_LINKS} at {LEAST_DISTANCES} distances, "
             "and better 30"
         )
     if distances_m.max() < LEAST_SPAN * distances_m.min():
         raise BadInputError(
             f"{name} has too short a span of distance for a fit: {distances_m.min():.4g} to "
-            f"{distances_m.max():.4g} m; measure out to at least {LEAST_SPAN} times the nearest distance"
+            f"{distances_m.max():.4g} m; {first}measure out to at least {LEAST_SPAN} times the nearest distance"
         )

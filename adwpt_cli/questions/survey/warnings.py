@@ -9,12 +9,14 @@ from adwpt_cli.core.arrays import Flags
 from adwpt_cli.core.errors import quoted
 from adwpt_cli.core.path_loss import Law, explained_scatter
 from adwpt_cli.inputs.surveys.survey import Survey
-from adwpt_cli.questions.survey.links import SurveyFit
+from adwpt_cli.questions.survey.links import SurveyFit, unit_question
 
 _LEAST_ALPHA, _MOST_ALPHA = 0.7, 7.0
 _LEAST_SHADOWING_DB, _MOST_SHADOWING_DB = 0.3, 12.0
 _MOST_GAIN = 0.1
 """At 1 m. Free space gives less from 75 MHz up."""
+_LEAST_GAIN = 1e-9
+"""At 1 m too. Free space gives more up to 700 GHz."""
 _FAR_START_M = 50
 _CLOSE_SHARE = 1 / 3
 _MOST_GROUPS, _EXPLAINED_SHARE, _BY_LUCK = 12, 0.5, 1e-3
@@ -25,11 +27,8 @@ def fit_faults(survey: Survey, found: SurveyFit, sigma: float | None, flat_m: fl
     law, is_used = found.law, found.is_used[of_row] & (survey.distances_m > 0)
     survey = replace(survey, levels_db=survey.levels_db + found.walls_db[of_row])
     faults = [_too_strong(survey, law, sigma, flat_m), _mixed(survey, is_used) or _odd_shadowing(survey, law)]
-    if np.mean(~is_used) > _CLOSE_SHARE and (nearest_m := survey.distances_m[survey.distances_m > 0].min()) < flat_m:
-        faults.append(
-            f"{np.sum(~is_used):,} of its {len(is_used):,} readings lie inside {flat_m:g} m and were left out; "
-            f"to use them, give --reference-distance {nearest_m:.12g}m"
-        )
+    if fault := _too_weak(survey, law, sigma, flat_m) or _too_close(survey, is_used, flat_m):
+        faults.append(fault)
     elif law.alpha_ci95 > max(1.0, law.alpha / 2):
         faults.append(
             f"alpha is {law.alpha:.2f} ± {law.alpha_ci95:.2f}, which says little; measure more spots, farther out"
@@ -40,6 +39,24 @@ def fit_faults(survey: Survey, found: SurveyFit, sigma: float | None, flat_m: fl
             "readings in dB, or name their column with --columns"
         )
     return [f"{survey.table.name}: {fault}" for fault in faults if fault]
+
+
+def _too_close(survey: Survey, is_used: Flags, flat_m: float) -> str | None:
+    nearest_m = survey.distances_m[survey.distances_m > 0].min()
+    if np.mean(~is_used) <= _CLOSE_SHARE or nearest_m >= flat_m:
+        return None
+    cause = f"{np.sum(~is_used):,} of its {len(is_used):,} readings lie inside {flat_m:g} m and were left out"
+    nearer = f"--reference-distance {nearest_m:.12g}m"
+    if question := unit_question(survey):
+        return f"{cause}; {question}; only if they are metres, give {nearer}"
+    return f"{cause}; to use them, give {nearer}"
+
+
+def _too_weak(survey: Survey, law: Law, sigma: float | None, flat_m: float) -> str | None:
+    if sigma is None or survey.has_unit or (gain := sigma * flat_m**law.alpha) >= _LEAST_GAIN:
+        return None
+    cause = f"it gives a path gain of {gain:.3g} at 1 m, which no room does"
+    return f"{cause}; its distances have no unit, and may be in km: then give --units km, or else --units m"
 
 
 def _too_strong(survey: Survey, law: Law, sigma: float | None, flat_m: float) -> str | None:

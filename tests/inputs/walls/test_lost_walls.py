@@ -357,7 +357,7 @@ def test_with_no_layer_named_the_only_one_with_straight_lines_is_read_and_the_ot
     path = drawn(lambda _, space: space.add_circle((2, 4), 3, {"layer": "COLUMNS"}))
     unnamed = site(path, LOSS)
     assert (seen(unnamed), seen(site(path, KIND))) == (LEFT_OUT, NO_EFFECT)
-    assert "--wall-kind 'COLUMNS=5dB' --wall-kind 'WALL=5dB'" in unnamed.err
+    assert "--where 'walls:layer=WALL' --where 'walls:layer=COLUMNS'" in unnamed.err
     only_a_point = drawn(lambda _, space: space.add_circle((2, 4), 3), around=[(1, 1)])
     assert "say which are walls" in site(only_a_point, LOSS).refusal
 

@@ -24,7 +24,6 @@ CAUSES = {
     "no power under a limit": ("--beacon-power 10mW --max-eirp 40mW", "too little power reaches the sensors"),
     "one sector": ("--sectors 1", "one sector cannot steer"),
     "side lobes": ("--side-lobe 1", "such side lobes"),
-    "errors": (f"{ROOM} --aim-error 180deg --position-error 5m --beamwidth 90", "beams miss their sensors"),
     "two at once": ("--sectors 1 --beacon-power 30W", "cannot steer, and since nearly all"),
 }
 
