@@ -29,6 +29,8 @@ class Cause:
     """It follows "with"."""
     change: Callable[[Scenario], Typed]
     """Of a scenario, in which other causes may have been removed already."""
+    target: str = ""
+    """In place of the remedy, where a target sets the level of power."""
 
 
 def antenna_causes(scenario: Scenario) -> Iterator[Cause]:
@@ -55,23 +57,25 @@ def mild_antenna_causes(scenario: Scenario) -> Iterator[Cause]:
 
 def sure_level_causes(omni_share: float) -> Iterator[Cause]:
     if omni_share >= _NEARLY_ALL:
-        yield Cause("nearly all sensors are active anyway", "less power", _middle_level)
+        yield Cause("nearly all sensors are active anyway", "less power", _middle_level, "a lower target")
     if omni_share <= _NEARLY_NONE:
-        yield Cause("too little power reaches the sensors, even in a beam", "more power at the sensors", _middle_level)
+        said = "too little power reaches the sensors, even in a beam"
+        yield Cause(said, "more power at the sensors", _middle_level, "a higher target")
 
 
 def mild_level_causes(omni_share: float) -> Iterator[Cause]:
     if 0.5 < omni_share < _NEARLY_ALL:
-        yield Cause("most sensors are active anyway", "less power", _middle_level)
+        yield Cause("most sensors are active anyway", "less power", _middle_level, "a lower target")
     if _NEARLY_NONE < omni_share < _MIDDLE_SHARE / 2:
-        yield Cause("too little power reaches most sensors", "more power at the sensors", _middle_level)
+        said = "too little power reaches most sensors"
+        yield Cause(said, "more power at the sensors", _middle_level, "a higher target")
 
 
 def crowd_causes(scenario: Scenario, sensors_a_beacon: float) -> Iterator[Cause]:
     if sensors_a_beacon > _CROWDED_SECTOR * max(scenario.sectors, _USUAL_SECTORS):
-        crowd = f"each beacon has too many sensors around it, about {float(f'{sensors_a_beacon:.2g}'):,.0f}"
+        crowd = f"each beacon has too many sensors (about {float(f'{sensors_a_beacon:.2g}'):,.0f})"
         outcome = "one beam leaves most of them dark" if scenario.allocation == "greedy" else "they light every sector"
-        yield Cause(f"{crowd}, and {outcome}", "fewer sensors for each beacon", _fewer_sensors)
+        yield Cause(f"{crowd}, so {outcome}", "fewer sensors for each beacon", _fewer_sensors)
 
 
 def distance_causes(scenario: Scenario) -> Iterator[Cause]:

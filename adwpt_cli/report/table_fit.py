@@ -8,7 +8,7 @@ from rich.cells import cell_len
 
 from adwpt_cli.report.units import JOINER
 
-_GAP = 2
+_GAP, _SHORT_TITLE = 2, 5
 _SECOND_UNIT = re.compile(rf"{JOINER}\([^()]*\)$")
 
 
@@ -41,7 +41,7 @@ def _width_of(columns: list[Column]) -> int:
 
 
 def _with_folded_title(column: Column) -> Column:
-    longest = max(map(cell_len, [" ", *column.title.split(), *column.cells]))
+    longest = max(_SHORT_TITLE, *map(cell_len, [*column.title.split(), *column.cells]))
     return replace(column, title=textwrap.fill(column.title, longest, break_on_hyphens=False))
 
 

@@ -150,7 +150,10 @@ def test_volts_with_no_header_get_a_warning(curve, given, file, ohms):
 def test_a_weak_curve_is_believed_if_it_states_its_unit_and_is_no_fraction(curve):
     weak, fractions = ([(level, percent / scale) for level, percent in CURVE] for scale in (10, 100))
     assert curve(rows_text(weak, "Pin (dBm),PCE (%)")).warnings == []
-    assert curve(rows_text(fractions, "Pin (dBm),PCE (%)"), "--load", "2uW").warnings == ["implausible_curve"]
+    warned = curve(rows_text(fractions, "Pin (dBm),PCE (%)"), "--load", "2uW")
+    assert warned.warnings == ["implausible_curve"]
+    heading = re.search("the heading '(.*?)'", warned.err)[1]
+    assert threshold_w(curve(rows_text(fractions, f"Pin (dBm),{heading}"))) == NEEDED_W
 
 
 @pytest.mark.parametrize(

@@ -118,3 +118,9 @@ def test_tables_and_charts_fit_60_columns_and_keep_their_figures(adwpt, monkeypa
         return set(re.findall(r"\d[\d.]*", re.sub(r"\([^()]*(dBm|/ha)\)|.*[┤└].*", "", text)))
 
     assert figures(narrow) == figures(wide)
+
+
+def test_a_narrow_peak_has_no_range_from_a_radius_to_itself(adwpt):
+    shop = "--floor 40x25m --beacon-count 20 --sensor-count 2000 --beacon-height 2m --alpha 2 --as-built"
+    table = adwpt(f"optimize-power {shop}")
+    assert "Only a radius very near it" in table.prose

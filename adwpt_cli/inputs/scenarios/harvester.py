@@ -85,6 +85,8 @@ class _Reader:
             column = quoted(self._file.names[self._result])
             cause = f"its efficiency peaks at {100 * peak:.2g}%, which no harvester does in its band"
             fix = f"if {column} holds volts, {_FROM_VOLTS}; else put its true unit in its heading"
+            if self._result == "efficiency" and peak < _LEAST_PEAK:
+                fix = f"if {column} holds fractions of 1, give it the heading 'efficiency (fraction)'"
             self.table.warn("implausible_curve", f"{cause}; {fix}")
 
     def _keep_one_frequency(self, wanted_hz: float | None) -> str:

@@ -46,7 +46,7 @@ def size(
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
     warnings = [_with_own_advice(each, sizing) for each in figure_warnings(design, "exact")]
-    warnings += negligible_gain(design, sizing.objective, names_flags=False)
+    warnings += negligible_gain(design, sizing.objective, is_sized=True)
     amounts = {"": answer[0], "omni_": omni}
     at_limit = omni_at_limit(sizing.scenario)
     if at_limit and sizing.key != "beacon_power_w":

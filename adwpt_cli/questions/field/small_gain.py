@@ -25,29 +25,30 @@ class _Trial:
     best: Optimum
 
 
-def why_small(design: Design, objective: Objective, names_flags: bool = True) -> str:
-    """One sentence, or none where steering pays. A command that chooses its own hardware could not take the flags."""
+def why_small(design: Design, objective: Objective, is_sized: bool = False) -> str:
+    """One sentence, or none where steering pays. A design that was sized for a target could not take the flags."""
     gain = design.gain(objective)
     if gain >= SMALL_GAIN:
         return ""
     unit = "% of mean power" if objective.name == "power" else " points of active sensors"
     opening = "steering gains nothing here" if gain <= 0 else f"steering gains only {100 * gain:.2g}{unit} here"
-    has_held_radius = design.chosen_for is None and names_flags
+    has_held_radius = design.chosen_for is None and not is_sized
     if has_held_radius and (best := optimum(design.model, objective)).gain >= SMALL_GAIN:
         size = "small" if design.radius_m < best.radius_m else "large"
         return f"{opening}, since a radius of {design.radius_m:g} m is too {size}; --radius best {_outcome(best)}"
     causes, mild = list(_causes_of(design, objective)), list(_mild_causes_of(design, objective))
     groups = [*([each] for each in (causes + mild)[:_TRIED_ALONE]), causes, causes + mild]
     trials = _trials(design.scenario, objective, groups)
-    trial = next((each for each in trials if each.best.gain >= SMALL_GAIN), None)
+    clear_gain = max(SMALL_GAIN, 2 * gain)  # a slight rise would blame the wrong cause
+    trial = next((each for each in trials if each.best.gain >= clear_gain), None)
     if trial is None:
         likely = next((f", probably since {each.said}" for each in causes + mild), "")
         return f"{opening}{likely}; omnidirectional beacons do as well"
     said = ", and since ".join(each.said for each in trial.causes)
-    *others, last = (each.remedy for each in trial.causes)
+    *others, last = ((is_sized and each.target) or each.remedy for each in trial.causes)
     remedies = f"{', '.join(others)} and {last}" if others else last
     sentence = f"{opening}, since {said}; it would pay with {remedies}"
-    if not names_flags:
+    if is_sized:
         return sentence
     typed = trial.typed | ({"radius_m": "best"} if has_held_radius else {})
     flags = " ".join(f"--{PARAMETERS[key].name} {text}" for key, text in typed.items())

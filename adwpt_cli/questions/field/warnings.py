@@ -22,9 +22,9 @@ def warnings_of(design: Design, method: str | None = None, goal: Objective | Non
         yield from negligible_gain(design, objective)
 
 
-def negligible_gain(design: Design, objective: Objective, names_flags: bool = True) -> Iterator[CodedWarning]:
+def negligible_gain(design: Design, objective: Objective, is_sized: bool = False) -> Iterator[CodedWarning]:
     if design.gain(objective) < NEGLIGIBLE_GAIN:
-        yield CodedWarning("negligible_gain", why_small(design, objective, names_flags))
+        yield CodedWarning("negligible_gain", why_small(design, objective, is_sized))
 
 
 def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning]:

@@ -62,7 +62,7 @@ def compare_omni(page: Page, result: Result) -> None:
     own = power(result.scenario.beacon_power_w, 4, typed=True)
     matches = {
         label: {"": own, "omni_": units.shown("power_w", result[f"omni_power_for_same_{key}_w"], 3)}
-        for label, key in (("Same share at", "active"), ("Same mean at", "mean"))
+        for label, key in (("To match share", "active"), ("To match mean", "mean"))
     }
     keys = ("active_probability", "mean_power_w", "std_power_w", "variance_w2")
     side_by_side(page, result, *keys, more_rows=matches if result["radius_m"] else {})
@@ -86,7 +86,7 @@ def _verdict_of_two(result: Result, goal: Objective) -> str:
     if result["radius_m"]:
         return f"{_pays(result, goal)}: at a radius of {radius(result)}, {clause}."
     if result.scenario.radius_m is None:
-        return f"Steering does not pay: with omnidirectional beacons (radius 0), {clause}."
+        return f"Steering does not pay: with omnidirectional beacons (radius{units.JOINER}0), {clause}."
     return f"With omnidirectional beacons (radius 0), {clause}."
 
 
@@ -161,8 +161,11 @@ def _best_radius(result: Result, objective: str) -> list[str]:
     clause = _CLAUSES[objective](result)
     if result["radius_m"] == 0:
         return [f"No radius beats omnidirectional beacons (radius 0): {clause}."]
-    end = "up" if result["radius_high_m"] is None else f"to {good_radius(result, 'radius_high_m')}"
-    good_radii = f"Any radius from {good_radius(result, 'radius_low_m')} {end} keeps 95% of that gain."
+    low = good_radius(result, "radius_low_m")
+    high = None if result["radius_high_m"] is None else good_radius(result, "radius_high_m")
+    good_radii = f"Any radius from {low} {f'to {high}' if high else 'up'} keeps 95% of that gain."
+    if low == high:
+        good_radii = "Only a radius very near it keeps 95% of that gain."
     return [f"The best radius is {radius(result)}: {clause}.", good_radii]
 
 

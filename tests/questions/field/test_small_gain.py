@@ -10,7 +10,7 @@ ROOM = "--floor 16x12m --beacon-count 4 --sensor-count 8 --frequency 915MHz --al
 CAUSES = {
     "crowd in a room": (
         f"{SHOP} --shadowing 4 --as-built",
-        "too many sensors around it, about 100, and they light every sector",
+        "too many sensors (about 100), so they light every sector",
     ),
     "crowd in a field": ("--sensor-density 50/m2 --beacon-height 1m --beacon-power 2W", "too many sensors"),
     "all active": ("--beacon-power 30W", "nearly all sensors are active anyway"),
@@ -93,3 +93,8 @@ def test_size_and_site_give_the_cause_without_flags(adwpt, command):
     assert "the EIRP limit of 1 W leaves a beam no gain" in message
     assert flags_in(message) == ""
     assert message[1:] in adwpt(f"{command} --max-eirp 1W").prose
+
+
+def test_size_blames_its_target_for_the_level_of_power(adwpt):
+    assert message_of(adwpt("size --json --target-active 99.9%")).endswith("it would pay with a lower target")
+    assert "negligible_gain" not in adwpt("size --json --target-active 50%").warnings
