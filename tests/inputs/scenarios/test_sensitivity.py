@@ -61,7 +61,7 @@ def test_a_load_is_an_energy_over_a_time(typed, load_w):
         ("--load 2MJ/day", "milli or mega"),
         ("--load 1mAh/day", "an energy over a time, as in"),
         ("--threshold 2mJ/10min", "as --load, with its --sensitivity"),
-        ("--sensitivity -12dBm --threshold 1mW", "or --threshold, not both"),
+        ("--sensitivity -12dBm --threshold 100uW", "or --threshold, not both"),
         ("--sensitivity -12", "did you mean -12dBm?"),
     ],
 )
