@@ -8,6 +8,7 @@ from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
 from adwpt_cli.report.sweep_curves import headlines, names_of, naming_keys, without_hectares
+from adwpt_cli.report.threshold_words import rf_level_cells
 
 _MAX_TABLE_ROWS = 5000
 
@@ -25,6 +26,10 @@ def sweep(page: Page, result: Result) -> None:
         [names[key][row[key]] if key in names else _cell(result, key, row[key], n) for key in keys]
         for row, n in zip(listed, decimals, strict=True)
     ]
+    if levels := rf_level_cells(result):
+        header.append("RF needed,\nset by")
+        for line, level in zip(cells, levels, strict=False):
+            line.append(level)
 
     answered = [row for row in rows if row["reason"] is None]
     sentences = [f"None of the {len(rows):,} rows has an answer."]

@@ -1,6 +1,7 @@
 """A sensitivity and a load stand for one threshold, in every command and through a saved result."""
 
 import json
+import re
 
 import pytest
 from conftest import ROOT
@@ -147,6 +148,12 @@ def test_a_sweep_finds_where_the_load_takes_over(adwpt):
     assert [row["active_probability"] for row in rows.result["rows"]] == approx(
         [each["active_probability"] for each in shares]
     )
+
+
+def test_a_sweep_gives_each_rows_level_and_what_sets_it(adwpt, saved):
+    table = adwpt(f"sweep ccdf --radius 1 --harvester {saved(CURVE)} --vary load=1uW,20uW,1W").prose
+    assert re.findall(r"% ([\d.]+ µW, \w+)", table) == ["50.0 µW, sensitivity", "100 µW, load"]
+    assert "RF needed" not in adwpt("sweep ccdf --radius 1 --vary threshold=1uW,2uW").prose
 
 
 def test_a_load_that_may_matter_asks_for_its_efficiency(adwpt):
