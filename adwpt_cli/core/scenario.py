@@ -251,7 +251,7 @@ class Scenario(_History):
             kept_hz = carrier_hz(settings_from(self)) if changes.get("sigma") else None
             changes = dict.fromkeys(LINK_KEYS) | {"carrier_hz": kept_hz} | changes
         changes = {key: getattr(Scenario, key) for key in displaced_keys(vars(self), changes)} | changes
-        if threshold_follows(vars(self) | changes):
+        if self.sensitivity_w or threshold_follows(vars(self) | changes):
             changes = {"threshold_w": Scenario.threshold_w} | changes
         for count_key, density_key in DENSITY_OF_COUNT.items():
             if changes.get(count_key) is not None:

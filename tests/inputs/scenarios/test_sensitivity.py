@@ -176,6 +176,7 @@ def test_a_changed_copy_follows_its_new_inputs(sensitivity_w, load_w, efficiency
     alone = Scenario(threshold_w=threshold_w).replace(sensitivity_w=sensitivity_w)
     loaded = alone.replace(load_w=load_w).replace(efficiency=efficiency)
     assert alone.threshold_w == sensitivity_w
+    assert alone.replace(sensitivity_w=None) == Scenario()
     assert loaded.threshold_w == max(sensitivity_w, load_w / efficiency)
     assert loaded.replace(threshold_w=threshold_w) == Scenario(threshold_w=threshold_w)
 
