@@ -442,6 +442,11 @@ def test_lines_that_cannot_be_degrees_get_the_flag_for_their_unit(site, given, f
     assert extent_m(site(*words, "--units", f"walls:{unit}"), "wall") == approx([13, 16])
 
 
+def test_a_place_that_is_unknown_does_not_make_degrees_local(site, saved):
+    path = saved(features("Point", [*DEGREES, (0, 0)], "EPSG:4326"))
+    assert extent_m(site(path, "--skip-unplaced", "--units", "ft")) == approx([14.34, 13.35], abs=0.005)
+
+
 @pytest.mark.parametrize(
     ("file", "column"),
     [

@@ -9,8 +9,8 @@ from ezdxf.bbox import extents
 from ezdxf.lldxf.const import DXFError
 from ezdxf.math import BoundingBox2d, Vec3
 
-_TEXTS = ("TEXT", "MTEXT", "ATTDEF")
-"""A label may stand anywhere."""
+_DRAWN = {"POINT", "LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "HATCH", "SOLID", "3DFACE"}
+"""Not texts, since a label may stand anywhere."""
 _MAX_DEPTH, _MAX_SHAPES = 8, 5000
 _NEAR = 0.5
 """Of the symbol's diagonal. One for a wall often stands just beside its base point."""
@@ -43,10 +43,10 @@ def _shapes(block: Any, depth: int) -> Iterator[list[Vec3]]:
 
 
 def _corners(entity: Any) -> list[Vec3]:
-    if entity.dxftype() in ("INSERT", *_TEXTS):
+    if entity.dxftype() not in _DRAWN:
         return []
     try:
         box = extents([entity], fast=True)
     except (ArithmeticError, DXFError, IndexError, ValueError):  # a damaged shape shows nothing
         return []
-    return [box.extmin, box.extmax] if box.has_data else []
+    return Vec3.list(box.rect_vertices()) if box.has_data else []

@@ -97,7 +97,8 @@ def table_of_points(points: list[Point], name: str, reference: Reference | None,
     plan = _plan(points)
     is_outside = reference and reference.is_far_outside(plan)
     is_geographic = reference and reference.transform and not reference.is_projected
-    span_deg = float(np.ptp(plan, axis=0).max()) if is_geographic and len(plan) else 0.0
+    known = plan[plan.any(axis=1)]  # latitude and longitude 0 stand for an unknown place
+    span_deg = float(np.ptp(known, axis=0).max()) if is_geographic and len(known) else 0.0
     if (is_outside or span_deg >= WIDE_DEG) and reading.metres_per_unit and not looks_like_degrees(plan):
         reference, is_outside, span_deg = None, False, 0.0
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
