@@ -32,10 +32,11 @@ def why_small(design: Design, objective: Objective, is_sized: bool = False) -> s
         return ""
     unit = "% of mean power" if objective.name == "power" else " points of active sensors"
     opening = "steering gains nothing here" if gain <= 0 else f"steering gains only {100 * gain:.2g}{unit} here"
-    has_held_radius = design.chosen_for is None and not is_sized
+    has_held_radius = design.chosen_for is None
     if has_held_radius and (best := optimum(design.model, objective)).gain >= SMALL_GAIN:
         size = "small" if design.radius_m < best.radius_m else "large"
-        return f"{opening}, since a radius of {design.radius_m:g} m is too {size}; --radius best {_outcome(best)}"
+        advice = "give --radius best" if is_sized else f"--radius best {_outcome(best)}"
+        return f"{opening}, since a radius of {design.radius_m:g} m is too {size}; {advice}"
     causes, mild = list(_causes_of(design, objective)), list(_mild_causes_of(design, objective))
     groups = [*([each] for each in (causes + mild)[:_TRIED_ALONE]), causes, causes + mild]
     trials = _trials(design.scenario, objective, groups)

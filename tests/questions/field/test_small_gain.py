@@ -98,3 +98,10 @@ def test_size_and_site_give_the_cause_without_flags(adwpt, command):
 def test_size_blames_its_target_for_the_level_of_power(adwpt):
     assert message_of(adwpt("size --json --target-active 99.9%")).endswith("it would pay with a lower target")
     assert "negligible_gain" not in adwpt("size --json --target-active 50%").warnings
+
+
+def test_size_blames_a_radius_that_it_had_to_hold(adwpt):
+    command = "size --json --target-active 60% --radius 50m"
+    warned = adwpt(command)
+    assert "a radius of 50 m is too large" in message_of(warned)
+    assert "negligible_gain" not in adwpt(command, *warned.advice("--radius")).warnings
