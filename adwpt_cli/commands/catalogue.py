@@ -2,6 +2,7 @@
 
 from adwpt_cli.commands import options
 from adwpt_cli.commands.command import Command, Option
+from adwpt_cli.core.result import LIMIT_PREFIX
 from adwpt_cli.core.scenario import COUNT_KEYS, DENSITY_KEYS, HEIGHT_KEYS, PARAMETERS
 from adwpt_cli.core.threshold import HARVESTER_KEYS
 
@@ -21,7 +22,7 @@ _SPREADS = ("variance_w2", "std_power_w")
 
 
 def _at_limit(*keys: str) -> tuple[str, ...]:
-    return tuple(f"omni_at_limit_{key}" for key in keys)
+    return tuple(LIMIT_PREFIX + key for key in keys)
 
 
 _SINGLE = (

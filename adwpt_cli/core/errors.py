@@ -58,6 +58,11 @@ def listed(items: Sequence[object], most: int = 10) -> str:
     return ", ".join(map(str, items[:most])) + rest
 
 
+def listed_with_and(phrases: Iterable[str]) -> str:
+    *others, last = phrases
+    return f"{', '.join(others)} and {last}" if others else last
+
+
 def listed_whole(names: Iterable[str], most: int = 10) -> str:
     """Each once and uncut, for the user to type."""
     return listed([quoted(name, WHOLE) for name in dict.fromkeys(names)], most)

@@ -88,6 +88,9 @@ class Objective:
         """Gains in power count relative to omnidirectional; gains in probability count as they are."""
         return omni_value if self.name == "power" else 1.0
 
+    def gain(self, value: float, over: float) -> float:
+        return (value - over) / self.gain_unit(over)
+
 
 POWER = Objective("power")
 ACTIVE = Objective("active")

@@ -11,7 +11,8 @@ SCHEMA_VERSION = 1
 Figures = dict[str, Any]
 LAYOUT_KEYS = ("beacon_rows", "beacons")
 """A room's lists, for which a row of a CSV or of a sweep has no place."""
-AT_LIMIT = "Omnidirectional at the EIRP limit"
+AT_LIMIT, LIMIT_PREFIX = "Omnidirectional at the EIRP limit", "omni_at_limit_"
+"""That design's label in a chart, and how its keys start."""
 
 
 @dataclass(frozen=True)

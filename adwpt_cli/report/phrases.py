@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Mapping
 from functools import partial
 
-from adwpt_cli.core.result import Result, chart_of, on_paper, shows_paper, why_small_of
+from adwpt_cli.core.errors import listed_with_and
+from adwpt_cli.core.result import LIMIT_PREFIX, Result, chart_of, on_paper, shows_paper, why_small_of
 from adwpt_cli.core.scenario import (
     BUILT_KEYS,
     terms_left_out,
@@ -18,7 +19,6 @@ from adwpt_cli.report.text_chart import sketch
 from adwpt_cli.report.units import power
 
 GOALS = {"active": "active sensors", "power": "mean power"}
-LIMIT_PREFIX = "omni_at_limit_"
 
 
 def against(result: Result, omni_text: str) -> str:
@@ -75,15 +75,21 @@ def designs_of(result: Result) -> dict[str, str]:
     return designs
 
 
+def peak_eirps_w(result: Result) -> dict[str, float]:
+    """By each design's prefix. An omnidirectional beacon radiates just its power."""
+    own_w = result.scenario.beacon_power_w
+    return {"": result["peak_eirp_w"], "omni_": own_w, LIMIT_PREFIX: result.scenario.max_eirp_w or own_w}
+
+
 def side_by_side(page: Page, result: Result, *keys: str, more_rows: Mapping[str, Mapping[str, str]] = {}) -> None:
     """A column for each design. `more_rows` has cells by their label and their design's prefix."""
-    designs, own_w = designs_of(result), result.scenario.beacon_power_w
+    designs = designs_of(result)
     decimals = share_decimals(result, *(result.values.get(f"{prefix}active_probability") for prefix in designs))
     shown = partial(figure, result, decimals=decimals)
     rows = [[units.label(key), *(shown(key, result[prefix + key]) for prefix in designs)] for key in keys]
-    limit_w = result.scenario.max_eirp_w or own_w
-    sent_w = {"Beacon power": {"": own_w, "omni_": own_w, LIMIT_PREFIX: limit_w}} if LIMIT_PREFIX in designs else {}
-    sent_w["Peak EIRP"] = {"": result["peak_eirp_w"], "omni_": own_w, LIMIT_PREFIX: limit_w}
+    eirps_w = peak_eirps_w(result)
+    sent_w = {"Beacon power": eirps_w | {"": result.scenario.beacon_power_w}} if LIMIT_PREFIX in designs else {}
+    sent_w["Peak EIRP"] = eirps_w
     rows += [[label, *(power(each[prefix], 4, typed=True) for prefix in designs)] for label, each in sent_w.items()]
     rows += [[label, *(cells.get(prefix, "") for prefix in designs)] for label, cells in more_rows.items()]
     page.table(["", *designs.values()], rows)
@@ -107,8 +113,7 @@ def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> st
     terms = {key: value for key, value in terms_left_out(result.scenario).items() if key in keys}
     spread = units.shown("sensor_spread_db", terms.get("sensor_spread_db"), 3, typed=True)
     words = {"beamwidth_deg": "soft beams", "sensor_spread_db": f"a sensor spread of {spread}"}
-    *others, last = dict.fromkeys(words.get(key, "usual errors") for key in terms)
-    added = f"{', '.join(others)} and {last}" if others else last
+    added = listed_with_and(dict.fromkeys(words.get(key, "usual errors") for key in terms))
     return f"On paper is with the inputs below; --as-built adds {added}."
 
 

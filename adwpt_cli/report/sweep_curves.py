@@ -8,7 +8,7 @@ from typing import Any
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.errors import BadInputError, quoted
-from adwpt_cli.core.result import AT_LIMIT, Chart, Result, Series
+from adwpt_cli.core.result import AT_LIMIT, LIMIT_PREFIX, Chart, Result, Series
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.report import units
 
@@ -87,7 +87,7 @@ def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
     for name, members in groups.items():
         x = [row[x_key] if is_numeric else names[x_key][row[x_key]] for row in members]
         series.append(Series(name, x, [row[y_key] for row in members]))
-        for label, key in (("Omnidirectional", f"omni_{y_key}"), (AT_LIMIT, f"omni_at_limit_{y_key}")):
+        for label, key in (("Omnidirectional", f"omni_{y_key}"), (AT_LIMIT, LIMIT_PREFIX + y_key)):
             if key in rows[0]:
                 series.append(Series(label, x, [row[key] for row in members], is_reference=True))
     return Chart(x_key, y_key, series, log_x)

@@ -3,6 +3,7 @@
 import re
 import textwrap
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from rich.cells import cell_len
 
@@ -18,7 +19,7 @@ class Column:
     cells: list[str]
     is_words: bool
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max(map(cell_len, [*self.title.split("\n"), *self.cells]))
 

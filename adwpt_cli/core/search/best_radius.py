@@ -33,7 +33,7 @@ class Optimum:
 
     @property
     def gain(self) -> float:
-        return (self.value - self.omni_value) / self.objective.gain_unit(self.omni_value)
+        return self.objective.gain(self.value, over=self.omni_value)
 
     @property
     def resolution(self) -> Resolution:

@@ -7,10 +7,19 @@ from functools import cached_property
 
 from adwpt_cli.core.link import peak_eirp_w
 from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
-from adwpt_cli.core.result import Figures
+from adwpt_cli.core.result import LIMIT_PREFIX, Figures
 from adwpt_cli.core.scenario import Scenario, omni_at_limit
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
+
+_OF_MOMENTS: dict[str, Callable[[Moments], float]] = {
+    "mean_power_w": lambda moments: moments.mean_w,
+    "mean_power_dbm": lambda moments: 10 * math.log10(moments.mean_w) + 30,
+    "near_mean_power_w": lambda moments: moments.near_and_far_w[0],
+    "far_mean_power_w": lambda moments: moments.near_and_far_w[1],
+    "variance_w2": lambda moments: moments.variance_w2,
+    "std_power_w": lambda moments: moments.variance_w2**0.5,
+}
 
 
 @dataclass(frozen=True)
@@ -53,23 +62,21 @@ class Design:
     def gain(self, objective: Objective) -> float:
         """Over omnidirectional beacons of the same power."""
         value, omni = (objective.value(self.model, each_m) for each_m in (self.radius_m, 0.0))
-        return (value - omni) / objective.gain_unit(omni)
+        return objective.gain(value, over=omni)
 
     def at_limit_figures(self, *keys: str, method: str = "exact") -> Figures:
         """Those of the share and the moments, for that design. The radius still separates near from far."""
         if self.at_limit is None:
             return {}
-        boost = self.at_limit.scenario.beacon_power_w / self.scenario.beacon_power_w
-        strong, omni = self.at_limit.model, self.omni_moments
-        formulas: dict[str, Callable[[], float]] = {
-            "active_probability": lambda: Objective("active", method).value(strong, 0.0),
-            "mean_power_w": lambda: POWER.value(strong, 0.0),
-            "near_mean_power_w": lambda: boost * omni.near_and_far_w[0],
-            "far_mean_power_w": lambda: boost * omni.near_and_far_w[1],
-            "variance_w2": lambda: boost**2 * omni.variance_w2,
-            "std_power_w": lambda: boost * omni.variance_w2**0.5,
-        }
-        return {f"omni_at_limit_{key}": formulas[key]() for key in keys}
+        strong = self.at_limit.model
+        objectives = {each.key: each for each in (Objective("active", method), POWER)}
+
+        def figure(key: str) -> float:
+            if key in objectives:
+                return objectives[key].value(strong, 0.0)
+            return _OF_MOMENTS[key](strong.omni_moments(self.radius_m))
+
+        return {LIMIT_PREFIX + key: figure(key) for key in keys}
 
     def radius_figures(self) -> Figures:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
@@ -80,24 +87,17 @@ class Design:
         return by_the_walls | self.model.layout_figures(self.radius_m)
 
     def mean_figures(self) -> Figures:
-        return self._with_omni(mean_power_w=lambda moments: moments.mean_w)
+        return self._with_omni("mean_power_w")
 
     def mean_part_figures(self) -> Figures:
-        return self._with_omni(
-            mean_power_dbm=lambda moments: 10 * math.log10(moments.mean_w) + 30,
-            near_mean_power_w=lambda moments: moments.near_and_far_w[0],
-            far_mean_power_w=lambda moments: moments.near_and_far_w[1],
-        )
+        return self._with_omni("mean_power_dbm", "near_mean_power_w", "far_mean_power_w")
 
     def variance_figures(self) -> Figures:
-        return self._with_omni(
-            variance_w2=lambda moments: moments.variance_w2,
-            std_power_w=lambda moments: moments.variance_w2**0.5,
-        )
+        return self._with_omni("variance_w2", "std_power_w")
 
-    def _with_omni(self, **formulas: Callable[[Moments], float]) -> Figures:
-        steered = {key: formula(self.moments) for key, formula in formulas.items()}
-        return steered | {f"omni_{key}": formula(self.omni_moments) for key, formula in formulas.items()}
+    def _with_omni(self, *keys: str) -> Figures:
+        steered = {key: _OF_MOMENTS[key](self.moments) for key in keys}
+        return steered | {f"omni_{key}": _OF_MOMENTS[key](self.omni_moments) for key in keys}
 
     def active_figures(self, method: str) -> Figures:
         """The Gamma fit's error estimate is its distance from the exact value."""

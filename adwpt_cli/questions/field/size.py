@@ -8,7 +8,7 @@ from adwpt_cli.core.counts import is_room
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import LIMIT_PREFIX, Result
 from adwpt_cli.core.scenario import Scenario, advice_to_count, omni_at_limit, terms_left_out
 from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
@@ -51,7 +51,7 @@ def size(
     at_limit = omni_at_limit(sizing.scenario)
     if at_limit and sizing.key != "beacon_power_w":
         least = replace(sizing, scenario=at_limit).least_at_radius(0.0)
-        amounts["omni_at_limit_"] = values[f"omni_at_limit_{sizing.key}"] = least
+        amounts[LIMIT_PREFIX] = values[LIMIT_PREFIX + sizing.key] = least
         if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
             outcome = f"meet the target with {least / answer[0]:.0%} as many"
             warnings.append(omni_at_limit_does_better(scenario, outcome))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.errors import BadInputError, listed_with_and
 from adwpt_cli.core.limits import SMALL_GAIN
 from adwpt_cli.core.model import Objective
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
@@ -46,8 +46,7 @@ def why_small(design: Design, objective: Objective, is_sized: bool = False) -> s
         likely = next((f", probably since {each.said}" for each in causes + mild), "")
         return f"{opening}{likely}; omnidirectional beacons do as well"
     said = ", and since ".join(each.said for each in trial.causes)
-    *others, last = ((is_sized and each.target) or each.remedy for each in trial.causes)
-    remedies = f"{', '.join(others)} and {last}" if others else last
+    remedies = listed_with_and((is_sized and each.target) or each.remedy for each in trial.causes)
     sentence = f"{opening}, since {said}; it would pay with {remedies}"
     if is_sized:
         return sentence

@@ -4,17 +4,17 @@ from dataclasses import replace
 
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, SMALL_GAIN
 from adwpt_cli.core.model import Objective
-from adwpt_cli.core.result import Result, shows_paper
+from adwpt_cli.core.result import LIMIT_PREFIX, Result, shows_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, good_radius, radius, share_decimals, share_text, told_apart
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import (
     GOALS,
-    LIMIT_PREFIX,
     active_clause,
     at_limit,
     mean_clause,
     method_line,
+    peak_eirps_w,
     radius_origin,
     show_curve,
     side_by_side,
@@ -71,7 +71,7 @@ def compare_omni(page: Page, result: Result) -> None:
 
 def _gain(result: Result, goal: Objective, prefix: str, over: str) -> float:
     """Of one design over another, by the prefixes of their keys."""
-    return float((result[prefix + goal.key] - result[over + goal.key]) / goal.gain_unit(result[over + goal.key]))
+    return goal.gain(result[prefix + goal.key], result[over + goal.key])
 
 
 def _pays(result: Result, goal: Objective) -> str:
@@ -142,11 +142,10 @@ def compare_allocations(page: Page, result: Result) -> None:
     origin = f"Each has its own best radius for {GOALS[objective]}." if is_each_best else ""
     page.lead(headline, origin, why_small(page, result))
     designs = list(result["rows"]) if any(row["radius_m"] for row in result["rows"]) else []
-    references = {"omni_": ("omni", scenario.beacon_power_w), LIMIT_PREFIX: ("omni at the limit", scenario.max_eirp_w)}
-    for prefix, (name, eirp_w) in references.items():
+    for prefix, name in (("omni_", "omni"), (LIMIT_PREFIX, "omni at the limit")):
         if f"{prefix}mean_power_w" in result.values:
             figures = {key: result[prefix + key] for key in ("active_probability", "mean_power_w")}
-            designs.append(figures | {"allocation": name, "radius_m": 0.0, "peak_eirp_w": eirp_w})
+            designs.append(figures | {"allocation": name, "radius_m": 0.0, "peak_eirp_w": peak_eirps_w(result)[prefix]})
     decimals = share_decimals(result, *(row["active_probability"] for row in designs))
     keys = ("allocation", "radius_m", "active_probability", "mean_power_w")
     rows = [

@@ -5,12 +5,12 @@ from collections.abc import Callable
 from functools import partial
 
 from adwpt_cli.commands.options import SOLVED_KEYS
-from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.result import LIMIT_PREFIX, Result, on_paper
 from adwpt_cli.core.scenario import BUILT_KEYS
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import radius, share_text, shows_room
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import LIMIT_PREFIX, at_limit, designs_of, what_building_adds, why_small
+from adwpt_cli.report.phrases import at_limit, designs_of, peak_eirps_w, what_building_adds, why_small
 from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.units import power
 
@@ -39,7 +39,7 @@ def size(page: Page, result: Result) -> None:
 
 
 def _designs_table(page: Page, result: Result, key: str, shown: Callable[[float], str]) -> None:
-    designs, scenario = designs_of(result), result.scenario
+    designs = designs_of(result)
     rows = []
     if key != "beacon_count":
         rows.append([units.label(key), *(shown(result[prefix + key]) for prefix in designs)])
@@ -47,7 +47,7 @@ def _designs_table(page: Page, result: Result, key: str, shown: Callable[[float]
         rows.append(
             ["Beacons", *(units.shown("", result.values.get(f"{each}beacon_count", count)) for each in designs)]
         )
-    eirps_w = {"": result["peak_eirp_w"], "omni_": scenario.beacon_power_w, LIMIT_PREFIX: scenario.max_eirp_w}
+    eirps_w = peak_eirps_w(result)
     eirps = {prefix: power(eirps_w[prefix], 4, typed=True) for prefix in designs}
     if key == "beacon_power_w":
         eirps["omni_"] = shown(result[f"omni_{key}"])
@@ -76,7 +76,7 @@ def _goal(result: Result) -> str:
 
 
 def _needed_at_limit(page: Page, result: Result, key: str, shown: Callable[[float], str]) -> str:
-    least, count = (result.values.get(f"omni_at_limit_{each}") for each in (key, "beacon_count"))
+    least, count = (result.values.get(LIMIT_PREFIX + each) for each in (key, "beacon_count"))
     if not least:
         return ""
     in_all = f", or {count:,} in all" if count and key != "beacon_count" else ""

@@ -1,7 +1,7 @@
 """A row for each case, with the figures that a terminal has room for."""
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import LIMIT_PREFIX, Result
 from adwpt_cli.core.scenario import advice_to_count
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, share_decimals, shows_room
@@ -16,7 +16,7 @@ _MAX_TABLE_ROWS = 5000
 def sweep(page: Page, result: Result) -> None:
     rows, naming = result["rows"], naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
-    where_known = [key for key in (f"omni_at_limit_{figures[0]}", "wall_active_probability") if key in rows[0]]
+    where_known = [key for key in (LIMIT_PREFIX + figures[0], "wall_active_probability") if key in rows[0]]
     keys = list(dict.fromkeys([*naming, "radius_m", *figures, *where_known]))
     header = [_heading(key) for key in keys]
     names, listed = names_of(result), rows[:_MAX_TABLE_ROWS]
@@ -54,7 +54,7 @@ def sweep(page: Page, result: Result) -> None:
 
 
 def _heading(key: str) -> str:
-    if key.startswith("omni_at_limit_"):
+    if key.startswith(LIMIT_PREFIX):
         return "Omni at\nthe limit"
     return units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1)
 
