@@ -20,6 +20,7 @@ from samples import beacon_list
 
 import adwpt_cli
 from adwpt_cli.cli.main import main
+from adwpt_cli.inputs.drawings import layers
 
 ROOT = Path(__file__).parent.parent
 REAL = json.loads((ROOT / "tests/data/reference-real.json").read_text())
@@ -32,6 +33,8 @@ COUNTED = json.loads((ROOT / "tests/data/reference-room.json").read_text())
 """The same for rooms with counted beacons."""
 MISREAD = ROOT / "tests/data/cases/misread"
 """Invented files, each of a kind that is easy to misread without a word."""
+ORDINARY = ROOT / "tests/data/cases/ordinary"
+"""The same, for forms in which people often save a file."""
 REAL_FILES = ROOT.parent / "shared"
 needs_real_files = pytest.mark.skipif(not REAL_FILES.is_dir(), reason="the real files are not here")
 
@@ -110,6 +113,27 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def file_of(saved):
+    """A path for an ordinary file's name, or for a file's content."""
+    return lambda file: ORDINARY / file if isinstance(file, str) and re.fullmatch(r"\w+\.\w+", file) else saved(file)
+
+
+@pytest.fixture
+def drawings_in_this_process(monkeypatch, saved):
+    """That spares a second for each. The tests in inputs/drawings start the worker."""
+    from adwpt_cli.inputs.drawings import dxf_worker
+
+    in_worker = layers._from_worker
+
+    def read(files, name, request):
+        if files.suffix != "dxf":
+            return in_worker(files, name, request)
+        return json.loads(json.dumps(dxf_worker.layers_of(saved(files.contents["dxf"], "copy"), *request[1:])))
+
+    monkeypatch.setattr(layers, "_from_worker", read)
 
 
 @pytest.fixture(scope="module")

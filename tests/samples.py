@@ -128,3 +128,16 @@ def zipped(path, members):
         for name, content in members.items():
             archive.writestr(name, content)
     return path
+
+
+def rows_text(rows, header="", separator=","):
+    return "".join(f"{line}\n" for line in [header, *(separator.join(map(str, row)) for row in rows)] if line)
+
+
+def formatted(rows, **formats):
+    """A workbook, with a number format for each named column."""
+    book = workbook(sheet=rows)
+    for letter, number_format in formats.items():
+        for cell in book["sheet"][letter][1:]:
+            cell.number_format = number_format
+    return as_bytes(book)

@@ -13,7 +13,6 @@ from ezdxf.math import Matrix44
 from ezdxf.xclip import XClip
 from pytest import approx
 
-from adwpt_cli.inputs.drawings import dxf_worker, layers
 from adwpt_cli.inputs.walls import lines
 
 CASES = MISREAD / "walls"
@@ -21,19 +20,7 @@ WALLED, OPEN = 0.25, 1
 KIND, LOSS, HEIGHTS = "--wall-kind WALL=10dB", "--wall-loss 10dB", "--beacon-height 3m --sensor-height 1m"
 ON_WALL = {"layer": "WALL"}
 WALL, AROUND = [(5, 0), (5, 8)], [(0, 0), (10, 0), (10, 8), (0, 8)]
-
-
-@pytest.fixture(autouse=True)
-def drawings_in_this_process(monkeypatch, saved):
-    """That spares a second for each. The tests of drawn sensors start the worker."""
-    in_worker = layers._from_worker
-
-    def read(files, name, request):
-        if files.suffix != "dxf":
-            return in_worker(files, name, request)
-        return json.loads(json.dumps(dxf_worker.layers_of(saved(files.contents["dxf"], "copy"), *request[1:])))
-
-    monkeypatch.setattr(layers, "_from_worker", read)
+pytestmark = pytest.mark.usefixtures("drawings_in_this_process")
 
 
 @pytest.fixture
