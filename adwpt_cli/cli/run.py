@@ -18,25 +18,19 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.arrays import Progress
-from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.counts import COUNT_KEYS, is_room
 from adwpt_cli.core.errors import BadInputError, quoted, require_extra
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import Chart, Result, chart_of
-from adwpt_cli.core.scenario import COUNT_KEYS
 from adwpt_cli.core.warning_codes import ABOUT_THE_ANSWER, WARNING_CODES
-from adwpt_cli.inputs.scenarios.handover import Handover, carried_over, takes_radius_from_file
+from adwpt_cli.inputs.scenarios.carried_over import carried_over
+from adwpt_cli.inputs.scenarios.handover import Handover, takes_radius_from_file
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.scenarios.scenario_file import read_scenario_file
-from adwpt_cli.inputs.scenarios.settings import (
-    SETTING_PARAMETERS,
-    inputs_not_used,
-    likely_slips,
-    overlaid,
-    scenario_of,
-    with_unit_hints,
-)
+from adwpt_cli.inputs.scenarios.settings import SETTING_PARAMETERS, overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
+from adwpt_cli.inputs.scenarios.warnings import inputs_not_used, likely_slips, with_unit_hints
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines
 from adwpt_cli.report.streams import emit

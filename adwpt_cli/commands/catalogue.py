@@ -2,8 +2,9 @@
 
 from adwpt_cli.commands import options
 from adwpt_cli.commands.command import Command, Option
+from adwpt_cli.core.counts import COUNT_KEYS, DENSITY_KEYS
 from adwpt_cli.core.result import LIMIT_PREFIX
-from adwpt_cli.core.scenario import COUNT_KEYS, DENSITY_KEYS, HEIGHT_KEYS, PARAMETERS
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS
 from adwpt_cli.core.threshold import HARVESTER_KEYS
 
 _RADIUS = "Which charging radius is best?"

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from adwpt_cli.core.as_built import BUILT_KEYS, SITE_KEYS
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.scenario import BUILT_KEYS, SITE_KEYS
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,8 @@ from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import MAX_BEAMS, MAX_ROOM_NODES, MAX_ROOM_PAIRS, require_few_beams
 
 DENSITY_OF_COUNT = {"beacon_count": "beacon_density_per_m2", "sensor_count": "sensor_density_per_m2"}
+COUNT_KEYS = tuple(DENSITY_OF_COUNT)
+DENSITY_KEYS = tuple(DENSITY_OF_COUNT.values())
 
 
 def is_room(settings: Mapping[str, Any], replaced: Collection[str | None] = ()) -> bool:

@@ -12,7 +12,8 @@ from collections.abc import Callable
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.scenario import Scenario, carrier_hz
+from adwpt_cli.core.carrier import carrier_hz
+from adwpt_cli.core.scenario import Scenario
 
 _SHADOW_DEVIATIONS = 7.5
 """A normal variable passes this with a chance of 3e-14."""

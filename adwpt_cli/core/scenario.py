@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count, nearest_count
+from adwpt_cli.core.as_built import BUILT_KEYS
+from adwpt_cli.core.carrier import DEFAULT_WAVELENGTH_M, LINK_KEYS, SPEED_OF_LIGHT_M_PER_S, carrier_hz
+from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import rising_curve
 from adwpt_cli.core.limits import MAX_ROOM_NODES
@@ -19,24 +21,12 @@ from adwpt_cli.core.threshold import (
     threshold_follows,
 )
 
-SPEED_OF_LIGHT_M_PER_S = 299_792_458.0
 ALLOCATIONS = ("uniform", "greedy", "robust")
 METHODS, OBJECTIVES = ("exact", "gamma"), ("active", "power")
-LINK_KEYS = ("wavelength_m", "sigma")
-"""Two ways to state one setting."""
-CARRIER_KEYS = (*LINK_KEYS, "frequency_hz", "carrier_hz")
-COUNT_KEYS, DENSITY_KEYS = tuple(DENSITY_OF_COUNT), tuple(DENSITY_OF_COUNT.values())
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
-ERROR_KEYS = ("position_error_m", "aim_error_deg", "range_error")
-BUILT_KEYS = ("beamwidth_deg", *ERROR_KEYS, "sensor_spread_db")
-"""How a plan differs from paper once it is built."""
 ASSUMED = ...
 """In place of one of those values: the one that `assumed_values` gives."""
-SITE_KEYS = ("beamwidth_deg", *ERROR_KEYS, "wall_loss_db")
-"""The formulas cannot use these. A room uses all but the walls' loss."""
-MIN_FIELD_ALPHA = 2.000001
 MAX_RADIUS_M = 1e9
-_DEFAULT_WAVELENGTH_M = 0.1
 
 
 def _input(default: Any, *declaration: Any, **more: Any) -> Any:
@@ -214,7 +204,7 @@ class Scenario(_History):
                 wavelength_m=self.wavelength_m or SPEED_OF_LIGHT_M_PER_S / self.carrier_hz, carrier_hz=None
             )
         if self.wavelength_m is None and self.sigma is None:
-            values["wavelength_m"] = _DEFAULT_WAVELENGTH_M
+            values["wavelength_m"] = DEFAULT_WAVELENGTH_M
         values |= self._following_from_counts()
         object.__setattr__(self, "_filled_in", {key: getattr(self, key) for key in values})
         vars(self).update(values)
@@ -292,84 +282,8 @@ def settings_from(scenario: Scenario) -> dict[str, Any]:
     return {key: value for key, value in settings.items() if key not in following}
 
 
-def carrier_hz(settings: Mapping[str, Any]) -> float | None:
-    """By whichever key the settings state it."""
-    wavelength_m = settings.get("wavelength_m")
-    stated_hz: float | None = settings.get("carrier_hz") or settings.get("frequency_hz")
-    return stated_hz or (wavelength_m and SPEED_OF_LIGHT_M_PER_S / wavelength_m)
-
-
-def tuned_hz(settings: Mapping[str, Any]) -> float | None:
-    """The same, or else the default one. Only a sigma leaves it unknown."""
-    return carrier_hz(settings) or (None if settings.get("sigma") else SPEED_OF_LIGHT_M_PER_S / _DEFAULT_WAVELENGTH_M)
-
-
-def height_gap_m(scenario: Scenario) -> float:
-    """h. A beacon height alone counts from the sensors' level; with none, the beacons are level with them."""
-    if scenario.beacon_height_m is None:
-        return 0.0
-    return abs(scenario.beacon_height_m - (scenario.sensor_height_m or 0.0))
-
-
-def level_reach_m(scenario: Scenario, radius_m: float) -> float:
-    """√(ρ² - h²): how far the radius reaches at the sensors' level."""
-    gap_m = height_gap_m(scenario)
-    return math.sqrt(max(radius_m - gap_m, 0.0) * (radius_m + gap_m)) if gap_m else radius_m
-
-
-def omni_at_limit(scenario: Scenario) -> Scenario | None:
-    """Omnidirectional beacons at the full EIRP limit, where that is above the beacon's power."""
-    if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
-        return None
-    return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
-
-
-def advice_to_count(scenario: Scenario) -> str:
-    """What to type for a room like this floor of random beacons."""
-    assert scenario.floor_m
-    beacons = nearest_count(scenario.beacon_density_per_m2, scenario.floor_m)
-    try:
-        scenario.replace(beacon_count=beacons)
-    except BadInputError:
-        return "give --beacon-count and --sensor-count for a part of this floor, since the whole is too large for that"
-    return f"give --beacon-count {beacons} in place of the beacon density"
-
-
-def has_errors(scenario: Scenario) -> bool:
-    """Whether one installation of a plan differs from the next in its places or beams."""
-    return any(getattr(scenario, key) for key in ERROR_KEYS)
-
-
-def has_random_losses(scenario: Scenario) -> bool:
-    """Whether any sensor may be short, however well it is served."""
-    return bool(scenario.shadowing_db or scenario.sensor_spread_db)
-
-
-def is_random(scenario: Scenario) -> bool:
-    """Whether a sensor at a known position has only a chance to be active."""
-    return has_errors(scenario) or has_random_losses(scenario)
-
-
 def assumed_values(settings: Mapping[str, Any]) -> dict[str, float]:
     """What careful work is assumed to give, for each term of a built plan."""
     beamwidth_deg = 360 / settings.get("sectors", Scenario.sectors)
     sensor_spread_db = max(settings.get("shadowing_db", Scenario.shadowing_db) / 2, 2.0)
     return dict(zip(BUILT_KEYS, (beamwidth_deg, 0.1, 3.0, 0.05, sensor_spread_db), strict=True))
-
-
-def assumed_keys(scenario: Scenario) -> list[str]:
-    """The terms whose value was assumed, not given."""
-    return [key for key in BUILT_KEYS if key in scenario._filled_in]
-
-
-def terms_left_out(scenario: Scenario) -> dict[str, float]:
-    """The assumed value of each term that is unset."""
-    return {key: value for key, value in assumed_values(vars(scenario)).items() if getattr(scenario, key) is None}
-
-
-def require_finite_field_power(scenario: Scenario) -> None:
-    if scenario.alpha < MIN_FIELD_ALPHA and scenario.floor_m is None:
-        raise BadInputError(
-            f"alpha {scenario.alpha:.10g} is too low: an endless field of beacons has finite power only above 2; "
-            "give the room's size, as in --floor 60x40m, or use `adwpt site` with positions"
-        )

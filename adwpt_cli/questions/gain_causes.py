@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.link import gain_limit
-from adwpt_cli.core.scenario import Scenario, height_gap_m, settings_from
+from adwpt_cli.core.scenario import Scenario, settings_from
 
 Typed = dict[str, str]
 """Values by their key, as a user would type them."""

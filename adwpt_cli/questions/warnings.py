@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
+from adwpt_cli.core.derived import assumed_keys, terms_left_out
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import unit_power_w
-from adwpt_cli.core.scenario import PARAMETERS, Scenario, assumed_keys, terms_left_out
+from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 
 _BUILT_LOSS = 0.02

@@ -4,9 +4,9 @@ import math
 
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.limits import ROOM_LEAST_PART
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.report import units
 
 _SPREAD_KEYS, _PART_KEYS = ("variance_w2", "std_power_w"), ("near_mean_power_w", "far_mean_power_w")

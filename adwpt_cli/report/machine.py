@@ -9,8 +9,9 @@ from dataclasses import asdict
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.core.derived import assumed_keys
 from adwpt_cli.core.result import LAYOUT_KEYS, SCHEMA_VERSION, Result
-from adwpt_cli.core.scenario import Scenario, assumed_keys
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 

@@ -11,18 +11,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adwpt_cli.core.counts import DENSITY_OF_COUNT
-from adwpt_cli.core.scenario import (
-    CARRIER_KEYS,
-    DENSITY_KEYS,
-    HEIGHT_KEYS,
-    PARAMETERS,
-    SITE_KEYS,
-    SPEED_OF_LIGHT_M_PER_S,
-    Scenario,
-    assumed_keys,
-    settings_from,
-)
+from adwpt_cli.core.as_built import SITE_KEYS
+from adwpt_cli.core.carrier import CARRIER_KEYS, SPEED_OF_LIGHT_M_PER_S
+from adwpt_cli.core.counts import DENSITY_KEYS, DENSITY_OF_COUNT
+from adwpt_cli.core.derived import assumed_keys
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, settings_from
 from adwpt_cli.core.threshold import HARVESTER_KEYS, threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.table_fit import Column, fitted

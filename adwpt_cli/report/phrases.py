@@ -4,12 +4,10 @@ import re
 from collections.abc import Collection, Mapping
 from functools import partial
 
+from adwpt_cli.core.as_built import BUILT_KEYS
+from adwpt_cli.core.derived import terms_left_out
 from adwpt_cli.core.errors import listed_with_and
 from adwpt_cli.core.result import LIMIT_PREFIX, Result, chart_of, on_paper, shows_paper, why_small_of
-from adwpt_cli.core.scenario import (
-    BUILT_KEYS,
-    terms_left_out,
-)
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, radius, share_decimals, shows_room, told_apart

@@ -3,10 +3,10 @@
 import math
 
 from adwpt_cli.core.counts import nearest_count
+from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.room.layout import EvenLayout
-from adwpt_cli.core.scenario import advice_to_count
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page

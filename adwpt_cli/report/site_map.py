@@ -11,8 +11,8 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import is_random
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.core.scenario import is_random
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.report import units
 from adwpt_cli.report.map_labels import name_nodes

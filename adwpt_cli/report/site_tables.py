@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from operator import itemgetter
 
+from adwpt_cli.core.derived import is_random
 from adwpt_cli.core.link import exposure_limit_w_per_m2
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.core.scenario import is_random
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import what_building_adds

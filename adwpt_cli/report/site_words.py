@@ -4,8 +4,8 @@ import heapq
 from collections.abc import Mapping
 from typing import Any
 
+from adwpt_cli.core.derived import is_random, terms_left_out
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.core.scenario import is_random, terms_left_out
 from adwpt_cli.report import units
 
 _SAME_BEARING_DEG = 1e-6

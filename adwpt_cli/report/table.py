@@ -7,9 +7,11 @@ from typing import Any
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
+from adwpt_cli.core.carrier import LINK_KEYS
 from adwpt_cli.core.counts import same_setting
+from adwpt_cli.core.derived import assumed_keys, has_errors, height_gap_m
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import HEIGHT_KEYS, LINK_KEYS, PARAMETERS, Scenario, assumed_keys, has_errors, height_gap_m
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario
 from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import shows_room

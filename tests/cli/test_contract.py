@@ -9,7 +9,8 @@ from jsonschema import Draft202012Validator
 from pytest import approx
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.scenario import DENSITY_KEYS, HEIGHT_KEYS
+from adwpt_cli.core.counts import DENSITY_KEYS
+from adwpt_cli.core.scenario import HEIGHT_KEYS
 
 SAVED, SAVED_1_1 = ROOT / "tests/data/format1", ROOT / "tests/data/format1_release1.1"
 SCHEMA = json.loads(files("adwpt_cli").joinpath("result.schema.json").read_text())

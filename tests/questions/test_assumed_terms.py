@@ -16,7 +16,7 @@ from samples import CLEAN
 
 import adwpt_cli as api
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.scenario import BUILT_KEYS
+from adwpt_cli.core.as_built import BUILT_KEYS
 
 EXAMPLES = ROOT / "examples"
 FIT = f"fit {EXAMPLES / 'survey.csv'} --tx-power 10dBm"

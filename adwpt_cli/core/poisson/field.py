@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 
+from adwpt_cli.core.derived import height_gap_m, level_reach_m, require_finite_field_power
 from adwpt_cli.core.link import sensor_spread, shadow_spread, unit_power_w
 from adwpt_cli.core.poisson.floor import Floor
 from adwpt_cli.core.poisson.gains import FULL_DETAIL, BeaconGains, beacon_gains
-from adwpt_cli.core.scenario import Scenario, height_gap_m, level_reach_m, require_finite_field_power
+from adwpt_cli.core.scenario import Scenario
 
 
 @dataclass(frozen=True)

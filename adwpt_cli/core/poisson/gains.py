@@ -12,8 +12,9 @@ import numpy as np
 from scipy.special import gammainc, gammaln, ndtr, xlogy
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import level_reach_m
 from adwpt_cli.core.link import leaked_gain, radiated_gains
-from adwpt_cli.core.scenario import Scenario, level_reach_m
+from adwpt_cli.core.scenario import Scenario
 
 FULL_DETAIL = 1024
 ROUGH_DETAIL = 48

@@ -9,6 +9,7 @@ import numpy as np
 
 from adwpt_cli.core.allocation import SATURATED_LOAD
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import advice_to_count, height_gap_m
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.link import max_gain, waking_distance_m
@@ -21,7 +22,7 @@ from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE
 from adwpt_cli.core.poisson.gains import FULL_DETAIL
 from adwpt_cli.core.poisson.moments import cumulant_parts, laplace, mean_beyond_w, mean_power_w, variance_w2
 from adwpt_cli.core.result import Figures
-from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario, advice_to_count, height_gap_m
+from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario
 
 _EFFORTS = {Purpose.SCAN: SCAN, Purpose.REFINE: REFINE, Purpose.REPORT: FULL}
 _FINE = Resolution(

@@ -7,13 +7,14 @@ import numpy as np
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.carrier import CARRIER_KEYS
 from adwpt_cli.core.estimates import RULE_OF_THREE
 from adwpt_cli.core.limits import ROOM_LEAST_PART, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR, ROOM_WALL_ERROR
 from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
 from adwpt_cli.core.room.installations import Installations, can_steer
 from adwpt_cli.core.room.rounds import Columns, Rounds, half_width, ratio_of
-from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.threshold import THRESHOLD_KEYS
 from adwpt_cli.core.waking import chances_at
 

@@ -13,11 +13,12 @@ import numpy as np
 
 from adwpt_cli.core.antenna import Facing, antenna_of, quick_directions
 from adwpt_cli.core.arrays import Flags, Floats, Ints
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.deviations import Deviations, farthest_in_range_m, farthest_judged_in_range_m
 from adwpt_cli.core.limits import BY_A_WALL_M
 from adwpt_cli.core.link import path_gains_of_squares, shadow_moment, shadow_spread
 from adwpt_cli.core.room.layout import EvenLayout
-from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.scenario import Scenario
 
 _MEASURED_A_BEACON, _MOST_SENSORS_A_MEASURED, _MOST_MEASURED = 32, 32, 3750
 """Sensors under one beacon share its luck, so more installations beat more sensors, unless steering costs far more."""

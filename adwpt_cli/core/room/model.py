@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adwpt_cli.core.antenna import antenna_of
+from adwpt_cli.core.as_built import BUILT_KEYS
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import (
     MAX_EXPECTED_SHARE,
@@ -20,7 +21,7 @@ from adwpt_cli.core.result import Figures
 from adwpt_cli.core.room.draws import Draws, draws_of, variance_of
 from adwpt_cli.core.room.installations import can_steer, layout_of
 from adwpt_cli.core.room.scan import curve_of
-from adwpt_cli.core.scenario import BUILT_KEYS, Scenario
+from adwpt_cli.core.scenario import Scenario
 
 _OF_A_SHARE = Resolution(
     tie=1e-6,

@@ -8,6 +8,7 @@ from scipy.interpolate import PchipInterpolator
 
 from adwpt_cli.core.allocation import SATURATED_LOAD
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.link import sensor_spread, unit_power_w
 from adwpt_cli.core.model import Curve, Objective, Purpose, gamma_share
 from adwpt_cli.core.peaks import promising_peaks
@@ -15,7 +16,7 @@ from adwpt_cli.core.progress import followed
 from adwpt_cli.core.room.draws import SCAN_STREAM, variance_of
 from adwpt_cli.core.room.installations import Installations, layout_of
 from adwpt_cli.core.room.rounds import ROUND_SENSORS, batches_for
-from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.waking import chances_at
 
 _RATIO, _LEAST_RADII, _MOST_RADII = 1.2, 24, 40

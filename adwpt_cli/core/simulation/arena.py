@@ -8,8 +8,9 @@ import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import ARCTAN_SERIES, Flags, Floats, Ints
+from adwpt_cli.core.derived import height_gap_m, level_reach_m
 from adwpt_cli.core.link import shadow_factors, shadow_spread
-from adwpt_cli.core.scenario import Scenario, height_gap_m, level_reach_m
+from adwpt_cli.core.scenario import Scenario
 
 _STEPS = 2**32
 """Coordinates are 32-bit integers, so that their differences wrap around the torus by themselves."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from adwpt_cli.core.allocation import sector_gains
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.link import shadow_points, shadow_spread
-from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.core.simulation.arena import Arena
 
 _LEAST_POOL_BEACONS = 2**14

@@ -10,8 +10,9 @@ from functools import partial
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Ints, Progress, no_progress, part_of
+from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.limits import LEAST_GAIN
-from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.beams import sensor_chances, state_at
 from adwpt_cli.core.site.installations import batch_size
 from adwpt_cli.core.site.links import Links

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
-from adwpt_cli.core.scenario import has_errors
+from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.site.beams import sensor_chances, state_at
 from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_factors, drawn_parts_w, drawn_powers_w
 from adwpt_cli.core.site.links import Links

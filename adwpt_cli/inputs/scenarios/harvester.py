@@ -5,10 +5,11 @@ from collections import Counter
 from functools import partial
 from typing import Any
 
+from adwpt_cli.core.carrier import tuned_hz
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.harvester import Curve
 from adwpt_cli.core.parameter import MAX_CURVE_POINTS
-from adwpt_cli.core.scenario import PARAMETERS, tuned_hz
+from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.inputs.file_options import Reading
 from adwpt_cli.inputs.measured import Kind, Measured, is_header, measured_table
 from adwpt_cli.inputs.quantities import si_value

@@ -12,10 +12,11 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
 from adwpt_cli.core.scenario import Scenario, with_walls_mark
 from adwpt_cli.inputs.files import decoded, display_name, encoding_of, is_json, parsed_json, read_bytes
-from adwpt_cli.inputs.scenarios.handover import carried_over
+from adwpt_cli.inputs.scenarios.carried_over import carried_over
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.saved_result import SavedResult, saved_result
-from adwpt_cli.inputs.scenarios.settings import likely_slips, overlaid, scenario_of, settings_of
+from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_of
+from adwpt_cli.inputs.scenarios.warnings import likely_slips
 
 MAX_FILE_MB = 16
 MAX_LONG_RESULT_MB = 512

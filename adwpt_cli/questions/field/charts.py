@@ -5,9 +5,9 @@ import math
 import numpy as np
 from scipy.optimize import brentq
 
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.model import Model, Objective, Purpose, fitted_share
 from adwpt_cli.core.result import AT_LIMIT, Chart, Series, shows_paper
-from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
 from adwpt_cli.questions.field.design import Design
 

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+from adwpt_cli.core.derived import omni_at_limit
 from adwpt_cli.core.link import peak_eirp_w
 from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
 from adwpt_cli.core.result import LIMIT_PREFIX, Figures
-from adwpt_cli.core.scenario import Scenario, omni_at_limit
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
 

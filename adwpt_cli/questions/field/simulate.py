@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
 from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import Scenario, height_gap_m
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.models import simulator_of
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.warnings import warnings_of

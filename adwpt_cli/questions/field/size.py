@@ -4,16 +4,17 @@ import math
 from dataclasses import replace
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.counts import is_room
+from adwpt_cli.core.derived import omni_at_limit, terms_left_out
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import LIMIT_PREFIX, Result
-from adwpt_cli.core.scenario import Scenario, advice_to_count, omni_at_limit, terms_left_out
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.out_of_reach import why_unreachable
 from adwpt_cli.questions.field.warnings import figure_warnings, negligible_gain
 from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
 
@@ -40,7 +41,7 @@ def size(
         held = sizing.least_at_radius(scenario.radius_m)
         answer = None if held is None else (held, scenario.radius_m)
     if answer is None:
-        raise NoAnswerError(_why_unreachable(sizing, scenario.radius_m))
+        raise NoAnswerError(why_unreachable(sizing, scenario.radius_m))
     design = Design(sizing.model_with(answer[0]), answer[1])
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
     values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
@@ -104,42 +105,3 @@ def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: f
     if target_active is None:
         return kind(network, key, POWER, options.TARGET_MEAN.number(target_mean_w))
     return kind(network, key, ACTIVE, options.TARGET_ACTIVE.number(target_active))
-
-
-def _why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
-    strongest = sizing.model_with(sizing.highest).scenario
-    is_counted = is_room(vars(strongest))
-    highest_share = sizing.resolution.target_shares[1]
-    wanted = f"a mean power of {sizing.target:.4g} W"
-    if sizing.objective == ACTIVE:
-        wanted = f"{100 * sizing.target:.7g}% active"
-    too_high = f"the highest possible target is {100 * highest_share:.7g}%"
-    if is_counted and not sizing.is_resolvable:
-        return f"{wanted} is out of reach: a room's draws cannot show so few sensors short; {too_high}"
-    design = Design.of(strongest.replace(radius_m=radius_m), sizing.objective)
-    best = sizing.objective.value(design.model, design.radius_m)
-    if sizing.objective == POWER:
-        had = f"{best:.{3 if is_counted else 4}g} W"
-    elif best >= highest_share:
-        return f"{wanted} is out of reach: a random field always leaves some sensors short; {too_high}"
-    else:
-        had = f"{best:.1%}" if is_counted else f"{100 * best:.4g}% ({best:.6f})"
-    limit, fix = _limit_and_fix(sizing)
-    message = (
-        f"{wanted} is out of reach: the best is {had}, with a radius of {design.radius_m:.3g} m at {limit}; "
-        f"{fix} or lower the target"
-    )
-    if strongest.floor_m and not is_counted:
-        advice = advice_to_count(sizing.scenario) if sizing.key == "beacon_power_w" else "give --solve beacon-count"
-        message += f". The beacons' places and their number are random here; for evenly spaced ones, {advice}"
-    return message
-
-
-def _limit_and_fix(sizing: Sizing) -> tuple[str, str]:
-    if sizing.key == "beacon_count":
-        return f"{sizing.highest:,} beacons, the most that this room may have", "raise --beacon-power"
-    if sizing.key == "beacon_density_per_m2":
-        return f"{sizing.highest:.4g} /m2, the highest density accepted", "raise --beacon-power"
-    within = "the EIRP limit" if sizing.highest == sizing.scenario.max_eirp_w else "the highest power accepted"
-    solve = "beacon-count" if sizing.scenario.floor_m else "beacon-density"
-    return f"{sizing.highest:.4g} W, {within}", f"add beacons (--solve {solve})"

@@ -11,13 +11,16 @@ from adwpt_cli.commands import options
 from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
+from adwpt_cli.core.carrier import CARRIER_KEYS
 from adwpt_cli.core.counts import same_setting
+from adwpt_cli.core.derived import require_finite_field_power
 from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import LAYOUT_KEYS, Result
-from adwpt_cli.core.scenario import CARRIER_KEYS, Scenario, require_finite_field_power, settings_from
-from adwpt_cli.inputs.scenarios.settings import likely_slips, overlaid, scenario_of, with_unit_hints
+from adwpt_cli.core.scenario import Scenario, settings_from
+from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
+from adwpt_cli.inputs.scenarios.warnings import likely_slips, with_unit_hints
 from adwpt_cli.questions.field.received import at_threshold
 from adwpt_cli.questions.field.size import blank_figures
 from adwpt_cli.questions.field.warnings import walls_not_used

@@ -10,11 +10,11 @@ import numpy as np
 from adwpt_cli.commands import options
 from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
+from adwpt_cli.core.derived import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_w
 from adwpt_cli.core.result import Figures, on_paper
-from adwpt_cli.core.scenario import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.site.beams import SiteState, sensor_chances, site_states
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links

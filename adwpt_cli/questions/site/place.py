@@ -4,22 +4,21 @@ import numpy as np
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
-from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError, listed, quoted
-from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
+from adwpt_cli.core.derived import has_errors, has_random_losses, is_random
+from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.result import Figures, Result
-from adwpt_cli.core.scenario import Scenario, has_errors, has_random_losses, is_random
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.beams import middle_radii_m, state_at
-from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.comparison import Comparison, compared
-from adwpt_cli.core.site.placement.plan import Plan, Task
-from adwpt_cli.core.site.shares import built_chances
+from adwpt_cli.core.site.placement.plan import Task
 from adwpt_cli.inputs.file_options import Texts
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.mounting import Mounting
+from adwpt_cli.questions.site.out_of_reach import refuse_certainty, require_enough
 from adwpt_cli.questions.site.warnings import site_fragility
 
 _WALLS_DONE, _SEARCH_DONE = 0.05, 0.9
@@ -68,13 +67,13 @@ def place(
     adjust = _checked_adjust(scenario, adjust, beacons is not None, origin)
     floor = GivenFloor(arguments := locals(), origin)
     if floor.vital and is_random(scenario):
-        _refuse_certainty(floor.vital.chance, "for a vital sensor")
+        refuse_certainty(floor.vital.chance, "for a vital sensor")
     mounting = Mounting(arguments, floor.plan, origin, part_of(progress, 0, _WALLS_DONE))
     # Rounding must neither ask for one sensor too many, nor leave an expected share a hair short.
     wanted = target and target * len(floor.sensors) * (1 + (1e-12 if has_random_losses(scenario) else -1e-12))
     task = Task(scenario, floor.sensors, mounting.mounts, floor.vital, seed, wanted, count or 0)
     comparison = compared(task, floor.building, part_of(progress, _WALLS_DONE, _SEARCH_DONE))
-    _require_enough(task, mounting, comparison.plan, target)
+    require_enough(task, mounting, comparison.plan, target)
     links = Links(mounting.layout(floor.sensors, comparison.plan), scenario)
     values, warnings = _figures(floor, mounting, comparison, links, target, part_of(progress, _SEARCH_DONE, 1))
     if scenario.radius_m is None and mounting.mounts.holds_radius.any() and "radius_m" in origin.typed:
@@ -127,16 +126,8 @@ def _checked_aim(scenario: Scenario, target: float | None, count: int | None) ->
         return None, options.COUNT.count(count)
     target = options.TARGET_ACTIVE.number(target)
     if has_random_losses(scenario):
-        _refuse_certainty(target, "active")
+        refuse_certainty(target, "active")
     return target, None
-
-
-def _refuse_certainty(share: float, what: str) -> None:
-    if share > MAX_EXPECTED_SHARE:
-        raise NoAnswerError(
-            f"{100 * share:.7g}% {what} is out of reach: by chance, any sensor may be short; "
-            f"the highest possible target is {MAX_EXPECTED_SHARE:.1%}"
-        )
 
 
 def _checked_adjust(scenario: Scenario, adjust: str | None, has_installed: bool, origin: Origin) -> str | None:
@@ -150,41 +141,3 @@ def _checked_adjust(scenario: Scenario, adjust: str | None, has_installed: bool,
             f"--adjust radius frees the radii, but --radius holds them at {scenario.radius_m:g} m; give --radius best"
         )
     return adjust
-
-
-def _require_enough(task: Task, mounting: Mounting, plan: Plan, target: float | None) -> None:
-    if len(task.vital.short(plan.verdict.chances)):
-        raise NoAnswerError(_why_vital_short(task.sensors, plan, task.count))
-    if target and not plan.meets(task.wanted):
-        raise NoAnswerError(_why_unreachable(task.scenario, task.sensors, mounting, plan, target))
-    if len(plan) < task.count:
-        cause = f"only {len(plan):,} of {task.count:,} beacons found room {task.mounts.min_spacing_m:g} m apart"
-        raise NoAnswerError(f"{cause}; lower --count or --min-spacing")
-
-
-def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
-    chances, vital = plan.verdict.chances, plan.verdict.vital
-    short = vital.short(chances).tolist()
-    cause = f"no mount can serve {listed([quoted(sensors.ids[index], 24) for index in short])}"
-    if len(plan):
-        names = listed([f"{quoted(sensors.ids[index], 24)} at {chances[index]:.1%}" for index in short])
-        cause = f"the best found, with a beacon count of {len(plan):,}, leaves {names}"
-    fix = "raise --count" if count and len(plan) else "add mounts nearer to them"
-    return (
-        f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; "
-        f"{fix}, raise --beacon-power, or lower --vital-chance"
-    )
-
-
-def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
-    best = f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}, and "
-    short, what = plan.unserved, "no mount can serve"
-    if not len(short):
-        links = Links(mounting.layout(sensors, plan), scenario)
-        chances = built_chances(links, plan.setups.radii_m)
-        short, what = np.argsort(chances, kind="stable")[: np.count_nonzero(chances < target)], "it leaves short"
-    names = listed([quoted(sensors.ids[index], 24) for index in short.tolist()])
-    return (
-        f"{100 * target:.7g}% active is out of reach: {best if len(plan) else ''}{what} {names}; "
-        "add mounts nearer to them, raise --beacon-power, or lower the target"
-    )

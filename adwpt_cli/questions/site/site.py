@@ -5,27 +5,26 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from adwpt_cli.commands import options
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.derived import MIN_FIELD_ALPHA, has_errors, has_random_losses
 from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.model import ACTIVE, POWER
-from adwpt_cli.core.result import AT_LIMIT, Chart, Figures, Result, Series
-from adwpt_cli.core.scenario import MIN_FIELD_ALPHA, PARAMETERS, Scenario, has_errors, has_random_losses, is_random
+from adwpt_cli.core.result import Figures, Result
+from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
-from adwpt_cli.core.site.layout import Layout, Nodes, rounded_radius_m
+from adwpt_cli.core.site.layout import Layout, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
 from adwpt_cli.inputs.file_options import Texts
-from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.plans.floor_plan import FloorPlan
 from adwpt_cli.inputs.position_table import Places
-from adwpt_cli.inputs.positions.position_file import PositionFile
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
 from adwpt_cli.questions.gain_causes import antenna_causes, crowd_causes, sure_level_causes
+from adwpt_cli.questions.site.beacons import grid_beacons, with_radii_settled
+from adwpt_cli.questions.site.chart import radius_chart
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
 from adwpt_cli.questions.site.warnings import site_fragility
@@ -33,7 +32,6 @@ from adwpt_cli.questions.site.warnings import site_fragility
 MAX_SIDE_WORK = 1e8
 """With a given radius, the steps are searched for a sturdy one only if that takes a second or two."""
 _CHANCES_COST = 10
-_SAME_PLACE_M = 0.005
 
 
 def site(
@@ -71,61 +69,21 @@ def site(
     origin = _origin or Origin.in_python(scenario)
     spacing_m = None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m)
     floor = GivenFloor(locals(), origin, spacing_m)
-    nodes, warnings = _grid(floor, spacing_m, origin) if spacing_m else (floor.plan.nodes["beacon"], [])
-    scenario, nodes = _with_radii_settled(scenario, nodes, floor.plan.files.get("beacon"), origin)
+    saved = _saved_site(origin)
+    nodes, warnings = grid_beacons(floor, spacing_m, saved) if spacing_m else (floor.plan.nodes["beacon"], [])
+    scenario, nodes = with_radii_settled(scenario, nodes, floor.plan.files.get("beacon"), origin, saved)
     layout = floor.building.layout(floor.sensors, nodes, progress)
     result = evaluated(scenario, layout, objective, progress, floor.plan)
     warnings += result.warnings
-    was_scanned = (saved := _saved_site(origin)) and saved.result.get("exact") is False
+    was_scanned = saved and saved.result.get("exact") is False
     if was_scanned and origin.is_inherited("radius_m") and result["radius_m"] is not None:
         result.values["exact"] = False  # which the saved radius alone does not say
         warnings += _scanned_not_exact(scenario, objective)
     return floor.completed(replace(result, warnings=tuple(warnings)), layout)
 
 
-def _with_radii_settled(
-    scenario: Scenario, beacons: Nodes, file: PositionFile | None, origin: Origin
-) -> tuple[Scenario, Nodes]:
-    """A typed radius wins over the beacons' own, and those over a scenario file's.
-
-    A saved result's radii that were one common radius are that again.
-    """
-    if "radius_m" in origin.typed or _overrode_own_radii(origin):
-        return scenario, replace(beacons, radii_m=None)
-    if beacons.radii_m is None:
-        return scenario, beacons
-    if file and file.table.saved and file.table.saved["radius_m"] is not None and not np.ptp(beacons.radii_m):
-        return scenario.replace(radius_m=float(beacons.radii_m[0])), replace(beacons, radii_m=None)
-    return scenario.replace(radius_m=None), beacons
-
-
-def _overrode_own_radii(origin: Origin) -> bool:
-    """Whether a saved site had --radius typed over the radii in its beacons' file."""
-    saved = _saved_site(origin)
-    return bool(saved and "radius_m" in saved.inputs and member(saved.result, "beacon_file", "columns", "radius"))
-
-
 def _saved_site(origin: Origin) -> SavedResult | None:
     return origin.saved if origin.saved and origin.saved.question == COMMANDS["site"] else None
-
-
-def _grid(floor: GivenFloor, spacing_m: float, origin: Origin) -> tuple[Nodes, list[CodedWarning]]:
-    """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
-    saved, cells = _saved_site(origin), (floor.sensors, spacing_m, floor.plan.laid_height_m)
-    if not (nodes := floor.building.grid(*cells)):
-        cause = f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls"
-        raise BadInputError(f"{cause}; give a finer one")
-    if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
-        return nodes, []
-    before_m = [place[:2] for place in saved.places_m("beacons")]
-    for each in (nodes, replace(floor.building, walls=None).grid(*cells)):
-        if len(each) == len(before_m) and np.allclose(each.positions_m[:, :2], before_m, rtol=0, atol=_SAME_PLACE_M):
-            return each, []
-    message = (
-        f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
-        f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
-    )
-    return nodes, [CodedWarning("beacons_differ_from_saved", message)]
 
 
 def evaluated(
@@ -155,7 +113,7 @@ def evaluated(
     warnings = [*design.warnings(values), *site_fragility(links, radii_m, values)]
     if is_sought:
         warnings += _search_warnings(links, values)
-    chart = partial(_chart, links, steps, values, progress) if own_radii_m is None else None
+    chart = partial(radius_chart, links, steps, values, progress) if own_radii_m is None else None
     return Result("site", scenario, values, tuple(warnings), chart)
 
 
@@ -213,23 +171,3 @@ def _scanned_not_exact(scenario: Scenario, objective: str) -> list[CodedWarning]
         f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
     )
     return [] if is_drawn(scenario, objective) else [CodedWarning("scanned_not_exact", message)]
-
-
-def _chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:
-    objective, radius_m = values["objective"], values["radius_m"]
-    steps = steps or site_steps(links, objective, progress)
-    key = options.SITE_SCORE_KEYS[objective]
-    best_m = steps.radii_m[steps.best(objective)]
-    end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
-    shown = steps.radii_m <= end_m
-    is_share = objective == "active" and is_random(links.scenario)
-    key = "active_probability" if is_share else key
-    scores = (steps.of(objective)[shown] / (links.sensor_count if is_share else 1)).tolist()
-    series = [
-        Series("Steered", [*steps.radii_m[shown].tolist(), end_m], [*scores, scores[-1]], (radius_m, values[key])),
-        Series("Omnidirectional", [0.0, end_m], [values[f"omni_{key}"]] * 2, is_reference=True),
-    ]
-    if (strong := values.get("omni_at_limit_active_probability")) is not None and objective == "active":
-        level = strong if is_share else strong * links.sensor_count
-        series.append(Series(AT_LIMIT, [0.0, end_m], [level] * 2, is_reference=True))
-    return Chart("radius_m", key, series, stepped=steps.exact)

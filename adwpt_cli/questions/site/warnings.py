@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.as_built import BUILT_KEYS
+from adwpt_cli.core.derived import is_random
 from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.result import on_paper
-from adwpt_cli.core.scenario import BUILT_KEYS, Scenario, is_random, made_with_walls
+from adwpt_cli.core.scenario import Scenario, made_with_walls
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Layout
 from adwpt_cli.core.site.links import Links

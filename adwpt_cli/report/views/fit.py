@@ -1,7 +1,8 @@
 """The fitted law, and how to use it."""
 
+from adwpt_cli.core.derived import MIN_FIELD_ALPHA, assumed_keys
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import HEIGHT_KEYS, MIN_FIELD_ALPHA, assumed_keys
+from adwpt_cli.core.scenario import HEIGHT_KEYS
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.readings import file_lines

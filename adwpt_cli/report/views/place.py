@@ -3,8 +3,8 @@
 from collections import Counter
 from functools import partial
 
+from adwpt_cli.core.derived import omni_at_limit
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.core.scenario import omni_at_limit
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines

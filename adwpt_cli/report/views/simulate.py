@@ -2,9 +2,9 @@
 
 import math
 
+from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.limits import ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import height_gap_m
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, radius, share_decimals, share_text, shows_room
 from adwpt_cli.report.page import Page

@@ -1,8 +1,8 @@
 """The share that a floor plan's beacons keep active, their best radius, and the sensors that are served worst."""
 
 from adwpt_cli.commands.options import SITE_SCORE_KEYS
+from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.result import Result, on_paper
-from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import against, at_limit, why_small

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 from adwpt_cli.commands.options import SOLVED_KEYS
+from adwpt_cli.core.as_built import BUILT_KEYS
 from adwpt_cli.core.result import LIMIT_PREFIX, Result, on_paper
-from adwpt_cli.core.scenario import BUILT_KEYS
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import radius, share_text, shows_room
 from adwpt_cli.report.page import Page

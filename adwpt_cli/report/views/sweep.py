@@ -1,8 +1,8 @@
 """A row for each case, with the figures that a terminal has room for."""
 
 from adwpt_cli.commands.catalogue import COMMANDS
+from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.result import LIMIT_PREFIX, Result
-from adwpt_cli.core.scenario import advice_to_count
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page

@@ -13,10 +13,11 @@ from strategies import extreme_scenarios, scenarios
 
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
+from adwpt_cli.core.counts import DENSITY_KEYS
 from adwpt_cli.core.poisson.distribution import exact_ccdf
 from adwpt_cli.core.poisson.effort import Effort
 from adwpt_cli.core.poisson.field import field_of
-from adwpt_cli.core.scenario import ALLOCATIONS, DENSITY_KEYS
+from adwpt_cli.core.scenario import ALLOCATIONS
 
 
 def share(scenario):

@@ -12,7 +12,8 @@ from samples import floor
 import adwpt_cli as adwpt
 from adwpt_cli import Scenario
 from adwpt_cli.core.antenna import antenna_of, quick_directions
-from adwpt_cli.core.scenario import ALLOCATIONS, ERROR_KEYS
+from adwpt_cli.core.as_built import ERROR_KEYS
+from adwpt_cli.core.scenario import ALLOCATIONS
 from adwpt_cli.core.site import shares
 from adwpt_cli.questions.site import figures
 

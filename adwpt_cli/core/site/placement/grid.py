@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core.arrays import Progress
+from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.limits import MAX_PLACED_BEACONS, most_pairs
-from adwpt_cli.core.scenario import has_errors
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import grid_shape
 from adwpt_cli.core.site.links import Links

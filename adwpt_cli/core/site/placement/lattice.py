@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import MAX_MOUNTS, most_pairs
 from adwpt_cli.core.link import waking_distance_m
-from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import CLEARANCE_M

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from adwpt_cli.core.arrays import Ints, Progress, part_of
-from adwpt_cli.core.scenario import Scenario, is_random
+from adwpt_cli.core.derived import is_random
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.counts import Counts, Found

@@ -11,9 +11,10 @@ import numpy as np
 
 from adwpt_cli.core.antenna import Facing, antenna_of, quick_directions, sector_counts
 from adwpt_cli.core.arrays import THREE_NORMALS, THREE_WEIGHTS, Floats, Ints
+from adwpt_cli.core.derived import has_errors, is_random
 from adwpt_cli.core.deviations import Normals
 from adwpt_cli.core.link import path_gains, shadow_spread, unit_power_w
-from adwpt_cli.core.scenario import Scenario, has_errors, is_random
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.installations import SEARCH_SEED
 from adwpt_cli.core.site.layout import length_tolerance_m
 from adwpt_cli.core.site.links import directions

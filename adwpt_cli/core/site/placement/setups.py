@@ -9,7 +9,8 @@ from scipy.spatial import KDTree
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.scenario import Scenario, has_errors
+from adwpt_cli.core.derived import has_errors
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Layout, Nodes, length_tolerance_m
 from adwpt_cli.core.site.links import directions
 

@@ -1,0 +1,74 @@
+"""What follows from a scenario: its geometry, what is random in it, and the scenarios that it is compared with."""
+
+import math
+
+from adwpt_cli.core.as_built import BUILT_KEYS, ERROR_KEYS
+from adwpt_cli.core.counts import nearest_count
+from adwpt_cli.core.errors import BadInputError
+from adwpt_cli.core.scenario import PARAMETERS, Scenario, assumed_values
+
+MIN_FIELD_ALPHA = 2.000001
+
+
+def height_gap_m(scenario: Scenario) -> float:
+    """h. A beacon height alone counts from the sensors' level; with none, the beacons are level with them."""
+    if scenario.beacon_height_m is None:
+        return 0.0
+    return abs(scenario.beacon_height_m - (scenario.sensor_height_m or 0.0))
+
+
+def level_reach_m(scenario: Scenario, radius_m: float) -> float:
+    """√(ρ² - h²): how far the radius reaches at the sensors' level."""
+    gap_m = height_gap_m(scenario)
+    return math.sqrt(max(radius_m - gap_m, 0.0) * (radius_m + gap_m)) if gap_m else radius_m
+
+
+def omni_at_limit(scenario: Scenario) -> Scenario | None:
+    """Omnidirectional beacons at the full EIRP limit, where that is above the beacon's power."""
+    if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
+        return None
+    return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
+
+
+def advice_to_count(scenario: Scenario) -> str:
+    """What to type for a room like this floor of random beacons."""
+    assert scenario.floor_m
+    beacons = nearest_count(scenario.beacon_density_per_m2, scenario.floor_m)
+    try:
+        scenario.replace(beacon_count=beacons)
+    except BadInputError:
+        return "give --beacon-count and --sensor-count for a part of this floor, since the whole is too large for that"
+    return f"give --beacon-count {beacons} in place of the beacon density"
+
+
+def has_errors(scenario: Scenario) -> bool:
+    """Whether one installation of a plan differs from the next in its places or beams."""
+    return any(getattr(scenario, key) for key in ERROR_KEYS)
+
+
+def has_random_losses(scenario: Scenario) -> bool:
+    """Whether any sensor may be short, however well it is served."""
+    return bool(scenario.shadowing_db or scenario.sensor_spread_db)
+
+
+def is_random(scenario: Scenario) -> bool:
+    """Whether a sensor at a known position has only a chance to be active."""
+    return has_errors(scenario) or has_random_losses(scenario)
+
+
+def assumed_keys(scenario: Scenario) -> list[str]:
+    """The terms whose value was assumed, not given."""
+    return [key for key in BUILT_KEYS if key in scenario._filled_in]
+
+
+def terms_left_out(scenario: Scenario) -> dict[str, float]:
+    """The assumed value of each term that is unset."""
+    return {key: value for key, value in assumed_values(vars(scenario)).items() if getattr(scenario, key) is None}
+
+
+def require_finite_field_power(scenario: Scenario) -> None:
+    if scenario.alpha < MIN_FIELD_ALPHA and scenario.floor_m is None:
+        raise BadInputError(
+            f"alpha {scenario.alpha:.10g} is too low: an endless field of beacons has finite power only above 2; "
+            "give the room's size, as in --floor 60x40m, or use `adwpt site` with positions"
+        )
