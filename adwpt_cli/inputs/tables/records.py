@@ -11,7 +11,8 @@ from adwpt_cli.inputs.tables.table import MAX_CELLS, Row, Table, Wanted, filled,
 
 MAX_CONTAINERS = 1_100_000
 _UNIT_KEYS = ("unit", "units")
-_PEEKED, _SHORT_ARRAY = 100, 3
+_PEEKED = 100
+_SHORT_ARRAY = 3
 _MAX_DEPTH = 8
 """Of groups within groups."""
 _NESTED = "[...]"
@@ -53,20 +54,39 @@ def objects_of(document: Any, name: str, wanted: Wanted) -> list[dict[str, Any] 
 def _items(document: dict[str, Any], name: str, wanted: Wanted) -> list[Any]:
     """The array of objects in it, or its members with their keys as ids, or else the object itself."""
     holder = document["result"] if isinstance(document.get("result"), dict) else document
-    arrays = {key: each for key, each in holder.items() if each == [] or _is_array_of_objects(each)}
-    arrays = {key: each for key, each in arrays.items() if each} or arrays
+    arrays = _arrays_in(holder)
     keyed = {key: each for key, each in holder.items() if isinstance(each, dict) and _is_keyed(each)}
-    named = [key for key in arrays | keyed if wanted.item in key.casefold() and key != f"{wanted.item}_file"]
-    if not named and _is_keyed(holder) and not _is_record(flat(holder), wanted):
-        named = list(keyed)[:2] if len(keyed) == len(holder) - len(_scalars(holder)) else []
-        if not named:
-            return _keyed_items(holder)
-    named = named or list(arrays) or ([] if _is_record(flat(holder), wanted) else list(keyed))
-    if len(named) > 1:
+    lists = arrays | keyed
+
+    named = [key for key in lists if wanted.item in key.casefold() and key != f"{wanted.item}_file"]
+    if named:
+        return _only_list(lists, named, name, wanted)
+    is_record = _is_record(flat(holder), wanted)
+    if _is_keyed(holder) and not is_record:
+        holds_only_lists = len(keyed) + len(_scalars(holder)) == len(holder)
+        if keyed and holds_only_lists:
+            return _only_list(lists, list(keyed), name, wanted)
+        return _keyed_items(holder)
+    if arrays:
+        return _only_list(lists, list(arrays), name, wanted)
+    if keyed and not is_record:
+        return _only_list(lists, list(keyed), name, wanted)
+    return [document]
+
+
+def _arrays_in(holder: dict[str, Any]) -> dict[str, Any]:
+    """Its arrays of objects. Empty ones count only where there is no other."""
+    filled_arrays = {key: each for key, each in holder.items() if _is_array_of_objects(each)}
+    return filled_arrays or {key: each for key, each in holder.items() if each == []}
+
+
+def _only_list(lists: dict[str, Any], keys: list[str], name: str, wanted: Wanted) -> list[Any]:
+    if len(keys) > 1:
         raise BadInputError(
-            f"{name} holds several lists, such as {quoted(named[0])}; name the right one '{wanted.item}s'"
+            f"{name} holds several lists, such as {quoted(keys[0])}; name the right one '{wanted.item}s'"
         )
-    return [document] if not named else arrays[named[0]] if named[0] in arrays else _keyed_items(keyed[named[0]])
+    chosen = lists[keys[0]]
+    return chosen if isinstance(chosen, list) else _keyed_items(chosen)
 
 
 def _is_array_of_objects(value: Any) -> bool:
@@ -97,14 +117,24 @@ def _ungrouped(
 ) -> Iterator[dict[str, str] | None]:
     """An item that only holds an array of others is a group. Its texts and numbers serve them all."""
     for item in items:
-        cells = None if item is None else flat(item) if isinstance(item, dict) else {"value": _text(item)}
-        is_nested = cells and depth < _MAX_DEPTH and isinstance(item, dict) and _NESTED in cells.values()
-        is_group = is_nested and any(map(_is_array_of_objects, item.values()))
-        if cells and is_group and not wanted.is_header(list(cells)) and not any(map(wanted.is_packed, cells.values())):
+        if item is None:
+            yield None
+            continue
+        cells = flat(item) if isinstance(item, dict) else {"value": _text(item)}
+        if depth < _MAX_DEPTH and _is_group(item, cells, wanted):
             inherited = shared | {f"group.{key}": value for key, value in _scalars(item).items()}
             yield from _ungrouped(_items(item, name, wanted), name, wanted, inherited, depth + 1)
+        elif cells and shared:
+            yield shared | cells
         else:
-            yield shared | cells if cells and shared else cells
+            yield cells
+
+
+def _is_group(item: Any, cells: dict[str, str], wanted: Wanted) -> bool:
+    is_nested = isinstance(item, dict) and _NESTED in cells.values()
+    if not is_nested or not any(map(_is_array_of_objects, item.values())):
+        return False
+    return not wanted.is_header(list(cells)) and not any(map(wanted.is_packed, cells.values()))
 
 
 def _scalars(item: Any) -> dict[str, str]:
