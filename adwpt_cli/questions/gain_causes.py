@@ -12,13 +12,19 @@ from adwpt_cli.core.scenario import Scenario, settings_from
 Typed = dict[str, str]
 """Values by their key, as a user would type them."""
 
-_WEAK_BEAM, _FAIR_BEAM = 1.7, 3.0
-"""Gains over an omnidirectional beacon's. Half of the circle gives more than the first, and a quarter the second."""
-_USUAL_SECTORS, _USUAL_SIDE_LOBE = 4, 0.05
-_NEARLY_ALL, _NEARLY_NONE = 0.9, 0.02
+_WEAK_BEAM = 1.7
+"""A gain over an omnidirectional beacon's. A beam over half of the circle has more."""
+_FAIR_BEAM = 3.0
+"""A beam over a quarter of it has more."""
+_USUAL_SECTORS = 4
+_USUAL_SIDE_LOBE = 0.05
+_NEARLY_ALL = 0.9
+_NEARLY_NONE = 0.02
 _MIDDLE_SHARE = 0.3
 """Steering gains most where omnidirectional beacons keep about so many sensors active."""
-_CROWDED_SECTOR, _FEW_SENSORS_A_BEACON = 1.5, 2.0
+_CROWDED_SECTOR = 1.5
+"""Sensors for each sector."""
+_FEW_SENSORS_A_BEACON = 2.0
 _FAR_REACHING_ALPHA = 2.2
 
 
@@ -74,7 +80,7 @@ def mild_level_causes(omni_share: float) -> Iterator[Cause]:
 
 def crowd_causes(scenario: Scenario, sensors_a_beacon: float) -> Iterator[Cause]:
     if sensors_a_beacon > _CROWDED_SECTOR * max(scenario.sectors, _USUAL_SECTORS):
-        crowd = f"each beacon has too many sensors (about {float(f'{sensors_a_beacon:.2g}'):,.0f})"
+        crowd = f"each beacon has too many sensors (about {_rounded(sensors_a_beacon, 2):,.0f})"
         outcome = "one beam leaves most of them dark" if scenario.allocation == "greedy" else "they light every sector"
         yield Cause(f"{crowd}, so {outcome}", "fewer sensors for each beacon", _fewer_sensors)
 
@@ -139,4 +145,8 @@ def _fewer_sensors(scenario: Scenario) -> Typed:
 
 
 def _watts(power_w: float, digits: int) -> str:
-    return f"{float(f'{power_w:.{digits}g}'):g}W"
+    return f"{_rounded(power_w, digits):g}W"
+
+
+def _rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits}g}")

@@ -62,8 +62,8 @@ class Design:
 
     def gain(self, objective: Objective) -> float:
         """Over omnidirectional beacons of the same power."""
-        value, omni = (objective.value(self.model, each_m) for each_m in (self.radius_m, 0.0))
-        return objective.gain(value, over=omni)
+        steered = objective.value(self.model, self.radius_m)
+        return objective.gain(steered, over=objective.value(self.model, 0.0))
 
     def at_limit_figures(self, *keys: str, method: str = "exact") -> Figures:
         """Those of the share and the moments, for that design. The radius still separates near from far."""

@@ -38,7 +38,8 @@ def simulate(
     jobs = _core_count() if jobs is None else min(options.JOBS.count(jobs), _core_count())  # more only take memory
     design = Design.of(scenario, ACTIVE)
     model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
-    found = simulator_of(scenario)(design.scenario, design.radius_m, samples, seed, jobs, progress)
+    simulator = simulator_of(scenario)
+    found = simulator(design.scenario, design.radius_m, samples, seed, jobs, progress)
     values = design.radius_figures()
     for key in ("mean_power_w", "variance_w2", "active_probability"):
         estimate = getattr(found, key)
@@ -50,7 +51,9 @@ def simulate(
 
 
 def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]:
@@ -61,6 +64,8 @@ def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]
     luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)
     close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / luck
     if samples * close_share < _ENOUGH_CLOSE_SAMPLES:
-        cause = f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals"
-        fix = f"use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more"
-        yield CodedWarning("too_few_samples", f"{cause} of the mean and variance are too narrow; {fix}")
+        yield CodedWarning(
+            "too_few_samples",
+            f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
+            f"mean and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more",
+        )

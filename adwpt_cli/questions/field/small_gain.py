@@ -30,29 +30,47 @@ def why_small(design: Design, objective: Objective, is_sized: bool = False) -> s
     gain = design.gain(objective)
     if gain >= SMALL_GAIN:
         return ""
-    unit = "% of mean power" if objective.name == "power" else " points of active sensors"
-    opening = "steering gains nothing here" if gain <= 0 else f"steering gains only {100 * gain:.2g}{unit} here"
+    opening = _opening(gain, objective)
     has_held_radius = design.chosen_for is None
-    if has_held_radius and (best := optimum(design.model, objective)).gain >= SMALL_GAIN:
-        size = "small" if design.radius_m < best.radius_m else "large"
-        advice = "give --radius best" if is_sized else f"--radius best {_outcome(best)}"
-        return f"{opening}, since a radius of {design.radius_m:g} m is too {size}; {advice}"
-    causes, mild = list(_causes_of(design, objective)), list(_mild_causes_of(design, objective))
-    groups = [*([each] for each in (causes + mild)[:_TRIED_ALONE]), causes, causes + mild]
-    trials = _trials(design.scenario, objective, groups)
+    if has_held_radius:
+        best = optimum(design.model, objective)
+        if best.gain >= SMALL_GAIN:
+            return f"{opening}, since {_blame_radius(design.radius_m, best, is_sized)}"
+
+    sure = list(_causes_of(design, objective))
+    possible = [*sure, *_mild_causes_of(design, objective)]
+    alone = [[cause] for cause in possible[:_TRIED_ALONE]]
     clear_gain = max(SMALL_GAIN, 2 * gain)  # a slight rise would blame the wrong cause
-    trial = next((each for each in trials if each.best.gain >= clear_gain), None)
-    if trial is None:
-        likely = next((f", probably since {each.said}" for each in causes + mild), "")
-        return f"{opening}{likely}; omnidirectional beacons do as well"
-    said = ", and since ".join(each.said for each in trial.causes)
-    remedies = listed_with_and((is_sized and each.target) or each.remedy for each in trial.causes)
-    sentence = f"{opening}, since {said}; it would pay with {remedies}"
+    for trial in _trials(design.scenario, objective, groups=[*alone, sure, possible]):
+        if trial.best.gain >= clear_gain:
+            return f"{opening}, since {_blame_causes(trial, has_held_radius, is_sized)}"
+    likely = f", probably since {possible[0].said}" if possible else ""
+    return f"{opening}{likely}; omnidirectional beacons do as well"
+
+
+def _opening(gain: float, objective: Objective) -> str:
+    if gain <= 0:
+        return "steering gains nothing here"
+    unit = "% of mean power" if objective.name == "power" else " points of active sensors"
+    return f"steering gains only {100 * gain:.2g}{unit} here"
+
+
+def _blame_radius(held_m: float, best: Optimum, is_sized: bool) -> str:
+    size = "small" if held_m < best.radius_m else "large"
+    advice = "give --radius best" if is_sized else f"--radius best {_outcome(best)}"
+    return f"a radius of {held_m:g} m is too {size}; {advice}"
+
+
+def _blame_causes(trial: _Trial, has_held_radius: bool, is_sized: bool) -> str:
+    said = ", and since ".join(cause.said for cause in trial.causes)
     if is_sized:
-        return sentence
-    typed = trial.typed | ({"radius_m": "best"} if has_held_radius else {})
-    flags = " ".join(f"--{PARAMETERS[key].name} {text}" for key, text in typed.items())
-    return f"{sentence}: {flags} {_outcome(trial.best)}"
+        remedies = listed_with_and(cause.target or cause.remedy for cause in trial.causes)
+        return f"{said}; it would pay with {remedies}"
+    remedies = listed_with_and(cause.remedy for cause in trial.causes)
+    flags = [f"--{PARAMETERS[key].name} {text}" for key, text in trial.typed.items()]
+    if has_held_radius:
+        flags.append("--radius best")
+    return f"{said}; it would pay with {remedies}: {' '.join(flags)} {_outcome(trial.best)}"
 
 
 def _causes_of(design: Design, objective: Objective) -> Iterator[Cause]:
@@ -74,11 +92,14 @@ def _mild_causes_of(design: Design, objective: Objective) -> Iterator[Cause]:
 def _trials(scenario: Scenario, objective: Objective, groups: Sequence[Sequence[Cause]]) -> Iterator[_Trial]:
     """The best radius without each group of causes in turn."""
     for group in groups:
-        changed, typed, removed = scenario, Typed(), []
+        changed = scenario
+        typed: Typed = {}
+        removed = []
         for cause in group:
             try:
                 change = cause.change(changed)
-                changed = changed.replace(**{key: parse_quantity(PARAMETERS[key], change[key], key) for key in change})
+                values = {key: parse_quantity(PARAMETERS[key], text, key) for key, text in change.items()}
+                changed = changed.replace(**values)
             except BadInputError:  # it would take a value past the limits
                 continue
             if change:

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from adwpt_cli.commands import options
 from adwpt_cli.core.allocation import ideal_gains
-from adwpt_cli.core.arrays import Floats, Progress, no_progress
+from adwpt_cli.core.arrays import Flags, Floats, Progress, no_progress
 from adwpt_cli.core.derived import has_errors, is_random, omni_at_limit, terms_left_out
 from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
@@ -38,8 +37,10 @@ class SiteDesign:
     def __init__(
         self, links: Links, radii_m: float | Floats, other_radius_m: float = 0.0, progress: Progress = no_progress
     ) -> None:
-        self._links, self._scenario = links, links.scenario
-        (self.state, self._omni, self._other), self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m])
+        self._links = links
+        self._scenario = links.scenario
+        states, self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m])
+        self.state, self._omni, self._other = states
         self._has_own_radii = np.ndim(radii_m) > 0
         self._fits_side_figures = work_of_a_draw(links) <= MAX_SIDE_LINKS
         is_drawn = has_errors(self._scenario)
@@ -50,7 +51,8 @@ class SiteDesign:
         self.peak_eirp_w = peak_eirp_w(self._scenario, self._peak_gain)
 
     def score_figures(self) -> Figures:
-        links, scenario = self._links, self._scenario
+        links = self._links
+        scenario = self._scenario
         values: Figures = {"sensor_count": links.sensor_count, "beacon_count": links.beacon_count}
         values |= _scores(self.state, self._share)
         values |= {f"omni_{key}": score for key, score in self._omni_scores.items()}
@@ -60,13 +62,14 @@ class SiteDesign:
         return values | {
             "active_share_low": self._low_share(),
             "as_built_active_probability": self._as_built_share(),
-            "installation_count": self._tally and len(self._tally.shares),
+            "installation_count": len(self._tally.shares) if self._tally else None,
             "keep_out_m": keep_out_m(scenario, self.peak_eirp_w),
         }
 
     @cached_property
     def _omni_scores(self) -> Figures:
-        return _scores(self._omni, active_share(self._links, 0.0) if self.state.radii_m.any() else self._share)
+        is_steered = self.state.radii_m.any()
+        return _scores(self._omni, active_share(self._links, 0.0) if is_steered else self._share)
 
     def other_scores(self) -> Figures:
         radii_m = self._other.radii_m
@@ -83,31 +86,32 @@ class SiteDesign:
     def _as_built_share(self) -> float | None:
         if not self._has_own_radii:
             return None
-        if not (assumed := terms_left_out(self._scenario)):
+        assumed = terms_left_out(self._scenario)
+        if not assumed:
             return self._share
         built = Links(self._links.layout, self._scenario.replace(**assumed))
         return active_share(built, self.state.radii_m) if self._fits_side_figures else None
 
     def node_figures(self, own_columns: Callable[[Floats], dict[str, Floats]] | None) -> Figures:
-        state, layout = self.state, self._links.layout
-        received = {"power_w": state.power_w, "active": state.active, "active_probability": self._chances}
-        own = own_columns(layout.beacons.positions_m[:, :2]) if own_columns else {}
-        setups = {"rotation_deg": layout.beacons.rotations_deg, "charging_radius_m": state.radii_m}
-        beacons = _rows(layout.beacons, own | setups)
-        lit = ideal_gains(self._scenario, state.counts) > 0
-        middle_gains = self._links.antenna.middle_gains(state.levels).tolist()
-        for row, is_lit, gains, counts in zip(beacons, lit, middle_gains, state.counts.tolist(), strict=True):
-            row["omnidirectional"] = not any(counts)
-            row["lit_sectors"] = [
-                {"sector": k, "gain": gains[k], "sensor_count": counts[k]}
-                | _bearings(row["rotation_deg"], k, len(gains))
-                for k in np.flatnonzero(is_lit).tolist()
-            ]
-        for row, share in zip(beacons, self._shares_without(), strict=True):
-            middle_deg = _bearing_deg(row["rotation_deg"] + 180 / self._scenario.sectors)
-            row |= {"share_without": share, "beacon_power_w": self._scenario.beacon_power_w}
-            row["sector_0_bearing_deg"] = middle_deg
-        return {"sensors": _rows(layout.sensors, received), "beacons": beacons}
+        received = {"power_w": self.state.power_w, "active": self.state.active, "active_probability": self._chances}
+        return {"sensors": _rows(self._links.layout.sensors, received), "beacons": self._beacon_rows(own_columns)}
+
+    def _beacon_rows(self, own_columns: Callable[[Floats], dict[str, Floats]] | None) -> list[Figures]:
+        beacons = self._links.layout.beacons
+        own = own_columns(beacons.positions_m[:, :2]) if own_columns else {}
+        rows = _rows(beacons, own | {"rotation_deg": beacons.rotations_deg, "charging_radius_m": self.state.radii_m})
+        are_lit = ideal_gains(self._scenario, self.state.counts) > 0
+        gains = self._links.antenna.middle_gains(self.state.levels).tolist()
+        counts = self.state.counts.tolist()
+        shares_without = self._shares_without()
+        for index, row in enumerate(rows):
+            rotation_deg = row["rotation_deg"]
+            row["omnidirectional"] = not any(counts[index])
+            row["lit_sectors"] = _lit_sectors(rotation_deg, are_lit[index], gains[index], counts[index])
+            row["share_without"] = shares_without[index]
+            row["beacon_power_w"] = self._scenario.beacon_power_w
+            row["sector_0_bearing_deg"] = _bearing_deg(rotation_deg + 180 / self._scenario.sectors)
+        return rows
 
     def _shares_without(self) -> list[float | None]:
         if not self._fits_side_figures:
@@ -115,21 +119,9 @@ class SiteDesign:
         return [self._share * kept for kept in kept_without_each(self._links, self.state.radii_m).tolist()]
 
     def warnings(self, values: Figures) -> Iterator[CodedWarning]:
-        scenario, layout, tally = self._scenario, self._links.layout, self._tally
-        # Beacons that lie well outside the site usually come from a typo or from another origin.
-        if len(distant := np.flatnonzero(self._nearest_m > max(math.hypot(*layout.sensors.extent_m), _DISTANT_M))):
-            message = (
-                f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
-                f"{quoted(layout.beacons.ids[distant[0]])} is {self._nearest_m[distant[0]]:,.0f} m from the nearest; "
-                "check that both files share one origin, one unit and one level for heights"
-            )
-            yield CodedWarning("beacons_far_from_sensors", message)
-        if tally and (tally.chance_error > CHANCE_ERROR or tally.share_error > SHARE_ERROR):
-            message = (
-                f"a site this large is drawn only {len(tally.shares):,} times, so the share has a standard error of "
-                f"{tally.share_error:.4f}, and a sensor's chance one of up to {tally.chance_error:.2f}"
-            )
-            yield CodedWarning("accuracy_not_reached", message)
+        scenario = self._scenario
+        yield from self._distant_beacons()
+        yield from self._too_few_draws()
         path_gain = float(path_gains(scenario, self._nearest_m).max())
         yield from link_exceeds_sent(scenario, self._peak_gain, path_gain)
         beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
@@ -138,10 +130,36 @@ class SiteDesign:
         if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
             yield omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active{on_paper(values)}")
 
+    def _distant_beacons(self) -> Iterator[CodedWarning]:
+        """Beacons that lie well outside the site usually come from a typo or from another origin."""
+        layout = self._links.layout
+        diagonal_m = math.hypot(*layout.sensors.extent_m)
+        distant = np.flatnonzero(self._nearest_m > max(diagonal_m, _DISTANT_M))
+        if len(distant):
+            yield CodedWarning(
+                "beacons_far_from_sensors",
+                f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
+                f"{quoted(layout.beacons.ids[distant[0]])} is {self._nearest_m[distant[0]]:,.0f} m from the nearest; "
+                "check that both files share one origin, one unit and one level for heights",
+            )
+
+    def _too_few_draws(self) -> Iterator[CodedWarning]:
+        tally = self._tally
+        if tally and (tally.chance_error > CHANCE_ERROR or tally.share_error > SHARE_ERROR):
+            yield CodedWarning(
+                "accuracy_not_reached",
+                f"a site this large is drawn only {len(tally.shares):,} times, so the share has a standard error of "
+                f"{tally.share_error:.4f}, and a sensor's chance one of up to {tally.chance_error:.2f}",
+            )
+
 
 def _scores(state: SiteState, share: float) -> Figures:
-    scores = (int(state.active.sum()), float(state.power_w.mean()), float(state.power_w.min()))
-    return dict(zip(options.SITE_SCORE_KEYS.values(), scores, strict=True)) | {"active_probability": share}
+    return {
+        "active_count": int(state.active.sum()),
+        "mean_power_w": float(state.power_w.mean()),
+        "min_power_w": float(state.power_w.min()),
+        "active_probability": share,
+    }
 
 
 def _rows(nodes: Nodes, columns: dict[str, Any]) -> list[Figures]:
@@ -156,6 +174,19 @@ def _bearing_deg(angle_deg: float) -> float:
     return round((90 - angle_deg) % 360, 9) % 360
 
 
-def _bearings(rotation_deg: float, sector: int, sectors: int) -> Figures:
-    start_deg, end_deg = (_bearing_deg(rotation_deg + 360 * edge / sectors) for edge in (sector + 1, sector))
-    return {"bearing_from_deg": start_deg, "bearing_to_deg": end_deg or 360.0}
+def _lit_sectors(rotation_deg: float, is_lit: Flags, gains: list[float], counts: list[int]) -> list[Figures]:
+    """Of one beacon. The arguments have an entry for each of its sectors."""
+    rows = []
+    for sector in np.flatnonzero(is_lit).tolist():
+        first_edge_deg = rotation_deg + 360 * sector / len(gains)
+        last_edge_deg = rotation_deg + 360 * (sector + 1) / len(gains)
+        rows.append(
+            {
+                "sector": sector,
+                "gain": gains[sector],
+                "sensor_count": counts[sector],
+                "bearing_from_deg": _bearing_deg(last_edge_deg),
+                "bearing_to_deg": _bearing_deg(first_edge_deg) or 360.0,
+            }
+        )
+    return rows

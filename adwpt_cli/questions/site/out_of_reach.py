@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from adwpt_cli.core.arrays import Ints
 from adwpt_cli.core.errors import NoAnswerError, listed, quoted
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.scenario import Scenario
@@ -26,17 +27,21 @@ def require_enough(task: Task, mounting: Mounting, plan: Plan, target: float | N
     if target and not plan.meets(task.wanted):
         raise NoAnswerError(_why_unreachable(task.scenario, task.sensors, mounting, plan, target))
     if len(plan) < task.count:
-        cause = f"only {len(plan):,} of {task.count:,} beacons found room {task.mounts.min_spacing_m:g} m apart"
-        raise NoAnswerError(f"{cause}; lower --count or --min-spacing")
+        raise NoAnswerError(
+            f"only {len(plan):,} of {task.count:,} beacons found room {task.mounts.min_spacing_m:g} m apart; "
+            "lower --count or --min-spacing"
+        )
 
 
 def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
-    chances, vital = plan.verdict.chances, plan.verdict.vital
-    short = vital.short(chances).tolist()
-    cause = f"no mount can serve {listed([quoted(sensors.ids[index], 24) for index in short])}"
+    chances = plan.verdict.chances
+    vital = plan.verdict.vital
+    short = vital.short(chances)
     if len(plan):
-        names = listed([f"{quoted(sensors.ids[index], 24)} at {chances[index]:.1%}" for index in short])
+        names = listed([f"{quoted(sensors.ids[index], 24)} at {chances[index]:.1%}" for index in short.tolist()])
         cause = f"the best found, with a beacon count of {len(plan):,}, leaves {names}"
+    else:
+        cause = f"no mount can serve {_names(sensors, short)}"
     fix = "raise --count" if count and len(plan) else "add mounts nearer to them"
     return (
         f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; "
@@ -45,14 +50,22 @@ def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
 
 
 def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
-    best = f"the best found is {plan.verdict.active / len(sensors):.1%}, with a beacon count of {len(plan):,}, and "
-    short, what = plan.unserved, "no mount can serve"
-    if not len(short):
+    if len(plan.unserved):
+        cause = f"no mount can serve {_names(sensors, plan.unserved)}"
+    else:
         links = Links(mounting.layout(sensors, plan), scenario)
         chances = built_chances(links, plan.setups.radii_m)
-        short, what = np.argsort(chances, kind="stable")[: np.count_nonzero(chances < target)], "it leaves short"
-    names = listed([quoted(sensors.ids[index], 24) for index in short.tolist()])
+        weakest_first = np.argsort(chances, kind="stable")
+        short = weakest_first[: np.count_nonzero(chances < target)]
+        cause = f"it leaves short {_names(sensors, short)}"
+    if len(plan):
+        best_share = plan.verdict.active / len(sensors)
+        cause = f"the best found is {best_share:.1%}, with a beacon count of {len(plan):,}, and {cause}"
     return (
-        f"{100 * target:.7g}% active is out of reach: {best if len(plan) else ''}{what} {names}; "
+        f"{100 * target:.7g}% active is out of reach: {cause}; "
         "add mounts nearer to them, raise --beacon-power, or lower the target"
     )
+
+
+def _names(sensors: Nodes, indices: Ints) -> str:
+    return listed([quoted(sensors.ids[index], 24) for index in indices.tolist()])

@@ -13,11 +13,16 @@ from adwpt_cli.inputs.surveys.survey import Survey
 from adwpt_cli.inputs.tables.table import Table
 from adwpt_cli.inputs.walls.checks import without_effect
 
-LEAST_LINKS, LEAST_DISTANCES = 5, 3
+LEAST_LINKS = 5
+LEAST_DISTANCES = 3
 LEAST_SPAN = 2
 """The farthest link over the nearest. Over less, a few dB of shadowing hide the slope."""
-_FIRST_GUESS_DB, _NUDGE_DB = 5.0, 1e-3
+_FIRST_GUESS_DB = 5.0
+_NUDGE_DB = 1e-3
 _UNDER_ONE_SHARE = 1 / 3
+
+_Ends = tuple[Floats, Floats]
+"""The places of the transmitter and of the receiver."""
 
 
 @dataclass(frozen=True)
@@ -34,32 +39,45 @@ class SurveyFit:
 
 
 def survey_fit(survey: Survey, flat_m: float, wall_loss_db: float | None) -> SurveyFit:
-    distances_m, levels_db, ends_m = survey.distances_m, survey.levels_db, survey.ends_m
-    if (links := survey.links) is not None:
-        distances_m, levels_db = group_means(links, distances_m), group_means(links, levels_db)
-        if ends_m:
-            from_m, to_m = (np.column_stack([group_means(links, axis_m) for axis_m in end_m.T]) for end_m in ends_m)
-            ends_m, distances_m = (from_m.round(9), to_m), np.linalg.norm(to_m - from_m, axis=1)
+    distances_m, levels_db, ends_m = _by_link(survey)
     is_used = distances_m >= flat_m * (1 - 1e-9)  # a change of unit may round d0 down
     _require_enough(survey, distances_m[is_used], flat_m)
-    relative, none = distances_m[is_used] / flat_m, np.zeros(len(is_used))
+    relative = distances_m[is_used] / flat_m
     law = fitted_law(relative, levels_db[is_used])
-    fit = SurveyFit(law, law, distances_m, levels_db, is_used, none, none)
+    no_walls = np.zeros(len(is_used))
+    fit = SurveyFit(law, law, distances_m, levels_db, is_used, wall_counts=no_walls, walls_db=no_walls)
     if survey.walls and ends_m:
         return _with_walls(fit, survey.table, survey.walls, ends_m, relative, wall_loss_db)
-    if links is None and (distinct := len(np.unique(relative))) < len(relative):
-        cautious = law_of_distances(relative, levels_db[is_used])
-        survey.table.notes.append(
-            f"Its rows share {distinct:,} distances, and no column names their spots. So each counts as a link for "
-            "the line and the shadowing, and each distance as one for the interval."
-        )
-        law = replace(law, alpha_ci95=cautious.alpha_ci95, margin_db=max(law.margin_db, cautious.margin_db))
-        return replace(fit, law=law)
+    if survey.links is None and len(np.unique(relative)) < len(relative):
+        return _with_shared_distances(fit, survey.table, relative)
     return fit
 
 
+def _by_link(survey: Survey) -> tuple[Floats, Floats, _Ends | None]:
+    """The distances, levels and ends, with the rows of each link averaged."""
+    links = survey.links
+    if links is None:
+        return survey.distances_m, survey.levels_db, survey.ends_m
+    levels_db = group_means(links, survey.levels_db)
+    if survey.ends_m is None:
+        return group_means(links, survey.distances_m), levels_db, None
+    from_m, to_m = (np.column_stack([group_means(links, axis_m) for axis_m in end_m.T]) for end_m in survey.ends_m)
+    return np.linalg.norm(to_m - from_m, axis=1), levels_db, (from_m.round(9), to_m)
+
+
+def _with_shared_distances(fit: SurveyFit, table: Table, relative: Floats) -> SurveyFit:
+    """Rows at one distance may be one link or many, so each figure takes the cautious view."""
+    table.notes.append(
+        f"Its rows share {len(np.unique(relative)):,} distances, and no column names their spots. So each counts as a "
+        "link for the line and the shadowing, and each distance as one for the interval."
+    )
+    cautious = law_of_distances(relative, fit.levels_db[fit.is_used])
+    margin_db = max(fit.law.margin_db, cautious.margin_db)
+    return replace(fit, law=replace(fit.law, alpha_ci95=cautious.alpha_ci95, margin_db=margin_db))
+
+
 def _with_walls(
-    fit: SurveyFit, table: Table, walls: Walls, ends_m: tuple[Floats, Floats], relative: Floats, given_db: float | None
+    fit: SurveyFit, table: Table, walls: Walls, ends_m: _Ends, relative: Floats, given_db: float | None
 ) -> SurveyFit:
     """Stated losses are added back. One loss is fitted for the other walls, or else they have `given_db`."""
     require_walled_size(len(fit.is_used), len(walls))
@@ -67,7 +85,8 @@ def _with_walls(
     def losses_db(unstated_db: float) -> Floats:
         return replace(walls, losses_db=np.nan_to_num(walls.losses_db, nan=unstated_db)).paired_losses_db(*ends_m)
 
-    loss_db, used = _FIRST_GUESS_DB, fit.is_used
+    loss_db = _FIRST_GUESS_DB
+    used = fit.is_used
     # Where such a wall lies right beside a stated one, only the heavier counts, so the count follows the loss.
     for _ in range(2):
         total_db = losses_db(loss_db)
@@ -82,12 +101,19 @@ def _with_walls(
     crossed = replace(walls, losses_db=np.ones(len(walls))).paired_losses_db(*ends_m)
     table.warnings += without_effect(walls, *ends_m, changes_a_link=bool(counts.any() or stated_db.any()))
     if law.wall_loss_db is None and np.isnan(walls.losses_db).any():
-        cause = "links do not differ in the walls that they cross, so no loss could be fitted for those"
-        table.notes.append(f"Its {cause}{'' if given_db is None else f'; each counts {given_db:g} dB'}.")
-        if given_db is None and counts[used].any():
-            message = f"the {cause}, and sigma holds it; give --wall-loss, or `site` and `place` will count it again"
-            table.warnings.append(CodedWarning("walls_counted_twice", message))
+        _say_no_loss_fitted(table, given_db, is_crossed=bool(counts[used].any()))
     return replace(fit, law=law, wall_counts=crossed, walls_db=stated_db + loss_db * counts)
+
+
+def _say_no_loss_fitted(table: Table, given_db: float | None, is_crossed: bool) -> None:
+    cause = "links do not differ in the walls that they cross, so no loss could be fitted for those"
+    if given_db is not None:
+        table.notes.append(f"Its {cause}; each counts {given_db:g} dB.")
+        return
+    table.notes.append(f"Its {cause}.")
+    if is_crossed:
+        message = f"the {cause}, and sigma holds it; give --wall-loss, or `site` and `place` will count it again"
+        table.warnings.append(CodedWarning("walls_counted_twice", message))
 
 
 def unit_question(survey: Survey) -> str:
@@ -99,7 +125,8 @@ def unit_question(survey: Survey) -> str:
 
 
 def _require_enough(survey: Survey, distances_m: Floats, flat_m: float) -> None:
-    name, question = survey.table.name, unit_question(survey)
+    name = survey.table.name
+    question = unit_question(survey)
     first = f"{question}; else " if question else ""
     if len(distances_m) < LEAST_LINKS or len(np.unique(distances_m)) < LEAST_DISTANCES:
         raise BadInputError(
