@@ -13,13 +13,17 @@ from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, inputs_of
 from adwpt_cli.core.warning_codes import WARNING_CODES
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.scenarios.settings import AS_BUILT, CURVE_PARAMETERS, LIKELY_MEANT, SETTING_PARAMETERS
 
 _FORMAT = Option("format", "choice", "How to print it.", choices=("table", "json", "csv"), shown_default="table")
-_DEFAULTS = Scenario()
+_ROWS = Option("rows", "choice", "What a CSV lists.")
+_SCENARIO = Option(
+    "scenario", "file", "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
+)
+_DEFAULTS = inputs_of(Scenario())
 _METAVARS = {"choice": "WORD", "curve": "FILE", "rectangle": "WxD", "decibels": "DB", "text": "ROLE=NAME,..."}
 OWN_TOPIC = "Options"
 TOPICS = {
@@ -36,10 +40,13 @@ TOPICS = {
 }
 """The sections of a help page, with the usual flags first. A flag that is in none is among the command's own."""
 
+_HelpRow = tuple[str, str]
+
 
 class Quantity(click.ParamType):  # type: ignore[type-arg]
     def __init__(self, parameter: Parameter) -> None:
-        self.parameter, self.name = parameter, parameter.kind
+        self.parameter = parameter
+        self.name = parameter.kind
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         return parse_quantity(self.parameter, value, f"--{self.parameter.name}")
@@ -73,26 +80,45 @@ class Flag(click.Option):
 
 
 def flags_of(command: Command) -> Iterator[click.Parameter]:
-    """Those with no effect are accepted, so that one line of flags fits every command, but are not listed."""
     yield from (_flag(option, option.key) for option in command.options)
-    text = "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
-    yield _flag(Option("scenario", "file", text), "scenario_path")
-    as_built = replace(AS_BUILT, help=_as_built_help(command))
-    unlisted = (*command.chosen, *command.ignored(is_room=True))
-    for key, parameter in (SETTING_PARAMETERS | {"as_built": as_built}).items():
-        default = getattr(_DEFAULTS, key, None)
-        shown = f"{default:g}{SI_UNITS.get(parameter.kind, '')}" if isinstance(default, float) else default
-        is_listed = ("harvester" if key in CURVE_PARAMETERS else key) not in unlisted
-        yield _flag(Option(**vars(parameter), shown_default=shown or parameter.unset_word, is_listed=is_listed), key)
+    yield from _scenario_flags(command)
+    yield from _output_flags(command)
+
+
+def _scenario_flags(command: Command) -> Iterator[click.Parameter]:
+    """Those with no effect are accepted, so that one line of flags fits every command, but are not listed."""
+    yield _flag(_SCENARIO, "scenario_path")
+    unlisted = {*command.chosen, *command.ignored(is_room=True)}
+    if "harvester" in unlisted:
+        unlisted.update(CURVE_PARAMETERS)
+    parameters = SETTING_PARAMETERS | {"as_built": replace(AS_BUILT, help=_as_built_help(command))}
+    for key, parameter in parameters.items():
+        option = Option(**vars(parameter), shown_default=_shown_default(key, parameter), is_listed=key not in unlisted)
+        yield _flag(option, key)
+
+
+def _shown_default(key: str, parameter: Parameter) -> object:
+    default = _DEFAULTS.get(key)
+    if isinstance(default, float):
+        return f"{default:g}{SI_UNITS.get(parameter.kind, '')}"
+    return default or parameter.unset_word
+
+
+def _output_flags(command: Command) -> Iterator[click.Parameter]:
     yield _flag(_FORMAT, "output_format")
     yield Flag(["--json", "as_json"], is_flag=True, help="Short for --format json.")
-    if len(keys := command.rows_keys) > 1:
-        yield _flag(Option("rows", "choice", "What a CSV lists.", choices=keys, shown_default=keys[0]), "rows_key")
+    if len(command.rows_keys) > 1:
+        yield _flag(replace(_ROWS, choices=command.rows_keys, shown_default=command.rows_keys[0]), "rows_key")
     if command.has_one_share:
         yield _flag(FAIL_UNDER, "fail_under")
     yield Flag(["--strict"], is_flag=True, help="Exit with 1 if the result has any warning.")
-    text = "A warning that --strict lets pass: omni_at_limit_does_better. Repeat it for more."
-    yield Flag(["--allow"], type=WarningCodes(), metavar="CODE", multiple=True, help=text)
+    yield Flag(
+        ["--allow"],
+        type=WarningCodes(),
+        metavar="CODE",
+        multiple=True,
+        help="A warning that --strict lets pass: omni_at_limit_does_better. Repeat it for more.",
+    )
     if command.plots:
         yield _flag(Option("plot", "file", "Also draw a picture: png, svg or pdf."), "plot_path")
     if command.runs_another:
@@ -110,18 +136,29 @@ def _as_built_help(command: Command) -> str:
 
 
 def _flag(option: Option, key: str) -> click.Parameter:
-    kind: Any = click.Path(readable=False) if option.kind in ("file", "curve") else Quantity(option)
     if option.is_argument:
-        kind = click.Choice(option.choices) if option.choices else kind
+        kind = click.Choice(option.choices) if option.choices else _click_type(option)
         return click.Argument([key], metavar=option.metavar or option.name.upper(), type=kind)
-    shown = option.shown_default or option.default
-    text = option.help + (f" One of {option.limits}." if option.choices else "") + (f"  [{shown}]" if shown else "")
-    flag = partial(Flag, [f"--{option.name}", key], help=text, hidden=not option.is_listed)
+    flag = partial(Flag, [f"--{option.name}", key], help=_help_text(option), hidden=not option.is_listed)
     if option.kind == "switch":
         return flag(is_flag=True)
-    default = {} if option.default is None else {"default": option.default}
+    if option.default is not None:
+        flag = partial(flag, default=option.default)
     metavar = option.metavar or _METAVARS.get(option.kind, option.kind.upper())
-    return flag(type=kind, metavar=metavar, multiple=option.repeats, **default)
+    return flag(type=_click_type(option), metavar=metavar, multiple=option.repeats)
+
+
+def _click_type(option: Option) -> Any:
+    return click.Path(readable=False) if option.kind in ("file", "curve") else Quantity(option)
+
+
+def _help_text(option: Option) -> str:
+    text = option.help
+    if option.choices:
+        text += f" One of {option.limits}."
+    if default := option.shown_default or option.default:
+        text += f"  [{default}]"
+    return text
 
 
 def _spelled_counts(command: Command, flag: str, typed: str) -> str:
@@ -139,7 +176,8 @@ class SectionedCommand(click.Command):
 
     def __init__(self, declared: Command) -> None:
         super().__init__(declared.name, params=list(flags_of(declared)), help=declared.help)
-        self.declared, self.short_help = declared, declared.help.partition("\n")[0]
+        self.declared = declared
+        self.short_help = declared.help.partition("\n")[0]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         typed = " ".join(args)  # click uses the list up
@@ -151,19 +189,32 @@ class SectionedCommand(click.Command):
             raise
 
     def invoke(self, ctx: click.Context) -> None:
-        from adwpt_cli.cli.run import Run  # only now, which keeps --help quick
+        from adwpt_cli.cli.run import run  # only now, which keeps --help quick
 
-        Run(self.declared, ctx).run()
+        run(self.declared, ctx)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Example"):
             formatter.write("".join(f"  {line}\n" for line in self.declared.example.split("\n")))
-        flags = (each for each in self.get_params(ctx) if isinstance(each, click.Option))
-        rows = {max(each.opts, key=len).lstrip("-"): row for each in flags if (row := each.get_help_record(ctx))}
-        by_topic = {
-            topic: [rows.pop(name) for name in names.split() if name in rows] for topic, names in TOPICS.items()
-        }
-        for topic, members in (by_topic | {OWN_TOPIC: list(rows.values())}).items():
-            if members:
+        for topic, rows in _by_topic(self._help_rows(ctx)).items():
+            if rows:
                 with formatter.section(topic):
-                    formatter.write_dl(members)
+                    formatter.write_dl(rows)
+
+    def _help_rows(self, ctx: click.Context) -> dict[str, _HelpRow]:
+        """Of the flags that are listed, by their long names."""
+        rows = {}
+        for flag in self.get_params(ctx):
+            row = flag.get_help_record(ctx)
+            if row and isinstance(flag, click.Option):
+                rows[max(flag.opts, key=len).lstrip("-")] = row
+        return rows
+
+
+def _by_topic(rows: dict[str, _HelpRow]) -> dict[str, list[_HelpRow]]:
+    left = dict(rows)
+    by_topic = {}
+    for topic, names in TOPICS.items():
+        by_topic[topic] = [left.pop(name) for name in names.split() if name in left]
+    by_topic[OWN_TOPIC] = list(left.values())
+    return by_topic

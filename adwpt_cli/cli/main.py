@@ -12,19 +12,21 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.errors import BadInputError, FellShortError, NoAnswerError
 from adwpt_cli.report.streams import emit, silence
 
-_NO_ANSWER, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
-
+_NO_ANSWER = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 130
 
 CLICK_COMMANDS = {name: SectionedCommand(command) for name, command in COMMANDS.items()}
 
 
 class _Group(click.Group):
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        width = max(map(len, CLICK_COMMANDS))
-        for topic, members in itertools.groupby(CLICK_COMMANDS.items(), lambda each: each[1].declared.topic):
+        width = max(map(len, COMMANDS))
+        for topic, commands in itertools.groupby(COMMANDS.values(), lambda each: each.topic):
+            rows = [(each.name.ljust(width), CLICK_COMMANDS[each.name].get_short_help_str()) for each in commands]
             formatter.write(f"\n{topic}\n")
             with formatter.indentation():
-                formatter.write_dl([(name.ljust(width), each.get_short_help_str()) for name, each in members])
+                formatter.write_dl(rows)
 
 
 @click.group(
@@ -53,17 +55,24 @@ def main(arguments: list[str] | None = None) -> None:
     except BadInputError as error:
         _fail(f"Error: {error}", _BAD_INPUT)
     except click.UsageError as error:
-        command = error.ctx.command_path if error.ctx else "adwpt"
-        message = " ".join(error.format_message().split())
-        _fail(f"Error: {message}{'.' if message[-1].isalnum() else ''} See `{command} --help`.", _BAD_INPUT)
+        _fail(f"Error: {_usage_message(error)}", _BAD_INPUT)
     except OSError as error:  # such as from the help page, which click writes itself
         silence(sys.stdout)
-        cause = f"cannot write {error.filename or 'the output'}: {error.strerror}"
-        _fail(f"Error: {cause}; make room, or write elsewhere", _BAD_INPUT)
+        target = error.filename or "the output"
+        _fail(f"Error: cannot write {target}: {error.strerror}; make room, or write elsewhere", _BAD_INPUT)
     except MemoryError:
         _fail("Error: the input is too large for this machine's memory; make it smaller", _BAD_INPUT)
     except (click.Abort, KeyboardInterrupt):
         _fail("Interrupted.", _INTERRUPTED)
+
+
+def _usage_message(error: click.UsageError) -> str:
+    """Click's own, in one line."""
+    message = " ".join(error.format_message().split())
+    if message[-1].isalnum():
+        message += "."
+    command = error.ctx.command_path if error.ctx else "adwpt"
+    return f"{message} See `{command} --help`."
 
 
 def _fail(message: str, code: int) -> NoReturn:

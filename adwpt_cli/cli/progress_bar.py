@@ -6,12 +6,20 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from adwpt_cli.core.arrays import Progress, no_progress
+from adwpt_cli.core.progress import following_passes
 
 _QUIET_SECONDS = 0.4
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Progress]:
+def progress_bar(title: str | None) -> Iterator[Progress]:
+    """A room's passes move it too, even in a command that takes no `progress`."""
+    with _bar_once_slow(title or "Computing") as progress, following_passes(progress):
+        yield progress
+
+
+@contextmanager
+def _bar_once_slow(title: str) -> Iterator[Progress]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield no_progress
         return

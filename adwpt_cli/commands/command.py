@@ -37,6 +37,10 @@ class Option(Parameter):
     def is_saved(self) -> bool:
         return not self.is_per_run and self.kind != "file"
 
+    def is_grouped_with(self, other: "Option") -> bool:
+        """True of itself too."""
+        return (self.group or self.key) == (other.group or other.key)
+
 
 @dataclass(frozen=True)
 class Command:
@@ -67,6 +71,10 @@ class Command:
 
     They are under None, or under the value of `objective` or `solve` that calls for others.
     """
+    swept_function: str | None = None
+    """The function of its module that a sweep calls, if its own gives more than a row can hold."""
+    swept_rows_key: str | None = None
+    """A list in its result, each of whose entries makes a row of a sweep."""
     rows_keys: tuple[str, ...] = ()
     """The lists in its result that can make the rows of a CSV, the usual one first."""
     row_extras: tuple[str, ...] = ()
@@ -92,7 +100,9 @@ class Command:
         return (*self.unused, *(key for key in SITE_KEYS if key not in used))
 
     def in_column_order(self, keys: Iterable[str]) -> list[str]:
-        return sorted(keys, key=lambda key: [key in group for group in self.last_keys[::-1]])
+        """The same order, but with each group of `last_keys` moved to the end."""
+        rank = {key: number for number, group in enumerate(self.last_keys, 1) for key in group}
+        return sorted(keys, key=lambda key: rank.get(key, 0))
 
     @property
     def takes_walls(self) -> bool:
@@ -101,4 +111,4 @@ class Command:
     @property
     def row_names(self) -> tuple[str, ...]:
         """The inputs that it tries in turn, with a row for each."""
-        return self.chosen if "rows" in self.rows_keys else ()
+        return self.chosen if self.swept_rows_key else ()

@@ -2,10 +2,10 @@
 
 import math
 
-from adwpt_cli.core.as_built import BUILT_KEYS, ERROR_KEYS
+from adwpt_cli.core.as_built import BUILT_KEYS, ERROR_KEYS, assumed_values
 from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.scenario import PARAMETERS, Scenario, assumed_values
+from adwpt_cli.core.scenario import PARAMETERS, Scenario
 
 MIN_FIELD_ALPHA = 2.000001
 
@@ -56,14 +56,23 @@ def is_random(scenario: Scenario) -> bool:
     return has_errors(scenario) or has_random_losses(scenario)
 
 
+def is_as_built(scenario: Scenario) -> bool:
+    """Whether --as-built was given, here or to the command whose result this came from."""
+    return scenario.assumed is not None
+
+
 def assumed_keys(scenario: Scenario) -> list[str]:
-    """The terms whose value was assumed, not given."""
-    return [key for key in BUILT_KEYS if key in scenario._filled_in]
+    """The inputs whose value was assumed, not given."""
+    assumed = dict(scenario.assumed or ())
+    return [key for key in BUILT_KEYS if key in assumed]
 
 
 def terms_left_out(scenario: Scenario) -> dict[str, float]:
-    """The assumed value of each term that is unset."""
-    return {key: value for key, value in assumed_values(vars(scenario)).items() if getattr(scenario, key) is None}
+    """What --as-built would add. Beside that switch, an input that is unset was given as `none`, and stays so."""
+    if is_as_built(scenario):
+        return {}
+    usual = assumed_values(scenario.sectors, scenario.shadowing_db)
+    return {key: value for key, value in usual.items() if getattr(scenario, key) is None}
 
 
 def require_finite_field_power(scenario: Scenario) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.carrier import carrier_hz
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, inputs_of
 
 _SHADOW_DEVIATIONS = 7.5
 """A normal variable passes this with a chance of 3e-14."""
@@ -59,7 +59,7 @@ def peak_eirp_w(scenario: Scenario, gain: float) -> float:
 
 def exposure_limit_w_per_m2(scenario: Scenario) -> float:
     """ICNIRP's whole-body reference level for the public; with no known carrier, its lowest."""
-    frequency_mhz = (carrier_hz(vars(scenario)) or 0.0) / 1e6
+    frequency_mhz = (carrier_hz(inputs_of(scenario)) or 0.0) / 1e6
     return min(max(frequency_mhz / 200, 2.0), 10.0)
 
 

@@ -139,10 +139,6 @@ class Model(Protocol):
     def scenario(self) -> Scenario: ...
 
     @property
-    def built_keys(self) -> tuple[str, ...]:
-        """The terms of a built plan that it uses."""
-
-    @property
     def share_tolerance(self) -> float:
         """A share is this good, or comes with a warning."""
 

@@ -84,7 +84,7 @@ class Parameter:
         if self.kind == "rectangle":
             return self._pair(value, shown, "a width and a depth")
         if self.kind == "curve":
-            points = _items(value)
+            points = as_list(value)
             if not 2 <= len(points) <= MAX_CURVE_POINTS:
                 raise self._refusal(value, shown, f"is no curve; give 2 to {MAX_CURVE_POINTS:,} points, in the range")
             return tuple(self._pair(point, shown, "each point's input and output") for point in points)
@@ -103,7 +103,8 @@ class Parameter:
         return int(value)
 
     def _pair(self, value: object, shown: str | None, what: str) -> tuple[float, ...]:
-        if len(items := _items(value)) != 2:
+        items = as_list(value)
+        if len(items) != 2:
             raise self._refusal(value, shown, f"is not two numbers; give {what}, from")
         return tuple(self.number(each, shown) for each in items)
 
@@ -111,5 +112,11 @@ class Parameter:
         return BadInputError(f"{shown or f'{self.name} {quoted(value)}'} {cause} {self.limits}")
 
 
-def _items(value: object) -> list[Any]:
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | dict) else []
+def as_list(given: Any) -> list[Any]:
+    """One value is a list of one, and so is a text. None is an empty list."""
+    if given is None:
+        return []
+    has_no_axis = getattr(given, "ndim", None) == 0  # such an array calls itself iterable, and is not
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes | dict) and not has_no_axis:
+        return list(given)
+    return [given]

@@ -11,8 +11,9 @@ SCHEMA_VERSION = 1
 Figures = dict[str, Any]
 LAYOUT_KEYS = ("beacon_rows", "beacons")
 """A room's lists, for which a row of a CSV or of a sweep has no place."""
-AT_LIMIT, LIMIT_PREFIX = "Omnidirectional at the EIRP limit", "omni_at_limit_"
-"""That design's label in a chart, and how its keys start."""
+AT_LIMIT = "Omnidirectional at the EIRP limit"
+LIMIT_PREFIX = "omni_at_limit_"
+"""How the keys of that design start."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,11 @@ class Series:
     """Points and a curve of one group share a colour."""
     spread: tuple[str, float] | None = None
     """A band around the curve: its label, and how far it reaches to each side."""
+
+
+def level_line(label: str, end: float, level: float) -> Series:
+    """An omnidirectional design, whose figure is the same from 0 to the `end`."""
+    return Series(label, [0.0, end], [level, level], is_reference=True)
 
 
 @dataclass(frozen=True)

@@ -1,31 +1,28 @@
-"""What a planner decides or is given: beacons, sensors and the radio link."""
+"""What a planner decides or is given: beacons, sensors and the radio link.
 
+This file declares and checks the inputs. `layering` has the rules for changing them, and `derived` what follows.
+"""
+
+import dataclasses
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from adwpt_cli.core.as_built import BUILT_KEYS
-from adwpt_cli.core.carrier import DEFAULT_WAVELENGTH_M, LINK_KEYS, SPEED_OF_LIGHT_M_PER_S, carrier_hz
-from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count
+from adwpt_cli.core.as_built import ASSUMED_FROM, Assumed, assumed_values
+from adwpt_cli.core.carrier import DEFAULT_WAVELENGTH_M, SPEED_OF_LIGHT_M_PER_S
+from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count, nearest_count
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import rising_curve
+from adwpt_cli.core.layering import Settings, with_changes, without
 from adwpt_cli.core.limits import MAX_ROOM_NODES
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.threshold import (
-    TWO_EFFICIENCIES,
-    TWO_THRESHOLDS,
-    displaced_keys,
-    following_keys,
-    rf_needed_w,
-    threshold_follows,
-)
+from adwpt_cli.core.threshold import TWO_EFFICIENCIES, TWO_THRESHOLDS, following_keys, rf_needed_w, threshold_follows
 
 ALLOCATIONS = ("uniform", "greedy", "robust")
-METHODS, OBJECTIVES = ("exact", "gamma"), ("active", "power")
+METHODS = ("exact", "gamma")
+OBJECTIVES = ("active", "power")
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
-ASSUMED = ...
-"""In place of one of those values: the one that `assumed_values` gives."""
 MAX_RADIUS_M = 1e9
 
 
@@ -33,18 +30,8 @@ def _input(default: Any, *declaration: Any, **more: Any) -> Any:
     return field(default=default, metadata={"parameter": Parameter(*declaration, **more)})
 
 
-class _History:
-    """In slots, so that `vars` of a scenario has its inputs alone."""
-
-    __slots__ = ("_filled_in", "_with_walls")
-    _with_walls: bool | None
-    """True if its law or plan was made with walls, and False if its law was fitted without."""
-    _filled_in: Mapping[str, Any]
-    """What stood in place of each value that it filled in by itself. A changed copy fills those in anew."""
-
-
 @dataclass(frozen=True, kw_only=True)
-class Scenario(_History):
+class Scenario:
     """A network in SI units. The defaults are the paper's setting.
 
     Give `wavelength_m` or `sigma`; with neither, the wavelength is that of `carrier_hz`, or else 0.1 m. Only a sigma
@@ -180,56 +167,23 @@ class Scenario(_History):
         None, "carrier", "frequency", "The frequency, beside a sigma: for harvesters and keep-out.", 1e4, 1e14
     )
 
+    # The marks say where the inputs came from. Scenarios that differ only in their marks are equal.
+    assumed: Assumed | None = field(default=None, compare=False, repr=False)
+    """What --as-built assumed. It is None without that switch, and empty if all were given."""
+    with_walls: bool | None = field(default=None, compare=False, repr=False)
+    """True if its law or plan was made with walls, and False if its law was fitted without."""
+    has_default_wavelength: bool = field(default=False, compare=False, repr=False)
+    """Nobody gave a carrier, so a sigma has none to keep."""
+    given_sensor_density_per_m2: float | None = field(default=None, compare=False, repr=False)
+    """The density that a room rounded to its `sensor_count`."""
+
     def __post_init__(self) -> None:
-        if self.wavelength_m is not None and self.sigma is not None:
-            raise BadInputError("wavelength and sigma are one setting; give only one of them")
-        for declared in fields(self):
-            value = getattr(self, declared.name)
-            if value is not ASSUMED and (value is not None or declared.default is not None):
-                object.__setattr__(self, declared.name, declared.metadata["parameter"].checked(value))
-        self._fill_in()
-        object.__setattr__(self, "_with_walls", None)
-        if self.max_eirp_w is not None and self.max_eirp_w < self.beacon_power_w * (1 - 1e-12):
-            raise BadInputError(
-                f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
-                "omnidirectional beacon radiates; lower the power or raise the limit"
-            )
-        if threshold_follows(vars(self)):
-            self._take_threshold_from_harvester()
-
-    def _fill_in(self) -> None:
-        values = {key: value for key, value in assumed_values(vars(self)).items() if getattr(self, key) is ASSUMED}
-        if self.carrier_hz and self.sigma is None:
-            vars(self).update(
-                wavelength_m=self.wavelength_m or SPEED_OF_LIGHT_M_PER_S / self.carrier_hz, carrier_hz=None
-            )
-        if self.wavelength_m is None and self.sigma is None:
-            values["wavelength_m"] = DEFAULT_WAVELENGTH_M
-        values |= self._following_from_counts()
-        object.__setattr__(self, "_filled_in", {key: getattr(self, key) for key in values})
-        vars(self).update(values)
-
-    def _following_from_counts(self) -> dict[str, float]:
-        following = following_from_counts(vars(self))
-        for count_key, density_key in DENSITY_OF_COUNT.items():
-            has_own_density = getattr(self, density_key) != getattr(Scenario, density_key)
-            if getattr(self, count_key) and has_own_density and not follows_from_count(vars(self), count_key):
-                raise both_given(count_key)
-            if density_key in following:
-                shown = f"the {PARAMETERS[density_key].name} of {following[density_key]:g} /m2 on this floor"
-                PARAMETERS[density_key].number(following[density_key], shown)
-        return following
-
-    def _take_threshold_from_harvester(self) -> None:
-        if self.harvester:
-            object.__setattr__(self, "harvester", rising_curve(self.harvester))
-            if self.efficiency != 1:
-                raise BadInputError(TWO_EFFICIENCIES)
-        needed_w = rf_needed_w(vars(self))
-        threshold_w = PARAMETERS["threshold_w"].number(needed_w, f"the {needed_w:.4g} W of RF that the load takes")
-        if self.threshold_w != Scenario.threshold_w and not math.isclose(self.threshold_w, threshold_w):
-            raise BadInputError(TWO_THRESHOLDS)
-        object.__setattr__(self, "threshold_w", threshold_w)
+        self._check_each_input()
+        self._settle_carrier()
+        self._settle_counts()
+        self._require_power_within_limit()
+        self._settle_threshold()
+        self._drop_outdated_marks()
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with other values. A wavelength and sigma replace each other, as do a count and its density.
@@ -237,53 +191,126 @@ class Scenario(_History):
         So do a threshold and what sets one: a harvester, a load and a sensitivity. A sigma keeps the carrier that was
         given. What `as_built` assumed follows the sectors and the shadowing.
         """
-        if changes.keys() & set(LINK_KEYS):
-            kept_hz = carrier_hz(settings_from(self)) if changes.get("sigma") else None
-            changes = dict.fromkeys(LINK_KEYS) | {"carrier_hz": kept_hz} | changes
-        changes = {key: getattr(Scenario, key) for key in displaced_keys(vars(self), changes)} | changes
-        if self.sensitivity_w or threshold_follows(vars(self) | changes):
-            changes = {"threshold_w": Scenario.threshold_w} | changes
+        settings = with_changes(settings_from(self), changes)
+        settings = DEFAULTS | self._left_behind(settings) | settings
+        return assumed_anew(dataclasses.replace(self, **settings), changes)
+
+    def _left_behind(self, settings: Mapping[str, Any]) -> Settings:
+        """Where a count or a curve is taken away, the density or the threshold that it set stays."""
+        keys = [density_key for count_key, density_key in DENSITY_OF_COUNT.items() if settings.get(count_key) is None]
+        if not threshold_follows(settings) and not self.sensitivity_w:
+            keys.append("threshold_w")
+        return {key: getattr(self, key) for key in keys}
+
+    def _set(self, **values: Any) -> None:
+        """Only while it is made, since it is frozen."""
+        for key, value in values.items():
+            object.__setattr__(self, key, value)
+
+    def _check_each_input(self) -> None:
+        if self.wavelength_m is not None and self.sigma is not None:
+            raise BadInputError("wavelength and sigma are one setting; give only one of them")
+        inputs = inputs_of(self)
+        needed = [key for key, value in inputs.items() if value is not None or DEFAULTS[key] is not None]
+        self._set(**{key: PARAMETERS[key].checked(inputs[key]) for key in needed})
+
+    def _settle_carrier(self) -> None:
+        if self.sigma is not None:
+            return
+        if self.wavelength_m is None and self.carrier_hz:
+            self._set(wavelength_m=SPEED_OF_LIGHT_M_PER_S / self.carrier_hz)
+        elif self.wavelength_m is None:
+            self._set(wavelength_m=DEFAULT_WAVELENGTH_M, has_default_wavelength=True)
+        self._set(carrier_hz=None)
+
+    def _settle_counts(self) -> None:
+        inputs = inputs_of(self)
+        following = following_from_counts(inputs)
         for count_key, density_key in DENSITY_OF_COUNT.items():
-            if changes.get(count_key) is not None:
-                changes = {density_key: getattr(Scenario, density_key)} | changes
-            elif changes.keys() & {count_key, density_key}:
-                changes = {count_key: None, density_key: getattr(self, density_key)} | changes
-        with_walls = self._with_walls or (None if "alpha" in changes else self._with_walls)
-        return _restored({**vars(self), **self._filled_in, **changes}, with_walls, type(self))
+            has_own_density = inputs[density_key] != DEFAULTS[density_key]
+            if inputs[count_key] and has_own_density and not follows_from_count(inputs, count_key):
+                raise both_given(count_key)
+            if density_key in following:
+                shown = f"the {PARAMETERS[density_key].name} of {following[density_key]:g} /m2 on this floor"
+                PARAMETERS[density_key].number(following[density_key], shown)
+        if "sensor_count" in following:
+            self._set(given_sensor_density_per_m2=self.sensor_density_per_m2)
+        self._set(**following)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (settings_from(self), self._with_walls)
+    def _require_power_within_limit(self) -> None:
+        if self.max_eirp_w is not None and self.max_eirp_w < self.beacon_power_w * (1 - 1e-12):
+            raise BadInputError(
+                f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
+                "omnidirectional beacon radiates; lower the power or raise the limit"
+            )
+
+    def _settle_threshold(self) -> None:
+        if not threshold_follows(inputs_of(self)):
+            return
+        if self.harvester:
+            self._set(harvester=rising_curve(self.harvester))
+            if self.efficiency != 1:
+                raise BadInputError(TWO_EFFICIENCIES)
+        needed_w = rf_needed_w(inputs_of(self))
+        threshold_w = PARAMETERS["threshold_w"].number(needed_w, f"the {needed_w:.4g} W of RF that the load takes")
+        if self.threshold_w != DEFAULTS["threshold_w"] and not math.isclose(self.threshold_w, threshold_w):
+            raise BadInputError(TWO_THRESHOLDS)
+        self._set(threshold_w=threshold_w)
+
+    def _drop_outdated_marks(self) -> None:
+        """`dataclasses.replace` copies the marks, also that of the input which it changes."""
+        if self.assumed:
+            self._set(assumed=tuple((key, value) for key, value in self.assumed if getattr(self, key) == value))
+        if self.wavelength_m != DEFAULT_WAVELENGTH_M:
+            self._set(has_default_wavelength=False)
+        if not self._has_rounded_sensors():
+            self._set(given_sensor_density_per_m2=None)
+
+    def _has_rounded_sensors(self) -> bool:
+        if not (self.given_sensor_density_per_m2 and self.beacon_count and self.floor_m):
+            return False
+        return nearest_count(self.given_sensor_density_per_m2, self.floor_m) == self.sensor_count
 
 
-PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario)}
+PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for each in fields(Scenario) if each.metadata}
 """By their key in the JSON `inputs`."""
+MARK_KEYS = tuple(each.name for each in fields(Scenario) if not each.metadata)
+DEFAULTS: Settings = {each.name: each.default for each in fields(Scenario)}
 
 
-def _restored(settings: Mapping[str, Any], with_walls: bool | None, kind: type[Scenario] = Scenario) -> Scenario:
-    restored = kind(**settings)
-    object.__setattr__(restored, "_with_walls", with_walls)
-    return restored
+def inputs_of(scenario: Scenario) -> Settings:
+    """As the JSON has them: with those that follow from others, and without the marks."""
+    return {key: getattr(scenario, key) for key in PARAMETERS}
 
 
-def with_walls_mark(scenario: Scenario, with_walls: bool | None) -> Scenario:
-    """A copy that remembers whether it was made with walls."""
-    return _restored(settings_from(scenario), with_walls)
-
-
-def made_with_walls(scenario: Scenario) -> bool | None:
-    return scenario._with_walls
-
-
-def settings_from(scenario: Scenario) -> dict[str, Any]:
+def settings_from(scenario: Scenario) -> Settings:
     """The settings that give this scenario, without those that follow from others."""
-    settings = {key: scenario._filled_in.get(key, getattr(scenario, key)) for key in PARAMETERS}
-    following = [density_key for count_key, density_key in DENSITY_OF_COUNT.items() if settings[count_key]]
-    following += following_keys(settings)
-    return {key: value for key, value in settings.items() if key not in following}
+    settings = inputs_of(scenario) | {"assumed": scenario.assumed, "with_walls": scenario.with_walls}
+    if scenario.has_default_wavelength:
+        settings["wavelength_m"] = None
+    if scenario.given_sensor_density_per_m2:
+        settings["sensor_count"] = None
+        settings["sensor_density_per_m2"] = scenario.given_sensor_density_per_m2
+    densities = [density_key for count_key, density_key in DENSITY_OF_COUNT.items() if settings[count_key]]
+    return without(settings, [*densities, *following_keys(settings)])
 
 
-def assumed_values(settings: Mapping[str, Any]) -> dict[str, float]:
-    """What careful work is assumed to give, for each term of a built plan."""
-    beamwidth_deg = 360 / settings.get("sectors", Scenario.sectors)
-    sensor_spread_db = max(settings.get("shadowing_db", Scenario.shadowing_db) / 2, 2.0)
-    return dict(zip(BUILT_KEYS, (beamwidth_deg, 0.1, 3.0, 0.05, sensor_spread_db), strict=True))
+def with_assumed(scenario: Scenario, keys: Collection[str]) -> Scenario:
+    """A copy that is as built, with the assumed value for each of these inputs."""
+    usual = assumed_values(scenario.sectors, scenario.shadowing_db)
+    values: Settings = {key: usual[key] for key in keys}
+    assumed = dict(scenario.assumed or ()) | values
+    return dataclasses.replace(scenario, **values, assumed=tuple(assumed.items()))
+
+
+def assumed_anew(scenario: Scenario, changed_keys: Collection[str]) -> Scenario:
+    """With new values for those that were assumed from one of the changed inputs."""
+    outdated = [key for key, _ in scenario.assumed or () if ASSUMED_FROM.get(key) in changed_keys]
+    return with_assumed(scenario, outdated) if outdated else scenario
+
+
+def _restored(settings: Mapping[str, Any], with_walls: bool | None) -> Scenario:
+    """The pickles of release 1.3.0 call this by its name. They hold an Ellipsis for each assumed value."""
+    assumed_keys = [key for key, value in settings.items() if value is Ellipsis]
+    scenario = Scenario(**without(settings, assumed_keys), with_walls=with_walls)
+    return with_assumed(scenario, assumed_keys) if assumed_keys else scenario

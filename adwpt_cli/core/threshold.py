@@ -33,15 +33,20 @@ def following_keys(settings: Mapping[str, Any]) -> list[str]:
     return ["threshold_w"] if threshold_follows(settings) else []
 
 
-def displaced_keys(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> list[str]:
+def displaced_threshold_keys(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> list[str]:
     """Those of the settings that give way where the changes state the threshold in another manner."""
-    if not threshold_follows(changes):
-        if "threshold_w" not in changes:
-            return []
-        # Beside a sensitivity, the efficiency belongs to the load, and goes with it.
-        return [*HARVESTER_KEYS, *(["efficiency"] if settings.get("sensitivity_w") else [])]
-    needs_no_curve = changes.get("sensitivity_w") and "efficiency" in changes and not changes.get("harvester")
-    return [*following_keys(changes), *(["harvester"] if needs_no_curve else [])]
+    if threshold_follows(changes):
+        displaced = following_keys(changes)
+        has_both = changes.get("sensitivity_w") is not None and "efficiency" in changes
+        if has_both and changes.get("harvester") is None:
+            displaced.append("harvester")  # those two take a curve's place
+        return displaced
+    if "threshold_w" not in changes:
+        return []
+    displaced = list(HARVESTER_KEYS)
+    if settings.get("sensitivity_w"):
+        displaced.append("efficiency")  # it belongs to the load then, and goes with it
+    return displaced
 
 
 def require_one_threshold(layer: Mapping[str, Any]) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from adwpt_cli.core.errors import BadInputError, CodedWarning, quoted
-from adwpt_cli.core.parameter import Parameter
+from adwpt_cli.core.parameter import Parameter, as_list
 from adwpt_cli.inputs.quantities import parse_quantity, split_quantity
 from adwpt_cli.inputs.tables.choice import SHEET, Choice, Where, choice_of, column_number, found_index, known_columns
 from adwpt_cli.inputs.tables.headings import length_unit_m
@@ -26,6 +26,16 @@ _COORDINATE = re.compile(r"(tx_)?(x|y|lat|lon)[12]?")
 STOREY_AT = "storey_at"
 """In place of a column, it chooses the lines of one storey by their level."""
 _UNIT_LENGTH = Parameter("units", "length", "", 1e-9, 1e6)
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """As they were typed, or given in Python."""
+
+    columns: Texts = None
+    units: Texts = None
+    where: Texts = ()
+    skip_unplaced: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,38 +73,53 @@ def split_file_name(text: str) -> tuple[str | None, str]:
     return (kind, rest.strip()) if kind else (None, text)
 
 
-def as_list(texts: Any) -> list[Any]:
-    return [] if texts is None else list(texts) if isinstance(texts, list | tuple) else [texts]
-
-
 class FileRules:
     """`roles` has the roles of each file's columns, by its kind, with the main file first.
 
-    `typed` has the options by their keys, and `saved` those of a saved result, which may be about files that are gone.
+    `beacon_options` are for the beacons and the mounts. `saved` has the options of a saved result by their keys,
+    which may be about files that are gone.
     """
 
-    def __init__(self, roles: Mapping[str, Sequence[str]], typed: Mapping[str, Any], saved: Mapping[str, Any]) -> None:
-        self._roles, self._main, self._typed = roles, next(iter(roles)), typed
-        self._rules = [*self._parsed("", saved), *self._parsed("beacon_", saved)]
+    def __init__(
+        self,
+        roles: Mapping[str, Sequence[str]],
+        options: FileOptions,
+        beacon_options: FileOptions,
+        saved: Mapping[str, Any],
+    ) -> None:
+        self._roles = roles
+        self._main = next(iter(roles))
+        self._options = options
+        self._beacon_options = beacon_options
+        self._rules = [*self._parsed(options, "", saved), *self._parsed(beacon_options, "beacon_", saved)]
         self._used: set[_Rule] = set()
         self._tables: dict[str, Table] = {}
         self._own_lists: set[str] = set()
 
-    def _parsed(self, twin: str, saved: Mapping[str, Any]) -> Iterator[_Rule]:
-        for option in ("columns", "units", "where"):
-            flag = f"--{twin.replace('_', '-')}{option}"
-            for text in as_list(self._typed.get(twin + option)):
+    def _parsed(self, given: FileOptions, prefix: str, saved: Mapping[str, Any]) -> Iterator[_Rule]:
+        for option, texts in (("columns", given.columns), ("units", given.units), ("where", given.where)):
+            flag = f"--{prefix.replace('_', '-')}{option}"
+            for text in as_list(texts):
                 shown = f"{flag} {quoted(text)}"
                 if not isinstance(text, str):
                     raise BadInputError(f"{shown} is not text; put it in quotes")
                 named, rest = split_file_name(text)
-                meant = [named] if named else _BEACON_KINDS if twin else self._roles
-                kinds, rank = tuple(kind for kind in meant if kind in self._roles), 2 if named else int(bool(twin))
-                is_saved = text in as_list(saved.get(twin + option))
-                if not kinds and not is_saved:
+                meant, rank = self._meant_kinds(named, is_for_beacons=bool(prefix))
+                kinds = tuple(kind for kind in meant if kind in self._roles)
+                is_saved = text in as_list(saved.get(prefix + option))
+                if kinds:
+                    for key, value in _pairs(option, rest, flag, self._roles[kinds[0]]):
+                        yield _Rule(option, key, value, kinds, rank, shown, is_saved)
+                elif not is_saved:
                     raise BadInputError(f"{shown} is for a file that was not given; give it, or drop this")
-                for key, value in _pairs(option, rest, flag, self._roles[kinds[0]]) if kinds else ():
-                    yield _Rule(option, key, value, kinds, rank, shown, is_saved)
+
+    def _meant_kinds(self, named: str | None, is_for_beacons: bool) -> tuple[Sequence[str], int]:
+        """With their rank, as in `_Rule`."""
+        if named:
+            return [named], 2
+        if is_for_beacons:
+            return _BEACON_KINDS, 1
+        return list(self._roles), 0
 
     def reading(self, kind: str) -> Reading:
         """For opening the file. `fitted` then leaves out what it has no use for."""
@@ -177,15 +202,19 @@ class FileRules:
         return found_index(table, rule.value) is not None and (is_meant or not is_stray)
 
     def _reading_of(self, kind: str, rules: list[_Rule]) -> Reading:
-        skips = self._typed.get("skip_unplaced") or (kind in _BEACON_KINDS and self._typed.get("beacon_skip_unplaced"))
-        choice, where, unit_m, beats_drawing = {}, dict[str, list[str]](), None, False
+        skips = self._options.skip_unplaced or (kind in _BEACON_KINDS and self._beacon_options.skip_unplaced)
+        choice = {}
+        where: dict[str, list[str]] = {}
+        unit_m = None
+        beats_drawing = False
         for rule in rules:
             if rule.option == "columns":
                 choice[rule.key] = rule.value
             elif rule.option == "where":
                 where.setdefault(rule.key, []).append(rule.value)
             else:
-                unit_m, beats_drawing = _unit_m(rule.value, "--units"), rule.rank > 0
+                unit_m = _unit_m(rule.value, "--units")
+                beats_drawing = rule.rank > 0
         prefix = "" if kind == self._main else f"{FILE_NAMES[kind]}:"
         return Reading(choice, unit_m, where, bool(skips), beats_drawing, prefix)
 

@@ -7,6 +7,7 @@ from adwpt_cli.core.counts import is_room
 from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.limits import ROOM_LEAST_PART
 from adwpt_cli.core.result import Result
+from adwpt_cli.core.scenario import inputs_of
 from adwpt_cli.report import units
 
 _SPREAD_KEYS, _PART_KEYS = ("variance_w2", "std_power_w"), ("near_mean_power_w", "far_mean_power_w")
@@ -19,7 +20,7 @@ def shows_room(result: Result) -> bool:
     """For a command with no positions. `size` and `sweep` may count the beacons where the scenario does not."""
     figures = result.values.get("rows", [result.values])[0]
     solved = next((key for key in SOLVED_KEYS.values() if f"omni_{key}" in figures), None)
-    return is_room(vars(result.scenario), [solved, *result.values.get("varied", ())])
+    return is_room(inputs_of(result.scenario), [solved, *result.values.get("varied", ())])
 
 
 def figure(result: Result, key: str, value: float | None, count: int = 3, decimals: int = 1) -> str:

@@ -9,9 +9,9 @@ from dataclasses import asdict
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.core.derived import assumed_keys
+from adwpt_cli.core.derived import assumed_keys, is_as_built
 from adwpt_cli.core.result import LAYOUT_KEYS, SCHEMA_VERSION, Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, inputs_of
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 
@@ -26,7 +26,7 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
     document = {
         "schema_version": SCHEMA_VERSION,
         "command": result.command,
-        "inputs": asdict(result.scenario),
+        "inputs": inputs_of(result.scenario),
         "options": _saved_options(result, options),
         "result": result.values,
         "warnings": [asdict(each) for each in result.warnings],
@@ -35,6 +35,8 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
         document["inputs_set_to_default"] = keys
     if keys := assumed_keys(result.scenario):
         document["inputs_assumed"] = keys
+    if is_as_built(result.scenario):
+        document["assumed_values"] = {key: getattr(result.scenario, key) for key in keys}
     # Indenting takes json's slow path, and nobody reads a long result by eye.
     is_long = any(isinstance(each, list) and len(each) > _MAX_INDENTED_ROWS for each in result.values.values())
     return json.dumps(document, allow_nan=False, indent=None if is_long else 2) + "\n"
@@ -42,7 +44,7 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
 
 def _set_to_default(scenario: Scenario, given: Collection[str]) -> list[str]:
     """The next command's table must not mark these as values that nobody chose."""
-    defaults = {key: value for key, value in asdict(Scenario()).items() if value is not None}
+    defaults = {key: value for key, value in inputs_of(Scenario()).items() if value is not None}
     return [key for key in defaults if key in given and getattr(scenario, key) == defaults[key]]
 
 

@@ -7,6 +7,7 @@ from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.room.layout import EvenLayout
+from adwpt_cli.core.scenario import inputs_of
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page
@@ -22,7 +23,7 @@ def say_places(page: Page, result: Result) -> None:
     if not scenario.floor_m:
         return
     if shows_room(result):
-        count = (vars(scenario) | result.values)["beacon_count"]
+        count = (inputs_of(scenario) | result.values)["beacon_count"]
         sensors = nearest_count(scenario.sensor_density_per_m2, scenario.floor_m)
         anywhere = f"The {sensors:,} sensors are {ANYWHERE}." if sensors > 1 else f"The sensor is {ANYWHERE}."
         page.say(_layout(EvenLayout(scenario.floor_m, count)), anywhere + _by_the_walls(result), _accuracy(result))

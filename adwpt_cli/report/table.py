@@ -11,7 +11,7 @@ from adwpt_cli.core.carrier import LINK_KEYS
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.derived import assumed_keys, has_errors, height_gap_m
 from adwpt_cli.core.result import Result
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario
+from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, inputs_of
 from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import shows_room
@@ -33,7 +33,7 @@ def as_table(
     question = COMMANDS[result.values.get("swept_command", result.command)]
     is_room = not question.has_positions and shows_room(result)
     left_out = {*question.ignored(is_room), *question.chosen, *result.values.get("varied", ())}
-    if left_out & {*LINK_KEYS, "frequency_hz"}:
+    if left_out & set(LINK_KEYS):
         left_out |= set(LINK_KEYS)
     if "shadowing_db" in left_out and "sensor_spread_db" in assumed_keys(result.scenario):  # each row has its own
         left_out.add("sensor_spread_db")
@@ -52,7 +52,7 @@ def _idle_threshold_keys(scenario: Scenario, left_out: Collection[str]) -> set[s
     """A threshold that follows is shown only beside all that it follows from, and an efficiency only if it counts."""
     stated = {*left_out, *(key for key in HARVESTER_KEYS if getattr(scenario, key))}
     if "threshold_w" in left_out:  # it is varied, or not used
-        return {*HARVESTER_KEYS, "efficiency"} if threshold_follows(vars(scenario)) else set()
+        return {*HARVESTER_KEYS, "efficiency"} if threshold_follows(inputs_of(scenario)) else set()
     idle = set()
     if set(HARVESTER_KEYS) & stated and set(THRESHOLD_KEYS) & set(left_out):
         idle.add("threshold_w")

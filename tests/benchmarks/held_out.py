@@ -11,10 +11,10 @@ import numpy as np
 from adwpt_cli import Scenario
 from adwpt_cli.core.path_loss import fitted_law, group_means
 from adwpt_cli.inputs.scenarios.saved_result import Origin
-from adwpt_cli.inputs.surveys.files import read_survey
+from adwpt_cli.inputs.surveys.files import SurveyFiles, read_survey
 from adwpt_cli.questions.survey.links import survey_fit
 
-files = dict(zip(("survey", "transmitters", "walls"), sys.argv[1:4], strict=True), wall_kind=())
+files = SurveyFiles(survey=sys.argv[1], transmitters=sys.argv[2], walls=sys.argv[3])
 survey = read_survey(files, Scenario(sensor_height_m=float(sys.argv[4])), Origin(), prefers_loss=False)
 fit = survey_fit(survey, 1.0, None)
 sources = group_means(survey.links, np.unique(survey.ends_m[0], axis=0, return_inverse=True)[1].ravel() * 1.0)

@@ -70,8 +70,6 @@ class _FieldMoments:
 class FieldModel:
     scenario: Scenario
 
-    built_keys = ("sensor_spread_db",)
-
     @property
     def share_tolerance(self) -> float:
         return FLOOR_TOLERANCE if self.scenario.floor_m else TOLERANCE

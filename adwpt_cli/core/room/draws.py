@@ -14,7 +14,7 @@ from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
 from adwpt_cli.core.room.installations import Installations, can_steer
 from adwpt_cli.core.room.rounds import Columns, Rounds, half_width, ratio_of
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, inputs_of
 from adwpt_cli.core.threshold import THRESHOLD_KEYS
 from adwpt_cli.core.waking import chances_at
 
@@ -120,7 +120,7 @@ def _relative_error(means: Floats) -> float:
 
 def draws_of(scenario: Scenario, radius_m: float, seed: int) -> Draws:
     """Rooms that differ only in what scales the power, or in beams that never form, share their draws."""
-    inputs = {key: value for key, value in vars(scenario).items() if key not in (*_SCALING_INPUTS, "radius_m")}
+    inputs = {key: value for key, value in inputs_of(scenario).items() if key not in (*_SCALING_INPUTS, "radius_m")}
     if not can_steer(scenario, radius_m):
         unsteered = {key: value for key, value in inputs.items() if key not in _STEERING_INPUTS}
         return _cached_draws(Scenario(**unsteered), 0.0, seed)

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adwpt_cli.core.antenna import antenna_of
-from adwpt_cli.core.as_built import BUILT_KEYS
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import (
     MAX_EXPECTED_SHARE,
@@ -64,7 +63,6 @@ class RoomModel:
     seed: int = 0
     """Only a check of the stated errors needs another."""
 
-    built_keys = BUILT_KEYS
     share_tolerance = ROOM_SHARE_ERROR
     why_inexact = "this room takes more draws than a command makes; for more, run `adwpt simulate` with many --samples"
 

@@ -10,14 +10,14 @@ from adwpt_cli.core.counts import is_room
 from adwpt_cli.core.estimates import Simulation
 from adwpt_cli.core.model import Model
 from adwpt_cli.core.poisson.model import FieldModel
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, inputs_of
 
 Simulator = Callable[[Scenario, float, int, int, int, Progress], Simulation]
 """It takes the radius, the samples, the seed and the jobs."""
 
 
 def model_of(scenario: Scenario) -> Model:
-    if is_room(vars(scenario)):
+    if is_room(inputs_of(scenario)):
         from adwpt_cli.core.room.model import RoomModel
 
         return RoomModel(scenario)
@@ -25,7 +25,7 @@ def model_of(scenario: Scenario) -> Model:
 
 
 def simulator_of(scenario: Scenario) -> Simulator:
-    if is_room(vars(scenario)):
+    if is_room(inputs_of(scenario)):
         from adwpt_cli.core.room.simulation import simulate_room
 
         return simulate_room

@@ -16,12 +16,13 @@ from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.files import without_collection
-from adwpt_cli.inputs.plans.sources import LINE_KINDS, GivenFiles, laid_over
+from adwpt_cli.inputs.plans.sources import LINE_KINDS, Files, GivenFiles, laid_over
+from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.positions import columns
 from adwpt_cli.inputs.positions.frames import north_notes, own_columns
 from adwpt_cli.inputs.positions.heights import laid_height_m, match_heights, nodes_of
 from adwpt_cli.inputs.positions.plausibility import check_site
-from adwpt_cli.inputs.positions.position_file import PositionFile
+from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.tables.choice import found_index
 from adwpt_cli.inputs.tables.numbers import Numbers
@@ -30,6 +31,28 @@ from adwpt_cli.inputs.walls.segments import Lines
 from adwpt_cli.inputs.walls.wall_file import walls_of, with_losses
 
 _BEARING_ROUNDING_DEG = 0.51
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanFiles(Files):
+    sensors: Places
+    beacons: Places | None = None
+    mounts: Places | None = None
+    outline: Places | None = None
+    is_for_placing: bool = False
+    """Its beacons are installed then, and new ones go on the mounts or on a lattice."""
+    grid_m: float | None = None
+    """The spacing of a grid that takes the place of the beacons' file."""
+
+    @property
+    def by_kind(self) -> dict[str, Places | None]:
+        return {
+            "sensor": self.sensors,
+            "beacon": self.beacons,
+            "mount": self.mounts,
+            "wall": self.walls,
+            "outline": self.outline,
+        }
 
 
 @dataclass(frozen=True)
@@ -48,31 +71,41 @@ class FloorPlan:
 
 
 @without_collection()
-def read_plan(arguments: Mapping[str, Any], scenario: Scenario, origin: Origin, grid_m: float | None) -> FloorPlan:
-    """`arguments` are those of `site` or of `place`, by name. Only the second has `mounts`."""
-    is_for_placing, given = "mounts" in arguments, GivenFiles(arguments, origin, "sensor", columns.ROLES)
-    most_nodes = MAX_PLACED_NODES if is_for_placing else MAX_NODES
-    overlay = laid_over(given.opened(most_nodes), "sensor", grid_m)
-    files, nodes = {kind: each.file for kind, each in overlay.positions.items()}, dict[str, Nodes]()
-    for kind in (kind for kind in most_nodes if kind in files):
-        key = "sensor_height_m" if kind == "sensor" else "beacon_height_m"
-        # Where beacons are being added, --beacon-height is for the new ones, and contradicts no installed one.
-        is_typed = key in origin.typed and not (kind == "beacon" and is_for_placing)
-        nodes[kind] = nodes_of(overlay.positions[kind], getattr(scenario, key), is_typed)
-    warnings = [*given.rules.unit_warnings({kind: each.agrees_with_units for kind, each in overlay.positions.items()})]
+def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> FloorPlan:
+    given = GivenFiles(plan_files, origin, columns.ROLES)
+    most_nodes = MAX_PLACED_NODES if plan_files.is_for_placing else MAX_NODES
+    overlay = laid_over(given.opened(most_nodes), "sensor", plan_files.grid_m)
+    files = {kind: each.file for kind, each in overlay.positions.items()}
+    nodes = {
+        kind: _nodes_at_heights(kind, overlay.positions[kind], scenario, origin, plan_files.is_for_placing)
+        for kind in most_nodes
+        if kind in files
+    }
+    agrees_with_units = {kind: each.agrees_with_units for kind, each in overlay.positions.items()}
+    warnings = list(given.rules.unit_warnings(agrees_with_units))
+
     match_heights(files, nodes, scenario.beacon_height_m)
     for kind in nodes:
         check_site(overlay.positions[kind], nodes[kind], nodes["sensor"])
     if "beacon" in files:
         _check_installers_list(files["beacon"], nodes["beacon"], scenario, "beacon_power_w" in origin.typed)
-    files["sensor"].table.notes += [] if overlay.projection else north_notes(files["sensor"])
-    kind, pattern = ("mount", "lattice") if is_for_placing else ("beacon", "beacon grid")
-    height_m = None if kind in files else laid_height_m(files, nodes, scenario.beacon_height_m, pattern)
+    if not overlay.projection:
+        files["sensor"].table.notes += north_notes(files["sensor"])
+
+    listed_kind, pattern = ("mount", "lattice") if plan_files.is_for_placing else ("beacon", "beacon grid")
+    height_m = None if listed_kind in files else laid_height_m(files, nodes, scenario.beacon_height_m, pattern)
     building = _building(overlay.lines, nodes, given.wall_kinds, scenario.wall_loss_db)
     warnings += [warning for file in files.values() for warning in file.table.warnings]
     readings = {f"{kind}_file": overlay.reading(kind) for kind in (*most_nodes, *LINE_KINDS)}
     way_back = partial(own_columns, overlay.positions["sensor"], overlay.projection)
     return FloorPlan(nodes, building, height_m, readings, warnings, way_back, files)
+
+
+def _nodes_at_heights(kind: str, read: Positions, scenario: Scenario, origin: Origin, is_for_placing: bool) -> Nodes:
+    key = "sensor_height_m" if kind == "sensor" else "beacon_height_m"
+    # Where beacons are being added, --beacon-height is for the new ones, and contradicts no installed one.
+    is_installed = kind == "beacon" and is_for_placing
+    return nodes_of(read, getattr(scenario, key), key in origin.typed and not is_installed)
 
 
 def _building(

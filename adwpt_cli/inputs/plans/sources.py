@@ -1,8 +1,9 @@
 """The files that a question was given: opened as the options say, and laid over each other."""
 
 import os
+from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -12,8 +13,8 @@ from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
 from adwpt_cli.core.limits import require_site_size
 from adwpt_cli.core.site.layout import require_grid_size
 from adwpt_cli.inputs.drawings.projection import local_projection
-from adwpt_cli.inputs.file_options import FILE_NAMES, FileRules
-from adwpt_cli.inputs.position_table import Opened
+from adwpt_cli.inputs.file_options import FileOptions, FileRules, Texts
+from adwpt_cli.inputs.position_table import Opened, Places
 from adwpt_cli.inputs.positions import columns
 from adwpt_cli.inputs.positions.columns import DEGREE_ROLES
 from adwpt_cli.inputs.positions.formats import position_table
@@ -30,23 +31,45 @@ LINE_KINDS = ("wall", "outline")
 _SAMPLED_ROWS = 10_000
 
 
-class GivenFiles:
-    """`arguments` are the question's own, by name. `roles` are those of its main file."""
+@dataclass(frozen=True, kw_only=True)
+class Files(ABC):
+    """The files of one question, each a path or an array, and the options for reading them."""
 
-    def __init__(self, arguments: Mapping[str, Any], origin: Origin, main: str, roles: Sequence[str]) -> None:
-        given = {kind: arguments.get(name) for kind, name in FILE_NAMES.items()}
-        self.places: dict[str, Any] = {kind: each for kind, each in given.items() if each is not None or kind == main}
-        if isinstance(given["wall"], str) and given["wall"].casefold() == "none":
+    walls: Places | None = None
+    wall_kind: Texts = ()
+    options: FileOptions = field(default_factory=FileOptions)
+    beacon_options: FileOptions = field(default_factory=FileOptions)
+
+    @property
+    @abstractmethod
+    def by_kind(self) -> dict[str, Places | None]:
+        """All that the question knows, with its main file first."""
+
+
+class GivenFiles:
+    """Those files that were given, with the rules for each. `main_roles` are those of the main file's columns."""
+
+    def __init__(self, files: Files, origin: Origin, main_roles: Sequence[str]) -> None:
+        main = next(iter(files.by_kind))
+        self.places: dict[str, Any] = {
+            kind: each for kind, each in files.by_kind.items() if each is not None or kind == main
+        }
+        if isinstance(files.walls, str) and files.walls.casefold() == "none":
             del self.places["wall"]
-        if arguments["wall_kind"] and "wall" not in self.places and not origin.is_inherited("wall_kind"):
+        if files.wall_kind and "wall" not in self.places and not origin.is_inherited("wall_kind"):
             raise BadInputError("--wall-kind gives the loss of a kind of wall; give --walls FILE too, or drop it")
-        self.wall_kinds = parse_kinds(arguments["wall_kind"])
-        by_kind = {kind: lines.ROLES if kind in LINE_KINDS else columns.ROLES for kind in self.places}
-        self.rules = FileRules({**by_kind, main: roles}, arguments, origin.saved.options if origin.saved else {})
+        self.wall_kinds = parse_kinds(files.wall_kind)
+        roles: dict[str, Sequence[str]] = {
+            kind: lines.ROLES if kind in LINE_KINDS else columns.ROLES for kind in self.places
+        }
+        roles[main] = main_roles
+        saved_options = origin.saved.options if origin.saved else {}
+        self.rules = FileRules(roles, files.options, files.beacon_options, saved_options)
 
     def opened(self, most_nodes: Mapping[str, int]) -> Opened:
         """The nodes of the kinds that have such a limit, and then the lines."""
-        files, rules = dict[str, Any](), self.rules
+        files: Opened = {}
+        rules = self.rules
         for kind, places in self.places.items():
             reading = rules.reading(kind)
             if kind in LINE_KINDS:

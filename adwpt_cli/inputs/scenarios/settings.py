@@ -4,17 +4,18 @@ import difflib
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from adwpt_cli.core.as_built import BUILT_KEYS
-from adwpt_cli.core.carrier import CARRIER_KEYS, LINK_KEYS, SPEED_OF_LIGHT_M_PER_S, carrier_hz
-from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, follows_from_count, same_setting
+from adwpt_cli.core.carrier import LINK_KEYS, SPEED_OF_LIGHT_M_PER_S
+from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, follows_from_count
 from adwpt_cli.core.errors import BadInputError, quoted
+from adwpt_cli.core.layering import Settings, with_changes, without
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.scenario import ASSUMED, PARAMETERS, Scenario
-from adwpt_cli.core.threshold import displaced_keys, require_one_threshold
+from adwpt_cli.core.scenario import MARK_KEYS, PARAMETERS, Scenario, with_assumed
+from adwpt_cli.core.threshold import displaced_threshold_keys, require_one_threshold
 from adwpt_cli.inputs.quantities import parse_quantity
 
 FREQUENCY = Parameter("frequency", "frequency", "Carrier frequency, in place of the wavelength: 915MHz.", 1e5, 1e13)
@@ -35,10 +36,11 @@ LIKELY_MEANT = {"beacons": "beacon_count", "sensors": "sensor_count"}
 """Names that people try for a count."""
 
 
-def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> dict[str, Any]:
+def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> Settings:
     """By JSON key, in SI units. Errors start with `name`, and a path counts from `folder`."""
-    settings: dict[str, Any] = {}
-    for spelled, value in entries.items():
+    settings: Settings = {}
+    # Programs hand on `dataclasses.asdict` of a scenario, which has its marks too.
+    for spelled, value in without(entries, MARK_KEYS).items():
         if isinstance(value, dict):
             raise BadInputError(
                 f"{name}: {quoted(spelled)} is a section, but a scenario is flat; move its keys to the top"
@@ -52,9 +54,10 @@ def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = Non
         if follows_from_count(settings, count_key):
             del settings[density_key]
     try:
-        return overlaid(settings)
+        _require_each_setting_once(settings)
     except BadInputError as error:
         raise BadInputError(f"{name}: {error}") from None
+    return settings
 
 
 def _setting(parameter: Parameter, value: Any, where: str, folder: Path | None) -> Any:
@@ -68,43 +71,45 @@ def _setting(parameter: Parameter, value: Any, where: str, folder: Path | None) 
 
 def key_for(name: str, parameters: Mapping[str, Parameter], where: str) -> str:
     """The JSON key for a flag's name or a JSON key, in any letter case, with hyphens or underscores."""
-    keys = {key: key for key in parameters} | {each.name.replace("-", "_"): key for key, each in parameters.items()}
     spelled = re.sub(r"[- ]", "_", name[:100].strip().lstrip("-").casefold())
-    if spelled in keys:
-        return keys[spelled]
-    names = [each.name.replace("-", "_") for each in parameters.values()]
-    nearest = difflib.get_close_matches(LIKELY_MEANT.get(spelled, spelled), names, 1, 0.5) or [
-        each for each in names if spelled and spelled in each
-    ]
-    fix = f"did you mean {nearest[0]}?" if nearest else f"the known ones are {', '.join(names)}"
+    key_of_flag = {each.name.replace("-", "_"): key for key, each in parameters.items()}
+    if spelled in key_of_flag:
+        return key_of_flag[spelled]
+    if spelled in parameters:
+        return spelled
+    nearest = _nearest_name(spelled, list(key_of_flag))
+    fix = f"did you mean {nearest}?" if nearest else f"the known ones are {', '.join(key_of_flag)}"
     raise BadInputError(f"{where}: unknown key {quoted(name)}; {fix}")
 
 
-def overlaid(*layers: Mapping[str, Any]) -> dict[str, Any]:
+def _nearest_name(spelled: str, names: Sequence[str]) -> str | None:
+    alike = difflib.get_close_matches(LIKELY_MEANT.get(spelled, spelled), names, n=1, cutoff=0.5)
+    if alike:
+        return alike[0]
+    return next((name for name in names if spelled and spelled in name), None)
+
+
+def overlaid(*layers: Mapping[str, Any]) -> Settings:
     """Typed settings merged, with later layers on top. Two ways to state one setting replace each other."""
-    settings: dict[str, Any] = {}
+    settings: Settings = {}
     for layer in layers:
-        link = [key for key in (*LINK_KEYS, "frequency_hz") if layer.get(key) is not None]
-        if len(link) > 1:
-            names = " and ".join(TYPED_PARAMETERS[key].name for key in link)
-            raise BadInputError(f"{names} are one setting; give only one of them")
-        if link:
-            kept_hz = carrier_hz(settings) if link == ["sigma"] else None
-            settings = {key: value for key, value in settings.items() if key not in CARRIER_KEYS}
-            settings |= {"carrier_hz": kept_hz} if kept_hz else {}
-        require_one_threshold(layer)
-        displaced = displaced_keys(settings, layer)
-        if "harvester" in displaced:
-            displaced += CURVE_PARAMETERS
-        settings = {key: value for key, value in settings.items() if key not in displaced}
-        given = {key for key, value in layer.items() if value is not None}
-        for count_key, density_key in DENSITY_OF_COUNT.items():
-            if given >= {count_key, density_key}:
-                raise both_given(count_key)
-        replaced = same_setting(given) - given
-        settings = {key: value for key, value in settings.items() if key not in replaced}
-        settings |= layer
+        _require_each_setting_once(layer)
+        if "harvester" in displaced_threshold_keys(settings, layer):
+            settings = without(settings, CURVE_PARAMETERS)
+        settings = with_changes(settings, layer)
     return settings
+
+
+def _require_each_setting_once(layer: Mapping[str, Any]) -> None:
+    """Within one layer, neither of two ways to state a setting can win."""
+    given = {key for key, value in layer.items() if value is not None}
+    link_names = [TYPED_PARAMETERS[key].name for key in LINK_KEYS if key in given]
+    if len(link_names) > 1:
+        raise BadInputError(f"{' and '.join(link_names)} are one setting; give only one of them")
+    require_one_threshold(layer)
+    for count_key, density_key in DENSITY_OF_COUNT.items():
+        if count_key in given and density_key in given:
+            raise both_given(count_key)
 
 
 def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenario:
@@ -114,8 +119,10 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
         settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
     if settings.get("carrier_hz") and not settings.get("sigma"):
         raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
-    if settings.pop("as_built", False):
-        settings = dict.fromkeys(BUILT_KEYS, ASSUMED) | settings
     if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
-        settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), settings.get("max_eirp_w") or math.inf)
-    return Scenario(**settings)
+        power_w = settings.get(solved, Scenario.beacon_power_w)
+        settings[solved] = min(power_w, settings.get("max_eirp_w") or math.inf)
+    scenario = Scenario(**without(settings, ["as_built"]))
+    if settings.get("as_built"):
+        return with_assumed(scenario, [key for key in BUILT_KEYS if key not in settings])
+    return scenario

@@ -1,16 +1,15 @@
 """A survey's files, opened as the options say, and the way in which it is read."""
 
 import os
-from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.limits import MAX_TRANSMITTERS
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.measured import is_header, measured_table
-from adwpt_cli.inputs.plans.sources import GivenFiles
-from adwpt_cli.inputs.position_table import PositionTable
+from adwpt_cli.inputs.plans.sources import Files, GivenFiles
+from adwpt_cli.inputs.position_table import Places, PositionTable
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.surveys.by_distance import by_distance
 from adwpt_cli.inputs.surveys.by_position import END_ROLES, by_position, ends_of
@@ -21,10 +20,21 @@ from adwpt_cli.inputs.tables.table import Table
 _POSITION_ROLES = (*END_ROLES["receiver"].values(), *END_ROLES["transmitter"].values(), "transmitter")
 
 
-def read_survey(arguments: Mapping[str, Any], scenario: Scenario, origin: Origin, prefers_loss: bool) -> Survey:
-    """From the `arguments` of `fit`. Distances are read, unless other files or --columns call for positions."""
-    given = GivenFiles(arguments, origin, "survey", (*KIND.roles, *_POSITION_ROLES))
-    path, reading = os.fspath(given.places["survey"]), given.rules.reading("survey")
+@dataclass(frozen=True, kw_only=True)
+class SurveyFiles(Files):
+    survey: str | os.PathLike[str]
+    transmitters: Places | None = None
+
+    @property
+    def by_kind(self) -> dict[str, Places | None]:
+        return {"survey": self.survey, "transmitter": self.transmitters, "wall": self.walls}
+
+
+def read_survey(files: SurveyFiles, scenario: Scenario, origin: Origin, prefers_loss: bool) -> Survey:
+    """Distances are read, unless other files or --columns call for positions."""
+    given = GivenFiles(files, origin, (*KIND.roles, *_POSITION_ROLES))
+    path = os.fspath(files.survey)
+    reading = given.rules.reading("survey")
     table = PositionTable.of(measured_table(path, KIND, reading, partial(_is_header, choice=reading.choice)))
     reading = given.rules.fitted("survey", table)
     opened = {"survey": (table, reading)} | given.opened({"transmitter": MAX_TRANSMITTERS})

@@ -8,10 +8,11 @@ import numpy as np
 
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import WHOLE, BadInputError, listed_whole, quoted
+from adwpt_cli.core.parameter import as_list
 from adwpt_cli.core.scenario import PARAMETERS
 from adwpt_cli.core.site.walls import Walls
 from adwpt_cli.inputs.drawings.layers import LISTED_LAYERS
-from adwpt_cli.inputs.file_options import Texts, as_list
+from adwpt_cli.inputs.file_options import Texts
 from adwpt_cli.inputs.positions.columns import PLACE_ROLES, meaning
 from adwpt_cli.inputs.positions.length_units import LengthUnits
 from adwpt_cli.inputs.quantities import parse_quantity

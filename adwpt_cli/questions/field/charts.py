@@ -7,34 +7,40 @@ from scipy.optimize import brentq
 
 from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.model import Model, Objective, Purpose, fitted_share
-from adwpt_cli.core.result import AT_LIMIT, Chart, Series, shows_paper
+from adwpt_cli.core.result import AT_LIMIT, Chart, Series, level_line, shows_paper
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
 from adwpt_cli.questions.field.design import Design
 
 _CHART_POINTS = 72
 _CURVE_TAIL = 0.002
+_LOG_RANGE = 25
+"""How far below the mean a quantile is sought, as a natural logarithm."""
 _EMPTY_LOG_RANGE = 7
 
 
 def curve_powers_w(design: Design, points: int) -> list[float]:
     """Powers that span both designs' distributions, even in dB but for one, which is the threshold."""
-    model, scenario = design.model, design.scenario
+    model = design.model
+    scenario = design.scenario
 
     def quantile_w(radius_m: float, probability: float) -> float:
         def excess(log_power_w: float) -> float:
             return model.share(radius_m, math.exp(log_power_w), Purpose.SCAN).value - probability
 
         log_mean_w = math.log(model.moments(radius_m, Purpose.SCAN).mean_w)
-        low, high = log_mean_w - 25, log_mean_w - math.log(_CURVE_TAIL / 2)  # Markov's bound
+        low = log_mean_w - _LOG_RANGE
+        high = log_mean_w - math.log(_CURVE_TAIL / 2)  # Markov's bound
         # A floor may hold no beacon at all, and then no power is that sure.
         if excess(low) <= 0 or excess(high) >= 0:
-            return math.exp(log_mean_w - (_EMPTY_LOG_RANGE if scenario.floor_m else 25))
+            return math.exp(log_mean_w - (_EMPTY_LOG_RANGE if scenario.floor_m else _LOG_RANGE))
         return math.exp(brentq(excess, low, high, xtol=1e-4))
 
     ends_w = [quantile_w(each_m, tail) for each_m in {0.0, design.radius_m} for tail in (_CURVE_TAIL, 1 - _CURVE_TAIL)]
     ends_w.append(scenario.threshold_w)
     powers_w = np.geomspace(min(ends_w) * 0.999, max(ends_w) * 1.001, points)
-    powers_w[np.abs(np.log(powers_w / scenario.threshold_w)).argmin()] = scenario.threshold_w
+    nearest = np.abs(np.log(powers_w / scenario.threshold_w)).argmin()
+    powers_w[nearest] = scenario.threshold_w
     return [float(power_w) for power_w in powers_w]
 
 
@@ -62,23 +68,31 @@ def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
 
 def radius_chart(objective: Objective, *designs: Design) -> Chart:
     """One curve for each design, with its radius marked. Several differ in their allocation."""
-    first = designs[0].scenario
-    best = optimum(designs[0].model, objective)
+    first = designs[0]
+    best = optimum(first.model, objective)
     low_m, high_m = good_radii_m(best)
-    one_per_sector_m = math.sqrt(first.sectors / (math.pi * first.sensor_density_per_m2))
     widest_m = max(best.radius_m, *(each.radius_m for each in designs))
-    end_m = max(
-        3 * (widest_m or math.hypot(one_per_sector_m, height_gap_m(first))), min(1.2 * (high_m or 0.0), 10 * widest_m)
-    )
+    end_m = _end_m(first.scenario, widest_m, high_m)
     series = []
     for design in designs:
         label = design.scenario.allocation.capitalize() if len(designs) > 1 else "Steered"
         series.append(_radius_series(label, design, objective, end_m))
-    series.append(Series("Omnidirectional", [0.0, end_m], [best.omni_value] * 2, is_reference=True))
-    if strong := designs[0].at_limit:
-        series.append(Series(AT_LIMIT, [0.0, end_m], [objective.value(strong.model, 0.0)] * 2, is_reference=True))
-    band = (low_m, min(high_m or end_m, end_m)) if len(designs) == 1 and best.radius_m else None
+    series.append(level_line("Omnidirectional", end_m, best.omni_value))
+    if first.at_limit:
+        series.append(level_line(AT_LIMIT, end_m, objective.value(first.at_limit.model, 0.0)))
+    band = None
+    if len(designs) == 1 and best.radius_m:
+        band = (low_m, min(high_m or end_m, end_m))
     return Chart("radius_m", objective.key, series, band=band)
+
+
+def _end_m(scenario: Scenario, widest_m: float, highest_good_m: float | None) -> float:
+    """Well past the widest radius that is marked, and if it can be, past all the good ones."""
+    if not widest_m:
+        one_per_sector_m = math.sqrt(scenario.sectors / (math.pi * scenario.sensor_density_per_m2))
+        return 3 * math.hypot(one_per_sector_m, height_gap_m(scenario))
+    past_the_good_m = 1.2 * (highest_good_m or 0.0)
+    return max(3 * widest_m, min(past_the_good_m, 10 * widest_m))
 
 
 def _radius_series(label: str, design: Design, objective: Objective, end_m: float) -> Series:
@@ -86,7 +100,8 @@ def _radius_series(label: str, design: Design, objective: Objective, end_m: floa
     radii_m = sorted({design.radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})
     values = np.array([curve.at(each_m, Purpose.SCAN) for each_m in radii_m])
     # A curve with draws of its own misses the reported figure by their error. Its gain is stretched to meet it.
-    reported, omni = (objective.value(design.model, each_m) for each_m in (design.radius_m, 0.0))
+    reported = objective.value(design.model, design.radius_m)
+    omni = objective.value(design.model, 0.0)
     on_curve = curve.at(design.radius_m, Purpose.REPORT)
     if on_curve != omni:
         values += (reported - on_curve) * np.clip((values - omni) / (on_curve - omni), 0, 1)

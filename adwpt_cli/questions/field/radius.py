@@ -1,6 +1,6 @@
 """Which radius is best, and does steering pay at that radius?"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 
 from adwpt_cli.core.errors import CodedWarning
@@ -12,7 +12,9 @@ from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.charts import radius_chart
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.small_gain import why_small
-from adwpt_cli.questions.field.warnings import beaten_at_limit, figure_warnings, warnings_of
+from adwpt_cli.questions.field.warnings import beaten_at_limit, figure_warnings, last_of_each_code, warnings_of
+
+_ALLOCATION_KEYS = ("radius_m", "mean_power_w", "active_probability", "error_estimate", "peak_eirp_w")
 
 
 def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
@@ -20,7 +22,8 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     objective = Objective("active", method)
     design = Design.of(scenario.replace(radius_m=None), objective)
     values = design.radius_figures() | design.active_figures(method) | design.mean_figures()
-    values |= {"gamma_radius_m": optimum(design.model, GAMMA_ACTIVE).radius_m} | _good_radii(design, objective)
+    values["gamma_radius_m"] = optimum(design.model, GAMMA_ACTIVE).radius_m
+    values |= _good_radii(design, objective)
     values |= design.at_limit_figures("active_probability", "mean_power_w", method=method)
     values |= design.room_figures(shows_shares=True)
     warnings = (*warnings_of(design, method), *beaten_at_limit(design, objective))
@@ -66,14 +69,11 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         name: design.radius_figures() | design.mean_figures() | design.active_figures("exact")
         for name, design in designs.items()
     }
-    row_keys = ("radius_m", "mean_power_w", "active_probability", "error_estimate", "peak_eirp_w")
     best = max(figures, key=lambda name: figures[name][goal.key])
-    rows = [
-        {"allocation": name}
-        | {key: figures[name][key] for key in row_keys}
-        | design.model.wall_figures(design.radius_m)
-        for name, design in designs.items()
-    ]
+    rows = []
+    for name, design in designs.items():
+        row = {"allocation": name} | {key: figures[name][key] for key in _ALLOCATION_KEYS}
+        rows.append(row | design.model.wall_figures(design.radius_m))
     values = {
         "rows": rows,
         "best_allocation": best,
@@ -83,18 +83,24 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         "objective": objective,
     }
     values |= designs[best].at_limit_figures("active_probability", "mean_power_w")
-    warnings = {each.code: each for design in designs.values() for each in figure_warnings(design, "exact")}
-    warnings |= {each.code: each for each in warnings_of(designs[best], "exact", goal)}
-    chart = partial(radius_chart, goal, *designs.values())
-    why = partial(why_small, designs[best], goal)
-    return Result("compare-allocations", scenario, values, tuple(warnings.values()), chart, _why_small=why)
+    warnings = [each for design in designs.values() for each in figure_warnings(design, "exact")]
+    warnings += warnings_of(designs[best], "exact", goal)
+    drawn = list(designs.values())
+    return _result("compare-allocations", scenario, values, last_of_each_code(warnings), goal, designs[best], drawn)
 
 
 def _result(
-    name: str, scenario: Scenario, values: Figures, warnings: Iterable[CodedWarning], goal: Objective, design: Design
+    name: str,
+    scenario: Scenario,
+    values: Figures,
+    warnings: Iterable[CodedWarning],
+    goal: Objective,
+    design: Design,
+    drawn: Sequence[Design] = (),
 ) -> Result:
-    chart, why = partial(radius_chart, goal, design), partial(why_small, design, goal)
-    return Result(name, scenario, values, tuple(warnings), chart, _why_small=why)
+    """Its chart has the `design`, unless others are to be `drawn`."""
+    chart = partial(radius_chart, goal, *(drawn or [design]))
+    return Result(name, scenario, values, tuple(warnings), chart, _why_small=partial(why_small, design, goal))
 
 
 def _good_radii(design: Design, objective: Objective) -> Figures:

@@ -1,6 +1,7 @@
 """How much hardware does a target take?"""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 from adwpt_cli.commands import options
@@ -8,7 +9,7 @@ from adwpt_cli.core.derived import omni_at_limit, terms_left_out
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
-from adwpt_cli.core.result import LIMIT_PREFIX, Result
+from adwpt_cli.core.result import LIMIT_PREFIX, Figures, Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
@@ -34,37 +35,55 @@ def size(
     target is out of reach.
     """
     sizing = _sizing_of(scenario, target_active, target_mean_w, solve)
-    omni = sizing.least_at_radius(0.0)
-    if scenario.radius_m is None:
-        answer = sizing.least(omni)
-    else:
-        held = sizing.least_at_radius(scenario.radius_m)
-        answer = None if held is None else (held, scenario.radius_m)
-    if answer is None:
-        raise NoAnswerError(why_unreachable(sizing, scenario.radius_m))
-    design = Design(sizing.model_with(answer[0]), answer[1])
+    omni_least = sizing.least_at_radius(0.0)
+    least, radius_m = _least_and_radius_m(sizing, omni_least, scenario.radius_m)
+    design = Design(sizing.model_with(least), radius_m)
+
     figures = design.radius_figures() | design.active_figures("exact") | design.mean_figures()
-    values = dict(zip(_answer_keys(solve), (answer[0], omni, *(figures[key] for key in _FIGURE_KEYS)), strict=True))
+    values: Figures = {sizing.key: least, f"omni_{sizing.key}": omni_least}
+    values |= {key: figures[key] for key in _FIGURE_KEYS}
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
     warnings = [_with_own_advice(each, sizing) for each in figure_warnings(design, "exact")]
     warnings += negligible_gain(design, sizing.objective, is_sized=True)
-    amounts = {"": answer[0], "omni_": omni}
+
     at_limit = omni_at_limit(sizing.scenario)
     if at_limit and sizing.key != "beacon_power_w":
-        least = replace(sizing, scenario=at_limit).least_at_radius(0.0)
-        amounts[LIMIT_PREFIX] = values[LIMIT_PREFIX + sizing.key] = least
-        if least and least < answer[0] * (1 - NEGLIGIBLE_GAIN):
-            outcome = f"meet the target with {least / answer[0]:.0%} as many"
-            warnings.append(omni_at_limit_does_better(scenario, outcome))
-    if scenario.floor_m and sizing.key != "beacon_count":
-        densities = amounts if sizing.key == "beacon_density_per_m2" else {"": scenario.beacon_density_per_m2}
-        values |= {f"{prefix}beacon_count": _count(each, scenario.floor_m) for prefix, each in densities.items()}
+        least_at_limit = replace(sizing, scenario=at_limit).least_at_radius(0.0)
+        values[LIMIT_PREFIX + sizing.key] = least_at_limit
+        warnings += _fewer_at_limit(scenario, least, least_at_limit)
+    values |= _counts_on_floor(scenario, sizing.key, values)
     if target_active is not None:
         built = design.scenario.replace(**terms_left_out(design.scenario))
         values["as_built_active_probability"] = ACTIVE.value(model_of(built), design.radius_m)
-        warnings += fragile_design(scenario, lost_as_built(values), design.model.built_keys)
+        warnings += fragile_design(lost_as_built(values), ["--as-built"])
     values |= design.room_figures(shows_shares=True)
     return Result("size", scenario, values, tuple(warnings))
+
+
+def _least_and_radius_m(sizing: Sizing, omni_least: float | None, held_radius_m: float | None) -> tuple[float, float]:
+    if held_radius_m is None:
+        answer = sizing.least(omni_least)
+    else:
+        least = sizing.least_at_radius(held_radius_m)
+        answer = None if least is None else (least, held_radius_m)
+    if answer is None:
+        raise NoAnswerError(why_unreachable(sizing, held_radius_m))
+    return answer
+
+
+def _fewer_at_limit(scenario: Scenario, least: float, least_at_limit: float | None) -> Iterator[CodedWarning]:
+    if least_at_limit and least_at_limit < least * (1 - NEGLIGIBLE_GAIN):
+        yield omni_at_limit_does_better(scenario, f"meet the target with {least_at_limit / least:.0%} as many")
+
+
+def _counts_on_floor(scenario: Scenario, solved_key: str, values: Figures) -> Figures:
+    """The beacons that each design's density makes, unless their count itself was sought."""
+    if scenario.floor_m is None or solved_key == "beacon_count":
+        return {}
+    if solved_key == "beacon_power_w":
+        return {"beacon_count": _count(scenario.beacon_density_per_m2, scenario.floor_m)}
+    prefixes = [prefix for prefix in ("", "omni_", LIMIT_PREFIX) if prefix + solved_key in values]
+    return {f"{prefix}beacon_count": _count(values[prefix + solved_key], scenario.floor_m) for prefix in prefixes}
 
 
 def _with_own_advice(warning: CodedWarning, sizing: Sizing) -> CodedWarning:
@@ -85,20 +104,17 @@ def blank_figures(
     scenario: Scenario, *, target_active: float | None, target_mean_w: float | None, solve: str
 ) -> dict[str, float | None]:
     """A sweep's row where the target is out of reach. Bad options are refused here, before any work."""
-    _sizing_of(scenario, target_active, target_mean_w, solve)
-    return dict.fromkeys(_answer_keys(solve)) | {"target_active": target_active, "target_mean_w": target_mean_w}
-
-
-def _answer_keys(solve: str) -> tuple[str, ...]:
-    key = options.SOLVED_KEYS[solve]
-    return (key, f"omni_{key}", *_FIGURE_KEYS)
+    key = _sizing_of(scenario, target_active, target_mean_w, solve).key
+    blank = dict.fromkeys([key, f"omni_{key}", *_FIGURE_KEYS])
+    return blank | {"target_active": target_active, "target_mean_w": target_mean_w}
 
 
 def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: float | None, solve: str) -> Sizing:
     if (target_active is None) == (target_mean_w is None):
         raise BadInputError("size needs exactly one target; give --target-active 90% or --target-mean 200uW")
     options.SOLVE.checked(solve)
-    network, key = scenario.replace(radius_m=None), options.SOLVED_KEYS[solve]
+    key = options.SOLVED_KEYS[solve]
+    network = scenario.replace(radius_m=None)
     if key == "beacon_count" and not scenario.floor_m:
         raise BadInputError("--solve beacon-count needs the room's size; add it, as in --floor 60x40m")
     kind = CountSizing if key == "beacon_count" else Sizing

@@ -3,7 +3,8 @@
 import importlib
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,13 +16,13 @@ from adwpt_cli.core.carrier import CARRIER_KEYS
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.derived import require_finite_field_power
 from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
+from adwpt_cli.core.layering import without
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import LAYOUT_KEYS, Result
-from adwpt_cli.core.scenario import Scenario, settings_from
+from adwpt_cli.core.scenario import Scenario, assumed_anew, settings_from
 from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.inputs.scenarios.warnings import likely_slips, with_unit_hints
-from adwpt_cli.questions.field.received import at_threshold
 from adwpt_cli.questions.field.size import blank_figures
 from adwpt_cli.questions.field.warnings import walls_not_used
 
@@ -45,14 +46,22 @@ def sweep(
     `vary` gives each input its values: `{"sectors": [4, 8], "radius": "0:5m:11"}`. The keyword arguments
     are the command's own. A case with no answer gets a row of None, with a `reason`.
     """
-    swept = SWEEPABLE[str(SWEPT_COMMAND.checked(str(command).replace("_", "-")))]
-    given = {"method": method, "objective": objective, "solve": solve}
-    given_targets = {"target_active": target_active, "target_mean_w": target_mean_w}
-    own = {key: value for key, value in (given | given_targets).items() if value is not None}
+    name = SWEPT_COMMAND.checked(str(command).replace("_", "-"))
+    swept = SWEEPABLE[str(name)]
     if not isinstance(vary, Mapping):
         raise BadInputError(f"vary {quoted(vary)} is not a dictionary; write {{'sectors': [4, 8]}}")
     varied = {key: axis.values for key, axis in parse_axes(vary).items()}
-    result = Sweep(swept, settings_from(scenario), own_options(swept, own, [*own, *varied]), varied).run(progress)
+    arguments = {
+        "method": method,
+        "objective": objective,
+        "solve": solve,
+        "target_active": target_active,
+        "target_mean_w": target_mean_w,
+    }
+    given = {key: value for key, value in arguments.items() if value is not None}
+    own = own_options(swept, given, named=[*given, *varied])
+    settings = without(settings_from(scenario), ["with_walls"])  # that is warned of once, not in each row
+    result = Sweep(swept, settings, own, varied).run(progress)
     return replace(result, warnings=(*walls_not_used(scenario), *result.warnings))
 
 
@@ -66,6 +75,8 @@ def own_options(command: Command, values: Mapping[str, Any], named: Sequence[str
 
 @dataclass(frozen=True)
 class _Case:
+    """One combination of the varied inputs."""
+
     varied: Row
     scenario: Scenario | NoAnswerError
     """The error stands for a load above the harvester's curve."""
@@ -82,82 +93,138 @@ class Sweep:
     varied: Mapping[str, Sequence[Any]]
 
     def run(self, progress: Progress, check_row: Callable[[Row], object] | None = None) -> Result:
-        """`check_row` sees the first row, and can stop a long sweep whose result would be of no use."""
+        """`check_row` sees the first row with figures, and can stop a long sweep whose result would be of no use."""
         cases = self._cases()
         rows: list[Row] = []
-        found: dict[str, list[CodedWarning]] = {}
+        warnings_by_case = []
         for done, case in enumerate(cases, 1):
             with following_passes(part_of(progress, (done - 1) / len(cases), done / len(cases))):
                 new_rows, warnings = self._rows_of(case)
-            if check_row and (case.blank or new_rows[0]["reason"] is None):
-                check_row(dict.fromkeys(itertools.chain(*self.command.last_keys)) | new_rows[0])
+            if check_row and (case.blank or _is_answered(new_rows[0])):
+                possible_figures = dict.fromkeys(itertools.chain(*self.command.last_keys))
+                check_row(possible_figures | new_rows[0])
                 check_row = None
             rows += new_rows
-            for code in dict.fromkeys(each.code for each in warnings):  # a case counts once for each code
-                found.setdefault(code, []).append(next(each for each in warnings if each.code == code))
+            warnings_by_case.append(warnings)
             progress(done / len(cases))
-        summary = tuple(
-            CodedWarning(code, f"in {len(alike):,} of {len(cases):,} cases; in the first, {alike[0].message}")
-            for code, alike in found.items()
-        )
-        rows = self._aligned(rows)
-        peak_w = max((row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None), default=None)
-        values = {"swept_command": self.command.name, "varied": list(self.varied), "peak_eirp_w": peak_w, "rows": rows}
-        try:
-            scenario = scenario_of(self.settings)
-        except AdwptError:  # only the varied values make these settings valid
-            scenario = next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
-        if scenario.harvester and self.varied.keys() & set(CARRIER_KEYS) - {"sigma"}:
-            message = "all the varied carriers have one harvester curve"
-            summary += (CodedWarning("harvester_frequency_differs", message),)
-        return Result("sweep", scenario, values, summary)
+        scenario = self._common_scenario(cases)
+        summary = (*_summarised(warnings_by_case), *self._one_curve_for_all(scenario))
+        return Result("sweep", scenario, self._values(rows), summary)
 
-    def _aligned(self, rows: list[Row]) -> list[Row]:
-        """With the same keys in the same order, and None for a figure that a row lacks."""
-        keys = dict.fromkeys(key for row in sorted(rows, key=lambda row: row["reason"] is not None) for key in row)
-        figures = self.command.in_column_order(key for key in keys if key not in self.varied)
-        blank = dict.fromkeys([*self.varied, *figures])
-        return [blank | row for row in rows]
+    @property
+    def _solved_key(self) -> str | None:
+        return options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
 
     def _cases(self) -> list[_Case]:
         """All are checked before any work is done."""
+        self._check_varied()
+        combinations = itertools.product(*self.varied.values())
+        cases = [self._case(dict(zip(self.varied, values, strict=True))) for values in combinations]
+        errors = [each.scenario for each in cases if isinstance(each.scenario, NoAnswerError)]
+        if len(errors) == len(cases):
+            raise errors[0]
+        return cases
+
+    def _check_varied(self) -> None:
         if not self.varied:
             raise BadInputError("sweep needs an input to vary; give one, as in --vary radius=0:5m:11")
         count = math.prod(len(values) for values in self.varied.values())
         if count > options.MAX_SWEEP_ROWS:
             raise BadInputError(f"--vary makes {count:,} rows, past the limit of {options.MAX_SWEEP_ROWS:,}; use fewer")
-        solved = options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
-        if chosen := self.varied.keys() & same_setting([solved, *self.command.chosen]):
-            raise BadInputError(f"{self.command.name} chooses {chosen.pop()} itself; vary another input")
-        cases = []
-        for values in itertools.product(*self.varied.values()):
-            row = dict(zip(self.varied, values, strict=True))
-            own = dict(self.own_options) | {key: row[key] for key in row.keys() & options.TARGETS}
-            changes = {key: row[key] for key in row.keys() - options.TARGETS}
-            try:
-                scenario = scenario_of(self.settings, changes, solved=solved)
-            except NoAnswerError as error:
-                cases.append(_Case(row, error, own, {}))
-                continue
-            require_finite_field_power(scenario)
-            cases.append(_Case(row, scenario, own, blank_figures(scenario, **own) if solved else {}))
-        if len(errors := [each.scenario for each in cases if isinstance(each.scenario, NoAnswerError)]) == len(cases):
-            raise errors[0]
-        return cases
+        chosen_keys = same_setting([self._solved_key, *self.command.chosen])
+        for key in self.varied:
+            if key in chosen_keys:
+                raise BadInputError(f"{self.command.name} chooses {key} itself; vary another input")
 
-    def _rows_of(self, case: _Case) -> tuple[list[Row], Sequence[CodedWarning]]:
-        module = importlib.import_module(f"adwpt_cli.questions.{self.command.module}")
-        question = at_threshold if "curve" in self.command.rows_keys else getattr(module, self.command.function)
+    def _case(self, varied: Row) -> _Case:
+        changes = without(varied, options.TARGETS)
+        targets = without(varied, changes)
+        own = {**self.own_options, **targets}
         try:
-            if isinstance(case.scenario, NoAnswerError):
-                raise case.scenario
-            result = question(case.scenario, **case.options)
+            scenario = scenario_of(self.settings, changes, solved=self._solved_key)
         except NoAnswerError as error:
-            row = case.varied | case.blank | case.varied  # a varied radius keeps its value, and its place in front
-            return [row | {"reason": str(error), "warnings": []}], [CodedWarning("no_answer", str(error))]
-        scalars = {key: value for key, value in result.values.items() if key not in ("rows", *LAYOUT_KEYS)}
+            return _Case(varied, error, own, blank={})
+        scenario = assumed_anew(scenario, changes)
+        require_finite_field_power(scenario)
+        blank = blank_figures(scenario, **own) if self._solved_key else {}
+        return _Case(varied, scenario, own, blank)
+
+    def _rows_of(self, case: _Case) -> tuple[list[Row], list[CodedWarning]]:
+        if isinstance(case.scenario, NoAnswerError):
+            return _unanswered(case, case.scenario)
+        try:
+            result = self._question(case.scenario, **case.options)
+        except NoAnswerError as error:
+            return _unanswered(case, error)
         settings = overlaid(self.settings, case.varied)
         warnings = [*likely_slips(settings, case.scenario, result.values), *with_unit_hints(result.warnings, settings)]
         ending = {"reason": None, "warnings": [each.code for each in warnings]}
-        parts = result.values.get("rows", [{}])
-        return [case.varied | part | scalars | part | ending for part in parts], warnings
+        return [case.varied | figures | ending for figures in self._figures_by_row(result)], warnings
+
+    @property
+    def _question(self) -> Callable[..., Result]:
+        module = importlib.import_module(f"adwpt_cli.questions.{self.command.module}")
+        question: Callable[..., Result] = getattr(module, self.command.swept_function or self.command.function)
+        return question
+
+    def _figures_by_row(self, result: Result) -> list[Row]:
+        figures = without(result.values, LAYOUT_KEYS)
+        if self.command.swept_rows_key is None:
+            return [figures]
+        own_rows = figures.pop(self.command.swept_rows_key)
+        return [_followed_by(own, figures) for own in own_rows]
+
+    def _values(self, rows: list[Row]) -> dict[str, Any]:
+        rows = self._aligned(rows)
+        peaks_w = [row["peak_eirp_w"] for row in rows if row["peak_eirp_w"] is not None]
+        return {
+            "swept_command": self.command.name,
+            "varied": list(self.varied),
+            "peak_eirp_w": max(peaks_w, default=None),
+            "rows": rows,
+        }
+
+    def _aligned(self, rows: list[Row]) -> list[Row]:
+        """With the same keys in the same order, and None for a figure that a row lacks."""
+        answered_first = sorted(rows, key=lambda row: not _is_answered(row))
+        keys = dict.fromkeys(key for row in answered_first for key in row)
+        figure_keys = self.command.in_column_order(key for key in keys if key not in self.varied)
+        blank = dict.fromkeys([*self.varied, *figure_keys])
+        return [blank | row for row in rows]
+
+    def _common_scenario(self, cases: Sequence[_Case]) -> Scenario:
+        try:
+            return scenario_of(self.settings)
+        except AdwptError:  # only the varied values make these settings valid
+            return next(each.scenario for each in cases if isinstance(each.scenario, Scenario))
+
+    def _one_curve_for_all(self, scenario: Scenario) -> Iterator[CodedWarning]:
+        varies_carrier = any(key in CARRIER_KEYS and key != "sigma" for key in self.varied)
+        if scenario.harvester and varies_carrier:
+            yield CodedWarning("harvester_frequency_differs", "all the varied carriers have one harvester curve")
+
+
+def _is_answered(row: Row) -> bool:
+    return row["reason"] is None
+
+
+def _unanswered(case: _Case, error: NoAnswerError) -> tuple[list[Row], list[CodedWarning]]:
+    row = _followed_by(case.varied, case.blank) | {"reason": str(error), "warnings": []}
+    return [row], [CodedWarning("no_answer", str(error))]
+
+
+def _followed_by(first: Row, others: Row) -> Row:
+    """A key that both have keeps the first one's place and value."""
+    return first | without(others, first)
+
+
+def _summarised(warnings_by_case: Sequence[Sequence[CodedWarning]]) -> Iterator[CodedWarning]:
+    """One for each code. A case counts once for it, however often it has that code."""
+    first_messages: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for warnings in warnings_by_case:
+        counts.update({each.code for each in warnings})
+        for each in warnings:
+            first_messages.setdefault(each.code, each.message)
+    for code, message in first_messages.items():
+        yield CodedWarning(code, f"in {counts[code]:,} of {len(warnings_by_case):,} cases; in the first, {message}")

@@ -1,5 +1,6 @@
 """The beacons of `site`: a grid where no file has them, and whose radius counts."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -26,7 +27,9 @@ def with_radii_settled(
         return scenario, replace(beacons, radii_m=None)
     if beacons.radii_m is None:
         return scenario, beacons
-    if file and file.table.saved and file.table.saved["radius_m"] is not None and not np.ptp(beacons.radii_m):
+    listed_result = file.table.saved if file else None
+    had_common_radius = listed_result and listed_result["radius_m"] is not None
+    if had_common_radius and not np.ptp(beacons.radii_m):
         return scenario.replace(radius_m=float(beacons.radii_m[0])), replace(beacons, radii_m=None)
     return scenario.replace(radius_m=None), beacons
 
@@ -36,20 +39,35 @@ def _overrode_own_radii(saved: SavedResult | None) -> bool:
     return bool(saved and "radius_m" in saved.inputs and member(saved.result, "beacon_file", "columns", "radius"))
 
 
-def grid_beacons(floor: GivenFloor, spacing_m: float, saved: SavedResult | None) -> tuple[Nodes, list[CodedWarning]]:
-    """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
-    cells = (floor.sensors, spacing_m, floor.plan.laid_height_m)
-    if not (nodes := floor.building.grid(*cells)):
-        cause = f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls"
-        raise BadInputError(f"{cause}; give a finer one")
-    if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
-        return nodes, []
-    before_m = [place[:2] for place in saved.places_m("beacons")]
-    for each in (nodes, replace(floor.building, walls=None).grid(*cells)):
-        if len(each) == len(before_m) and np.allclose(each.positions_m[:, :2], before_m, rtol=0, atol=_SAME_PLACE_M):
-            return each, []
-    message = (
-        f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
-        f"{len(before_m):,} in {saved.name}; to keep those, give that file to --beacons too"
-    )
-    return nodes, [CodedWarning("beacons_differ_from_saved", message)]
+def grid_beacons(floor: GivenFloor, spacing_m: float, saved: SavedResult | None) -> Nodes:
+    """A saved grid stays as it was, even if that is near a wall."""
+    height_m = floor.plan.laid_height_m
+    nodes = floor.building.grid(floor.sensors, spacing_m, height_m)
+    if not nodes:
+        raise BadInputError(
+            f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls; give a finer one"
+        )
+    if saved and _has_moved(nodes, spacing_m, saved):
+        ignoring_walls = replace(floor.building, walls=None).grid(floor.sensors, spacing_m, height_m)
+        if not _has_moved(ignoring_walls, spacing_m, saved):
+            return ignoring_walls
+    return nodes
+
+
+def grid_warnings(nodes: Nodes, spacing_m: float, saved: SavedResult | None) -> Iterator[CodedWarning]:
+    if saved and _has_moved(nodes, spacing_m, saved):
+        yield CodedWarning(
+            "beacons_differ_from_saved",
+            f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
+            f"{len(saved.places_m('beacons')):,} in {saved.name}; to keep those, give that file to --beacons too",
+        )
+
+
+def _has_moved(nodes: Nodes, spacing_m: float, saved: SavedResult) -> bool:
+    """Whether the saved site had a grid of this spacing, in other places."""
+    if spacing_m != saved.options.get("beacon_grid_m"):
+        return False
+    saved_m = [(x, y) for x, y, _ in saved.places_m("beacons")]
+    if len(nodes) != len(saved_m):
+        return True
+    return not np.allclose(nodes.positions_m[:, :2], saved_m, rtol=0, atol=_SAME_PLACE_M)

@@ -7,26 +7,34 @@ import numpy as np
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.derived import is_random
-from adwpt_cli.core.result import AT_LIMIT, Chart, Series
+from adwpt_cli.core.result import AT_LIMIT, Chart, Series, level_line
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import Steps, site_steps
 
 
 def radius_chart(links: Links, steps: Steps | None, values: dict[str, Any], progress: Progress) -> Chart:
-    objective, radius_m = values["objective"], values["radius_m"]
+    objective = values["objective"]
     steps = steps or site_steps(links, objective, progress)
-    key = options.SITE_SCORE_KEYS[objective]
-    best_m = steps.radii_m[steps.best(objective)]
-    end_m = 3 * max(radius_m, best_m) or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m
-    shown = steps.radii_m <= end_m
-    is_share = objective == "active" and is_random(links.scenario)
-    key = "active_probability" if is_share else key
-    scores = (steps.of(objective)[shown] / (links.sensor_count if is_share else 1)).tolist()
+    end_m = _end_m(links, steps, values)
+    shows_share = objective == "active" and is_random(links.scenario)
+    key = "active_probability" if shows_share else options.SITE_SCORE_KEYS[objective]
+
+    is_shown = steps.radii_m <= end_m
+    radii_m = steps.radii_m[is_shown].tolist()
+    scores = (steps.of(objective)[is_shown] / (links.sensor_count if shows_share else 1)).tolist()
     series = [
-        Series("Steered", [*steps.radii_m[shown].tolist(), end_m], [*scores, scores[-1]], (radius_m, values[key])),
-        Series("Omnidirectional", [0.0, end_m], [values[f"omni_{key}"]] * 2, is_reference=True),
+        Series("Steered", [*radii_m, end_m], [*scores, scores[-1]], mark=(values["radius_m"], values[key])),
+        level_line("Omnidirectional", end_m, values[f"omni_{key}"]),
     ]
-    if (strong := values.get("omni_at_limit_active_probability")) is not None and objective == "active":
-        level = strong if is_share else strong * links.sensor_count
-        series.append(Series(AT_LIMIT, [0.0, end_m], [level] * 2, is_reference=True))
+    share_at_limit = values.get("omni_at_limit_active_probability")
+    if share_at_limit is not None and objective == "active":
+        level = share_at_limit if shows_share else share_at_limit * links.sensor_count
+        series.append(level_line(AT_LIMIT, end_m, level))
     return Chart("radius_m", key, series, stepped=steps.exact)
+
+
+def _end_m(links: Links, steps: Steps, values: dict[str, Any]) -> float:
+    """Well past the answer. Where that is 0, some length that shows the steps."""
+    best_m = steps.radii_m[steps.best(values["objective"])]
+    widest_m = float(max(values["radius_m"], best_m))
+    return 3 * widest_m or float(np.median(steps.radii_m)) or links.scenario.reference_distance_m

@@ -1,6 +1,7 @@
-"""Which radius is best for this very floor?"""
+"""Which radius is best for these very positions?"""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,15 +19,16 @@ from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, rounded_radius_m
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import MAX_EXACT_WORK, Steps, is_drawn, search_work, site_steps
-from adwpt_cli.inputs.file_options import Texts
-from adwpt_cli.inputs.plans.floor_plan import FloorPlan
+from adwpt_cli.inputs.file_options import FileOptions, Texts
+from adwpt_cli.inputs.plans.floor_plan import FloorPlan, PlanFiles
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
 from adwpt_cli.questions.gain_causes import antenna_causes, crowd_causes, sure_level_causes
-from adwpt_cli.questions.site.beacons import grid_beacons, with_radii_settled
+from adwpt_cli.questions.site.beacons import grid_beacons, grid_warnings, with_radii_settled
 from adwpt_cli.questions.site.chart import radius_chart
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
+from adwpt_cli.questions.site.sensor_sets import SensorChoices
 from adwpt_cli.questions.site.warnings import site_fragility
 
 MAX_SIDE_WORK = 1e8
@@ -68,14 +70,30 @@ def site(
         raise BadInputError("site needs one source of beacons; give either --beacons FILE or --beacon-grid SPACING")
     origin = _origin or Origin.in_python(scenario)
     spacing_m = None if beacon_grid_m is None else options.BEACON_GRID.number(beacon_grid_m)
-    floor = GivenFloor(locals(), origin, spacing_m)
+    files = PlanFiles(
+        sensors=sensors,
+        beacons=beacons,
+        walls=walls,
+        wall_kind=wall_kind,
+        outline=outline,
+        options=FileOptions(columns, units, where, skip_unplaced),
+        beacon_options=FileOptions(beacon_columns, beacon_units, beacon_where, beacon_skip_unplaced),
+        grid_m=spacing_m,
+    )
+    floor = GivenFloor(files, SensorChoices(group_by, vital, vital_chance), scenario, origin)
     saved = _saved_site(origin)
-    nodes, warnings = grid_beacons(floor, spacing_m, saved) if spacing_m else (floor.plan.nodes["beacon"], [])
+    warnings: list[CodedWarning] = []
+    if spacing_m:
+        nodes = grid_beacons(floor, spacing_m, saved)
+        warnings += grid_warnings(nodes, spacing_m, saved)
+    else:
+        nodes = floor.plan.nodes["beacon"]
     scenario, nodes = with_radii_settled(scenario, nodes, floor.plan.files.get("beacon"), origin, saved)
+
     layout = floor.building.layout(floor.sensors, nodes, progress)
     result = evaluated(scenario, layout, objective, progress, floor.plan)
     warnings += result.warnings
-    was_scanned = saved and saved.result.get("exact") is False
+    was_scanned = saved is not None and saved.result.get("exact") is False
     if was_scanned and origin.is_inherited("radius_m") and result["radius_m"] is not None:
         result.values["exact"] = False  # which the saved radius alone does not say
         warnings += _scanned_not_exact(scenario, objective)
@@ -92,36 +110,51 @@ def evaluated(
     """`site`, once the positions are known."""
     options.SITE_OBJECTIVE.checked(objective)
     require_few_beams(len(layout.beacons), scenario.sectors)
-    links, own_radii_m = Links(layout, scenario, progress), layout.beacons.radii_m
-    is_sought = scenario.radius_m is None and own_radii_m is None
-    work = search_work(links) * (_CHANCES_COST if has_random_losses(scenario) else 1)
-    is_quick = own_radii_m is None and not is_drawn(scenario, objective) and work <= MAX_SIDE_WORK
-    steps = site_steps(links, objective, progress) if is_sought or is_quick else None
-    values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))
-    if own_radii_m is None:
-        values = _radius_figures(links, steps if is_sought else None, objective)
-    poisson = _poisson_choice(links, objective)
-    radii_m = values["radius_m"] if own_radii_m is None else own_radii_m
-    design = SiteDesign(links, radii_m, poisson["radius_m"] or 0.0, progress)
+    links = Links(layout, scenario, progress)
+    own_radii_m = layout.beacons.radii_m
+    has_common_radius = own_radii_m is None
+    is_sought = has_common_radius and scenario.radius_m is None
+    steps = None
+    if is_sought or (has_common_radius and _is_quick_to_search(links, objective)):
+        steps = site_steps(links, objective, progress)
+    searched = steps if is_sought else None
 
-    is_exact = not (is_sought and steps) or steps.exact
-    values |= {"peak_eirp_w": design.peak_eirp_w, "objective": objective, "exact": is_exact}
-    values |= {"sturdy_radius_m": steps and steps.sturdy_radius_m(objective)} | design.score_figures()
+    values: Figures = dict.fromkeys(("radius_m", "radius_low_m", "radius_high_m"))
+    if has_common_radius:
+        values = _radius_figures(links, searched, objective)
+    radii_m = values["radius_m"] if own_radii_m is None else own_radii_m
+    poisson = _poisson_choice(links, objective)
+    design = SiteDesign(links, radii_m, poisson["radius_m"] or 0.0, progress)
+    values |= {
+        "peak_eirp_w": design.peak_eirp_w,
+        "objective": objective,
+        "exact": searched.exact if searched else True,
+        "sturdy_radius_m": steps.sturdy_radius_m(objective) if steps else None,
+    }
+    values |= design.score_figures()
     for key, figure in (poisson | design.other_scores()).items():
         values[f"poisson_{key}"] = None if poisson["radius_m"] is None else figure
     values |= design.node_figures(plan.own_columns if plan else None)
+
     warnings = [*design.warnings(values), *site_fragility(links, radii_m, values)]
     if is_sought:
         warnings += _search_warnings(links, values)
-    chart = partial(radius_chart, links, steps, values, progress) if own_radii_m is None else None
+    chart = partial(radius_chart, links, steps, values, progress) if has_common_radius else None
     return Result("site", scenario, values, tuple(warnings), chart)
+
+
+def _is_quick_to_search(links: Links, objective: str) -> bool:
+    work = search_work(links)
+    if has_random_losses(links.scenario):
+        work *= _CHANCES_COST
+    return work <= MAX_SIDE_WORK and not is_drawn(links.scenario, objective)
 
 
 def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figures:
     """The scenario's radius, or else the middle of the best step, with the interval of the same beams on paper."""
-    radius_m = (
-        steps.radius_inside_m(steps.best(objective), links.tolerance_m) if steps else links.scenario.radius_m or 0.0
-    )
+    radius_m = links.scenario.radius_m or 0.0
+    if steps:
+        radius_m = steps.radius_inside_m(steps.best(objective), links.tolerance_m)
     low_m, high_m = steady_radii_m(links, state_at(links, radius_m))
     if steps and radius_m and not is_drawn(links.scenario, objective):
         radius_m = middle_m(links, low_m, high_m)
@@ -132,7 +165,8 @@ def _radius_figures(links: Links, steps: Steps | None, objective: str) -> Figure
 
 def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     """The site's densities, and the radius that the Poisson model chooses for them, if it applies."""
-    area_m2, scenario = links.layout.area_m2, links.scenario
+    scenario = links.scenario
+    area_m2 = links.layout.area_m2
     counts = {"beacon_density_per_m2": links.beacon_count, "sensor_density_per_m2": links.sensor_count}
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
     if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
@@ -142,15 +176,24 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     from adwpt_cli.core.search.models import model_of
 
     field = scenario.replace(radius_m=None, floor_m=None, beacon_height_m=None, **densities)
-    return {"radius_m": optimum(model_of(field), POWER if objective == "power" else ACTIVE).radius_m} | densities
+    best = optimum(model_of(field), POWER if objective == "power" else ACTIVE)
+    return {"radius_m": best.radius_m} | densities
 
 
-def _search_warnings(links: Links, values: Figures) -> list[CodedWarning]:
-    found, is_share = [], values["objective"] == "active"
-    key = "active_probability" if is_share else options.SITE_SCORE_KEYS[values["objective"]]
-    if values[key] - values[f"omni_{key}"] <= NEGLIGIBLE_GAIN * (1 if is_share else values[f"omni_{key}"]):
-        found.append(CodedWarning("negligible_gain", _why_no_gain(links, values)))
-    return found if values["exact"] else found + _scanned_not_exact(links.scenario, values["objective"])
+def _search_warnings(links: Links, values: Figures) -> Iterator[CodedWarning]:
+    if _gains_nothing(values):
+        yield CodedWarning("negligible_gain", _why_no_gain(links, values))
+    if not values["exact"]:
+        yield from _scanned_not_exact(links.scenario, values["objective"])
+
+
+def _gains_nothing(values: Figures) -> bool:
+    """A gain in power counts relative to the omnidirectional one."""
+    if values["objective"] == "active":
+        return bool(values["active_probability"] - values["omni_active_probability"] <= NEGLIGIBLE_GAIN)
+    key = options.SITE_SCORE_KEYS[values["objective"]]
+    omni_w = values[f"omni_{key}"]
+    return bool(values[key] - omni_w <= NEGLIGIBLE_GAIN * omni_w)
 
 
 def _why_no_gain(links: Links, values: Figures) -> str:
@@ -164,10 +207,11 @@ def _why_no_gain(links: Links, values: Figures) -> str:
     return f"steering gains almost nothing here, since {causes[0].said}; it may pay with {causes[0].remedy}"
 
 
-def _scanned_not_exact(scenario: Scenario, objective: str) -> list[CodedWarning]:
+def _scanned_not_exact(scenario: Scenario, objective: str) -> Iterator[CodedWarning]:
     """With errors the share is smooth, so a scan loses nothing."""
-    message = (
-        f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
-        f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}"
-    )
-    return [] if is_drawn(scenario, objective) else [CodedWarning("scanned_not_exact", message)]
+    if not is_drawn(scenario, objective):
+        yield CodedWarning(
+            "scanned_not_exact",
+            f"the radius is the best of a scan and may not be the very best: {scenario.allocation} allocation is "
+            f"searched exactly while beacons × sensors × (sensors + sectors) is at most {MAX_EXACT_WORK:g}",
+        )
