@@ -46,6 +46,18 @@ def test_a_saved_vital_rule_is_a_gate_too(adwpt, saved):
     assert [adwpt(*again, flag).code for flag in ("--walls=none", "--vital=none")] == [0, 0]
 
 
+@pytest.mark.parametrize(("above", "code"), [(0, 0), (1e-9, 1)])
+def test_fail_under_allows_rounding_and_no_more(adwpt, above, code):
+    command = "ccdf --json --radius 2 --at 0.1mW"
+    share = adwpt(command).result["active_probability"]
+    assert adwpt(command, "--fail-under", share + above).code == code
+
+
+def test_a_sure_sensor_meets_a_vital_chance_of_100_percent(adwpt):
+    outcome = adwpt(f"site --json {ROOM} --vital all --vital-chance 100%", SENSORS, "--beacons", BEACONS)
+    assert outcome.result["vital_least_probability"] == 1
+
+
 def codes(result):
     return [warning.code for warning in result.warnings]
 
@@ -74,7 +86,9 @@ def test_in_python_a_scenario_remembers_its_walls(plan):
 def test_strict_fails_after_the_result_on_any_warning(adwpt, form):
     for command in ("mean --beamwidth 60", "compare-omni --sectors 1", "sweep mean --vary alpha=2.1,4"):
         lenient, strict = (adwpt(f"{command} --format {form} {flag}") for flag in ("", "--strict"))
-        assert (lenient.code, strict.code, strict.out) == (0, 1, lenient.out)
+        assert lenient.code == 0
+        assert strict.code == 1
+        assert strict.out == lenient.out
         assert strict.err.splitlines()[-1].startswith("Failed: --strict allows no warning")
     assert adwpt(f"mean --strict --format {form}").code == 0
 
@@ -89,7 +103,8 @@ def test_what_may_be_misread_comes_before_the_answer(monkeypatch):
     monkeypatch.setattr(sys, "stderr", screen)
     main(["place", str(MISREAD / "positions/number_on_floor.csv"), "--count=1", "--mount-spacing=9", "--sigma=0.01"])
     lines = screen.buffer.getvalue().decode().splitlines()
-    assert ("'floorId' has several values" in lines[0], "add --as-built" in lines[-1]) == (True, True)
+    assert "'floorId' has several values" in lines[0]
+    assert "add --as-built" in lines[-1]
 
 
 @pytest.mark.parametrize(("bearing_deg", "is_warned"), [(0, False), (360.3, False), (-0.4, False), (30, True)])
@@ -101,7 +116,8 @@ def test_a_bearing_that_was_changed_without_its_rotation(adwpt, saved, bearing_d
     def check():
         return adwpt(*command, "--json", stdin=f"{','.join(row)}\n{','.join(row.values())}")
 
-    assert ("bearing_not_used" in check().warnings, "'1' to 15" in check().err) == (is_warned, is_warned)
+    assert ("bearing_not_used" in check().warnings) == is_warned
+    assert ("'1' to 15" in check().err) == is_warned
     row["rotation_deg"] = "15"
     assert ("bearing_not_used" in check().warnings) != is_warned
 
@@ -123,6 +139,12 @@ def test_an_allowed_warning_is_still_shown_and_allows_no_other(adwpt):
     assert "the result has omni_at_limit_does_better;" in failed.err
     assert adwpt(command, "--allow", "omni_at_limit_does_better").code == 0
     assert adwpt(f"{command},Omni-at-limit-does-better").code == 0
+
+
+def test_a_higher_mean_at_the_limit_warns_however_small_the_powers(adwpt):
+    outcome = adwpt("compare-omni --json --objective power --max-eirp 4W")
+    assert outcome.result["omni_at_limit_mean_power_w"] < 1e-3
+    assert outcome.warnings == ["omni_at_limit_does_better"]
 
 
 def test_an_unknown_code_is_refused(adwpt):

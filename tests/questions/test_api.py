@@ -37,10 +37,18 @@ def test_sweep_takes_lists_or_text(adwpt):
     assert result.values == adwpt("sweep ccdf --json --method gamma --vary max-eirp=none,2 --vary radius=1:2:2").result
 
 
+@pytest.mark.parametrize("at_w", [2e-4, np.float64(2e-4), (2e-4,), np.array([2e-4])], ids=repr)
+def test_one_power_is_a_list_of_one(at_w):
+    scenario = api.Scenario(radius_m=1)
+    assert api.ccdf(scenario, at_w=at_w) == api.ccdf(scenario, at_w=[2e-4])
+
+
 @pytest.mark.parametrize(
     ("call", "advice"),
     [
         (lambda: api.load_scenario(frequncy="1GHz"), "did you mean frequency"),
+        (lambda: api.ccdf(api.Scenario(), at_w="1mW"), "'1mW' is not a number"),
+        (lambda: api.Scenario().replace(sigma=np.ones(2)), "sigma .* is not a number"),
         (lambda: api.site(api.Scenario(), [1, 2], [(0, 0)]), "a row of x, y"),
         (lambda: api.site(api.Scenario(), [(1, 2), (3,)], [(0, 0)]), "a row of x, y"),
         (lambda: api.site(api.Scenario(), [(1, np.nan)], [(0, 0)]), "row 1"),

@@ -122,8 +122,10 @@ def test_tables_mark_the_assumed_values_that_they_use(adwpt):
 def test_a_saved_value_stays_under_other_inputs_until_the_switch_is_given_again(adwpt):
     saved, command = adwpt("mean --json --radius 1 --as-built").out, "ccdf --json --at 1 --scenario - --shadowing 8"
     kept, anew = (adwpt(f"{command} {more}", stdin=saved) for more in ("--sectors 8", "--as-built"))
-    assert (terms(kept), kept.warnings) == ([90, 0.1, 3, 0.05, 2], ["assumed_value_kept"])
-    assert (terms(anew)[-1], anew.warnings) == (4, [])
+    assert terms(kept) == [90, 0.1, 3, 0.05, 2]
+    assert kept.warnings == ["assumed_value_kept"]
+    assert terms(anew)[-1] == 4
+    assert anew.warnings == []
     edited = json.loads(saved)
     edited["inputs"]["sensor_spread_db"] = 1.25
     assert terms(adwpt(f"{command} --as-built", stdin=json.dumps(edited)))[-1] == 1.25
@@ -141,9 +143,13 @@ def test_size_gives_the_share_as_built_and_advice_that_works(adwpt):
     assert "as_built_active_probability" not in adwpt("size --json --target-mean 1mW").result
 
 
-def test_a_term_that_was_typed_as_none_is_advised_by_its_own_flag(adwpt):
-    command = "size --json --target-active 70% --radius 2.3 --as-built --sensor-spread none"
-    assert adwpt(command, *adwpt(command).err.partition(" add ")[2].split()).warnings == []
+def test_a_range_error_that_was_typed_as_none_is_advised_by_its_own_flag(adwpt, saved):
+    link = "--sigma 1e-3 --alpha 2 --threshold 50uW --margin 1 --radius 4.3"
+    files = (saved("x,y\n3,3\n3.05,2.9", "sensors"), "--beacons", saved("x,y\n0,0", "beacons"))
+    command = (f"site --json {link} --as-built --range-error none", *files)
+    fragile = adwpt(*command)
+    assert fragile.warnings == ["fragile_design"]
+    assert adwpt(*command, *fragile.advice("--range-error")).warnings == []
 
 
 def test_the_share_as_built_is_a_sweeps_last_column(adwpt):

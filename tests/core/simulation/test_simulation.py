@@ -104,6 +104,15 @@ def test_the_quick_bearing_agrees_with_arctan2():
     assert (_sector(east, north, rotations, 1024) == np.floor(place))[is_clear].all()
 
 
+def test_shadowing_and_the_sensor_spread_both_call_for_more_samples():
+    scenario = Scenario(radius_m=1, shadowing_db=5, sensor_spread_db=5)
+    (warning,) = adwpt.simulate(scenario, samples=2000, seed=1, jobs=1).warnings
+    mean_square_factor = math.exp(2 * (0.5 * math.log(10)) ** 2)
+    within_1_m = scenario.beacon_density_per_m2 * math.pi
+    assert warning.code == "too_few_samples"
+    assert f"--samples {math.ceil(100 * mean_square_factor / within_1_m)} or more" in warning.message
+
+
 def test_too_few_samples_warn_and_too_large_a_field_is_refused():
     sparse = adwpt.simulate(Scenario(beacon_density_per_m2=0.005, radius_m=2), samples=1000, seed=1)
     assert [each.code for each in sparse.warnings] == ["too_few_samples"]
