@@ -39,10 +39,14 @@ SCRIPTS += [each.example for each in COMMANDS.values()]
 SIX = re.findall(r"^\| [^|]*\? \| `(adwpt .*)` \|$", PAGES[ROOT / "README.md"], re.MULTILINE)
 
 
+def is_long(script):
+    """A plan takes seconds, and so does a room. The README's rooms, and all shown output, stay in the quick tests."""
+    has_room = "warehouse.toml" in script or "--beacon-count" in script or "--solve beacon-count" in script
+    return "adwpt place" in script or (has_room and script not in PAGES[ROOT / "README.md"])
+
+
 @pytest.mark.parametrize(
-    "script",
-    [pytest.param(each, marks=[pytest.mark.slow] if "adwpt place" in each else []) for each in SCRIPTS],
-    ids=short,
+    "script", [pytest.param(each, marks=[pytest.mark.slow] if is_long(each) else []) for each in SCRIPTS], ids=short
 )
 def test_shown_commands_run(shell, script):
     assert shell(script.strip())
@@ -129,6 +133,7 @@ def test_the_papers_scenario_is_the_default(adwpt):
 
 
 @needs_sh
+@pytest.mark.slow
 def test_the_smoke_test_passes():
     done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
     assert done.stdout == "radius 5.30 m: 64.7% active, against 54.8% omnidirectional\n"

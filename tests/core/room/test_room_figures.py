@@ -78,17 +78,14 @@ def test_among_crowded_sensors_the_best_radius_may_lie_under_the_beacons_height(
 
 SURE = Scenario(floor_m=(6, 9), beacon_count=3, sensor_count=12, sigma=7e-4, alpha=2, beacon_height_m=2, radius_m=4)
 """Nothing is random here but the sensors' places, so `site` is quick."""
+CROWDED = SURE.replace(sensor_count=600, radius_m=2.02, beamwidth_deg=150, max_eirp_w=1.3, threshold_w=1.6e-4)
 
 
 @pytest.mark.parametrize(
     ("room", "layouts"),
     [
         pytest.param(SURE.replace(allocation="greedy", threshold_w=2e-4), 400, id="greedy, along y"),
-        pytest.param(
-            SURE.replace(sensor_count=600, radius_m=2.02, beamwidth_deg=150, max_eirp_w=1.3, threshold_w=1.6e-4),
-            400,
-            id="wide beams under a limit, with sensors that only steer",
-        ),
+        pytest.param(CROWDED, 400, id="wide beams under a limit, with sensors that only steer", marks=pytest.mark.slow),
         pytest.param(
             COLD_ROOM.replace(radius_m=3.05, sensor_height_m=-0.5), 300, id="as built", marks=pytest.mark.slow
         ),
