@@ -11,19 +11,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from adwpt_cli.core.as_built import SITE_KEYS
-from adwpt_cli.core.carrier import CARRIER_KEYS, SPEED_OF_LIGHT_M_PER_S
+from adwpt_cli.core.carrier import SPEED_OF_LIGHT_M_PER_S
 from adwpt_cli.core.counts import DENSITY_KEYS, DENSITY_OF_COUNT
 from adwpt_cli.core.derived import assumed_keys
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, settings_from
-from adwpt_cli.core.threshold import HARVESTER_KEYS, threshold_follows
+from adwpt_cli.core.scenario import PARAMETERS, Scenario, inputs_of, settings_from
+from adwpt_cli.core.threshold import threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.table_fit import Column, fitted
 
 _LEAST_WIDTH, _PROSE_WIDTH, _UNLIMITED_WIDTH = 40, 80, 10_000
-_ROOM_KEYS = (*HEIGHT_KEYS, *SITE_KEYS, "floor_m", "shadowing_db", "side_lobe", "margin_db", "sensor_spread_db")
-_LISTED_WHEN_SET = (*CARRIER_KEYS, *HARVESTER_KEYS, *_ROOM_KEYS)
-"""The line of assumptions speaks for the room's terms that are off."""
+_LISTED_WHEN_OFF = ("max_eirp_w", "radius_m")
+"""Any other input that is unset or 0 has no row. The line of assumptions speaks for those that matter."""
 
 
 class Page:
@@ -76,24 +74,33 @@ class Page:
 
     def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
         """The scenario under its flags' names, with the values that nobody chose marked."""
-        rows, left_out = [], {*left_out, *self.unused_keys}
+        left_out = {*left_out, *self.unused_keys}
         settings = settings_from(scenario)
         for count_key, density_key in DENSITY_OF_COUNT.items():
             left_out.add(density_key if settings[count_key] else count_key)
+        rows = []
         for key, parameter in PARAMETERS.items():
             # A room rounds its sensors' density to a whole count.
             value = settings.get(key) if key in DENSITY_KEYS else getattr(scenario, key)
             is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
-            if key in left_out or (key in _LISTED_WHEN_SET and not value and not (is_given and value == 0)):
-                continue
-            source = "from the harvester" if key == "threshold_w" and threshold_follows(settings) else "default"
-            source = "assumed" if key in assumed_keys(scenario) else "" if is_given else source
-            text = parameter.unset_word if value is None else _input_text(key, value)
-            rows.append([parameter.name, text or "", source])
+            has_row = value or (is_given and value == 0) or key in _LISTED_WHEN_OFF
+            if has_row and key not in left_out:
+                text = parameter.unset_word if value is None else _input_text(key, value)
+                rows.append([parameter.name, text or "", _source(scenario, key, is_given)])
         self.table(["Inputs", "", ""], rows, left=(0, 1, 2), naming=2)
 
     def _wrapped(self, text: str) -> str:
         return textwrap.fill(text, self.width, break_long_words=False, break_on_hyphens=False)
+
+
+def _source(scenario: Scenario, key: str, is_given: bool) -> str:
+    if key in assumed_keys(scenario):
+        return "assumed"
+    if is_given:
+        return ""
+    if key == "threshold_w" and threshold_follows(inputs_of(scenario)):
+        return "from the harvester"
+    return "default"
 
 
 def _input_text(key: str, value: Any) -> str:
