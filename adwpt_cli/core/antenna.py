@@ -35,7 +35,8 @@ class FlatBeams:
 
     def __init__(self, scenario: Scenario) -> None:
         self._scenario = scenario
-        self.beam_gain, self.cost = max_gain(scenario), 1.0
+        self.beam_gain = max_gain(scenario)
+        self.cost = 1.0
 
     def levels(self, counts: Ints) -> Floats:
         return sector_gains(self._scenario, counts)
@@ -68,7 +69,9 @@ class SoftBeams:
     """
 
     def __init__(self, scenario: Scenario, beamwidth_deg: float) -> None:
-        self._scenario, sectors, side_lobe = scenario, scenario.sectors, scenario.side_lobe
+        self._scenario = scenario
+        sectors = scenario.sectors
+        side_lobe = scenario.side_lobe
         width = beamwidth_deg * sectors / 360
         self._fall = _FALL / width**2
         reach = min(sectors / 2, math.sqrt(-math.log(max(side_lobe, _FAINTEST_LOBE)) / self._fall))
@@ -95,8 +98,10 @@ class SoftBeams:
         return _sector_of(facing, self._scenario.sectors)
 
     def gains(self, levels: Floats, facing: Facing) -> Floats:
-        sectors, sector = self._scenario.sectors, self.sector(facing)
-        off_middle, cells = facing - sector - 0.5, _cells(sector, sectors)
+        sectors = self._scenario.sectors
+        sector = self.sector(facing)
+        off_middle = facing - sector - 0.5
+        cells = _cells(sector, sectors)
         gains = np.repeat(levels[..., -1:], facing.shape[-1], axis=-1)
         for neighbour in self._neighbours:
             apart = off_middle - neighbour
@@ -133,7 +138,8 @@ class SoftBeams:
 
     def peak_gain(self, levels: Floats) -> float:
         """Wide beams add up to most somewhere between their middles."""
-        sectors, states = self._scenario.sectors, np.unique(levels, axis=0)
+        sectors = self._scenario.sectors
+        states = np.unique(levels, axis=0)
         facing = (np.arange(sectors)[:, None] + np.linspace(0, 1, _PEAK_POINTS)).ravel()
         blocks = np.array_split(states, min(len(states), 1 + len(states) * len(facing) // _BLOCK_VALUES))
         return max(float(self.gains(block, facing).max()) for block in blocks)
@@ -155,9 +161,11 @@ def sector_counts(sector: Ints, in_range: Flags, sectors: int) -> Ints:
 
 def quick_directions(east_m: Floats, north_m: Floats) -> Floats:
     """In turns from east, to 0.001°. numpy's arctan2 would take as long as all the rest of a draw."""
-    across_m, along_m = np.abs(east_m), np.abs(north_m)
+    across_m = np.abs(east_m)
+    along_m = np.abs(north_m)
     tangents = (along_m - across_m) / (along_m + across_m + 1e-30)  # of the angle from the quadrant's diagonal
-    squares, series = tangents * tangents, np.full_like(tangents, ARCTAN_SERIES[0])
+    squares = tangents * tangents
+    series = np.full_like(tangents, ARCTAN_SERIES[0])
     for term in ARCTAN_SERIES[1:]:
         series *= squares
         series += term

@@ -31,7 +31,8 @@ def nearest_count(density_per_m2: float, floor_m: tuple[float, float]) -> int:
 
 def follows_from_count(settings: Mapping[str, Any], count_key: str) -> bool:
     """Whether the settings hold that count beside its own density, as a result's inputs do."""
-    count, density_per_m2 = settings.get(count_key), settings.get(DENSITY_OF_COUNT[count_key])
+    count = settings.get(count_key)
+    density_per_m2 = settings.get(DENSITY_OF_COUNT[count_key])
     if not (count and density_per_m2 and settings.get("floor_m")):
         return False
     return math.isclose(density_per_m2 * math.prod(settings["floor_m"]), count)

@@ -52,7 +52,8 @@ def estimates(totals: Floats, fields: int, unit_w: float, centre: float = 0.0, c
     Each figure is a function of ratios Σ term / Σ samples. Made linear, it is a weighted sum w · x of one
     field's sums x, with mean 0. Its variance is then Σ (w · x)² / samples², or wᵀ `products` w / samples².
     """
-    sums, products = totals[:, 0], totals[:, 1:]
+    sums = totals[:, 0]
+    products = totals[:, 1:]
     samples = sums[_SAMPLES]
     means = sums / samples
     quantile = float(stdtrit(fields - 1, 0.975))

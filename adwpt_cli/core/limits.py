@@ -7,15 +7,18 @@ from adwpt_cli.core.errors import BadInputError
 MAX_COORDINATE_M = 1e8
 MAX_NODES = {"sensor": 1_000_000, "beacon": 100_000}
 MAX_PLACED_NODES = {"sensor": 10_000, "beacon": 2000, "mount": 50_000}
-MAX_PLACED_BEACONS, MAX_MOUNTS = MAX_PLACED_NODES["beacon"], MAX_PLACED_NODES["mount"]
+MAX_PLACED_BEACONS = MAX_PLACED_NODES["beacon"]
+MAX_MOUNTS = MAX_PLACED_NODES["mount"]
 MAX_PAIRS = 250_000_000
 MAX_BEAMS = 2_000_000
 MAX_ROOM_NODES = {"sensor": 1_000_000, "beacon": 5000}
 MAX_ROOM_PAIRS = 50_000_000
 MAX_TRANSMITTERS = 1000
-MAX_SEGMENTS, MAX_OUTLINE_SEGMENTS = 100_000, 10_000
-_MAX_WALLED_PAIRS, _MAX_WALL_WORK = 100_000_000, 200_000_000_000
-"""The second is of pairs times segments."""
+MAX_SEGMENTS = 100_000
+MAX_OUTLINE_SEGMENTS = 10_000
+_MAX_WALLED_PAIRS = 100_000_000
+_MAX_WALL_WORK = 200_000_000_000
+"""Pairs times segments."""
 
 MAX_EXPECTED_SHARE = 0.999
 """Chances are not known well enough to aim higher."""
@@ -25,8 +28,10 @@ NEGLIGIBLE_GAIN = 1e-3
 """A gain under this gets a warning."""
 SMALL_GAIN = 0.02
 """For a gain under this, a table gives the cause."""
-ROOM_SHARE_ERROR, ROOM_WALL_ERROR, ROOM_MEAN_ERROR = 0.003, 0.02, 0.01
-"""The 95% half-widths to reach: of a room's share, of its share by the walls, and of its mean, relatively."""
+# The 95% half-widths that a room's draws must reach. That of the mean is relative.
+ROOM_SHARE_ERROR = 0.003
+ROOM_WALL_ERROR = 0.02
+ROOM_MEAN_ERROR = 0.01
 ROOM_LEAST_PART = 0.05
 """The near and the far part get the mean's relative error, but a smaller one only as if it were this large."""
 BY_A_WALL_M = 1.0

@@ -47,13 +47,16 @@ def fitted_law(relative_distances: Floats, levels_db: Floats, wall_counts: Float
     """
     terms = np.array([-10 * np.log10(relative_distances), *([] if wall_counts is None else [-wall_counts])])
     order = np.lexsort((levels_db, *terms))
-    terms, ordered_db, count = terms[:, order], levels_db[order], len(levels_db)
+    terms = terms[:, order]
+    ordered_db = levels_db[order]
+    count = len(levels_db)
     centred = terms - terms.mean(axis=1, keepdims=True)
     inverse = np.linalg.inv(centred @ centred.T)
     slopes = inverse @ (centred @ (ordered_db - ordered_db.mean()))
     if wall_counts is not None and slopes[1] < 0:
         return replace(fitted_law(relative_distances, levels_db), wall_loss_db=0.0)
-    level_db, fitted = float(ordered_db.mean() - slopes @ terms.mean(axis=1)), len(terms) + 1
+    level_db = float(ordered_db.mean() - slopes @ terms.mean(axis=1))
+    fitted = len(terms) + 1
     shadowing_db = math.sqrt(float(np.sum((ordered_db - level_db - slopes @ terms) ** 2)) / (count - fitted))
     reach_db = float(stdtrit(count - fitted, 0.975)) * shadowing_db
     return Law(
@@ -84,7 +87,9 @@ def explained_scatter(distances: Floats, levels_db: Floats, groups: Ints) -> tup
         falls, levels = (each - group_means(within, each)[within] for each in (np.log10(distances), levels_db))
         return float(levels @ levels - (falls @ levels) ** 2 / max(float(falls @ falls), 1e-12))
 
-    pooled, apart, extra = squares(np.zeros_like(groups)), max(squares(groups), 1e-12), int(groups.max())
+    pooled = squares(np.zeros_like(groups))
+    apart = max(squares(groups), 1e-12)
+    extra = int(groups.max())
     freedom = len(groups) - extra - 2
     if pooled <= apart or freedom < 1:
         return 0.0, 1.0

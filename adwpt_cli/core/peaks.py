@@ -28,7 +28,8 @@ def highest_point(
     """
     found: list[tuple[float, float]] = []
     for peak in promising_peaks(scanned, noise):
-        first, last = max(peak - _ZOOM_STEPS, 0), min(peak + _ZOOM_STEPS, len(places) - 1)
+        first = max(peak - _ZOOM_STEPS, 0)
+        last = min(peak + _ZOOM_STEPS, len(places) - 1)
         zoomed = np.geomspace(places[first], places[last], (last - first) * _ZOOM_FACTOR + 1)
         values = sampled(curve, zoomed)
         for top in promising_peaks(values, noise):

@@ -19,7 +19,8 @@ _LEAST_SPREAD = 1e-12
 """Rounding hides a smaller one."""
 _LOG_WIDTH = 1.5
 """From one edge to the next, and of the fade across each."""
-_POINTS_A_DEVIATION, _WEIGHING_POINTS = 1.5, 20_000
+_POINTS_A_DEVIATION = 1.5
+_WEIGHING_POINTS = 20_000
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,9 @@ _BYTE_ORDER_MARKS = (
 
 
 def display_name(path: str) -> str:
-    return "standard input" if path == "-" else path if path.isprintable() and path else quoted(path, 200)
+    if path == "-":
+        return "standard input"
+    return path if path.isprintable() and path else quoted(path, 200)
 
 
 def read_bytes(path: str, limit_mb: Callable[[bytes], int]) -> bytes:
@@ -123,7 +125,8 @@ def parsed_json(text: str, name: str, **hooks: Any) -> Any:
     except BadInputError:
         raise
     except json.JSONDecodeError as error:
-        after, before = text[error.pos : error.pos + 2], text[max(error.pos - 200, 0) : error.pos].rstrip()
+        after = text[error.pos : error.pos + 2]
+        before = text[max(error.pos - 200, 0) : error.pos].rstrip()
         cause = f"{error.msg}); correct it there"
         if after.startswith(("//", "/*", "#", "``")):
             cause = f"JSON has no {'code fences' if after == '``' else 'comments'}); remove that"

@@ -57,7 +57,9 @@ class Cells:
     """Some columns of a table, by their roles, read in their units. `choice` may add a unit: `input=1 (mW)`."""
 
     def __init__(self, table: Table, kind: Kind, columns: dict[str, int], choice: Choice) -> None:
-        self.table, self.kind, self.columns = table, kind, columns
+        self.table = table
+        self.kind = kind
+        self.columns = columns
         self.headings: Mapping[int, str] = {}
         """These stand in for the headings that hold more than a name and a unit."""
         self._typed_units = {role: found[0] for role in choice if (found := _CHOSEN_UNIT.search(choice[role]))}
@@ -73,7 +75,8 @@ class Cells:
 
     def skip_blank_rows(self, lacking: str) -> None:
         """Those with nothing in the columns that are read, as beside a longer table."""
-        indices, rows = self.columns.values(), self.table.rows
+        indices = self.columns.values()
+        rows = self.table.rows
         blank = {line for line, cells in rows if not any(cell_at(cells, index) for index in indices)}
         self.table.skip(blank, f"with {lacking}")
 
@@ -95,7 +98,8 @@ class Cells:
 
     def _row_units(self, role: str) -> Sequence[str | None]:
         """What --columns or the heading states, or else a column of units."""
-        unit, known = self._unit(role), self.kind.roles[role].units
+        unit = self._unit(role)
+        known = self.kind.roles[role].units
         for heading, units in () if unit else self.unit_columns():
             if holds_units(self.table, units, known, role):
                 self.table.notes.append(f"The unit of the {role} comes from {quoted(heading)}.")
@@ -109,8 +113,10 @@ class Cells:
 
     def _unit(self, name: str) -> str | None:
         """What --columns or the heading states."""
-        role, (heading, brackets) = self.kind.roles[name], self.unit_texts(name)
-        stated, typed = role.unit(heading), role.unit(f"value {brackets}")
+        role = self.kind.roles[name]
+        (heading, brackets) = self.unit_texts(name)
+        stated = role.unit(heading)
+        typed = role.unit(f"value {brackets}")
         if (typed or stated) not in (None, *role.units):
             shown = self.names[name] if stated else f"{self.names[name]} {brackets}"
             raise unit_refusal(self.table, shown, name, role, f"{self.kind.flag} ")
@@ -131,7 +137,8 @@ class Measured(Cells):
     """`columns` has the index of each role that the file has, by --columns or by its headings."""
 
     def __init__(self, table: Table, kind: Kind, reading: Reading) -> None:
-        choice, flag = reading.choice, f"{kind.flag} "
+        choice = reading.choice
+        flag = f"{kind.flag} "
         self.named = chosen_columns(table, choice, flag)
         super().__init__(table, kind, columns_for(table, kind.roles, choice, flag, either=kind.results), choice)
         self.is_by_order = not table.header and not self.named and len(table.rows[0][1]) == 2

@@ -45,7 +45,8 @@ class PositionTable(Table):
         return self.saved is not None or {"x_m", "y_m", "charging_radius_m", "lit_bearings_deg"} <= set(self.header)
 
     def note_layers(self, read: tuple[str, ...], left_out: tuple[str, ...]) -> None:
-        self.layers, self.other_layers = read, left_out
+        self.layers = read
+        self.other_layers = left_out
         if left_out:
             self.notes.append(f"Read the layer {listed_whole(read)}, and left out {listed_whole(left_out)}.")
 

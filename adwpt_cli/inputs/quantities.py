@@ -118,7 +118,8 @@ def decimal_of(digits: str, decimal_mark: str) -> Decimal | None:
 
 
 def is_decibels(parameter: Parameter, text: str) -> bool:
-    parts = split_quantity(found[1] if (found := _RADIATED.fullmatch(text[: MAX_LENGTH + 1].strip())) else text)
+    radiated = _RADIATED.fullmatch(text[: MAX_LENGTH + 1].strip())
+    parts = split_quantity(radiated[1] if radiated else text)
     return parts is not None and _unit_key(parts[2]) in _DECIBEL_OFFSETS.get(parameter.kind, {})
 
 
@@ -194,12 +195,14 @@ def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
     number = None if parts is None else _unambiguous(parts[0], shown)
     if parts is None or number is None:
         raise BadInputError(f"{shown} is not a finite number; give a value from {parameter.limits}")
-    number, unit = number.scaleb(int(parts[1])), _unit_key(parts[2])
+    number = number.scaleb(int(parts[1]))
+    unit = _unit_key(parts[2])
     if parameter.kind == "density" and (area := split_quantity(unit.removeprefix("/"))) and unit.startswith("/"):
         size = _unambiguous(area[0], shown)
         if not size or size < 0:
             raise BadInputError(f"{shown} has no area above 0; write it as in 300/2400m2")
-        number, unit = number / size.scaleb(int(area[1])), _unit_key(f"/{area[2]}")
+        number = number / size.scaleb(int(area[1]))
+        unit = _unit_key(f"/{area[2]}")
     if not unit:
         whole = parameter.kind == "count" and number == number.to_integral_value() and abs(number) < 1e30
         return _without_unit(parameter, int(number) if whole else float(number), shown)
@@ -226,7 +229,8 @@ def _mean_power_w(parameter: Parameter, number: Decimal, units: str, shown: str)
         raise BadInputError(f"{shown} could be milli or mega; write m{energy_unit[1:]}, or use k{energy_unit[1:]}")
     time = times[0] if times else ""
     digits, exponent, time_unit = split_quantity(time) or ("1", "0", time)
-    count, seconds = _unambiguous(digits, shown), _FACTORS["time"].get(time_unit.casefold())
+    count = _unambiguous(digits, shown)
+    seconds = _FACTORS["time"].get(time_unit.casefold())
     if not count or count < 0 or seconds is None:
         fix = f"write it as in {float(number):g}{energy_unit}/10min, with ms, s, min, h, day, week or year"
         raise BadInputError(f"{shown} is an energy with no time that can be read; {fix}")
@@ -234,7 +238,8 @@ def _mean_power_w(parameter: Parameter, number: Decimal, units: str, shown: str)
 
 
 def _unambiguous(digits: str, shown: str) -> Decimal | None:
-    with_point, with_comma = decimal_of(digits, "."), decimal_of(digits, ",")
+    with_point = decimal_of(digits, ".")
+    with_comma = decimal_of(digits, ",")
     if "," in digits and with_point is not None and with_comma is not None:
         raise BadInputError(
             f"{shown} is ambiguous, since a comma can mark thousands or decimals; "
@@ -268,11 +273,14 @@ def _without_unit(parameter: Parameter, number: float, shown: str) -> Value:
         is_bare = parameter.kind in ("density", "power") and not re.search(r"(?i)per.m2|[_-]w\b", shown)
         return Bare(number) if is_bare else parameter.checked(number, shown)
     if parameter.kind in decibels and -300 < number <= 0:
-        cause, unit = "must be above zero without a unit", decibels[parameter.kind]
+        cause = "must be above zero without a unit"
+        unit = decibels[parameter.kind]
     elif parameter.kind == "frequency" and 0 < number < parameter.low:
-        cause, unit = "is in hertz without a unit, which is too low", "GHz" if number < 100 else "MHz"
+        cause = "is in hertz without a unit, which is too low"
+        unit = "GHz" if number < 100 else "MHz"
     elif parameter.kind == "share" and 1 < number <= 100:
-        cause, unit = "is a fraction without a unit, which cannot pass 1", "%"
+        cause = "is a fraction without a unit, which cannot pass 1"
+        unit = "%"
     else:
         return parameter.checked(number, shown)
     raise BadInputError(f"{shown} {cause}; did you mean {number:g}{unit}?")

@@ -43,7 +43,8 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
         index += not (series.is_reference or series.is_scattered)
         colour = COLOURS[(index := index if series.group is None else series.group) % len(COLOURS)]
         if series.is_scattered:
-            colour, is_raster = "0.2" if series.group is None else colour, len(series.x) > _MAX_VECTOR_POINTS
+            colour = "0.2" if series.group is None else colour
+            is_raster = len(series.x) > _MAX_VECTOR_POINTS
             axes.plot(*points(series), color=colour, label=series.label, rasterized=is_raster, **_DOTS)
         elif series.is_reference and series.label in varying:
             axes.plot(*points(series), linestyle=_reference_dashes(series), color=colour, linewidth=1.3)
@@ -58,7 +59,8 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
                 drawstyle="steps-post" if chart.stepped else "default",
             )
         if series.spread:
-            (x, y), (name, reach) = points(series), series.spread
+            (x, y) = points(series)
+            (name, reach) = series.spread
             axes.fill_between(x, y - reach, y + reach, color=colour, alpha=0.15, linewidth=0, label=name)
         if series.mark:
             x, y = series.mark

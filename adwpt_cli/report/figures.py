@@ -10,8 +10,10 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import inputs_of
 from adwpt_cli.report import units
 
-_SPREAD_KEYS, _PART_KEYS = ("variance_w2", "std_power_w"), ("near_mean_power_w", "far_mean_power_w")
-_ROUGH_DIGITS, _ROOM_DIGITS = 2, 3
+_SPREAD_KEYS = ("variance_w2", "std_power_w")
+_PART_KEYS = ("near_mean_power_w", "far_mean_power_w")
+_ROUGH_DIGITS = 2
+_ROOM_DIGITS = 3
 _MOST_SHARE_DECIMALS = 4
 """A share next to none or all is known better than one in the middle."""
 

@@ -10,10 +10,12 @@ from matplotlib.transforms import Bbox
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.report import units
 
-_GAP_PT, _MARK_PT = 5, 3
+_GAP_PT = 5
+_MARK_PT = 3
 _SIDES = ((0, 1.4), (0, -1.4), (1, 1), (1, -1), (-1, 1), (-1, -1), (1.4, 0), (-1.4, 0))
 """Straight above or below, a name cannot pass for a neighbour's."""
-_ACROSS, _ALONG = ("center", "left", "right"), ("center", "bottom", "top")
+_ACROSS = ("center", "left", "right")
+_ALONG = ("center", "bottom", "top")
 _BACKING = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0}
 _STYLE: dict[str, Any] = {"fontsize": 7.5, "zorder": 6, "in_layout": False, "bbox": _BACKING}
 
@@ -31,7 +33,8 @@ def name_nodes(axes: Axes, nodes: list[tuple[dict[str, Any], str]], marks_m: Flo
     frame = axes.get_window_extent()
     taken: list[Bbox] = []
     for node, colour in nodes:
-        text, place_m = units.printable(node["id"], 24), (node["x_m"], node["y_m"])
+        text = units.printable(node["id"], 24)
+        place_m = (node["x_m"], node["y_m"])
         label = axes.annotate(text, place_m, (0, 0), textcoords="offset points", color=colour, **_STYLE)
         for marks, (east, north) in itertools.product(avoided, _SIDES):
             label.xyann = (_GAP_PT * east, _GAP_PT * north)

@@ -19,7 +19,9 @@ from adwpt_cli.core.threshold import threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.table_fit import Column, fitted
 
-_LEAST_WIDTH, _PROSE_WIDTH, _UNLIMITED_WIDTH = 40, 80, 10_000
+_LEAST_WIDTH = 40
+_PROSE_WIDTH = 80
+_UNLIMITED_WIDTH = 10_000
 _LISTED_WHEN_OFF = ("max_eirp_w", "radius_m")
 """Any other input that is unset or 0 has no row. The line of assumptions speaks for those that matter."""
 

@@ -97,7 +97,8 @@ def side_by_side(page: Page, result: Result, *keys: str, more_rows: Mapping[str,
 def at_limit(page: Page, result: Result, outcome: str) -> str:
     """The other legal design. `outcome` says what it achieves."""
     page.covered_codes.add("omni_at_limit_does_better")
-    limit_w, own_w = result.scenario.max_eirp_w or 0.0, result.scenario.beacon_power_w
+    limit_w = result.scenario.max_eirp_w or 0.0
+    own_w = result.scenario.beacon_power_w
     return (
         f"Omnidirectional beacons at the full EIRP limit {outcome}. Each draws "
         f"{units.watts(limit_w, 4, typed=True)} in place of {units.watts(own_w, 4, typed=True)}."

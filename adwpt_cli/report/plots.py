@@ -13,7 +13,9 @@ from adwpt_cli.report.curve_plot import draw_chart
 from adwpt_cli.report.site_map import draw_map, map_inches
 from adwpt_cli.report.streams import write_whole
 
-_CHART_INCHES, _SIDE_CHART_INCHES, _DPI = (7, 4.8), 4.5, 130
+_CHART_INCHES = (7, 4.8)
+_SIDE_CHART_INCHES = 4.5
+_DPI = 130
 _STYLE = {
     "text.parse_math": False,  # an id such as $a_b$ is text
     "svg.fonttype": "none",

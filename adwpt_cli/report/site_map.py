@@ -22,7 +22,8 @@ _BEAM_STYLE: dict[str, Any] = {"facecolor": "#F5C242", "edgecolor": "#8A6D1B", "
 _DEAD_COLOUR, _WEAK_COLOUR = "#B2182B", "#08519C"
 """Dead sensors are dark crosses among lighter dots, so they stand out with no colour vision too."""
 _ACTIVE_COLOURS = ListedColormap(colormaps["Blues"](np.linspace(0.3, 0.75, 64)))
-_MAX_NAMED_BEACONS, _NAMED_SENSORS = 100, 5
+_MAX_NAMED_BEACONS = 100
+_NAMED_SENSORS = 5
 _SHOWN_RANGE_DB = 20
 _BEAM_LENGTH = 0.3
 """Of the usual gap between beacons. Beams carry on far past that, but would then cover the floor."""
@@ -30,8 +31,10 @@ _LONGEST_BEAM, _LEAST_ASPECT = 0.05, 0.3
 """Both of the floor's longer side."""
 _MAX_VECTOR_NODES = 5000
 _MANY_SENSORS = 1000
-_WALL_COLOUR, _OUTLINE_COLOUR = "0.3", "#C5E6D7"
-_HEAVIEST_WALL_DB, _NEAR_WALLS_M = 20, 10
+_WALL_COLOUR = "0.3"
+_OUTLINE_COLOUR = "#C5E6D7"
+_HEAVIEST_WALL_DB = 20
+_NEAR_WALLS_M = 10
 _RINGS = {
     "vital": ("Vital sensor", "o", "#762A83"),
     "new": ("New beacon", "s", "#1B7837"),
@@ -54,7 +57,8 @@ def _frame_m(result: Result) -> Floats:
     corners_m = np.vstack([places_m[:0], *(each_m.reshape(-1, 2) for each_m in result._building.segments_m)])
     reach_m = max(float(np.ptp(places_m, axis=0).max()), _NEAR_WALLS_M)  # of a whole campus, only what is near
     places_m = np.vstack([places_m, corners_m.clip(places_m.min(axis=0) - reach_m, places_m.max(axis=0) + reach_m)])
-    sides_m, centre_m = np.ptp(places_m, axis=0), (places_m.min(axis=0) + places_m.max(axis=0)) / 2
+    sides_m = np.ptp(places_m, axis=0)
+    centre_m = (places_m.min(axis=0) + places_m.max(axis=0)) / 2
     longest_m = max(float(sides_m.max()), 1.0)
     halves_m = np.maximum(sides_m, _LEAST_ASPECT * longest_m) / 2 + _LONGEST_BEAM * 1.1 * longest_m
     return np.array([centre_m - halves_m, centre_m + halves_m])
@@ -109,7 +113,8 @@ def _draw_building(axes: Axes, building: Building) -> None:
         axes.add_collection(LineCollection(list(building.outline_m), capstyle="round", zorder=1, **style))
         axes.plot([], [], label="Outline", **style)
     if walls := building.walls:
-        losses_db, widths = walls.losses_db, 0.4 + np.minimum(walls.losses_db, _HEAVIEST_WALL_DB) / 5
+        losses_db = walls.losses_db
+        widths = 0.4 + np.minimum(walls.losses_db, _HEAVIEST_WALL_DB) / 5
         style = {"colors": _WALL_COLOUR, "zorder": 1.5, "rasterized": len(walls) > _MAX_VECTOR_NODES}
         axes.add_collection(LineCollection(list(walls.segments_m), linewidths=widths, **style))
         for index in dict.fromkeys((losses_db.argmin(), losses_db.argmax())):
@@ -119,14 +124,17 @@ def _draw_building(axes: Axes, building: Building) -> None:
 def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
     # The weakest come last, so that they show where sensors stand above each other.
     sensors = worst_sensors(result, result["sensor_count"])[::-1]
-    live, dead = [each for each in sensors if not _is_dead(each)], list(filter(_is_dead, sensors))
+    live = [each for each in sensors if not _is_dead(each)]
+    dead = list(filter(_is_dead, sensors))
     paper = on_paper(result.values)
     if has_chances := is_random(result.scenario):
         shades = [100 * each["active_probability"] for each in live]
-        scale, title = Normalize(50, 100), f"Chance to be active{paper} (%)"
+        scale = Normalize(50, 100)
+        title = f"Chance to be active{paper} (%)"
     else:
         shades = [units.dbm(each["power_w"]) - units.dbm(result.scenario.threshold_w) for each in live]
-        scale, title = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB)), f"Power above the threshold{paper} (dB)"
+        scale = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB))
+        title = f"Power above the threshold{paper} (dB)"
     size = float(np.clip(0.15 * room_pt2 / len(sensors), 2, 60))
     dots = _mark(axes, live, size, shades, cmap=_ACTIVE_COLOURS, norm=scale, linewidths=0, zorder=3)
     # The fewer they are, the larger, so that one among thousands is still seen.
@@ -139,7 +147,8 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
 
 
 def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
-    beacons, places_m = result["beacons"], _places_m(result["beacons"])
+    beacons = result["beacons"]
+    places_m = _places_m(result["beacons"])
     size = float(np.clip(0.012 * room_pt2 / len(beacons), 3, 40))
     _mark(axes, beacons, size, "black", marker="^", linewidths=0, zorder=4)
     axes.plot([], [], "^", color="black", markersize=6, label="Beacon")

@@ -6,14 +6,15 @@ from operator import itemgetter
 
 from adwpt_cli.core.derived import is_random
 from adwpt_cli.core.link import exposure_limit_w_per_m2
-from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.result import Figures, Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import what_building_adds
 from adwpt_cli.report.readings import file_lines
 from adwpt_cli.report.site_words import worst_sensors
 
-_WORST_LISTED, _GROUPS_LISTED = 5, 30
+_WORST_LISTED = 5
+_GROUPS_LISTED = 30
 
 
 def _heading(share: str, result: Result) -> str:
@@ -52,7 +53,8 @@ def risk_lines(result: Result) -> list[str]:
     if result["beacon_count"] > 1 and result["beacons"][0]["share_without"] is not None:
         costliest = min(result["beacons"], key=itemgetter("share_without"))
         if costliest["share_without"] < result["active_probability"]:
-            name, left = units.printable(costliest["id"], 24), units.percent(costliest["share_without"])
+            name = units.printable(costliest["id"], 24)
+            left = units.percent(costliest["share_without"])
             lines.append(f"Losing beacon {name} costs most: it leaves {left} active{on_paper(result.values)}.")
         else:
             lines.append(f"Any one beacon can fail at no cost in active sensors{on_paper(result.values)}.")
@@ -95,7 +97,8 @@ def _leave_out_unused(page: Page, result: Result) -> None:
 
 
 def _groups_table(page: Page, result: Result) -> None:
-    groups, title = result["groups"] or [], "Group"
+    groups = result["groups"] or []
+    title = "Group"
     if len(groups) > _GROUPS_LISTED:
         title = f"The weakest of {len(groups):,} groups"
         groups = sorted(groups, key=itemgetter("active_probability"))[:_GROUPS_LISTED]
@@ -112,6 +115,12 @@ def _groups_table(page: Page, result: Result) -> None:
         page.table([title, "Sensors", _heading("Active", result), _heading("Least chance", result)], rows)
 
 
+def _active_cell(sensor: Figures, has_chances: bool) -> str:
+    if has_chances:
+        return f"{sensor['active_probability']:.0%}"
+    return "yes" if sensor["active"] else "no"
+
+
 def _worst_table(page: Page, result: Result) -> None:
     has_chances = is_random(result.scenario)
     rows = [
@@ -119,7 +128,7 @@ def _worst_table(page: Page, result: Result) -> None:
             units.printable(sensor["id"], 24),
             *(f"{sensor[key]:.2f}" for key in ("x_m", "y_m")),
             units.power(sensor["power_w"]),
-            f"{sensor['active_probability']:.0%}" if has_chances else "yes" if sensor["active"] else "no",
+            _active_cell(sensor, has_chances),
         ]
         for sensor in worst_sensors(result, _WORST_LISTED)
     ]

@@ -19,7 +19,9 @@ def worst_sensors(result: Result, count: int) -> list[dict[str, Any]]:
 
 def radius_digits(result: Result) -> int:
     """Enough for the radius, typed back in, to fall inside its interval, and for the ends to differ."""
-    radius_m, low_m, high_m = (result["radius_m"], result["radius_low_m"], result["radius_high_m"] or float("inf"))
+    radius_m = result["radius_m"]
+    low_m = result["radius_low_m"]
+    high_m = result["radius_high_m"] or float("inf")
     for count in range(3, 13):
         low, middle, high = (float(f"{each_m:.{count}g}") for each_m in (low_m, radius_m, high_m))
         if low_m <= middle < high_m and low < high:
@@ -56,7 +58,8 @@ def which_share(result: Result) -> str:
 def share_clause(result: Result) -> str:
     beacons = units.counted(result["beacon_count"], "beacon")
     verb = "keeps" if result["beacon_count"] == 1 else "keep"
-    share, sensors = units.percent(result["active_probability"]), result["sensor_count"]
+    share = units.percent(result["active_probability"])
+    sensors = result["sensor_count"]
     if is_random(result.scenario):
         return f"{beacons} {verb} an expected {share} of {units.counted(sensors, 'sensor')} active{which_share(result)}"
     count = f"{result['active_count']:,} of {sensors:,}"

@@ -74,7 +74,8 @@ def require_few_curves(command: Command, counts: Sequence[int]) -> None:
 
 def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
     """The first varied input on x, and a curve for each combination of the others."""
-    command, rows = COMMANDS[result["swept_command"]], result["rows"]
+    command = COMMANDS[result["swept_command"]]
+    rows = result["rows"]
     x_key, *curve_keys = naming_keys(result)
     y_key = plotted_key(command, wanted, rows[0])
     names = names_of(result)

@@ -42,7 +42,8 @@ def as_table(
     left_out |= _idle_threshold_keys(result.scenario, left_out)
     if "shadowing_db" not in question.unused:
         page.say(rf_level_line(result))
-        varied, has_walls = result.values.get("varied", ()), bool(result.values.get("wall_file"))
+        varied = result.values.get("varied", ())
+        has_walls = bool(result.values.get("wall_file"))
         page.say(_assumptions(result.scenario, question, is_room, varied, has_walls), harvester)
     page.inputs(result.scenario, given, same_setting(left_out))
     return page

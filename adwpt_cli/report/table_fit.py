@@ -9,7 +9,8 @@ from rich.cells import cell_len
 
 from adwpt_cli.report.units import JOINER
 
-_GAP, _SHORT_TITLE = 2, 5
+_GAP = 2
+_SHORT_TITLE = 5
 _SECOND_UNIT = re.compile(rf"{JOINER}\([^()]*\)$")
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from adwpt_cli.core.result import AT_LIMIT, Chart
 from adwpt_cli.report import units
 
-_HEIGHT, _MOST_WIDTH = 9, 60
+_HEIGHT = 9
+_MOST_WIDTH = 60
 _AXIS_WIDTH = 12
 """It holds a label, a tick and their spaces."""
 _FLAT = 0.01
@@ -43,7 +44,8 @@ def sketch(chart: Chart, page_width: int) -> list[str]:
     marked = "threshold" if chart.log_x else "best radius"
     keys = ["• omnidirectional"] if omni is steered else ["• steered", "· omnidirectional"]
     legend = "   ".join(each.replace(" ", units.JOINER) for each in [*keys, f"◆ {marked}"])
-    indent, third = " " * (margin + 2), width // 3
+    indent = " " * (margin + 2)
+    third = width // 3
     axis = [f"{ticks[row]:>{margin}} ┤" if row in ticks else f"{'':{margin}} │" for row in range(_HEIGHT)]
     return [
         *textwrap.wrap(f"{units.label(chart.y_key)}, against the {units.label(chart.x_key).lower()}", page_width),

@@ -54,7 +54,8 @@ def _is_set_by_load(scenario: Scenario) -> bool:
 def _what_sets_it(scenario: Scenario) -> str:
     if scenario.load_w is None:
         return "The sensitivity sets that."
-    load, for_load_w = f"load of {units.watts(scenario.load_w, typed=True)}", rf_for_load_w(inputs_of(scenario))
+    load = f"load of {units.watts(scenario.load_w, typed=True)}"
+    for_load_w = rf_for_load_w(inputs_of(scenario))
     if _is_set_by_load(scenario):
         return f"The {load} sets that, {_at(scenario.load_w / for_load_w)}."
     if for_load_w < scenario.threshold_w:

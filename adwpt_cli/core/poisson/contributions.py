@@ -25,7 +25,8 @@ class Contributions:
     """
 
     def __init__(self, field: Field, unit_w: float) -> None:
-        near, far = field.gains.near, field.gains.far
+        near = field.gains.near
+        far = field.gains.far
         near_peaks, far_peaks = (gains.values * (field.unit_power_w / unit_w) for gains in (near, far))
         near_rates, far_rates = (gains.weights * field.beacons_per_area for gains in (near, far))
         self.delta = 2 / field.alpha
@@ -36,7 +37,8 @@ class Contributions:
         sizes = np.concatenate([near_peaks, far_peaks])
         rates = np.concatenate([near_rates * (flat_end - flat_start), far_rates * (1 - flat_end)])
         first_falloff, falloff = (max(area, 1.0) ** (-field.alpha / 2) for area in (field.start_area, field.near_area))
-        edges, drops = far_peaks * falloff, far_levels
+        edges = far_peaks * falloff
+        drops = far_levels
         if falloff < first_falloff:
             near_levels = near_rates * near_peaks**self.delta
             edges = np.concatenate([near_peaks * first_falloff, near_peaks * falloff, edges])

@@ -71,7 +71,8 @@ class _Pass:
 @lru_cache(maxsize=256)
 def exact_ccdf(scenario: Scenario, radius_m: float, power_w: float, effort: Effort = FULL) -> Probability:
     """P(power ≥ power_w). The lattice is doubled until two passes agree, or the effort is spent."""
-    cells, detail = _FIRST_CELLS, min(_FIRST_DETAIL, effort.max_detail)
+    cells = _FIRST_CELLS
+    detail = min(_FIRST_DETAIL, effort.max_detail)
     field = field_of(scenario, radius_m, detail)
     if field.floor:
         return floor_ccdf(field, field.floor, power_w, effort)
@@ -129,12 +130,15 @@ def _invert(contributions: AnyContributions, window: Window, start: float, cells
     - those up to the top, moved onto the lattice and transformed by FFT;
     - those past the top, for which exp(-s y) counts as 0: minus their rate.
     """
-    lattice, mesh, start = lattice_of(cells), _mesh(cells), min(start, window.lowest)
+    lattice = lattice_of(cells)
+    mesh = _mesh(cells)
+    start = min(start, window.lowest)
     cell = PERIOD_IN_WINDOWS * (1 - start) / cells
     top = float(mesh[-1]) * cell
     smooth_sizes, smooth_rates = contributions.density_as_points(mesh * cell)
     atom_sizes, atom_rates = contributions.atoms_between(cell, top)
-    places, rates = np.concatenate([smooth_sizes, atom_sizes]) / cell, np.concatenate([smooth_rates, atom_rates])
+    places = np.concatenate([smooth_sizes, atom_sizes]) / cell
+    rates = np.concatenate([smooth_rates, atom_rates])
 
     smooth, atoms = contributions.cumulants_below(np.array([cell, top]))
     cumulants = (smooth + atoms) / cell**ORDERS
@@ -153,7 +157,8 @@ def _invert(contributions: AnyContributions, window: Window, start: float, cells
         newcomers = rates[places < 2].sum() * _CUBIC_ERROR * np.abs(np.diff(beside, 4)).max()
         rounding = _ROUNDING / cell * abs(beside[-1] - beside[0])
         # Sums of atoms make a comb of steps, and one finer than `width` cells looks smooth to every pass.
-        width, density = max(1.0, contributions.blur / cell), (places[: len(smooth_rates)], smooth_rates)
+        width = max(1.0, contributions.blur / cell)
+        density = (places[: len(smooth_rates)], smooth_rates)
         blur_variance = (float(smooth[1, 0]) + window.spread**2 * window.lowest) / cell**2
         if (sharpness := _sharpness(*density, blur_variance, width)) < _ERROR_FLOOR:
             return float(newcomers + rounding)

@@ -39,7 +39,8 @@ class Field:
 def field_of(scenario: Scenario, radius_m: float, detail: int = FULL_DETAIL) -> Field:
     require_finite_field_power(scenario)
     flat_m = scenario.reference_distance_m
-    start_area, floor = (height_gap_m(scenario) / flat_m) ** 2, None
+    start_area = (height_gap_m(scenario) / flat_m) ** 2
+    floor = None
     if scenario.floor_m:
         floor = Floor(scenario.floor_m[0] / flat_m, scenario.floor_m[1] / flat_m, start_area, scenario.alpha)
     return Field(

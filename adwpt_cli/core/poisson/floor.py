@@ -37,7 +37,8 @@ class Rings:
 
     def __init__(self, floor: Floor, side: int, count: int) -> None:
         points, weights = np.polynomial.legendre.leggauss(side)
-        self._floor, self._shares = floor, ((points + 1) / 2) ** 2 / 2
+        self._floor = floor
+        self._shares = ((points + 1) / 2) ** 2 / 2
         along = weights * (points + 1) / 2
         self.weights: Floats = np.outer(along, along).ravel()
         self._first_area = max(floor.start_area, 1.0)
@@ -48,7 +49,8 @@ class Rings:
 
     def path_gains(self, order: int = 1) -> Floats:
         """Each ring's mean of max(u, 1)^(-nα/2)."""
-        decay, step = order * self._floor.alpha / 2, self._log_step
+        decay = order * self._floor.alpha / 2
+        step = self._log_step
         log_starts = math.log(self._first_area) + step * np.arange(len(self._edges) - 2)
         return np.append(1.0, np.exp(-decay * log_starts) * exprel((1 - decay) * step) / exprel(step))
 

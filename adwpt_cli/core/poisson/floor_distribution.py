@@ -94,7 +94,8 @@ def _links_cdf(field: Field, floor: Floor, power_w: float, level: _Level) -> Flo
             counts += (spread.T @ areas.T)[used].T @ _deliveries(nodes[used], *kernel, band, level.log_step)
     counts *= field.beacons_per_area
 
-    lattice, cell = lattice_of(level.cells), PERIOD_IN_WINDOWS / level.cells
+    lattice = lattice_of(level.cells)
+    cell = PERIOD_IN_WINDOWS / level.cells
     inside, above, cumulants = np.split(counts, [len(band), len(band) + 1], axis=1)
     series = (lattice.minus_s / cell) ** _ORDERS[:, None] / np.cumprod(_ORDERS)[:, None]
     exponent = lattice.jump_exponent((to_cells @ inside.T).T) - above + cumulants @ series

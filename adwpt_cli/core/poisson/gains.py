@@ -56,9 +56,11 @@ def beacon_gains(scenario: Scenario, radius_m: float, detail: int = FULL_DETAIL)
 
 
 def _radiated(scenario: Scenario, ideal: Gains) -> Gains:
-    values, weights = ideal.values, ideal.weights
+    values = ideal.values
+    weights = ideal.weights
     if leaked_gain(scenario) > _NEGLIGIBLE_LEAK:  # dark sectors deliver too
-        values, weights = np.append(values, 0.0), np.append(weights, 1 - weights.sum())
+        values = np.append(values, 0.0)
+        weights = np.append(weights, 1 - weights.sum())
     kept = weights > _NEGLIGIBLE_WEIGHT
     return Gains(radiated_gains(scenario, values[kept]), weights[kept])
 

@@ -76,6 +76,7 @@ def cubic_spread(places: Floats, rates: Floats) -> tuple[Ints, Floats]:
     """
     left = np.maximum(places.astype(np.intp), 1)
     t = places - left
-    outer, inner = rates * t * (t - 1) / 6, rates * (t + 1) * (t - 2) / 2
+    outer = rates * t * (t - 1) / 6
+    inner = rates * (t + 1) * (t - 2) / 2
     amounts = np.concatenate([outer * (2 - t), inner * (t - 1), -inner * t, outer * (t + 1)])
     return np.concatenate([left - 1, left, left + 1, left + 2]), amounts

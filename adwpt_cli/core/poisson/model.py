@@ -45,7 +45,8 @@ _OF_A_SHARE_ON_A_FLOOR = replace(
     sizing_settled=2e-3,
 )
 """It is known to about 1e-4. The efforts differ by more than a rounding, so sizing uses the one that is reported."""
-_DISTANT_M, _DISTANT_SHARE = 50, 0.1
+_DISTANT_M = 50
+_DISTANT_SHARE = 0.1
 _FEW_BEACONS = 20
 
 

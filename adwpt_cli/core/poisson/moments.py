@@ -26,7 +26,8 @@ def cumulant_parts(field: Field, order: int) -> tuple[float, float]:
         near, far = (float(_rings(field.floor).weights @ each) for each in _parts_by_place(field, field.floor, order))
         return near, far
     decay = order * field.alpha / 2 - 1
-    flat_area, first_area = min(field.near_area, 1.0), max(field.start_area, 1.0)
+    flat_area = min(field.near_area, 1.0)
+    first_area = max(field.start_area, 1.0)
     log_falloff = -decay * math.log(max(field.near_area, 1.0) / first_area)
     near = flat_area - min(field.start_area, 1.0) - first_area**-decay * math.expm1(log_falloff) / decay
     far = 1 - flat_area + first_area**-decay * math.exp(log_falloff) / decay
@@ -66,7 +67,8 @@ def variance_w2(field: Field) -> float:
     """
     links_w2 = sum(cumulant_parts(field, 2))
     if field.floor:
-        weights, means_w = _rings(field.floor).weights, np.add(*_parts_by_place(field, field.floor, 1))
+        weights = _rings(field.floor).weights
+        means_w = np.add(*_parts_by_place(field, field.floor, 1))
         links_w2 += float(weights @ (means_w - weights @ means_w) ** 2)
     if not field.sensor_spread:
         return links_w2

@@ -37,15 +37,19 @@ class ShadowedContributions:
     """
 
     def __init__(self, plain: Contributions, spread: float) -> None:
-        self.blur, self._delta, self._spread = plain.blur, plain.delta, spread
+        self.blur = plain.blur
+        self._delta = plain.delta
+        self._spread = spread
         self._step = min(spread / _NODES_PER_SPREAD, _MAX_LOG_STEP)
         self._atom_nodes, self._atom_rates = self._on_nodes(plain.atom_sizes, plain.atom_rates)
         self._edge_nodes, self._drops = self._on_nodes(plain.edges[1:], plain.drops)
 
     def cumulants_below(self, cuts: Floats, highest_order: int = len(ORDERS)) -> tuple[Floats, Floats]:
         """An atom gives E[(aX)^n; aX ≤ cut], and a step δ/(n - δ) × E[X^δ min(cut, eX)^(n-δ)]."""
-        orders, log_cuts = ORDERS[:highest_order, :, None], np.log(cuts)[:, None]
-        log_atoms, log_edges = self._step * self._atom_nodes, self._step * self._edge_nodes
+        orders = ORDERS[:highest_order, :, None]
+        log_cuts = np.log(cuts)[:, None]
+        log_atoms = self._step * self._atom_nodes
+        log_edges = self._step * self._edge_nodes
         atoms = np.exp(orders * log_atoms + self._log_moment_below(orders, log_cuts - log_atoms)) @ self._atom_rates
         powers = orders - self._delta
         short = np.exp(powers * log_edges + self._log_moment_below(orders, log_cuts - log_edges))
@@ -55,7 +59,8 @@ class ShadowedContributions:
 
     def rate_above(self, cut: float) -> float:
         """An atom gives P(aX > cut), and a step E[(cut/X)^-δ - e^-δ; eX > cut]."""
-        log_edges, log_cut = self._step * self._edge_nodes, math.log(cut)
+        log_edges = self._step * self._edge_nodes
+        log_cut = math.log(cut)
         steps = cut**-self._delta * self._moment_above(self._delta, log_cut - log_edges)
         steps -= np.exp(-self._delta * log_edges) * self._moment_above(0, log_cut - log_edges)
         atoms = self._moment_above(0, log_cut - self._step * self._atom_nodes)
@@ -75,7 +80,9 @@ class ShadowedContributions:
 
     def _density_per_log(self, first: int, last: int) -> Floats:
         """Contributions per unit of ln y, on these nodes."""
-        spread, step, delta = self._spread, self._step, self._delta
+        spread = self._spread
+        step = self._step
+        delta = self._delta
         reach = math.ceil((_TAIL_DEVIATIONS + spread) * spread / step)
         log_factors = step * np.arange(-reach, reach + 1)
 

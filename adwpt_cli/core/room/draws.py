@@ -31,7 +31,8 @@ _STEERING_INPUTS = ("allocation", "side_lobe", "beamwidth_deg", "aim_error_deg",
 
 class Draws:
     def __init__(self, scenario: Scenario, radius_m: float, seed: int) -> None:
-        self._radius_m, self._spread = radius_m, sensor_spread(scenario)
+        self._radius_m = radius_m
+        self._spread = sensor_spread(scenario)
         self._installations = Installations(scenario, REPORT_STREAM, seed)
         self._rounds = Rounds(self._installations, self._batch)
         self._near_parts: dict[float, float] = {}
@@ -63,7 +64,8 @@ class Draws:
         """None in a room so vast that no sensor was drawn by a wall."""
 
         def share_of(drawn: Columns) -> Probability | None:
-            powers, by_a_wall = drawn[_POWERS], drawn[_BY_A_WALL]
+            powers = drawn[_POWERS]
+            by_a_wall = drawn[_BY_A_WALL]
             if not by_a_wall.any():
                 return None
             active = (chances_at(powers, threshold, self._spread) * by_a_wall).sum(axis=1)

@@ -77,8 +77,10 @@ class Installations:
     """They come in numbered batches, each from streams of its own."""
 
     def __init__(self, scenario: Scenario, *seed: int, most_measured: int = _MOST_MEASURED) -> None:
-        self._scenario, self._seed = scenario, seed
-        self._layout, self._antenna = layout_of(scenario), antenna_of(scenario)
+        self._scenario = scenario
+        self._seed = seed
+        self._layout = layout_of(scenario)
+        self._antenna = antenna_of(scenario)
         self._sensor_count = scenario.sensor_count or 1
         worthwhile = max(_MEASURED_A_BEACON * self._layout.count, self._sensor_count // _MOST_SENSORS_A_MEASURED)
         self.measured = min(self._sensor_count, worthwhile, most_measured, _MOST_MEASURED)
@@ -93,7 +95,8 @@ class Installations:
         """The radii must rise. Shadowing has a mean of 1, and adds (E[X²] - 1) × Σ link² to a sensor's mean square."""
         scene = self._scene(batch, radii_m)
         shape = (self.batch_size, len(radii_m), self.measured)
-        unshadowed, shadowed = np.zeros(shape, self._float), np.zeros(shape, self._float)
+        unshadowed = np.zeros(shape, self._float)
+        shadowed = np.zeros(shape, self._float)
         link_squares = np.zeros(shape[:2])
         for links in self._links(scene, radii_m):
             unshadowed += np.einsum("ribs->irs", links.delivered)
@@ -121,7 +124,8 @@ class Installations:
         return near, total
 
     def _scene(self, batch: int, radii_m: Floats) -> _Scene:
-        layout, size = self._layout, self.batch_size
+        layout = self._layout
+        size = self.batch_size
         deviations = Deviations(self._scenario, *self._seed, batch)
         places = np.random.PCG64((*self._seed, batch, _PLACES_STREAM))
         beacons_m = np.full((3, size, layout.count), height_gap_m(self._scenario), self._float)
@@ -178,7 +182,8 @@ class Installations:
             judged_m *= deviations.range_factors(squares_m2.size, columns=pairs)
         joins_at = np.searchsorted(radii_m, judged_m)
         is_in_range = joins_at < len(radii_m)
-        pairs, joins_at = pairs[is_in_range], joins_at[is_in_range]
+        pairs = pairs[is_in_range]
+        joins_at = joins_at[is_in_range]
         beacon = pairs // self._sensor_count
         facing = self._facing(offsets_m[0].take(pairs), offsets_m[1].take(pairs), aims_deg.take(beacon))
         shape = (aims_deg.size, len(radii_m), scenario.sectors)

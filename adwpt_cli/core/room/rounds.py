@@ -14,8 +14,9 @@ from adwpt_cli.core.room.installations import Installations
 
 ROUND_SENSORS = 120_000
 """So many independent sensors give any share to 0.003. Most rooms thus need one round, the same at every radius."""
-_MOST_ROUNDS, _MOST_WORK = 32, 8e8
-"""The second is in links, at about 15 ns each."""
+_MOST_ROUNDS = 32
+_MOST_WORK = 8e8
+"""In links, at about 15 ns each."""
 _LEAST_INSTALLATIONS = 8
 Columns = tuple[NDArray[Any], ...]
 """Arrays that each have a row for every installation."""
@@ -32,7 +33,8 @@ class Rounds:
     """A figure depends on its own rule for stopping alone, never on what was drawn for another."""
 
     def __init__(self, installations: Installations, draw: Callable[[int], Columns]) -> None:
-        self._draw, self._batch_size = draw, installations.batch_size
+        self._draw = draw
+        self._batch_size = installations.batch_size
         self._round_batches = batches_for(installations, ROUND_SENSORS, _MOST_WORK / 2)
         allowed = int(_MOST_WORK / (self._round_batches * installations.batch_work))
         self._most_rounds = min(max(allowed, 1), _MOST_ROUNDS)

@@ -19,7 +19,9 @@ from adwpt_cli.core.room.rounds import ROUND_SENSORS, batches_for
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.waking import chances_at
 
-_RATIO, _LEAST_RADII, _MOST_RADII = 1.2, 24, 40
+_RATIO = 1.2
+_LEAST_RADII = 24
+_MOST_RADII = 40
 _ZOOM_STEPS, _MOST_ZOOMS, _MOST_ZOOMED_PEAKS = 4, 3, 2
 """A zoom cuts the step to each side of a peak into that many."""
 _SHARP_DROP = 0.003
@@ -58,7 +60,8 @@ def _scanned_gains(scenario: Scenario, objective: Objective, seed: int) -> tuple
         reaches_m = np.append(reaches_m, finer_m)
         values = np.append(values, _values_at(scenario, objective, seed, finer_m))
         order = reaches_m.argsort()
-        reaches_m, values = reaches_m[order], values[order]
+        reaches_m = reaches_m[order]
+        values = values[order]
     return reaches_m, (values - omni) / unit
 
 
@@ -70,7 +73,8 @@ def _start_m(scenario: Scenario) -> float:
 
 def _first_reaches_m(scenario: Scenario) -> Floats:
     """0, and then from where few beacons have a sensor in range to where no beam changes any more."""
-    layout, density_per_m2 = layout_of(scenario), scenario.sensor_density_per_m2
+    layout = layout_of(scenario)
+    density_per_m2 = scenario.sensor_density_per_m2
     one_sensor_m = 1 / math.sqrt(math.pi * density_per_m2)
     level_m = layout.length_m + layout.breadth_m
     if scenario.allocation == "uniform":

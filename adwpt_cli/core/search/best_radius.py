@@ -120,12 +120,16 @@ def regime(best: Optimum) -> str:
             best = optimum(model_of(with_beams), POWER)
         peak_m = best.radius_m or best.scanned_radii_m[best.scanned_values.argmax()]
         offset = peak_m / scenario.reference_distance_m - 1
-        return "medium" if abs(offset) <= _MEDIUM_REGIME_WIDTH else "low" if offset > 0 else "high"
+        if abs(offset) <= _MEDIUM_REGIME_WIDTH:
+            return "medium"
+        return "low" if offset > 0 else "high"
     if best.gain < NEGLIGIBLE_GAIN and best.omni_value >= 0.5:
         return "high"
     omni = best.curve.at(0.0, Purpose.REFINE)
     for radius_m in best.scanned_radii_m[best.scanned_radii_m < best.radius_m]:
         change = best.curve.at(float(radius_m), Purpose.REFINE) - omni
-        if abs(change) > best.resolution.least_gain:
-            return "low" if change > 0 else "medium" if best.gain >= NEGLIGIBLE_GAIN else "high"
+        if change > best.resolution.least_gain:
+            return "low"
+        if change < -best.resolution.least_gain:
+            return "medium" if best.gain >= NEGLIGIBLE_GAIN else "high"
     return "low"

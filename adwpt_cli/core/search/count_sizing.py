@@ -56,7 +56,8 @@ class CountSizing(Sizing):
         if not self.is_resolvable:
             return None
         highest = self.highest
-        short, enough = 0, highest + 1
+        short = 0
+        enough = highest + 1
         count = min(start, highest)
         levels: dict[int, float] = {}
         while enough > short + 1:

@@ -45,8 +45,10 @@ class Sizing:
         """The answer with the radius held, or None if even the highest value falls short."""
         if not self.is_resolvable:
             return None
-        lowest, highest = PARAMETERS[self.key].low, self.highest
-        purpose, tolerance = self.resolution.sizing_purpose, self.resolution.sizing_precision
+        lowest = PARAMETERS[self.key].low
+        highest = self.highest
+        purpose = self.resolution.sizing_purpose
+        tolerance = self.resolution.sizing_precision
 
         def value_of(log_value: float) -> float:
             return min(max(math.exp(log_value), lowest), highest)
@@ -61,10 +63,13 @@ class Sizing:
         while (margin(here + step) < 0) == (step > 0):
             if value_of(here + step) in (lowest, highest):
                 return None if step > 0 else lowest
-            here, step = here + step, 2 * step
-        root, nudge = brentq(margin, here, here + step, xtol=tolerance), tolerance
+            here = here + step
+            step = 2 * step
+        root = brentq(margin, here, here + step, xtol=tolerance)
+        nudge = tolerance
         while margin(root) < 0:  # hardware bought on this figure must meet the target, not just miss it
-            root, nudge = root + nudge, 2 * nudge
+            root = root + nudge
+            nudge = 2 * nudge
         return value_of(root)
 
     def least(self, omni: float | None) -> tuple[float, float] | None:
@@ -73,10 +78,12 @@ class Sizing:
         Each round takes the best radius for the value so far, then lowers the value at that radius. Both
         steps keep the target met, and they settle only where no radius has any to spare.
         """
-        value, radius_m = omni, 0.0
+        value = omni
+        radius_m = 0.0
         if value is None:
             best = optimum(self.model_with(self.highest), self.objective)
-            value, radius_m = self.least_at_radius(best.radius_m, self.highest), best.radius_m
+            value = self.least_at_radius(best.radius_m, self.highest)
+            radius_m = best.radius_m
             if value is None:
                 return None
         for _ in range(_MAX_ROUNDS):
@@ -85,7 +92,8 @@ class Sizing:
             if lowered is None or lowered >= value:
                 break
             settled = lowered > value * (1 - self.resolution.sizing_settled)
-            value, radius_m = lowered, trial_m
+            value = lowered
+            radius_m = trial_m
             if settled:
                 break
         return value, radius_m

@@ -94,7 +94,8 @@ class Arena:
 
     def _delivered(self, offsets: Floats, rotations: Floats, is_real: Flags, measured: int) -> Floats:
         """What each beacon (a row) sends to each measured sensor of its field, once it has steered."""
-        sectors, step_m = self.scenario.sectors, self.side_m / _STEPS
+        sectors = self.scenario.sectors
+        step_m = self.side_m / _STEPS
         east, north = offsets
         squares = east * east
         squares += north * north
@@ -132,7 +133,8 @@ def _sector(east: Floats, north: Floats, rotations: Floats, sectors: int) -> Int
     A polynomial stands in for arctan2, which costs more than all the rest of the simulation. In the first
     quadrant the angle is 45° + arctan((north - east) / (north + east)), and that ratio lies in [-1, 1].
     """
-    across, along = np.abs(north), np.abs(east)
+    across = np.abs(north)
+    along = np.abs(east)
     ratio = across - along
     across += along
     across += np.float32(1e-9)  # far under one step; it avoids 0/0 straight under a beacon

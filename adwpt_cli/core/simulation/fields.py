@@ -61,7 +61,8 @@ def simulate_fields(
 
 
 def _require_workable(arena: Arena) -> None:
-    beacons, sensors = arena.mean_beacons, arena.mean_sensors + 1
+    beacons = arena.mean_beacons
+    sensors = arena.mean_sensors + 1
     if beacons * sensors > MAX_FIELD_PAIRS or max(beacons, sensors) > MAX_FIELD_NODES:
         smaller = "floor" if arena.scenario.floor_m else "radius"
         raise BadInputError(

@@ -37,8 +37,10 @@ class Outskirts:
         densities = tally / pool.size * scenario.beacon_density_per_m2 * scenario.reference_distance_m**2
         # Shadowing counts as a part of the gain, so that a lucky link far away is placed singly too.
         factors, weights = shadow_points(shadow_spread(scenario), _SHADOW_LOG_STEP)
-        self._gains, densities = np.outer(gains, factors).ravel(), np.outer(densities, weights).ravel()
-        self._alpha, self._gap_squared = scenario.alpha, (height_gap_m(scenario) / scenario.reference_distance_m) ** 2
+        self._gains = np.outer(gains, factors).ravel()
+        densities = np.outer(densities, weights).ravel()
+        self._alpha = scenario.alpha
+        self._gap_squared = (height_gap_m(scenario) / scenario.reference_distance_m) ** 2
 
         # For each gain, beacons are placed singly from the torus's square out to a square of this area.
         self._inner_area = (arena.side_m / scenario.reference_distance_m) ** 2

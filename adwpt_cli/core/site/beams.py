@@ -40,7 +40,8 @@ def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[S
 
     They come from one pass, since a large site computes its geometry anew for each.
     """
-    scenario, antenna = links.scenario, links.antenna
+    scenario = links.scenario
+    antenna = links.antenna
     counts = np.zeros((len(radii_m), links.beacon_count, scenario.sectors), dtype=np.int32)
     levels = np.empty((*counts.shape[:2], len(antenna.levels(counts[0, 0]))))
     power_w = np.zeros((len(radii_m), links.sensor_count))
@@ -67,7 +68,8 @@ def sensor_chances(links: Links, state: SiteState, boost: float = 1.0) -> Floats
     scenario = links.scenario
     if not scenario.shadowing_db:
         return waking_chances(scenario, state.power_w * boost)
-    chances, width = [], max(1, _BLOCK_PAIRS // links.beacon_count)
+    chances = []
+    width = max(1, _BLOCK_PAIRS // links.beacon_count)
     for group in links.by_sensor_group():
         for first in range(0, group.facing.shape[1], width):
             part = slice(first, first + width)
@@ -112,7 +114,8 @@ def _first_change_m(
     links: Links, state: SiteState, beacon: int, row: Geometry, sensors: Ints, direction: int
 ) -> float | None:
     """The distance of the first of `sensors` to change the beams, as the radius grows (1) or shrinks (-1)."""
-    counts, antenna = state.counts[beacon], links.antenna
+    counts = state.counts[beacon]
+    antenna = links.antenna
     if direction > 0 and links.scenario.allocation == "uniform":
         sensors = sensors[counts[antenna.sector(row.facing[sensors])] == 0]
     sensors = sensors[np.argsort(direction * row.distance_m[sensors])]

@@ -63,7 +63,8 @@ class Building:
         tried_m = places_m[~is_clear, None] + _STEPS_M
         every_m = tried_m.reshape(-1, 3)
         has_room = (self.encloses(every_m) & keeps_clear(segments_m, every_m)).reshape(len(tried_m), -1)
-        moved_m, is_kept = places_m.copy(), is_clear.copy()
+        moved_m = places_m.copy()
+        is_kept = is_clear.copy()
         moved_m[~is_clear] = tried_m[np.arange(len(tried_m)), has_room.argmax(axis=1)]
         is_kept[~is_clear] = has_room.any(axis=1)
         return moved_m[is_kept]

@@ -68,14 +68,16 @@ def _block_chances(powers: Floats, spread: float, sensor_spread: float) -> Float
 def _short_chances(powers: Floats, spread: float, window: Window) -> Floats:
     """The window's part of each sensor's chance to be short."""
     first, counts = _counts_by_node(powers / window.top, spread)
-    short, open_ones = np.empty(len(counts)), np.arange(len(counts))
+    short = np.empty(len(counts))
+    open_ones = np.arange(len(counts))
     for terms in _TERMS:
         table = _log_transforms(spread, terms)[first : first + counts.shape[1]]
         transforms = np.exp((counts @ table.view(float)).view(complex))
         below, rougher = ((transforms[:, :count] @ _euler_weights(count, window)).real for count in (terms, terms // 2))
         short[open_ones] = below
         unsettled = np.abs(below - rougher) > _SETTLED * window.chance
-        open_ones, counts = open_ones[unsettled], counts[unsettled]
+        open_ones = open_ones[unsettled]
+        counts = counts[unsettled]
         if not len(open_ones):
             break
     return short
@@ -86,11 +88,14 @@ def _shifted_log_normal(powers: Floats, spread: float, sensor_spread: float) -> 
 
     A log-normal whose deviation is r times its mean has the skewness r³ + 3r, which gives r.
     """
-    unit_variance, squares, means = math.expm1(spread**2), powers * powers, powers.sum(axis=0)
+    unit_variance = math.expm1(spread**2)
+    squares = powers * powers
+    means = powers.sum(axis=0)
     square_sums = np.maximum(squares.sum(axis=0), 1e-100)
     skews = (unit_variance + 3) * unit_variance**0.5 * np.einsum("ij,ij->j", squares, powers) / square_sums**1.5
     ratios = np.maximum(2 * np.sinh(np.arcsinh(skews / 2) / 3), 1e-100)
-    deviations, log_variances = np.maximum(np.sqrt(unit_variance * square_sums), 1e-150), np.log1p(ratios**2)
+    deviations = np.maximum(np.sqrt(unit_variance * square_sums), 1e-150)
+    log_variances = np.log1p(ratios**2)
 
     def chances_at(thresholds: Floats | float) -> Floats:
         logs = np.log1p(np.maximum((thresholds - means) * ratios / deviations, 1e-15 - 1))
@@ -109,14 +114,16 @@ def _shifted_log_normal(powers: Floats, spread: float, sensor_spread: float) -> 
 @lru_cache(maxsize=4)
 def _log_nodes(spread: float) -> Floats:
     """ln of the table's powers. A link past the last wakes a sensor for sure."""
-    low, high = math.log(_LEAST_POWER) - spread**2, spread**2 / 2 + _SURE_DEVIATIONS * spread + 1
+    low = math.log(_LEAST_POWER) - spread**2
+    high = spread**2 / 2 + _SURE_DEVIATIONS * spread + 1
     return _LOG_STEP * np.arange(math.floor(low / _LOG_STEP), math.ceil(high / _LOG_STEP), dtype=float)
 
 
 def _counts_by_node(powers: Floats, spread: float) -> tuple[int, Floats]:
     """The first node in use, and each sensor's links shared between the nodes so that their mean is kept."""
     log_nodes = _log_nodes(spread)
-    nodes, sensors = np.exp(log_nodes), powers.shape[1]
+    nodes = np.exp(log_nodes)
+    sensors = powers.shape[1]
     places = (np.log(np.maximum(powers, nodes[0])) - log_nodes[0]) / _LOG_STEP
     below = np.minimum(places.astype(np.intp), len(nodes) - 2)
     ratios = np.minimum(powers / nodes[below], math.exp(_LOG_STEP))
@@ -137,7 +144,8 @@ def _log_transforms(spread: float, terms: int) -> Complexes:
     oscillate: it is exp(-power × e^v), times a normal density of the complex mean ln s_k - s²/2.
     """
     centres = np.log(_arguments(terms)) - spread**2 / 2
-    step, reach = min(spread / 4, 0.2), (9 + spread) * spread + 1
+    step = min(spread / 4, 0.2)
+    reach = (9 + spread) * spread + 1
     logs = np.arange(centres.real.min() - reach, centres.real.max() + reach, step)
     densities = np.exp(-(((logs[:, None] - centres) / spread) ** 2) / 2) * step / (spread * math.sqrt(math.tau))
     transforms = 1 + np.expm1(-np.exp(_log_nodes(spread)[:, None] + logs)) @ densities
@@ -152,7 +160,8 @@ def _arguments(terms: int) -> Complexes:
 @lru_cache(maxsize=128)
 def _euler_weights(terms: int, window: Window) -> Complexes:
     """The last half of the partial sums are averaged with binomial weights, which ends the alternation."""
-    half, arguments = terms // 2, _arguments(terms)
+    half = terms // 2
+    arguments = _arguments(terms)
     kept = np.concatenate([[0.5], np.ones(half - 1), bdtrc(np.arange(half), half, 0.5)])
     depths, chances = window.points(1 / terms)
     weights: Complexes = np.exp(np.outer(arguments, 1 - depths)) @ chances * kept / arguments

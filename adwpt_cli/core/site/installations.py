@@ -14,7 +14,8 @@ from adwpt_cli.core.site.links import Links, directions
 
 REPORT_SEED, SCAN_SEED, SEARCH_SEED = range(3)
 """A search learns the draws that it sees, so its choice is judged and reported on others."""
-_BATCH_VALUES, _LEAST_BATCH = 2**15, 4
+_BATCH_VALUES = 2**15
+_LEAST_BATCH = 4
 
 
 def batch_size(links: Links, most: int) -> int:
@@ -27,7 +28,8 @@ def drawn_powers_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, in
 
     `radii_m` has a row for each set, and a column for each beacon.
     """
-    batch, total = _Batch(links, size, seed), np.zeros((len(radii_m), size, links.sensor_count))
+    batch = _Batch(links, size, seed)
+    total = np.zeros((len(radii_m), size, links.sensor_count))
     for beacon in range(links.beacon_count):
         total += batch.received(beacon, radii_m[:, beacon])
     return total * unit_power_w(links.scenario)
@@ -40,7 +42,8 @@ def drawn_factors(links: Links, size: int, seed: tuple[int, int]) -> Floats:
 
 def drawn_parts_w(links: Links, radii_m: Floats, size: int, seed: tuple[int, int]) -> Floats:
     """What each beacon gives in a batch: by beacon, installation and sensor."""
-    batch, parts = _Batch(links, size, seed), np.empty((links.beacon_count, size, links.sensor_count))
+    batch = _Batch(links, size, seed)
+    parts = np.empty((links.beacon_count, size, links.sensor_count))
     for beacon in range(links.beacon_count):
         parts[beacon] = batch.received(beacon, radii_m[beacon, None])
     return parts * unit_power_w(links.scenario)
@@ -50,14 +53,17 @@ class _Batch:
     """Arrays have a row for each installation, or one row for all where no error moves them."""
 
     def __init__(self, links: Links, size: int, seed: tuple[int, int]) -> None:
-        self._links, self._scenario, self._size = links, links.scenario, size
+        self._links = links
+        self._scenario = links.scenario
+        self._size = size
         self._deviations = Deviations(links.scenario, *seed)
         self._sensors_m = np.ascontiguousarray(links.layout.sensors.positions_m.T)
         self._sensor_slips_m = self._deviations.slips_m(size, links.sensor_count)
 
     def received(self, beacon: int, radii_m: Floats) -> Floats:
         """What the next beacon gives at each of its radii, over the unit power."""
-        links, scenario = self._links, self._scenario
+        links = self._links
+        scenario = self._scenario
         planned_m = self._sensors_m - links.layout.beacons.positions_m[beacon, :, None]
         offsets_m = planned_m[:, None]
         if scenario.position_error_m:  # no sensor now lies on an edge, so single precision will do
@@ -77,7 +83,8 @@ class _Batch:
         return path_gains
 
     def _facing(self, beacon: int, east_m: Floats, north_m: Floats) -> Facing:
-        links, scenario = self._links, self._scenario
+        links = self._links
+        scenario = self._scenario
         rotations_deg = links.layout.beacons.rotations_deg[beacon, None, None]
         if scenario.aim_error_deg:
             rotations_deg = rotations_deg + self._deviations.aims_deg(self._size, 1)
@@ -87,7 +94,8 @@ class _Batch:
 
     def _levels(self, planned_m: Floats, squares_m2: Floats, facing: Facing, radii_m: Floats) -> Floats:
         """By radius and installation: the beams that the beacon forms from the sensors that it finds."""
-        links, scenario = self._links, self._scenario
+        links = self._links
+        scenario = self._scenario
         reaches_m = np.array([reach_m(links, radius_m) for radius_m in radii_m.tolist()])
         farthest_m = farthest_in_range_m(scenario, reaches_m.max() + links.tolerance_m)
         near = np.flatnonzero(np.linalg.norm(planned_m, axis=0) <= farthest_m)

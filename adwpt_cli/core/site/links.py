@@ -31,9 +31,13 @@ class Links:
     """`progress` follows each pass that has to compute the geometry again."""
 
     def __init__(self, layout: Layout, scenario: Scenario, progress: Progress = no_progress) -> None:
-        self.layout, self.scenario, self._progress = layout, scenario, progress
-        self.beacon_count, self.sensor_count = len(layout.beacons), len(layout.sensors)
-        self.tolerance_m, self.antenna = layout.tolerance_m, antenna_of(scenario)
+        self.layout = layout
+        self.scenario = scenario
+        self._progress = progress
+        self.beacon_count = len(layout.beacons)
+        self.sensor_count = len(layout.sensors)
+        self.tolerance_m = layout.tolerance_m
+        self.antenna = antenna_of(scenario)
         self._sensors_m = np.ascontiguousarray(layout.sensors.positions_m.T)
 
     @cached_property
@@ -76,10 +80,8 @@ class Links:
         nodes = self.layout.beacons
         distance_m, turns = sight_lines(nodes.positions_m[beacons], self._sensors_m[:, sensors], self.tolerance_m)
         facing = self.antenna.facing(turns, nodes.rotations_deg[beacons, None])
-        omni_power_w, walls = (
-            unit_power_w(self.scenario) * path_gains(self.scenario, distance_m),
-            self.layout.wall_gains,
-        )
+        omni_power_w = unit_power_w(self.scenario) * path_gains(self.scenario, distance_m)
+        walls = self.layout.wall_gains
         return Geometry(distance_m, facing, omni_power_w if walls is None else omni_power_w * walls[beacons, sensors])
 
 

@@ -20,14 +20,17 @@ def expected_active(scenario: Scenario, power_w: Floats, squares_w2: Floats) -> 
     """Along the last axis. `squares_w2` is the sum of the links' squares, which only shadowing needs."""
     if not scenario.shadowing_db:
         return np.asarray(waking_chances(scenario, power_w).sum(axis=-1))
-    threshold_w, unit_variance = scenario.threshold_w, np.expm1(shadow_spread(scenario) ** 2)
-    means, variances = power_w / threshold_w, squares_w2 * (unit_variance / threshold_w**2)
+    threshold_w = scenario.threshold_w
+    unit_variance = np.expm1(shadow_spread(scenario) ** 2)
+    means = power_w / threshold_w
+    variances = squares_w2 * (unit_variance / threshold_w**2)
     return np.asarray(rough_chances(means, variances, sensor_spread(scenario)).sum(axis=-1))
 
 
 def paper_scores(links: Links, radii_m: Floats, progress: Progress) -> Floats:
     """With no errors, for rising radii. Under shadowing the count is only a guide."""
-    sectors, antenna = links.scenario.sectors, links.antenna
+    sectors = links.scenario.sectors
+    antenna = links.antenna
     parts = np.array_split(radii_m, -(-len(radii_m) * links.sensor_count // _SCAN_VALUES))
     scores = []
     for done, part_m in enumerate(parts):

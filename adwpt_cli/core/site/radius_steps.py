@@ -25,14 +25,16 @@ MAX_EXACT_WORK = 2e9
 RADIUS_SLIP = 0.05
 """How far a beacon may misjudge its radius."""
 _TINY_M = 1e-6
-_SCAN_RADII, _ROUGH_RADII = 48, 10
+_SCAN_RADII = 48
+_ROUGH_RADII = 10
 _MOST_DRAWN_WORK = 1e9
 _ROUGH_SAMPLES = 3000
 """Sensors times installations."""
 _BLOCK_VALUES = 2**16
 _GUIDE_ERROR, _GUIDE_SLACK = 0.05, 0.005
 """Shares. The most by which the guide can misjudge two steps against each other, before and after its correction."""
-_REFINING_PAIRS, _SENSOR_COST_IN_PAIRS = 30_000_000, 300
+_REFINING_PAIRS = 30_000_000
+_SENSOR_COST_IN_PAIRS = 300
 _LEAST_ROUNDS, _MAX_ROUNDS = 12, 200
 """Refining takes about a second, but a large site needs a dozen steps whatever they cost. Its curve is smooth."""
 _GUIDE_SHARE_OF_WORK = 0.3
@@ -69,7 +71,8 @@ class Steps:
         A level can be held if some unbroken run of steps at or above it is that wide. The highest such
         level is found by bisection, and the radius lies in the middle of its widest run.
         """
-        values, ends_m = self.of(objective), np.append(self.radii_m, np.inf)
+        values = self.of(objective)
+        ends_m = np.append(self.radii_m, np.inf)
 
         def widest_m(level: float) -> tuple[float, float]:
             """The range of radii that keep the level. It is empty if there are none."""
@@ -145,7 +148,8 @@ def _refined(links: Links, steps: Steps, progress: Progress) -> Steps:
     That error is measured at some steps, and interpolated between them. The most promising step is measured
     next, until none is left that could win, or the work is spent. The best step is always a measured one.
     """
-    guide, errors = steps.of("active"), {}
+    guide = steps.of("active")
+    errors = {}
     cost = links.sensor_count * (links.beacon_count + _SENSOR_COST_IN_PAIRS)
     rounds = min(max(_REFINING_PAIRS // cost, _LEAST_ROUNDS), _MAX_ROUNDS)
     slack = _GUIDE_SLACK * links.sensor_count
@@ -171,7 +175,8 @@ def _events(links: Links) -> tuple[Floats, Ints, Ints]:
     """The distance, beacon and sector of each sensor whose coming into range can change a beam, in order."""
     found = []
     for beacon, row in links.by_beacon():
-        distances_m, sectors = row.distance_m, links.antenna.sector(row.facing)
+        distances_m = row.distance_m
+        sectors = links.antenna.sector(row.facing)
         if links.scenario.allocation == "uniform":  # only a sector's first sensor counts
             nearest_m = np.full(links.scenario.sectors, np.inf)
             np.minimum.at(nearest_m, sectors, distances_m)

@@ -13,13 +13,17 @@ from adwpt_cli.core.site.installations import REPORT_SEED, batch_size, drawn_fac
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.waking import waking_chances, waking_power_w
 
-SHARE_ERROR, CHANCE_ERROR = 0.00075, 0.01
-"""The standard errors to reach. Four of the first make 0.003."""
+SHARE_ERROR = 0.00075
+"""The standard error to reach. Four of it make 0.003."""
+CHANCE_ERROR = 0.01
+"""The same, for one sensor."""
 MAX_SIDE_LINKS = 2_500_000
 """Past this many pairs, figures that nobody asked for are not drawn."""
 _MOST_WORK, _LEAST_WORK = 2.5e8, 5e6
 """In links times installations, at about 50 ns each."""
-_LEAST_DRAWS, _USUAL_LEAST_DRAWS, _LEAST_DRAWS_FOR_EACH = 8, 50, 500
+_LEAST_DRAWS = 8
+_USUAL_LEAST_DRAWS = 50
+_LEAST_DRAWS_FOR_EACH = 500
 _MOST_VARIANCE = 0.25
 """Of a value from 0 to 1."""
 _AMPLE_DRAWS = round(_MOST_VARIANCE / CHANCE_ERROR**2)
@@ -27,7 +31,8 @@ _SURE_DEVIATIONS = 5
 _LOW_QUANTILE = 0.05
 _LOSS_ERROR = 0.001
 """The standard error to reach, of each beacon's loss of share."""
-_MOST_LOSS_WORK, _LEAST_LOSS_DRAWS = 2e7, 200
+_MOST_LOSS_WORK = 2e7
+_LEAST_LOSS_DRAWS = 200
 _HELD_VALUES = 2**22
 
 
@@ -70,18 +75,25 @@ def tallied(
     `for_each_sensor` goes on until each chance is known well too. With a share to hold it `against`, it stops as
     soon as it is sure on which side that lies.
     """
-    scenario, work = links.scenario, work_of_a_draw(links)
+    scenario = links.scenario
+    work = work_of_a_draw(links)
     most = max(int(_MOST_WORK / work), _LEAST_DRAWS)
     least = np.clip(_LEAST_WORK / work, _LEAST_DRAWS_FOR_EACH if for_each_sensor else _USUAL_LEAST_DRAWS, _AMPLE_DRAWS)
-    size, own_radii_m = batch_size(links, most), np.broadcast_to(radii_m, (1, links.beacon_count))
-    (sums, squares), shares, drawn_shares = np.zeros((2, links.sensor_count)), np.empty(0), np.empty(0)
+    size = batch_size(links, most)
+    own_radii_m = np.broadcast_to(radii_m, (1, links.beacon_count))
+    (sums, squares) = np.zeros((2, links.sensor_count))
+    shares = np.empty(0)
+    drawn_shares = np.empty(0)
     for batch in range(most // size):
         powers_w = boost * drawn_powers_w(links, own_radii_m, size, (REPORT_SEED, batch))[0]
         chances = waking_chances(scenario, powers_w)
         is_active = powers_w * drawn_factors(links, size, (REPORT_SEED, batch)) >= waking_power_w(scenario)
-        sums, squares = sums + chances.sum(axis=0), squares + (chances * chances).sum(axis=0)
-        shares, drawn_shares = np.append(shares, chances.mean(axis=1)), np.append(drawn_shares, is_active.mean(axis=1))
-        draws, variance = len(shares), _MOST_VARIANCE
+        sums = sums + chances.sum(axis=0)
+        squares = squares + (chances * chances).sum(axis=0)
+        shares = np.append(shares, chances.mean(axis=1))
+        drawn_shares = np.append(drawn_shares, is_active.mean(axis=1))
+        draws = len(shares)
+        variance = _MOST_VARIANCE
         if scenario.sensor_spread_db and draws >= _LEAST_DRAWS_FOR_EACH:  # it smooths the chances, so fewer draws do
             variance = max(float((squares / draws - (sums / draws) ** 2).max()), 0.0)
         tally = Tally(sums / draws, math.sqrt(variance / draws), shares, drawn_shares)
@@ -121,13 +133,17 @@ def kept_without_each(links: Links, radii_m: Floats) -> Floats:
     is_drawn = has_errors(scenario) or scenario.shadowing_db
     most = max(int(_MOST_LOSS_WORK / work_of_a_draw(links)), _LEAST_DRAWS) if is_drawn else 1
     size = batch_size(links, min(most, max(1, _HELD_VALUES // (links.beacon_count * links.sensor_count))))
-    active, (losses, squares) = 0.0, np.zeros((2, links.beacon_count))
+    active = 0.0
+    (losses, squares) = np.zeros((2, links.beacon_count))
     for batch in range(most // size):
         parts_w = drawn_parts_w(links, radii_m, size, (REPORT_SEED, batch))
-        totals_w, draws = parts_w.sum(axis=0), size * (batch + 1)
+        totals_w = parts_w.sum(axis=0)
+        draws = size * (batch + 1)
         shares = waking_chances(scenario, totals_w).mean(axis=1)
         lost = shares - waking_chances(scenario, totals_w - parts_w).mean(axis=2)
-        active, losses, squares = active + shares.sum(), losses + lost.sum(axis=1), squares + (lost**2).sum(axis=1)
+        active = active + shares.sum()
+        losses = losses + lost.sum(axis=1)
+        squares = squares + (lost**2).sum(axis=1)
         variance = max(float((squares / draws - (losses / draws) ** 2).max()), 0.0)
         if draws >= _LEAST_LOSS_DRAWS and math.sqrt(variance / draws) <= _LOSS_ERROR:
             break

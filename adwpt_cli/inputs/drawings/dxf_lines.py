@@ -32,7 +32,9 @@ Census = Counter[tuple[str, str]]
 
 class DrawnLines:
     def __init__(self, drawing: Any, most_segments: int, unit_m: float) -> None:
-        self._space, self._most_segments, self._chord_gap = drawing.modelspace(), most_segments, _CHORD_GAP_M / unit_m
+        self._space = drawing.modelspace()
+        self._most_segments = most_segments
+        self._chord_gap = _CHORD_GAP_M / unit_m
         self._frozen = {plain_name(each.dxf.name).casefold() for each in drawing.layers if each.is_frozen()}
         self._unlit = self._frozen | {plain_name(each.dxf.name).casefold() for each in drawing.layers if each.is_off()}
         self._in_blocks: dict[tuple[str, str], Census] = {}
@@ -62,7 +64,8 @@ class DrawnLines:
     def _seen(self, entities: Iterable[Any], outer_layer: str) -> Iterator[tuple[Any, str, str]]:
         """Each with its layer and kind. A frozen layer hides a whole block, one that is off only its own shapes."""
         for entity in entities:
-            properties, kind = common_properties(entity), shape_name(entity)
+            properties = common_properties(entity)
+            kind = shape_name(entity)
             layer = outer_layer if (name := plain_name(properties.get("layer", "0"))) == "0" else name
             if not properties.get("invisible", 0):
                 is_hidden = layer.casefold() in (self._frozen if kind == "Insert" else self._unlit)
@@ -104,7 +107,8 @@ class DrawnLines:
 
     def _add_segments(self, layers: dict[str, dict[str, Any]], wanted: set[str]) -> None:
         """Faces come last, and add only the edges that are not there yet: an outline must not have one twice."""
-        shapes, count = [], 0
+        shapes = []
+        count = 0
         for entity, layer, matrix in self._placed(self._space, "0", wanted, Matrix44(), ()):
             scale = max(matrix.ux.magnitude, matrix.uy.magnitude, matrix.uz.vec2.magnitude, 1e-12)
             try:

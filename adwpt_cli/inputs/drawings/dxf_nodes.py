@@ -41,7 +41,10 @@ class DrawnNodes:
     """Points and blocks are nodes. Circles, and the blocks inside others, count only on a layer that has none."""
 
     def __init__(self, most_features: int, has_handles: bool) -> None:
-        self._most_features, self._has_handles, self._count, self._visits = most_features, has_handles, 0, 0
+        self._most_features = most_features
+        self._has_handles = has_handles
+        self._count = 0
+        self._visits = 0
         self._nodes: dict[str, dict[str, list[Any]]] = {}
         self._others: dict[str, Counter[str]] = {}
         self._notes: list[str] = []
@@ -50,7 +53,8 @@ class DrawnNodes:
         self._add(drawing.modelspace(), Matrix44(), 0)
         layers = []
         for name in self._nodes | self._others:
-            ranks, others = self._nodes.get(name, {}), self._others.get(name, Counter())
+            ranks = self._nodes.get(name, {})
+            others = self._others.get(name, Counter())
             features = ranks.get("own", []) + ranks.get("inner", [])
             if features and "circles" in ranks:
                 others["Circle"] += len(ranks["circles"])
@@ -70,14 +74,17 @@ class DrawnNodes:
         """Gives the layers of the nodes that it found."""
         layers = set()
         for entity in self._expanded(entities):
-            kind, layer = entity.dxftype(), plain_name(common_properties(entity).get("layer", "0"))
+            kind = entity.dxftype()
+            layer = plain_name(common_properties(entity).get("layer", "0"))
             # Inside a block, what lies on layer 0 is part of its symbol.
             if depth and layer == "0":
                 self._notes = ["Some blocks hold others on layer 0, which count as parts of them."]
             elif kind in ("POINT", "INSERT", "CIRCLE"):
                 inner = self._inner_layers(entity, matrix, depth) if kind == "INSERT" else set()
                 if layer not in inner:  # else it only holds that layer's nodes
-                    rank = "circles" if kind == "CIRCLE" else "inner" if depth else "own"
+                    rank = "inner" if depth else "own"
+                    if kind == "CIRCLE":
+                        rank = "circles"
                     self._count += rank != "circles"
                     if self._count > self._most_features:
                         raise TooManyError
@@ -96,7 +103,9 @@ class DrawnNodes:
 
     def _feature(self, entity: Any, matrix: Matrix44, is_inner: bool) -> dict[str, Any]:
         kind = entity.dxftype()
-        attributes, own, moved = {}, {}, {}
+        attributes = {}
+        own = {}
+        moved = {}
         if kind == "POINT":
             place = entity.dxf.location
         else:
@@ -106,7 +115,8 @@ class DrawnNodes:
             along = (entity.matrix44() @ matrix).ux
             own = {"BlockName": plain_name(entity.dxf.name), "rotation": f"{math.degrees(along.angle) % 360:.12g}"}
             if (block := entity.block()) is not None and (middle := symbol_apart(block)) is not None:
-                place, moved = entity.matrix44().transform(middle), {"off_base": own["BlockName"]}
+                place = entity.matrix44().transform(middle)
+                moved = {"off_base": own["BlockName"]}
         if self._has_handles and not is_inner and entity.dxf.handle:
             own["handle"] = entity.dxf.handle
         geometry = {"type": "Point", "coordinates": list(matrix.transform(place))}

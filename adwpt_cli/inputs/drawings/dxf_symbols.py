@@ -11,7 +11,8 @@ from ezdxf.math import BoundingBox2d, Vec3
 
 _DRAWN = {"POINT", "LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "HATCH", "SOLID", "3DFACE"}
 """Not texts, since a label may stand anywhere."""
-_MAX_DEPTH, _MAX_SHAPES = 8, 5000
+_MAX_DEPTH = 8
+_MAX_SHAPES = 5000
 _NEAR = 0.5
 """Of the symbol's diagonal. One for a wall often stands just beside its base point."""
 
@@ -19,7 +20,8 @@ _NEAR = 0.5
 @cache  # for the copies of a block
 def symbol_apart(block: Any) -> Vec3 | None:
     """The middle of the symbol, in the block's own frame; or None where it lies at the base point."""
-    base, box = Vec3(block.block.dxf.base_point), BoundingBox2d()
+    base = Vec3(block.block.dxf.base_point)
+    box = BoundingBox2d()
     for corners in islice(_shapes(block, 0), _MAX_SHAPES):
         box.extend(corners)
         if box.has_data and _gap(box, base) <= _NEAR * box.size.magnitude + 1e-9:  # more shapes only bring it nearer

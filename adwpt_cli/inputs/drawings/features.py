@@ -39,8 +39,10 @@ def geojson_table(document: Any, points: list[Point], name: str, reading: Readin
     crs = member(document, "crs", "properties", "name") or member(document, "crs", "properties", "code")
     if member(document, "crs") is not None and not isinstance(crs, str):
         raise BadInputError(f"{name} has a crs with no name; export it as WGS 84")
-    if reading.metres_per_unit and not crs and len(plan := _plan(points)) and not looks_like_degrees(plan):
-        return table_of_points(points, name, None, reading)
+    if reading.metres_per_unit and not crs:
+        plan = _plan(points)
+        if len(plan) and not looks_like_degrees(plan):
+            return table_of_points(points, name, None, reading)
     table = table_of_points(points, name, reference_of(crs or "OGC:CRS84", name), reading)
     return replace(table, may_be_local=table.may_be_local or not crs)
 
@@ -55,7 +57,8 @@ def points_of(features: list[Any], name: str, wanted: Wanted) -> tuple[list[Poin
     others: Counter[str] = Counter()
     for number, item in enumerate(features, 1):
         geometry = item and item.get("geometry", item)
-        shape, coordinates = member(geometry, "type"), member(geometry, "coordinates")
+        shape = member(geometry, "type")
+        coordinates = member(geometry, "coordinates")
         if not item or (geometry is not None and shape not in POINTS):
             others[str(shape)[:30] if isinstance(shape, str) else "null"] += 1
             continue
@@ -100,7 +103,9 @@ def table_of_points(points: list[Point], name: str, reference: Reference | None,
     known = plan[plan.any(axis=1)]  # latitude and longitude 0 stand for an unknown place
     span_deg = float(np.ptp(known, axis=0).max()) if is_geographic and len(known) else 0.0
     if (is_outside or span_deg >= WIDE_DEG) and reading.metres_per_unit and not looks_like_degrees(plan):
-        reference, is_outside, span_deg = None, False, 0.0
+        reference = None
+        is_outside = False
+        span_deg = 0.0
     places = np.array([[*place, np.nan, np.nan, np.nan][:3] for *_, place in points])
     keys = ["geometry.x", "geometry.y", "geometry.z"]
     if reference:
@@ -117,7 +122,8 @@ def table_of_points(points: list[Point], name: str, reference: Reference | None,
         records.append((number, cells if any(cells.values()) else cells | {"geometry": "null"}))
     table = PositionTable.of(table_of_records(records, name, "feature"))
     table.on_map = reference.on_map if reference and reference.is_projected else None
-    table.span_deg, table.may_be_local = span_deg, span_deg >= WIDE_DEG
+    table.span_deg = span_deg
+    table.may_be_local = span_deg >= WIDE_DEG
     if is_outside:
         cause = "its coordinates lie far outside the area of its reference system, so their distances may be wrong"
         table.warn("implausible_site", f"{cause}; if they are local, give --units {reading.prefix}m or another unit")

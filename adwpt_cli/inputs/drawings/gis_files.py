@@ -17,7 +17,8 @@ from adwpt_cli.inputs.tables.formats import table_bytes
 
 _HEAD_BYTES = 8192
 FOLDER_MARK = "\u241f"
-_MAX_NAME_LENGTH, _FOLDER_TAGS = 100, range(4, 2000)
+_MAX_NAME_LENGTH = 100
+_FOLDER_TAGS = range(4, 2000)
 _XML_START = r"\s*(<\?[^>]*>\s*|<!--((?!-->).)*-->\s*)*<(\w+:)?"
 _DECLARED_ENCODING = r"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]{1,20})"""
 _TEXT_STARTS = {
@@ -25,7 +26,8 @@ _TEXT_STARTS = {
     "gpx": _XML_START + r"gpx\b",
     "dxf": r"\s*(999\s*\n[^\n]*\n\s*)*0\s*\n\s*SECTION|AutoCAD Binary DXF",
 }
-_COMPANIONS, _OPTIONAL_COMPANIONS = ("shx", "dbf"), ("prj", "cpg")
+_COMPANIONS = ("shx", "dbf")
+_OPTIONAL_COMPANIONS = ("prj", "cpg")
 NAMES = {"kml": "KML", "gpx": "GPX", "dxf": "DXF", "shp": "a shapefile", "gpkg": "a GeoPackage"}
 
 
@@ -58,7 +60,11 @@ def gis_files(data: bytes, path: str, name: str) -> GisFiles | None:
 
 def _with_folder_paths(kml: bytes) -> bytes:
     """GDAL makes each folder a layer, and forgets what holds it. So a folder's name gets its holders' in front."""
-    parser, tags, names, pieces, copied = expat.ParserCreate(), list[str](), list[str](), [], 0
+    parser = expat.ParserCreate()
+    tags: list[str] = []
+    names: list[str] = []
+    pieces = []
+    copied = 0
 
     def start(tag: str, _: object) -> None:
         nonlocal copied
@@ -79,7 +85,9 @@ def _with_folder_paths(kml: bytes) -> bytes:
         if tags.pop() == "Folder":
             names.pop()
 
-    parser.StartElementHandler, parser.CharacterDataHandler, parser.EndElementHandler = start, text, end
+    parser.StartElementHandler = start
+    parser.CharacterDataHandler = text
+    parser.EndElementHandler = end
     try:
         parser.Parse(kml if kml.count(b"Folder") in _FOLDER_TAGS else b"<none/>", True)
     except (expat.ExpatError, ValueError, LookupError):  # the driver names the fault

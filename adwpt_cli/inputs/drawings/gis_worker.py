@@ -12,7 +12,8 @@ from collections import Counter
 from typing import Any
 
 _SHAPES = ("", "Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon", "GeometryCollection")
-_HAS_Z_FLAG, _TYPE_BITS = 0x80000000, 0xFFFF
+_HAS_Z_FLAG = 0x80000000
+_TYPE_BITS = 0xFFFF
 _TRACK_LAYERS = ("route_points", "track_points")
 
 
@@ -27,8 +28,10 @@ def _parts(wkb: io.BytesIO) -> tuple[list[str], list[list[Any]]]:
         axes = 2 + bool(code & _HAS_Z_FLAG) + (thousands + 1) // 2
         return [read(f"{axes}d")[: 3 if code & _HAS_Z_FLAG or thousands in (1, 3) else 2] for _ in range(count)]
 
-    thousands, number = divmod((code := read("I")[0]) & _TYPE_BITS, 1000)
-    kinds, runs = [_SHAPES[number] if number < len(_SHAPES) else "Curve"], list[list[Any]]()
+    code = read("I")[0]
+    thousands, number = divmod(code & _TYPE_BITS, 1000)
+    kinds = [_SHAPES[number] if number < len(_SHAPES) else "Curve"]
+    runs: list[list[Any]] = []
     if kinds[0] in ("Point", "Curve"):
         return kinds, [run(kinds[0] == "Point")]
     if kinds[0] in ("LineString", "Polygon"):
@@ -54,7 +57,9 @@ def _geometry(wkb: bytes | None, wants_lines: bool) -> dict[str, Any] | None:
 
 
 def _text(value: Any) -> str:
-    text = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    if value is None:
+        return ""
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
     return "" if text in ("nan", "NaT") else text
 
 
@@ -65,7 +70,8 @@ def layers_of(path: str, most_features: int, line_layers: list[str] | None) -> d
 
     shapes_by_name = {name: shape for name, shape in pyogrio.list_layers(path).tolist() if shape}  # no plain tables
     asked = [name for name in shapes_by_name if name.casefold() in (line_layers or ())]
-    layers, wants_lines = list[dict[str, Any]](), line_layers is not None
+    layers: list[dict[str, Any]] = []
+    wants_lines = line_layers is not None
     for name, shape in shapes_by_name.items():
         is_other = ("Point" in shape) == wants_lines
         if (is_other or (asked and name not in asked)) and not shape.startswith(("Unknown", "Geometry")):
@@ -78,7 +84,8 @@ def layers_of(path: str, most_features: int, line_layers: list[str] | None) -> d
             return None
         texts = {str(key): list(map(_text, each.tolist())) for key, each in zip(meta["fields"], columns, strict=True)}
         texts = {key: each for key, each in texts.items() if any(each)}
-        features, others = [], Counter[str]()
+        features = []
+        others = Counter[str]()
         for row, geometry in enumerate(_geometry(wkb, wants_lines) for wkb in shapes):
             if wants_lines and "coordinates" not in (geometry or ()):
                 others[geometry["type"] if geometry else "null"] += 1

@@ -69,7 +69,9 @@ def layers_of(
 
     `units_m` has the units that a drawing may turn out to have. None stands for its own.
     """
-    kind, data, is_drawing = NAMES[files.suffix], files.contents[files.suffix], files.suffix == "dxf"
+    kind = NAMES[files.suffix]
+    data = files.contents[files.suffix]
+    is_drawing = files.suffix == "dxf"
     require_extra("ezdxf" if is_drawing else "pyogrio", f"{name} is {kind}, and reading that")
     most, what = (most_segments, "segments") if most_segments and is_drawing else (MAX_FEATURES, "features")
     request = [f"points.{files.suffix}", most, asked, *([list(units_m)] if is_drawing else [])]
@@ -91,16 +93,19 @@ def _least_count(suffix: str, data: bytes, line_layers: list[str] | None) -> int
 
 def _from_worker(files: GisFiles, name: str, request: list[Any]) -> dict[str, Any] | None:
     # It starts in another folder, and must find the same modules.
-    worker, env = "dxf_worker", os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
+    worker = "dxf_worker"
+    env = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     if files.suffix != "dxf":
         import pyogrio
 
         skipped = ",".join(driver for driver in pyogrio.list_drivers() if driver not in _DRIVERS[files.suffix])
-        worker, env = "gis_worker", env | _SETTINGS | {"GDAL_SKIP": skipped}
+        worker = "gis_worker"
+        env = env | _SETTINGS | {"GDAL_SKIP": skipped}
     with tempfile.TemporaryDirectory() as folder:
         for suffix, content in files.contents.items():
             (Path(folder) / f"points.{suffix}").write_bytes(content)
-        command, text = [sys.executable, "-m", f"{__package__}.{worker}"], json.dumps(request).encode()
+        command = [sys.executable, "-m", f"{__package__}.{worker}"]
+        text = json.dumps(request).encode()
         try:
             done = subprocess.run(command, input=text, cwd=folder, env=env, capture_output=True, timeout=MAX_SECONDS)
         except subprocess.TimeoutExpired:

@@ -14,7 +14,8 @@ WIDE_DEG = 1.0
 """No site in degrees spans so many."""
 _MOST_SLACK_DEG = 10.0
 """A country may use one zone of a map well beyond its edge."""
-_NEAR_ORIGIN_M, _MOST_DISTORTION = 500_000, 0.01
+_NEAR_ORIGIN_M = 500_000
+_MOST_DISTORTION = 0.01
 _WORLD_DEG = (-180.0, -90.0, 180.0, 90.0)
 
 
@@ -70,7 +71,8 @@ class Reference:
             return True
         lon_deg, lat_deg = self.transform(*middle.tolist())
         west_deg, south_deg, east_deg, north_deg = self.area_deg
-        width_deg, depth_deg = east_deg - west_deg + 360 * (east_deg < west_deg), north_deg - south_deg
+        width_deg = east_deg - west_deg + 360 * (east_deg < west_deg)
+        depth_deg = north_deg - south_deg
         beside_deg = abs((lon_deg - west_deg - width_deg / 2 + 180) % 360 - 180) - width_deg / 2
         slack_deg = min(max(width_deg, depth_deg), _MOST_SLACK_DEG)
         return not (beside_deg < slack_deg and south_deg - slack_deg < lat_deg < north_deg + slack_deg)
@@ -103,6 +105,7 @@ def reference_of(crs_name: str, name: str) -> Reference:
     except (ValueError, pyproj.exceptions.ProjError):
         raise BadInputError(f"{name} has the unknown crs {quoted(crs_name)}; export it as WGS 84") from None
     # With no vertical axis, heights are in the map's own unit.
-    height_scale = scales[2] if len(scales) > 2 else 1.0 if plan.is_geographic else scales[0]
+    own_scale = 1.0 if plan.is_geographic else scales[0]
+    height_scale = scales[2] if len(scales) > 2 else own_scale
     area_deg = plan.area_of_use.bounds if plan.is_projected and plan.area_of_use else _WORLD_DEG
     return Reference(transform, plan.is_projected, scales[0], height_scale, area_deg)

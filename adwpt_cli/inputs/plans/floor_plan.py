@@ -121,7 +121,9 @@ def _building(
 
 def _check_installers_list(file: PositionFile, beacons: Nodes, scenario: Scenario, is_power_typed: bool) -> None:
     """It states the power that it was planned for, and each beacon's aim twice. Only the rotation is read."""
-    table, power_w, sectors = file.table, scenario.beacon_power_w, scenario.sectors
+    table = file.table
+    power_w = scenario.beacon_power_w
+    sectors = scenario.sectors
     index = found_index(table, "beacon_power_w")
     for cell in () if index is None or is_power_typed else table.values(index):
         with contextlib.suppress(ValueError):
@@ -133,7 +135,8 @@ def _check_installers_list(file: PositionFile, beacons: Nodes, scenario: Scenari
     index = found_index(table, "sector_0_bearing_deg")
     if index is None or file.reading.choice.get("rotation", "").casefold() == "none":
         return
-    numbers, differing = Numbers(table, {"bearing": index}), []
+    numbers = Numbers(table, {"bearing": index})
+    differing = []
     rows = zip(numbers.cells("bearing"), beacons.ids, beacons.rotations_deg.tolist(), strict=True)
     for (line, cell), name, rotation_deg in rows:
         if found := numbers.value(cell, line, "bearing", is_small=True):

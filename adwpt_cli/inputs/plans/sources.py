@@ -93,7 +93,8 @@ def _is_same_file(*places: object) -> bool:
 
 def _refuse_sensors_layer(kind: str, files: Opened) -> None:
     """One layer is read twice only if the user names it, or tells its rows apart."""
-    (table, reading), (sensors, of_sensors) = files[kind], files["sensor"]
+    (table, reading) = files[kind]
+    (sensors, of_sensors) = files["sensor"]
     is_unchosen = reading.where in ({}, of_sensors.where) and "layer" not in reading.where
     if is_unchosen and set(table.layers) & set(sensors.layers):
         fix = f"it has no other, so put them on a layer of their own and give --where {reading.prefix}layer=NAME"
@@ -116,7 +117,8 @@ class Overlay:
         """How a file was read, for the result."""
         if (read := self.positions.get(kind)) is None:
             return None
-        table, plan_m = read.file.table, self.lines[kind].segments_m if kind in self.lines else read.plan
+        table = read.file.table
+        plan_m = self.lines[kind].segments_m if kind in self.lines else read.plan
         extent_m = {f"extent_{name}_m": float(np.ptp(plan_m[..., axis])) for axis, name in enumerate("xy")}
         found = {"columns": {}, "count": len(plan_m), **extent_m, "notes": table.notes}
         if kind in self.lines:

@@ -52,7 +52,8 @@ def _value(numbers: Numbers, cell: str, line: int, role: str, scale: float) -> f
         without = ", or ignore heights with --columns z=none" if role == "z" else ""
         raise numbers.fault(line, role, f"the value is missing; fill it in or remove the row{without}")
     if found := numbers.value(cell, line, role, is_small=role in _HEMISPHERES):
-        value, unit = found[0], found[1].casefold()
+        value = found[0]
+        unit = found[1].casefold()
         if not unit or (role in _LIMITS and unit in ("°", "deg")):
             return value * scale
         if role not in _LIMITS and unit in METRES_PER_UNIT:

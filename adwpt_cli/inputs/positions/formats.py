@@ -38,14 +38,17 @@ _NODE_KINDS = ("sensor", "beacon", "mount")
 def position_table(places: Places, reading: Reading, kind: str, max_rows: int) -> PositionTable:
     """`kind` is what a row is, such as `sensor`."""
     if not isinstance(places, str | os.PathLike):
-        name, advice = f"the array of {kind}s", f"a row of x, y or x, y, z for each {kind}"
+        name = f"the array of {kind}s"
+        advice = f"a row of x, y or x, y, z for each {kind}"
         table = array_table(places, name, ["x (m)", "y (m)", "z (m)"], (2, 3), advice)
         require_few_rows(name, len(table.rows), kind, max_rows)
         return table
     is_header = partial(looks_like_header, choice=reading.choice)
     wanted = Wanted(kind, is_header, "coordinates", "columns x and y, or lat and lon", PACKED.fullmatch, max_rows)
     wanted = replace(wanted, sheets=reading.where.get(SHEET, ()), prefix=reading.prefix)
-    data, name = table_bytes(path := os.fspath(places)), display_name(path)
+    path = os.fspath(places)
+    data = table_bytes(path)
+    name = display_name(path)
     if files := gis_files(data, path, name):
         return _from_layers(files, name, wanted, reading)
     found = table_or_json(data, name, wanted)

@@ -48,7 +48,8 @@ def shared_frame(first: PositionFile, *others: PositionFile) -> tuple[str, str]:
 def in_metres(positions: Positions, projection: Projection) -> Positions:
     if projection is None:
         return positions
-    file, plan_m = positions.file, projection(positions.plan)
+    file = positions.file
+    plan_m = projection(positions.plan)
     if not np.hypot(*plan_m.T).max() < _MAX_PROJECTED_M:
         farthest = np.nan_to_num(np.hypot(*(plan_m - np.median(plan_m, axis=0)).T), nan=np.inf).argmax()
         cause = f"this {file.kind} is far from the site's centre, past the limit of {_MAX_PROJECTED_M // 1000} km"
@@ -76,7 +77,8 @@ def _registration(file: PositionFile) -> _Registration | None:
         with suppress(BadInputError):  # the second pair was not needed so far, and need not be readable
             plan_m, degrees = file.in_both_frames()
             projection = local_projection(degrees)
-            given_m, mapped_m = plan_m @ [1, 1j], projection(degrees) @ [1, 1j]
+            given_m = plan_m @ [1, 1j]
+            mapped_m = projection(degrees) @ [1, 1j]
             centred_m = given_m - given_m.mean()
             if centred_m.any():
                 turn = np.vdot(centred_m, mapped_m) / np.vdot(centred_m, centred_m)
@@ -89,7 +91,8 @@ def _registration(file: PositionFile) -> _Registration | None:
 
 def own_columns(sensors: Positions, projection: Projection, plan_m: Floats) -> dict[str, Floats]:
     """Degrees, where the file has them, and x and y in its own unit or map, where that is not plain metres."""
-    file, degrees = sensors.file, projection(plan_m, inverse=True) if projection else None
+    file = sensors.file
+    degrees = projection(plan_m, inverse=True) if projection else None
     if not projection and (registration := _registration(file)):
         degrees = registration.projection(registration.mapped_m(plan_m), inverse=True)
     columns = {} if degrees is None else {"lat_deg": degrees[:, 1], "lon_deg": degrees[:, 0]}

@@ -16,7 +16,9 @@ _ROUNDING_M = 0.0051
 
 def nodes_of(positions: Positions, given_m: float | None, is_typed: bool) -> Nodes:
     """The file's own heights win over a scenario's, but a flag that contradicts them is a mistake."""
-    file, values, count = positions.file, positions.values, len(positions.ids)
+    file = positions.file
+    values = positions.values
+    count = len(positions.ids)
     if "z" in values and given_m is not None and not (agrees := _agree(values["z"], given_m)).all():
         # In adwpt's own list, the flag was for the new beacons alone.
         if is_typed and not (file.table.is_own_list and agrees.any()):
@@ -33,7 +35,8 @@ def match_heights(files: Mapping[str, PositionFile], nodes: Mapping[str, Nodes],
     """Heights in one file only are refused, unless they are known to count from the sensors' level."""
     sensors = nodes["sensor"]
     for kind, others in list(nodes.items())[1:]:
-        table, heights_m = files[kind].table, others.positions_m[:, 2]
+        table = files[kind].table
+        heights_m = others.positions_m[:, 2]
         is_given = others.has_heights and given_m is not None and _agree(heights_m, given_m).all()
         if sensors.has_heights != others.has_heights and not is_given:
             if sensors.has_heights or (others.radii_m is None and table.saved is None):
@@ -50,7 +53,9 @@ def laid_height_m(
     files: Mapping[str, PositionFile], nodes: Mapping[str, Nodes], height_m: float | None, pattern: str
 ) -> float | None:
     """Of the beacons that come from no file. `pattern` names what they are laid on."""
-    sensors, installed, table = nodes["sensor"], nodes.get("beacon"), files["sensor"].table
+    sensors = nodes["sensor"]
+    installed = nodes.get("beacon")
+    table = files["sensor"].table
     if height_m is None and installed and installed.has_heights:
         height_m = float(np.median(installed.positions_m[:, 2]))
         files["beacon"].table.notes.append(f"New beacons go at their usual height, {height_m:g} m.")
@@ -70,7 +75,8 @@ def _agree(heights_m: Floats, height_m: float) -> Flags:
 
 
 def _far_apart(sensors: Nodes, beacon_m: float) -> Iterator[CodedWarning]:
-    if abs((sensor_m := float(np.median(sensors.positions_m[:, 2]))) - beacon_m) > _ALTITUDE_GAP_M:
+    sensor_m = float(np.median(sensors.positions_m[:, 2]))
+    if abs(sensor_m - beacon_m) > _ALTITUDE_GAP_M:
         message = (
             f"the sensors lie about {sensor_m:g} m high and the beacons {beacon_m:g} m, so one of the two may be an "
             "altitude above sea level; give both from one level, or ignore heights with --columns z=none"

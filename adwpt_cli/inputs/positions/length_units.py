@@ -32,7 +32,8 @@ def with_units_settled(files: Opened) -> Opened:
 
 def _lacks_unit(table: PositionTable, reading: Reading) -> bool:
     """Whether the file's lengths would be taken for metres, with no --units."""
-    named, every = found_index(table, reading.choice.get("x", "none")), list(map(meaning, table.header))
+    named = found_index(table, reading.choice.get("x", "none"))
+    every = list(map(meaning, table.header))
     of_x = [each for each in every if each.role == "x"] if named is None else [meaning(table.heading(named))]
     roles = {each.role for each in every}
     is_stated = table.unit or "unit" in roles or any(each.unit in METRES_PER_UNIT for each in of_x)
@@ -51,8 +52,11 @@ def is_on_map(table: Table) -> bool:
 
 class LengthUnits:
     def __init__(self, table: PositionTable, reading: Reading, unit_column: int | None) -> None:
-        self.table, self.choice, self.given_m = table, reading.choice, reading.metres_per_unit
-        self.flag, self.unit_column = f"--units {reading.prefix}", unit_column
+        self.table = table
+        self.choice = reading.choice
+        self.given_m = reading.metres_per_unit
+        self.flag = f"--units {reading.prefix}"
+        self.unit_column = unit_column
         self._drawing_unit = None if self.given_m and reading.unit_beats_drawing else table.unit
         self.sources: dict[str, str] = {}
         """For each role that was asked for: `stated`, `drawing`, `column`, `given` or `none`."""
@@ -86,14 +90,16 @@ class LengthUnits:
     def _by_row(self) -> Floats | None:
         if self.unit_column is None:
             return None
-        names, other_fix = self.table.column(self.unit_column), ", or ignore that column with --columns unit=none"
+        names = self.table.column(self.unit_column)
+        other_fix = ", or ignore that column with --columns unit=none"
         metres = {name: each for name in set(names) if (each := length_unit_m(name))}
         is_held = holds_units(self.table, names, metres, "length", other_fix)
         return np.array([metres[name] for name in names]) if is_held else None
 
     def report(self, plan_m: Floats, are_gaps_telling: bool) -> None:
         """Notes what was used, and warns where metres were taken against the signs."""
-        table, sources = self.table, self.sources
+        table = self.table
+        sources = self.sources
         column = "" if self.unit_column is None else quoted(table.heading(self.unit_column))
         if "column" in sources.values():
             table.notes.append(f"The unit of length comes from {column}.")
@@ -105,7 +111,8 @@ class LengthUnits:
             table.notes.append("The heights have no unit, and were taken as metres.")
         if sources.get("x") != "none":
             return
-        sign, unit = "", "mm"
+        sign = ""
+        unit = "mm"
         if named := _UNIT_IN_TITLE.search(table.title):
             sign = f"its title says {quoted(named[0])}"
             unit = {"mil": "mm", "cen": "cm"}.get(named[0][:3].lower(), named[0])

@@ -20,8 +20,10 @@ _SIGNAL = re.compile(r"-\d\d+([.,]\d+)?")
 _FLOOR_SEPARATOR = re.compile(r"\s*(?:[;,|/&+]| and )\s*")
 _FLOOR_SPAN = re.compile(r"(-?\d{1,3}) ?(?:-|–|\.\.|to) ?(-?\d{1,3})")
 _SITE = re.compile(r"^group |\b(site|location|building|campus|testbed|deployment|facility|plant|city)\b")
-_MOST_GROUPS, _MOST_COMPARED = 50, 200_000
-_STACKED_RATIO, _STACKED_SHARE = 0.25, 0.5
+_MOST_GROUPS = 50
+_MOST_COMPARED = 200_000
+_STACKED_RATIO = 0.25
+_STACKED_SHARE = 0.5
 _HEIGHT_WEIGHT = 10
 """Nodes on the shelves of one rack are not stacked floors."""
 
@@ -73,7 +75,8 @@ def floor_columns(table: Table) -> list[int]:
 
 
 def choice_advice(table: Table, index: int, prefix: str) -> str:
-    column, values = table.heading(index) or index + 1, list(filter(None, table.values(index)))
+    column = table.heading(index) or index + 1
+    values = list(filter(None, table.values(index)))
     example = min(values, key=lambda value: len(floors_in(value)))
     return f"choose with --where {quoted(f'{prefix}{column}={example}', WHOLE)}"
 
@@ -95,13 +98,15 @@ def stacks(table: Table, index: int, positions_m: Floats) -> bool:
     values = table.values(index) if 2 * len(table.rows) <= _MOST_COMPARED else []
     if not 2 <= len(values) <= min(_MOST_GROUPS, len(table.rows) / 2) or len(values) * len(table.rows) > _MOST_COMPARED:
         return False
-    cells, places_m = np.array(table.column(index)), positions_m * (1, 1, _HEIGHT_WEIGHT)
+    cells = np.array(table.column(index))
+    places_m = positions_m * (1, 1, _HEIGHT_WEIGHT)
     words = parsed_heading(table.heading(index), frozenset()).words
     if _SITE.search(" ".join(words)) and _overlap([positions_m[cells == value, :2] for value in values if value]):
         return True
     count = 0
     for value in values:
-        own_m, others_m = places_m[cells == value], places_m[cells != value]
+        own_m = places_m[cells == value]
+        others_m = places_m[cells != value]
         if len(own_m) > 1:
             count += np.sum(KDTree(others_m).query(own_m)[0] < _STACKED_RATIO * KDTree(own_m).query(own_m, 2)[0][:, 1])
     return bool(count >= _STACKED_SHARE * len(cells))

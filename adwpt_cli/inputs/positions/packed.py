@@ -37,7 +37,8 @@ def _add_columns(table: Table, name: str, parts: list[list[str]], sample: str) -
         is_lon_first = "(" in sample[1:] or (is_told and _LONGITUDE_FIRST.search(name))
         roles = ("lon", "lat", "altitude") if is_lon_first else ("lat", "lon", "altitude")
         table.notes.append(f"The packed positions were taken as {roles[0]}, then {roles[1]}.")
-    header, count = table.header, max(map(len, parts))
+    header = table.header
+    count = max(map(len, parts))
     prefix = "position" if _DEGREE_WORDS.search(name) else name
     for (_, cells), each in zip(table.rows, parts, strict=True):
         cells += [""] * (len(header) - len(cells)) + each + [""] * (count - len(each))
@@ -47,7 +48,10 @@ def _add_columns(table: Table, name: str, parts: list[list[str]], sample: str) -
 def postgis_degrees(table: Table) -> dict[str, str]:
     """The columns by role, where ST_X and ST_Y hold a longitude and a latitude."""
     names = [text.casefold() for text in table.header]
-    if {*names} >= {"st_x", "st_y"} and _holds_degrees(table.rows, x := names.index("st_x"), y := names.index("st_y")):
+    if "st_x" not in names or "st_y" not in names:
+        return {}
+    x, y = names.index("st_x"), names.index("st_y")
+    if _holds_degrees(table.rows, x, y):
         return {"lon": table.header[x], "lat": table.header[y]}
     return {}
 

@@ -18,18 +18,21 @@ from adwpt_cli.inputs.positions.position_file import PositionFile, Positions
 _LEAST_GAP_M, _MOST_GAP_M = 0.05, 500
 _LEAST_SITE_M, _LEAST_DRAWN_SITE_M = 1, 3
 """A drawing's header is often a template's, and inches under millimetres make a hall of 75 m as small as the second."""
-_STRAY_RATIO, _STRAY_M = 20, 100
+_STRAY_RATIO = 20
+_STRAY_M = 100
 _SAME_PLACE_M = 0.01
 _DOUBLED_SHARE = 0.25
 _MOST_COLUMNS = 40
-_STOREY_M, _HIGHEST_M = 3, 50
+_STOREY_M = 3
+_HIGHEST_M = 50
 _WIDEST_LIKELY_M = 50_000
 _METRES_PER_DEGREE = 111_200
 
 
 def check_site(positions: Positions, nodes: Nodes, sensors: Nodes) -> None:
     """Warns, or refuses nodes that are nowhere near the sensors."""
-    file, width_m = positions.file, max(nodes.extent_m)
+    file = positions.file
+    width_m = max(nodes.extent_m)
     if text := _other_scale(positions):
         file.table.warn("coordinates_disagree", text)
     if file.table.may_be_local and width_m > _WIDEST_LIKELY_M:
@@ -45,14 +48,17 @@ def check_site(positions: Positions, nodes: Nodes, sensors: Nodes) -> None:
 
 
 def _wrong_size(positions: Positions, nodes: Nodes) -> str | None:
-    plan_m, (width_m, depth_m) = nodes.positions_m[:, :2], nodes.extent_m
+    plan_m = nodes.positions_m[:, :2]
+    (width_m, depth_m) = nodes.extent_m
     distances_m = np.hypot(*(plan_m - np.median(plan_m, axis=0)).T)
     if len(nodes) > 4 and distances_m.max() > max(_STRAY_M, _STRAY_RATIO * np.partition(distances_m, -2)[-2]):
         return (
             f"{quoted(nodes.ids[distances_m.argmax()], 24)} lies {distances_m.max():,.0f} m from the other sensors; "
             "check its row for a slip, such as a shifted cell or a lost decimal mark"
         )
-    file, gap_m, source = positions.file, usual_gap_m(plan_m), positions.units.sources.get("x")
+    file = positions.file
+    gap_m = usual_gap_m(plan_m)
+    source = positions.units.sources.get("x")
     least_m = _LEAST_DRAWN_SITE_M if source == "drawing" else _LEAST_SITE_M
     is_small = gap_m < _LEAST_GAP_M or (len(nodes) > 2 and max(width_m, depth_m) < least_m)
     is_tiny = gap_m > 0 and is_small and np.ptp(nodes.positions_m[:, 2]) < 1
@@ -73,7 +79,8 @@ def _wrong_size(positions: Positions, nodes: Nodes) -> str | None:
 
 def _on_its_side(positions: Positions, nodes: Nodes) -> str | None:
     """3D programs and games often count y upward, and z along the floor."""
-    file, columns = positions.file, positions.columns
+    file = positions.file
+    columns = positions.columns
     if not columns.keys() >= {"y", "z"} or "z" in file.reading.choice or file.table.is_own_list:
         return None
     x, y, z = (file.table.heading(columns[role]) or str(columns[role] + 1) for role in ("x", "y", "z"))
@@ -100,13 +107,15 @@ def _on_sensors(file: PositionFile, nodes: Nodes, sensors: Nodes) -> str | None:
 
 
 def _stacked(positions: Positions, nodes: Nodes) -> str | None:
-    file, table = positions.file, positions.file.table
+    file = positions.file
+    table = positions.file.table
     is_known = any(warning.code in ("several_floors", "mixed_roles") for warning in table.warnings)
     if is_known or file.reading.choice.get("z", "").casefold() == "none":
         return None
     for index in () if table.is_own_list else range(min(table.width, _MOST_COLUMNS)):
         if index not in positions.used_columns and stacks(table, index, nodes.positions_m):
-            column, advice = quoted(table.column_name(index)), choice_advice(table, index, file.reading.prefix)
+            column = quoted(table.column_name(index))
+            advice = choice_advice(table, index, file.reading.prefix)
             return f"the groups in {column} lie on top of each other, as floors or sites would; {advice}"
     keys = _place_keys(nodes.positions_m)
     doubles = len(keys) - len(np.unique(keys))
@@ -126,7 +135,8 @@ def _place_keys(positions_m: Floats) -> Floats:
 
 def _left_out(kept: Positions) -> str | None:
     """Sensors that share the room still steer the beams. Those of another floor, site or role do not."""
-    file, whole = kept.file, kept.file.before_where()
+    file = kept.file
+    whole = kept.file.before_where()
     by_column = {column: index for column, index in file.where_columns.items() if column_role(whole, index) is None}
     if not by_column:
         return None
@@ -134,7 +144,8 @@ def _left_out(kept: Positions) -> str | None:
         where = {column: values for column, values in file.reading.where.items() if column not in by_column}
         every = file.reopened(where).read(kept.frame)
         plan_m = every.plan if kept.frame == METRE_ROLES else local_projection(every.plan)(every.plan)
-        whole, places_m = every.file.table, np.column_stack([plan_m, every.values.get("z", np.zeros(len(plan_m)))])
+        whole = every.file.table
+        places_m = np.column_stack([plan_m, every.values.get("z", np.zeros(len(plan_m)))])
         by_column = {column: index for column, index in by_column.items() if not stacks(whole, index, places_m)}
     if not by_column or len(whole.rows) <= len(kept.ids):
         return None

@@ -57,7 +57,8 @@ class Positions:
     @property
     def is_unit_confirmed(self) -> bool:
         """Whether the user typed the unit that the file would have had anyway."""
-        given_m, (_, own_m) = self.units.given_m, self.file.table.unit or ("metres", 1.0)
+        given_m = self.units.given_m
+        (_, own_m) = self.file.table.unit or ("metres", 1.0)
         return given_m == self.metres_per_unit and (self.units.sources.get("x") != "given" or given_m == own_m)
 
 
@@ -69,7 +70,10 @@ class PositionFile:
     """A row, for advice."""
 
     def __init__(self, table: PositionTable, reading: Reading, kind: str) -> None:
-        self.table, self.name, self.kind, self.flag = table, table.name, kind, f"--columns {reading.prefix}"
+        self.table = table
+        self.name = table.name
+        self.kind = kind
+        self.flag = f"--columns {reading.prefix}"
         named = [roles for roles in FRAMES if reading.choice.keys() & set(roles)]
         if len(named) > 1:
             raise BadInputError(f"--columns mixes metres and degrees in {self.name}; name x and y, or lat and lon")
@@ -83,7 +87,8 @@ class PositionFile:
                 f"{self.name} has no columns known as {self.needed_columns}, among "
                 f"{quoted(', '.join(self.table.header), 100)}; {self._column_advice()}"
             )
-        self._whole_rows, self.where_columns = self.table.rows, dict[str, int]()
+        self._whole_rows = self.table.rows
+        self.where_columns: dict[str, int] = {}
 
     def _column_advice(self) -> str:
         """To name columns helps only if there are enough that hold a number."""
@@ -109,7 +114,8 @@ class PositionFile:
     def in_both_frames(self) -> tuple[Floats, Floats]:
         """The wanted rows that have both metres and degrees, in each. It has no effect on this file."""
         file = self.reopened(self.reading.where)
-        degrees, plan_m = file.read(DEGREE_ROLES).plan, file.read(METRE_ROLES).plan
+        degrees = file.read(DEGREE_ROLES).plan
+        plan_m = file.read(METRE_ROLES).plan
         return plan_m, degrees if len(degrees) == len(plan_m) else file.read(DEGREE_ROLES).plan
 
     def sample(self, count: int) -> "PositionFile":
@@ -128,7 +134,8 @@ class PositionFile:
 
     def read(self, frame: tuple[str, str], check_count: Callable[[int], None] | None = None) -> Positions:
         """`check_count` is told how many nodes there are before their numbers are read, which takes long."""
-        table, columns = self.table, self._columns(frame)
+        table = self.table
+        columns = self._columns(frame)
         set_aside_other_rows(table, [columns[role] for role in frame])
         table.require_rows(self.kind)
         numbered = {line: str(number) for number, (line, _) in enumerate(table.rows, 1)} if "id" not in columns else {}
@@ -159,7 +166,8 @@ class PositionFile:
 
     def _columns(self, frame: tuple[str, str]) -> dict[str, int]:
         names = ("id", *frame, "z", *(["rotation", "radius"] if self.kind == "beacon" else []), "unit")
-        choice, roles = self.reading.choice, {name: PLACE_ROLES[name] for name in names}
+        choice = self.reading.choice
+        roles = {name: PLACE_ROLES[name] for name in names}
         columns = columns_for(self.table, roles, choice, self.flag, taken=self._chosen.values())
         if not self.table.header and not self._chosen.keys() & set(frame):
             by_order = columns_by_order(self.table, self._chosen.get("id") == 0, self.flag)
@@ -170,7 +178,8 @@ class PositionFile:
         return {name: columns[name] for name in names if name in columns}
 
     def _warn_of_unused_columns(self, columns: dict[str, int]) -> None:
-        table, roles = self.table, {name: PLACE_ROLES[name] for name in ("altitude", "bearing")}
+        table = self.table
+        roles = {name: PLACE_ROLES[name] for name in ("altitude", "bearing")}
         altitude, bearing = map(columns_for(table, roles, {}, self.flag, taken=columns.values()).get, roles)
         if altitude is not None and "z" not in {*columns, *self.reading.choice}:
             name = table.header[altitude]

@@ -21,7 +21,8 @@ def placed_rows(table: Table, columns: dict[str, int], frame: tuple[str, str], m
     first, second = (columns[role] for role in frame)
     # Latitude and longitude 0 stand for "unknown", but only the user can say so.
     zeros = {"0", "0.0", "0.000000"} if may_skip and frame == DEGREE_ROLES else set()
-    unplaced, last = {}, max(first, second)
+    unplaced = {}
+    last = max(first, second)
     for line, cells in table.rows:
         x, y = (cells[first], cells[second]) if len(cells) > last else (cell_at(cells, first), cell_at(cells, second))
         if x.lower() in _UNPLACED or y.lower() in _UNPLACED or (x in zeros and y in zeros):

@@ -38,12 +38,16 @@ def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: 
     levels_db = readings.levels_db(file, role)
     distances_m, has_unit, takes_unit = _distances_m(file, levels_db, reading.metres_per_unit)
     heard = readings.heard(table, distances_m, levels_db, role, [file.names[role]])
-    rows, distances_m, names, links = np.flatnonzero(heard), distances_m[heard], file.names, None
+    rows = np.flatnonzero(heard)
+    distances_m = distances_m[heard]
+    names = file.names
+    links = None
     others = other_columns(table, rows, file.columns.values())
     if spot_column is not None:
         spots = list(compress(table.column(spot_column), heard))
         if spots and ("spot" in file.named or len(set(spots)) >= _LEAST_SPOTS):
-            names["spot"], links = table.column_name(spot_column), _links(spots, distances_m, others)
+            names["spot"] = table.column_name(spot_column)
+            links = _links(spots, distances_m, others)
     warn_of_hidden_rows(table)
     warn_of_mixed_rows(table, {*file.columns.values(), *file.where_columns.values()}, reading.prefix)
     table.warnings += rules.unit_warnings({"survey": takes_unit})
@@ -58,7 +62,8 @@ def by_distance(table: Table, reading: Reading, rules: FileRules, prefers_loss: 
 
 def _distances_m(file: Measured, levels_db: Floats, given_m: float | None) -> tuple[Floats, bool, bool]:
     """Also whether they all have a unit, and whether any came out in the given one. An unheard row needs none."""
-    values = file.values("distance", are_heard := (~np.isnan(levels_db)).tolist())
+    are_heard = (~np.isnan(levels_db)).tolist()
+    values = file.values("distance", are_heard)
     scales_m = [float(METRES_PER_UNIT[unit]) if unit else given_m for _, unit in values]
     distances_m = np.array([each * (scale_m or 1.0) for (each, _), scale_m in zip(values, scales_m, strict=True)])
     is_wrong = (distances_m < 0) | (distances_m > MAX_COORDINATE_M)

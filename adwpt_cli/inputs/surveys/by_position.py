@@ -53,7 +53,8 @@ def by_position(opened: Opened, given: GivenFiles, scenario: Scenario, prefers_l
     used = {index for end in ends.values() for index, _ in end.values()}
     overlay = laid_over({end: _end_table(table, ends[end], reading) for end in ends} | opened, "transmitter")
     receivers_m, transmitters_m = _places_m(table, overlay.positions, scenario)
-    ids, walls = overlay.positions["transmitter"].ids, None
+    ids = overlay.positions["transmitter"].ids
+    walls = None
     if lines := overlay.lines.get("wall"):
         check_place(lines, np.vstack([receivers_m, transmitters_m]))
         walls = walls_of(lines, given.wall_kinds)
@@ -67,7 +68,8 @@ def by_position(opened: Opened, given: GivenFiles, scenario: Scenario, prefers_l
         sources = sources_of(table, reading.choice, ids, used, prefers_loss)
     rows, transmitters, levels_db = _readings(table, sources, reading.choice)
     from_m, to_m = transmitters_m[transmitters], receivers_m[rows]
-    distances_m, columns = np.linalg.norm(to_m - from_m, axis=1), list(map(table.column_name, sources.columns))
+    distances_m = np.linalg.norm(to_m - from_m, axis=1)
+    columns = list(map(table.column_name, sources.columns))
     heard = readings.heard(table, distances_m, levels_db, sources.role, columns)
     table.notes.append(f"One transmitter's readings within a cell of {_CELL_M:g} m were averaged into one link.")
 
@@ -143,7 +145,8 @@ def _places_m(table: Table, positions: Mapping[str, Positions], scenario: Scenar
             flag = "--sensor-height" if end == "receiver" else "--beacon-height"
             message = f"the {end} has no height, so it was put level with the other end; give {flag}"
             table.warnings.append(CodedWarning("height_assumed", message))
-        level_m = height_m if height_m is not None else np.median(known[0]) if known else 0.0
+        other_level_m = np.median(known[0]) if known else 0.0
+        level_m = other_level_m if height_m is None else height_m
         places_m.append(np.column_stack([positions[end].plan, np.broadcast_to(level_m, len(positions[end].plan))]))
     return places_m
 

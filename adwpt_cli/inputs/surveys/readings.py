@@ -15,8 +15,10 @@ from adwpt_cli.inputs.tables.table import Table
 _UNHEARD = re.compile(r"|np|nan|#?n/?a|n\.a\.|nd|none|null|no signal|-+|-?inf(inity)?", re.IGNORECASE)
 _POSSIBLE_DB = {"power": (-174.0, 60.0), "loss": (-200.0, -1e-9)}
 """Levels. A power under the thermal noise of one hertz, or of a kilowatt, is no reading."""
-_FLOOR_DBM, _LONE_GAP_DB = -99, 20
-"""Loggers write 0, or a whole number at or under this floor. It is a mark if all readings lie that far away."""
+_FLOOR_DBM = -99
+"""Loggers write 0, or a whole number at or under this."""
+_LONE_GAP_DB = 20
+"""Such a value is a mark if all readings lie this far away."""
 _MANY, _PILE_RATIO = 5, 2
 """True readings thin out toward the lowest. A pile has so many more than that many times the fullest step above it."""
 _NEAR_DB, _NEAR_STEPS = 4, 3
@@ -54,7 +56,8 @@ def heard(table: Table, distances_m: Floats, levels: Floats, role: str, columns:
     """A lone impossible value marks a link that was not heard. Many different ones mean a wrong sign or unit."""
     low_db, high_db = _POSSIBLE_DB[role]
     is_heard: Flags = (levels > low_db) & (levels < high_db)
-    if len(impossible := np.unique(levels[~is_heard & ~np.isnan(levels)])) > _MAX_MARKERS:
+    impossible = np.unique(levels[~is_heard & ~np.isnan(levels)])
+    if len(impossible) > _MAX_MARKERS:
         raise BadInputError(
             f"{table.name}: column {quoted(', '.join(columns))} has values that are no {role} "
             f"({listed(_shown(impossible[:3], role))}); {_sign_advice(levels, role, columns[0])}"
@@ -89,7 +92,8 @@ def _sign_advice(levels: Floats, role: str, column: str) -> str:
 
 def _is_pile(distances_m: Floats, levels: Floats, lowest_db: float) -> bool:
     """Whether a logger wrote its lowest value for every link that was weaker."""
-    is_marked, above_db = levels == lowest_db, levels[(levels > lowest_db) & (levels != 0)] - lowest_db
+    is_marked = levels == lowest_db
+    above_db = levels[(levels > lowest_db) & (levels != 0)] - lowest_db
     if not len(above_db):
         return False
     step_db = np.diff(np.unique(above_db)).min(initial=math.inf)
@@ -104,10 +108,12 @@ def _is_pile(distances_m: Floats, levels: Floats, lowest_db: float) -> bool:
 
 def _stands_apart(distances_m: Floats, levels: Floats, marker_db: float, role: str) -> bool:
     """Whether a value is one of the loggers' usual marks, and lies far from the rest."""
-    is_marked, is_other = levels == marker_db, (levels != marker_db) & (levels != 0)
+    is_marked = levels == marker_db
+    is_other = (levels != marker_db) & (levels != 0)
     if not (is_marked.any() and is_other.any()):
         return False
-    others_db, distances_m = np.unique(levels[is_other]), np.nan_to_num(distances_m)
+    others_db = np.unique(levels[is_other])
+    distances_m = np.nan_to_num(distances_m)
     gap_db = np.abs(others_db - marker_db).min()
     is_usual = role == "power" and (marker_db == 0 or (marker_db <= _FLOOR_DBM and marker_db == round(marker_db)))
     # A true reading is no weaker than distance alone could make it, even at α = 4.

@@ -93,7 +93,8 @@ def keep_where(table: Table, where: Where, layers: Collection[str] = ()) -> dict
     chosen = {}
     for column, values in where.items():
         if not (column == SHEET and table.is_asked_sheet) and (index := found_index(table, column)) is not None:
-            wanted, present = set(map(comparable, values)), table.values(index)
+            wanted = set(map(comparable, values))
+            present = table.values(index)
             known = set(map(comparable, [*present, *(layers if column == "layer" else ())]))
             if missing := [value for value in values if comparable(value) not in known]:
                 raise BadInputError(
@@ -101,7 +102,8 @@ def keep_where(table: Table, where: Where, layers: Collection[str] = ()) -> dict
                     f"{listed_whole(present)}; choose one of those"
                 )
             kept = {value for value in present if comparable(value) in wanted}
-            before, table.rows = _row_count(table), [row for row in table.rows if cell_at(row[1], index) in kept]
+            before = _row_count(table)
+            table.rows = [row for row in table.rows if cell_at(row[1], index) in kept]
             choice = quoted(f"{column}={' or '.join(values)}")
             table.notes.append(f"Kept {_row_count(table):,} of {before:,} rows, with {choice}.")
             chosen[column] = index

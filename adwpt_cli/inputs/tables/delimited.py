@@ -85,7 +85,8 @@ def _rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
             if not line.isspace():
                 yield number, [in_quotes or word for in_quotes, word in _SPACED_CELL.findall(line)]
         return
-    reader, start = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
+    reader = csv.reader(lines(), delimiter=delimiter, skipinitialspace=True)
+    start = 1
     try:
         for cells in reader:
             if is_past_the_end or (reader.line_num > start and _holds_a_row(cells, delimiter)):

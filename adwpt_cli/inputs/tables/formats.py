@@ -51,7 +51,8 @@ def table_or_json(data: bytes, name: str, wanted: Wanted) -> Any:
     for start, (kind, fix) in _OTHER_BYTES.items():
         if data.startswith(start):
             raise BadInputError(f"{name} is {kind}; {fix}")
-    if is_json(text := decoded(data, name)):
+    text = decoded(data, name)
+    if is_json(text):
         return parsed_document(text, name)
     try:
         return read_delimited(text, name, wanted)

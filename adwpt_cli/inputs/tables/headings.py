@@ -40,7 +40,8 @@ def parsed_heading(text: str, units: frozenset[str]) -> Heading:
     outside, _, inside = _SURVEY_FEET.sub("usft", re.sub("percent|pct", "%", plain)).partition("(")
     words, asides = (re.findall(r"[^\W\d_]+|[%°]", part) for part in (outside, inside))
     kept = 0 if len(words) == 1 and len(words[0]) > 1 and not asides else 1
-    trailing, bracketed = _units_among(words[kept:], units), _units_among(asides, units)
+    trailing = _units_among(words[kept:], units)
+    bracketed = _units_among(asides, units)
     return Heading(
         (*words[:kept], *(word for word in words[kept:] if not (trailing and word in units))),
         tuple(word for word in asides if not (bracketed and word in units)),
@@ -52,7 +53,8 @@ def _rate(plain: str, units: frozenset[str]) -> str | None:
     """A unit with a slash or a `per`, as in `(dB/brick)` or `loss per inch (dB)`. But `x / m` is just in metres."""
     tokens = re.findall(r"[^\W\d_]+|[%°/()]", _INVERSE_LENGTH.sub(r" / \1", plain).replace("dbper", "db per "))
     for place, sign in enumerate(tokens[1:-1], 1):
-        before, after = tokens[place - 1], tokens[place + 1]
+        before = tokens[place - 1]
+        after = tokens[place + 1]
         if sign not in ("/", "per"):
             continue
         is_per_length = after in METRES_PER_UNIT

@@ -18,7 +18,8 @@ class Numbers:
 
     def __init__(self, table: Table, columns: dict[str, int]) -> None:
         require_saved_values(table, columns.values())
-        self.table, self.columns = table, columns
+        self.table = table
+        self.columns = columns
         self._mark = _decimal_mark(table, columns.values())
 
     def cells(self, role: str) -> list[tuple[int, str]]:
@@ -73,7 +74,9 @@ def _decimal_mark(table: Table, indices: Collection[int]) -> str | None:
                 shown.update(readable if len(readable) == 1 else ())
     if len(shown) == 1:
         return shown.pop()
-    return "." if not has_comma else "both" if shown else table.decimal_mark
+    if not has_comma:
+        return "."
+    return "both" if shown else table.decimal_mark
 
 
 def require_saved_values(table: Table, columns: Collection[int]) -> None:

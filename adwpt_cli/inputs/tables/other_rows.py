@@ -12,7 +12,8 @@ _COMMENT = re.compile(r"//|```|#(?!\d+$|[A-Z/0]+[!?]?$)")
 """But not an id such as #12, or a spreadsheet's #N/A."""
 _SUMMARY = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|average|mean):?", re.IGNORECASE)
 _DECIMAL = re.compile(r"-?\d{1,15}(\.\d{1,20})?", re.ASCII)
-_LAST_ROWS, _LEAST_SUMMED = 4, 4
+_LAST_ROWS = 4
+_LEAST_SUMMED = 4
 
 
 def _is_plan_unit(unit: str) -> bool:
@@ -37,7 +38,8 @@ def set_aside_other_rows(table: Table, numeric: list[int], is_unit: Callable[[st
     table.rows = kept
     if skipped:
         table.notes.append(f"Skipped as a comment or a repeated header: {table.row_word} {listed(skipped)}.")
-    if len(kept) > 1 and _SUMMARY.fullmatch(label := next(filter(None, kept[-1][1]))):
+    label = next(filter(None, kept[-1][1])) if len(kept) > 1 else ""
+    if label and _SUMMARY.fullmatch(label):
         fault = f"{quoted(label)} looks like a summary of the rows above; remove the row, or rename it"
         raise table.fault(kept[-1][0], fault)
 

@@ -42,7 +42,8 @@ class Role:
 
     def rank(self, text: str) -> tuple[int, ...] | None:
         """How well the heading's name fits. Lower is better."""
-        heading, known = self.heading(text), self.words.split()
+        heading = self.heading(text)
+        known = self.words.split()
         if self.only_beside is not None:
             beside = f"({'|'.join(self.only_beside.split())})*"
             return (0,) if re.fullmatch(f"{beside}({'|'.join(known)}){beside}", "".join(heading.words)) else None
@@ -53,7 +54,9 @@ class Role:
             return None
         weak = self.weak_words.split() if len(heading.words) > 1 else ()
         ranks = [(word in weak, known.index(word), heading.unit is None) for word in words if word in known]
-        return None if not ranks else min(ranks) if self.is_ranked else (0,)
+        if not ranks:
+            return None
+        return min(ranks) if self.is_ranked else (0,)
 
     def unit(self, text: str) -> str | None:
         return self.heading(text).unit

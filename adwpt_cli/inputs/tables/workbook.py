@@ -82,7 +82,8 @@ def _chosen_sheet(sheets: list[Any], name: str, wanted: Wanted) -> Any:
     usable = [sheet for sheet in usable if wanted.item in sheet.title.casefold()] or usable or visible[:1]
     best = [sheet for sheet in usable if sheet in headed] or usable
     if len(best) > 1:
-        titles, choice = listed([quoted(sheet.title) for sheet in best]), f"{wanted.prefix}sheet={best[0].title}"
+        titles = listed([quoted(sheet.title) for sheet in best])
+        choice = f"{wanted.prefix}sheet={best[0].title}"
         renaming = f"put '{wanted.item}' in the title of just one"
         fix = f"choose with --where {quoted(choice)}" if wanted.has_where else renaming
         raise BadInputError(f"{name} has {wanted.content} on several sheets ({titles}); {fix}")
@@ -140,6 +141,7 @@ class SheetMarks:
             yield number, cells
 
     def describe(self, table: Table) -> None:
-        table.hidden_lines, table.unsaved_formulas = self._hidden, self._unsaved
+        table.hidden_lines = self._hidden
+        table.unsaved_formulas = self._unsaved
         if self._has_spread:
             table.notes.append("A merged cell counts for each of its rows.")

@@ -14,7 +14,8 @@ from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import ON_WALL_M, Walls, encloses
 from adwpt_cli.inputs.walls.segments import JOINT_M, Lines
 
-_FAR_M, _BESIDE_M = 50, 2
+_FAR_M = 50
+_BESIDE_M = 2
 _NEARLY_NONE = 0.05
 _SCALE_RATIO, _WHOLE_PLAN = 8, 8
 """So many segments are a floor's plan, and should be about as large as its nodes."""
@@ -23,7 +24,9 @@ _LEAST_SIZE_M, _MOST_LENGTH_M = 0.3, 1000
 
 def check_place(lines: Lines, nodes_m: Floats) -> None:
     """Walls in another frame or unit would change nothing, and so promise too much."""
-    corners_m, plan_m, file = lines.segments_m.reshape(-1, 2), nodes_m[:, :2], lines.corners.file
+    corners_m = lines.segments_m.reshape(-1, 2)
+    plan_m = nodes_m[:, :2]
+    file = lines.corners.file
     own_m, site_m = (math.hypot(*np.ptp(each_m, axis=0)) for each_m in (corners_m, plan_m))
     apart_m = np.maximum(corners_m.min(axis=0) - plan_m.max(axis=0), plan_m.min(axis=0) - corners_m.max(axis=0))
     gap_m = math.hypot(*apart_m.clip(0))
@@ -42,7 +45,9 @@ def check_place(lines: Lines, nodes_m: Floats) -> None:
 
 def outline_around(lines: Lines, nodes: Mapping[str, Nodes]) -> Floats:
     """One closed ring of segments, with perhaps holes in it. `nodes` are by their kind."""
-    segments_m, table, name = lines.segments_m, lines.corners.file.table, lines.corners.file.name
+    segments_m = lines.segments_m
+    table = lines.corners.file.table
+    name = lines.corners.file.name
     corners, joints = np.unique(np.rint(segments_m.reshape(-1, 2) / JOINT_M), axis=0, return_inverse=True)
     joints = joints.reshape(-1, 2)
     graph = coo_matrix((np.ones(len(joints)), joints.T), (len(corners),) * 2)
@@ -78,7 +83,8 @@ def _named(kind: str, nodes: Nodes, are_meant: Flags) -> str:
 
 def without_effect(walls: Walls, beacons_m: Floats, sensors_m: Floats, changes_a_link: bool) -> list[CodedWarning]:
     """Misread walls often cost nothing. The links, one in each row, may be a sample."""
-    counted, is_low = replace(walls, losses_db=np.ones(len(walls))), np.isfinite(walls.heights_m)
+    counted = replace(walls, losses_db=np.ones(len(walls)))
+    is_low = np.isfinite(walls.heights_m)
     if changes_a_link and not is_low.any():
         return []
     to_ceiling = replace(counted, heights_m=np.full(len(walls), np.inf))

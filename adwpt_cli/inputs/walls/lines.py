@@ -30,7 +30,8 @@ END_ROLES = tuple({axis: f"{axis}{end}" for axis in ("x", "y", "lon", "lat")} fo
 CORNER_ROLES = ("x", "y", "lon", "lat", "unit")
 ROLES = (*END_ROLES[0].values(), *END_ROLES[1].values(), *CORNER_ROLES, "loss", "height", "material", "shape", "base")
 _END_MARKS = ("1|start|from|begin|a", "2|end|to|stop|b")
-_WKT_LINES, _WKT_OTHERS = "(?:MULTI)?(?:LINESTRING|POLYGON)", "(?:MULTI)?POINT|[A-Z]*CURVE[A-Z]*|CIRCULARSTRING"
+_WKT_LINES = "(?:MULTI)?(?:LINESTRING|POLYGON)"
+_WKT_OTHERS = "(?:MULTI)?POINT|[A-Z]*CURVE[A-Z]*|CIRCULARSTRING"
 _WKT = re.compile(rf"\s*(?:SRID=\d+;)?({_WKT_LINES}|{_WKT_OTHERS})\s*(Z?M?)\s*(?=\(|EMPTY)", re.IGNORECASE)
 _ARRAY_HEADER = ["x1 (m)", "y1 (m)", "x2 (m)", "y2 (m)", "loss (dB)", "height (m)"]
 
@@ -46,7 +47,9 @@ def line_table(places: Places, reading: Reading, kind: str, named_layers: Collec
     wanted = replace(wanted, sheets=reading.where.get(SHEET, ()), prefix=reading.prefix)
     if not isinstance(places, str | os.PathLike):
         return _from_array(places, f"the array of {kind} lines")
-    data, name = table_bytes(path := os.fspath(places)), display_name(path)
+    path = os.fspath(places)
+    data = table_bytes(path)
+    name = display_name(path)
     if files := gis_files(data, path, name):
         return gis_lines(files, name, reading, kind, named_layers, most_segments(kind))
     if _is_bare_wkt(data, name):
@@ -100,7 +103,8 @@ def corner_table(table: PositionTable, reading: Reading, kind: str) -> PositionT
 def _from_ends(table: PositionTable, ends: list[End], most: int) -> PositionTable:
     """The columns of the ends stay in their places, so that those of the others keep their numbers."""
     axes = [axis for axis in END_ROLES[0] if all(axis in end for end in ends)]
-    used, names = [end[axis][0] for end in ends for axis in axes], list(table.header)
+    used = [end[axis][0] for end in ends for axis in axes]
+    names = list(table.header)
     set_aside_other_rows(table, used)
     require_saved_values(table, used)
     require_few_rows(table.name, len(table.rows), "segment", most)
@@ -126,9 +130,14 @@ def _from_ends(table: PositionTable, ends: list[End], most: int) -> PositionTabl
 
 def _from_wkt(table: PositionTable, column: int, most: int) -> PositionTable:
     set_aside_other_rows(table, [column], lambda _: False)
-    width, corners, others, segments = table.width, [], Counter[str](), 0
+    width = table.width
+    corners = []
+    others = Counter[str]()
+    segments = 0
     for line, cells in table.rows:
-        if not (shape := _WKT.match(text := cell_at(cells, column))) or text.count("(") != text.count(")"):
+        text = cell_at(cells, column)
+        shape = _WKT.match(text)
+        if not shape or text.count("(") != text.count(")"):
             raise table.fault(line, f"{quoted(text)} is no whole WKT shape; correct it, or put quotes around it")
         if not re.fullmatch(_WKT_LINES, shape[1], re.IGNORECASE):
             others[shape[1].capitalize()] += 1
@@ -139,7 +148,8 @@ def _from_wkt(table: PositionTable, column: int, most: int) -> PositionTable:
             places = [[*point.split()[:count], "", "", ""][:3] for point in points.split(",")]
             places += places[:1] if "POLYGON" in shape[1].upper() and places[0] != places[-1] else []
             corners += [(line, [*kept, *place, f"{line}.{part}"]) for place in places]
-            require_few_rows(table.name, (segments := segments + len(places) - 1), "segment", most)
+            segments += len(places) - 1
+            require_few_rows(table.name, segments, "segment", most)
     try:
         is_degrees = bool(corners) and looks_like_degrees(np.array([cells[-4:-2] for _, cells in corners], dtype=float))
     except ValueError:  # the reading names the cell

@@ -76,15 +76,20 @@ def _with_shared(table: Table, where: Where) -> Where:
 
 
 def lines_of(corners: Positions, reading: Reading) -> Lines:
-    file, table, corners_m = corners.file, corners.file.table, corners.plan
+    file = corners.file
+    table = corners.file.table
+    corners_m = corners.plan
     kept = (*_KEPT_WARNINGS, "walls_left_out") if file.kind == "wall" else _KEPT_WARNINGS
     table.warnings = [warning for warning in table.warnings if warning.code in kept]
-    if len(rows := np.flatnonzero(_joins(corners, reading.choice))):
+    rows = np.flatnonzero(_joins(corners, reading.choice))
+    if len(rows):
         lows_m, highs_m = np.sort(_levels_m(corners, reading.choice)[np.array([rows, rows + 1])], axis=0)
         rows = rows[_on_wanted_storeys(lows_m, highs_m, table, reading)]
-    if not len(rows := rows[(corners_m[rows] != corners_m[rows + 1]).any(axis=1)]):
+    rows = rows[(corners_m[rows] != corners_m[rows + 1]).any(axis=1)]
+    if not len(rows):
         raise BadInputError(f"{file.name} has no line of any length; give each two different ends")
-    starts_m, ends_m = corners_m[rows], corners_m[rows + 1]
+    starts_m = corners_m[rows]
+    ends_m = corners_m[rows + 1]
     is_open_line = np.array_equal(starts_m[1:], ends_m[:-1]) and np.abs(starts_m[0] - ends_m[-1]).max() > JOINT_M
     if file.kind == "outline" and is_open_line:  # it is closed from its last point
         rows = np.append(rows, rows[-1] + 1)
@@ -100,7 +105,9 @@ def _joins(corners: Positions, choice: Choice) -> Flags:
 
     In a table of points, a line ends where a column that is named for shapes changes, or any between closed rings.
     """
-    file, table, header = corners.file, corners.file.table, corners.file.table.header
+    file = corners.file
+    table = corners.file.table
+    header = corners.file.table.header
 
     def is_steady(index: int) -> Flags:
         cells = np.array(table.column(index))
@@ -128,7 +135,8 @@ def _joins(corners: Positions, choice: Choice) -> Flags:
 
 def _levels_m(corners: Positions, choice: Choice) -> Floats:
     """Where each corner stands; 0 if the file does not say. With no unit of its own, a level is in the plan's."""
-    file, table = corners.file, corners.file.table
+    file = corners.file
+    table = corners.file.table
     heights = chosen_columns(table, {"height": choice.get("height", "none")}, file.flag)
     for index in columns_for(table, {"base": _BASE}, choice, file.flag, taken=heights.values()).values():
         unit_m = length_unit_m(meaning(table.heading(index)).unit or "") or corners.metres_per_unit
@@ -142,7 +150,8 @@ def _levels_m(corners: Positions, choice: Choice) -> Floats:
 
 def lengths_m(table: Table, column: int, units_m: Floats) -> Floats:
     """Of a column that may have blanks, which give 0."""
-    is_given, found_m = np.array(table.column(column)) != "", np.zeros(len(table.rows))
+    is_given = np.array(table.column(column)) != ""
+    found_m = np.zeros(len(table.rows))
     given = replace(table, rows=list(compress(table.rows, is_given)))
     found_m[is_given] = column_values(Numbers(given, {"z": column}), "z", units_m[is_given])
     return found_m
@@ -162,7 +171,8 @@ def _storey_levels_m(lows_m: Floats, highs_m: Floats) -> list[float]:
 
 def _on_wanted_storeys(lows_m: Floats, highs_m: Floats, table: Table, reading: Reading) -> Flags:
     """Which segments count, by the levels of their ends. A wall that rises through a storey belongs to it too."""
-    levels_m, is_kept = _storey_levels_m(lows_m, highs_m), np.full(len(lows_m), STOREY_AT not in reading.where)
+    levels_m = _storey_levels_m(lows_m, highs_m)
+    is_kept = np.full(len(lows_m), STOREY_AT not in reading.where)
     names = [f"{round(level_m, 2) + 0.0:g}" for level_m in levels_m]
     choice = quoted(f"{reading.prefix}{STOREY_AT}={names[0]}", WHOLE)
     fix = f"its lines start at these levels: {listed(names, 60)} m; choose a storey with --where {choice}"
@@ -181,7 +191,8 @@ def _on_wanted_storeys(lows_m: Floats, highs_m: Floats, table: Table, reading: R
 
 def _left_out(corners: Positions) -> Iterator[str]:
     """Beside what was no line: the rows with no position, and those with no floor to be chosen by."""
-    file, whole = corners.file, corners.file.before_where()
+    file = corners.file
+    whole = corners.file.before_where()
     if names := listed([quoted(each, 24) for each in dict.fromkeys(corners.unplaced_ids)]):
         yield f"--skip-unplaced left out the corners of {names}; fill in their coordinates"
     for column, index in file.where_columns.items():

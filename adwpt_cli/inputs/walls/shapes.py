@@ -58,7 +58,8 @@ def geojson_lines(document: Any, name: str, wanted: Wanted, reading: Reading, mo
 def gis_lines(
     files: GisFiles, name: str, reading: Reading, kind: str, named_layers: Collection[str], most: int
 ) -> PositionTable:
-    asked, given_m = reading.where.get("layer", named_layers), reading.metres_per_unit
+    asked = reading.where.get("layer", named_layers)
+    given_m = reading.metres_per_unit
     units_m = {given_m, given_m if reading.unit_beats_drawing else None}
     content = layers_of(files, name, [each.casefold() for each in asked], most, units_m)
     with_lines = [layer for layer in content.layers if layer.has_lines]
@@ -69,7 +70,8 @@ def gis_lines(
         if len(usual) != 1 or "layer" in reading.where:
             _ask_for_layers(with_lines, name, reading, kind)
         chosen = [(usual[0].path[-1], usual[0])]
-    labels, layers = chosen_names(chosen, asked), [layer for _, layer in chosen]
+    labels = chosen_names(chosen, asked)
+    layers = [layer for _, layer in chosen]
     rest = [layer for layer in content.layers if all(layer is not each for each in layers)]
     # Any layer may hold walls if nobody chose, and so may one with such a name unless --where chose.
     likely = [
@@ -139,7 +141,8 @@ def _ask_for_layers(layers: list[Layer], name: str, reading: Reading, kind: str)
 
 def _corners(features: list[Any], name: str, most: int) -> tuple[list[Point], Counter[str]]:
     corners: list[Point] = []
-    others, parts = Counter[str](), 0
+    others = Counter[str]()
+    parts = 0
     for number, feature in enumerate(features, 1):
         properties = flat(feature["properties"]) if isinstance(member(feature, "properties"), dict) else {}
         for line in _lines(feature and feature.get("geometry", feature), others):
@@ -154,7 +157,8 @@ def _corners(features: list[Any], name: str, most: int) -> tuple[list[Point], Co
 
 def _lines(geometry: Any, others: Counter[str]) -> Iterator[list[Any]]:
     """A ring is closed, even if its file leaves it open. Other shapes are counted."""
-    shape, parts = member(geometry, "type"), member(geometry, "geometries")
+    shape = member(geometry, "type")
+    parts = member(geometry, "geometries")
     if isinstance(parts, list):
         for part in parts:
             yield from _lines(part, others)

@@ -52,7 +52,8 @@ def parse_kinds(texts: Texts) -> dict[str, float]:
 
 def walls_of(lines: Lines, kinds: Mapping[str, float]) -> Walls:
     """A wall with no loss from its kind or from its file has NaN."""
-    table, columns = lines.corners.file.table, _columns(lines, kinds)
+    table = lines.corners.file.table
+    columns = _columns(lines, kinds)
     losses_db = _losses_db(table, columns["loss"]) if "loss" in columns else np.full(len(table.rows), np.nan)
     named = [index for index in (found_index(table, "layer"), columns.get("material")) if index is not None]
     names = [np.array(list(map(str.casefold, table.column(index)))) for index in named]
@@ -70,7 +71,8 @@ def walls_of(lines: Lines, kinds: Mapping[str, float]) -> Walls:
 
 def with_losses(lines: Lines, walls: Walls, usual_db: float | None) -> Walls:
     """`usual_db` serves each wall that has no loss yet."""
-    lacks_loss, table = np.isnan(walls.losses_db), lines.corners.file.table
+    lacks_loss = np.isnan(walls.losses_db)
+    table = lines.corners.file.table
     if lacks_loss.any() and usual_db is None:
         raise BadInputError(
             f"{table.name}: {lacks_loss.sum():,} of its {len(walls):,} segments have no loss, such as that of "
@@ -85,7 +87,9 @@ def with_losses(lines: Lines, walls: Walls, usual_db: float | None) -> Walls:
 
 def _columns(lines: Lines, kinds: Mapping[str, float]) -> dict[str, int]:
     """A column of materials counts only if it holds one of the kinds."""
-    table, choice, flag = lines.corners.file.table, lines.choice, lines.corners.file.flag
+    table = lines.corners.file.table
+    choice = lines.choice
+    flag = lines.corners.file.flag
     materials = (index for index, text in enumerate(table.header) if _MATERIAL.fits(text))
     useless = [index for index in materials if not kinds.keys() & set(map(str.casefold, table.values(index)))]
     columns = columns_for(table, {"loss": _LOSS, "height": _HEIGHT}, choice, flag)
@@ -119,7 +123,9 @@ def _unknown_kind(lines: Lines, kind: str, columns: list[int]) -> BadInputError:
 
 
 def _losses_db(table: Table, column: int) -> Floats:
-    numbers, losses_db, limits = Numbers(table, {"loss": column}), [], PARAMETERS["wall_loss_db"]
+    numbers = Numbers(table, {"loss": column})
+    losses_db = []
+    limits = PARAMETERS["wall_loss_db"]
     for line, cell in numbers.cells("loss"):
         found = numbers.value(cell, line, "loss", is_small=True) if cell else (math.nan, "")
         if found is None or found[1].casefold() not in ("", "db") or (cell and not limits.admits(found[0])):

@@ -9,7 +9,10 @@ from adwpt_cli.report.readings import file_lines
 
 
 def fit(page: Page, result: Result) -> None:
-    scenario, alpha, width, sigma = result.scenario, result["alpha"], result["alpha_ci95"], result["sigma"]
+    scenario = result.scenario
+    alpha = result["alpha"]
+    width = result["alpha_ci95"]
+    sigma = result["sigma"]
     span = f"{units.digits(result['distance_low_m'])} to {units.metres(result['distance_high_m'])}"
     page.lead(
         f"The path-loss exponent is {alpha:.2f} (95% interval: {alpha - width:.2f} to {alpha + width:.2f}), "
@@ -34,11 +37,7 @@ def fit(page: Page, result: Result) -> None:
         "Sigma is not fitted, so the wavelength stands for it; give the survey's EIRP with --tx-power."
         if sigma is None
         else "Sigma is the mean path gain, not the median, and includes the survey receiver's antenna.",
-        "This law holds only with its walls, so give `site` and `place` the same --walls."
-        if result["wall_file"]
-        else "With this exponent, give a --floor too, or use positions."
-        if alpha < MIN_FIELD_ALPHA
-        else "",
+        _where_it_holds(result),
     )
     if result["wall_loss_db"] is not None or not result["wall_file"]:
         page.unused_keys.add("wall_loss_db")
@@ -54,6 +53,15 @@ def fit(page: Page, result: Result) -> None:
 def _walls_line(result: Result) -> str:
     if not result["wall_file"]:
         return ""
-    loss_db, plain_db = result["wall_loss_db"], result["shadowing_without_walls_db"]
+    loss_db = result["wall_loss_db"]
+    plain_db = result["shadowing_without_walls_db"]
     each = "" if loss_db is None else f"A wall that states no loss costs {loss_db:.1f}{units.JOINER}dB. "
     return f"{each}Without the walls, the shadowing would be {plain_db:.1f}{units.JOINER}dB."
+
+
+def _where_it_holds(result: Result) -> str:
+    if result["wall_file"]:
+        return "This law holds only with its walls, so give `site` and `place` the same --walls."
+    if result["alpha"] < MIN_FIELD_ALPHA:
+        return "With this exponent, give a --floor too, or use positions."
+    return ""

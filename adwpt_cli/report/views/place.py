@@ -4,7 +4,7 @@ from collections import Counter
 from functools import partial
 
 from adwpt_cli.core.derived import omni_at_limit
-from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.result import Figures, Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines
@@ -32,12 +32,18 @@ def place(page: Page, result: Result) -> None:
 
 
 def _changes_line(result: Result) -> str:
-    new, changes = result["new_beacon_count"], Counter(beacon["change"] for beacon in result["beacons"])
+    new = result["new_beacon_count"]
+    changes = Counter(beacon["change"] for beacon in result["beacons"])
     if not (installed := result["beacon_count"] - new):
         return ""
     work = [f"{verb} {changes[change]:,}" for change, verb in _WORK.items() if changes[change]]
     to_do = f"Of the installed ones, {' and '.join(work)}." if work else "No installed one changes."
     return f"Of the beacons, {installed:,} are installed and {new:,} are new. {to_do}"
+
+
+def _lit_cell(beacon: Figures) -> str:
+    bearings = lit_bearings(beacon)
+    return bearings if len(bearings) <= _BEARINGS_WIDTH else f"{len(beacon['lit_sectors'])} sectors"
 
 
 def _beacons_table(page: Page, result: Result) -> None:
@@ -51,7 +57,7 @@ def _beacons_table(page: Page, result: Result) -> None:
             f"{round(beacon['sector_0_bearing_deg'], 1):g}",
             f"{beacon['charging_radius_m']:.2f}",
             *([beacon["change"]] if is_repair else []),
-            lit if len(lit := lit_bearings(beacon)) <= _BEARINGS_WIDTH else f"{len(beacon['lit_sectors'])} sectors",
+            _lit_cell(beacon),
         ]
         for beacon in beacons
     ]
@@ -66,7 +72,9 @@ def _beacons_table(page: Page, result: Result) -> None:
 
 def _ways_table(page: Page, result: Result) -> None:
     """Steering saves power, and the EIRP limit is what it costs in beacons."""
-    own_w, strong, grid_m = result.scenario.beacon_power_w, omni_at_limit(result.scenario), result["grid_spacing_m"]
+    own_w = result.scenario.beacon_power_w
+    strong = omni_at_limit(result.scenario)
+    grid_m = result["grid_spacing_m"]
     ways = [
         ("This plan", result["beacon_count"], own_w),
         ("Omnidirectional, the same search", result["omni_beacon_count"], own_w),

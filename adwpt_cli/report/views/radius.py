@@ -129,7 +129,8 @@ def _to_match(result: Result, goal: Objective) -> str:
 
 
 def compare_allocations(page: Page, result: Result) -> None:
-    scenario, objective = result.scenario, result["objective"]
+    scenario = result.scenario
+    objective = result["objective"]
     best = next(row for row in result["rows"] if row["allocation"] == result["best_allocation"])
     winner = replace(result, values=result.values | best)
     clause = _CLAUSES[objective](winner)

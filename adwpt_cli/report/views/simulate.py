@@ -33,17 +33,21 @@ def simulate(page: Page, result: Result) -> None:
     )
     rows = []
     for key in ("active_probability", "mean_power_w", "variance_w2"):
-        found, width, model = result[key], result[f"{key}_ci95"], result[f"model_{key}"]
+        found = result[key]
+        width = result[f"{key}_ci95"]
+        model = result[f"model_{key}"]
         spread = units.watts(width, 2) if key == "mean_power_w" else units.shown(key, width, 2, decimals=2)
         # Steering inward only adds power, so a simulation that lies below the model has another cause.
         is_known = not is_room and _steers_near_walls(result) and found > model
         allowed = math.hypot(width, _room_error(key, model)) if is_room else width
-        verdict = "yes" if abs(found - model) <= allowed else "known gap" if is_known else "no"
+        if_apart = "known gap" if is_known else "no"
+        verdict = "yes" if abs(found - model) <= allowed else if_apart
         decimals = share_decimals(result, found, model)
         simulated, modelled = (figure(result, key, each, 4, decimals) for each in (found, model))
         rows.append([units.label(key).split()[0], simulated, spread, modelled, verdict])
     page.table(["", "Simulated", "95% within", "Model", "Agree"], rows)
-    verdicts, omni = [row[-1] for row in rows], result["model_omni_active_probability"]
+    verdicts = [row[-1] for row in rows]
+    omni = result["model_omni_active_probability"]
     gain, expected = (100 * (result[f"{each}active_probability"] - omni) for each in ("", "model_"))
     gap = f"Here it gains {gain:.1f} points of active sensors over omnidirectional beacons, not {expected:.1f}."
     page.say(

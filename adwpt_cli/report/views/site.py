@@ -14,8 +14,10 @@ _AIMS = {"power": "a sensor receives {} on average", "worst": "the worst sensor 
 
 def site(page: Page, result: Result) -> None:
     radius = "own" if result["radius_m"] is None else units.metres(result["radius_m"], radius_digits(result))
-    sturdy_m, strong = result["sturdy_radius_m"], result.values.get("omni_at_limit_active_probability")
-    paper, omni = on_paper(result.values), units.percent(result["omni_active_probability"])
+    sturdy_m = result["sturdy_radius_m"]
+    strong = result.values.get("omni_at_limit_active_probability")
+    paper = on_paper(result.values)
+    omni = units.percent(result["omni_active_probability"])
     page.lead(
         share_clause(result) + ("." if paper else f"{against(result, omni)}."),
         *spread_lines(result),

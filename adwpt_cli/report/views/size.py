@@ -17,7 +17,8 @@ from adwpt_cli.report.units import power
 
 def size(page: Page, result: Result) -> None:
     key = next(key for key in SOLVED_KEYS.values() if key in result.values)
-    least, paper = result[key], on_paper(result.values)
+    least = result[key]
+    paper = on_paper(result.values)
     as_built = f"; as built, they keep {share_text(result, result['as_built_active_probability'])}" if paper else ""
     shown = partial(_rounded_up, key, 3 if shows_room(result) else 4)
     if key == "beacon_count":

@@ -14,12 +14,14 @@ _MAX_TABLE_ROWS = 5000
 
 
 def sweep(page: Page, result: Result) -> None:
-    rows, naming = result["rows"], naming_keys(result)
+    rows = result["rows"]
+    naming = naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     where_known = [key for key in (LIMIT_PREFIX + figures[0], "wall_active_probability") if key in rows[0]]
     keys = list(dict.fromkeys([*naming, "radius_m", *figures, *where_known]))
     header = [_heading(key) for key in keys]
-    names, listed = names_of(result), rows[:_MAX_TABLE_ROWS]
+    names = names_of(result)
+    listed = rows[:_MAX_TABLE_ROWS]
     shares = [key for key in figures if units.unit_of(key) == "%"]
     decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
     cells = [

@@ -24,7 +24,9 @@ class Comparison:
 
 def compared(task: Task, building: Building, progress: Progress) -> Comparison:
     """A plan that falls short is compared with nothing."""
-    plan, mounts, wanted = planned(task, part_of(progress, 0, 0.7)), task.mounts, task.wanted
+    plan = planned(task, part_of(progress, 0, 0.7))
+    mounts = task.mounts
+    wanted = task.wanted
     if not plan.meets(wanted):
         return Comparison(plan)
     even = replace(task, mounts=replace(mounts, holds_radius=np.ones(len(mounts), bool), radii_m=np.zeros(len(mounts))))
@@ -36,11 +38,14 @@ def compared(task: Task, building: Building, progress: Progress) -> Comparison:
     seen = [omni, plan]
     if wanted is None:
         most = len(task.sensors) * (MAX_EXPECTED_SHARE if is_random(task.scenario) else 1)
-        even = replace(even, wanted=(wanted := min(plan.verdict.active * (1 - 1e-9), most)), count=0)
+        wanted = min(plan.verdict.active * (1 - 1e-9), most)
+        even = replace(even, wanted=wanted, count=0)
         seen.append(planned(even, part_of(progress, 0.8, 0.85)))
-    omni_count, at_limit_count = _least_enough(even, seen, wanted), None
+    omni_count = _least_enough(even, seen, wanted)
+    at_limit_count = None
     if strong := omni_at_limit(task.scenario):
-        seen.append(planned(at_limit := replace(even, scenario=strong), part_of(progress, 0.85, 0.9)))
+        at_limit = replace(even, scenario=strong)
+        seen.append(planned(at_limit, part_of(progress, 0.85, 0.9)))
         at_limit_count = _least_enough(at_limit, seen, wanted)
     grid = GridSearch(task, building, wanted).least(len(plan), part_of(progress, 0.9, 1))
     return Comparison(plan, omni_count, at_limit_count, grid)

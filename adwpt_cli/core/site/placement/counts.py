@@ -15,13 +15,15 @@ from adwpt_cli.core.site.placement.vital import Verdict
 
 _FIRST_GUESS = 0.93
 """A search usually needs this share of the beacons that the greedy start does."""
-_MOST_RUNS, _MOST_RUNS_WITH_VITAL = 6, 10
+_MOST_RUNS = 6
+_MOST_RUNS_WITH_VITAL = 10
 _CORRECTIONS = 3
 """Of the goal, for a plan that leaves a vital sensor short."""
 _CLOSE_ENOUGH = 0.005
 """Of the count. On a large floor, the last beacon or two are not worth another run."""
-_VITAL_STEEPNESS, _MOST_CORRECTION = 3, 2
-"""The second is the factor by which two noisy runs may move a goal's usual steepness."""
+_VITAL_STEEPNESS = 3
+_MOST_CORRECTION = 2
+"""The factor by which two noisy runs may move a goal's usual steepness."""
 _RUN_SHARE = 0.4
 """For the progress bar: of the work that is left."""
 
@@ -38,8 +40,13 @@ class Counts:
     """`judge` goes by the accurate method, on draws of its own."""
 
     def __init__(self, matrix: Matrix, goal: Goal, judge: Callable[[Picks], Verdict], seed: int, effort: float) -> None:
-        self._matrix, self._goal, self._judge, self._seed, self._effort = matrix, goal, judge, seed, effort
-        self._greedy, self._most = Greedy(matrix), min(MAX_PLACED_BEACONS, matrix.mount_count)
+        self._matrix = matrix
+        self._goal = goal
+        self._judge = judge
+        self._seed = seed
+        self._effort = effort
+        self._greedy = Greedy(matrix)
+        self._most = min(MAX_PLACED_BEACONS, matrix.mount_count)
 
     def start(self, count: int) -> Picks:
         """It changes no installed beacon."""
@@ -67,7 +74,8 @@ class Counts:
             return plan  # moves would take long, and gain little
         runs: dict[int, Found] = {}
         # The start knows nothing of what changes can save.
-        guess, done = 0.0 if self._matrix.changes.any() else _FIRST_GUESS * len(start), 0.0
+        guess = 0.0 if self._matrix.changes.any() else _FIRST_GUESS * len(start)
+        done = 0.0
         while untried := self._open_counts(runs, wanted):
             count = min(max(math.ceil(guess), untried[0]), untried[-1])
             done, before = done + _RUN_SHARE * (1 - done), done
@@ -97,8 +105,11 @@ def _enough(runs: dict[int, Found], wanted: float) -> set[int]:
 
 def _next_guess(runs: dict[int, Found], count: int, wanted: float) -> float:
     """A search serves the vital sensors no better than it must, so they show only whether a count is too low."""
-    verdict, enough = runs[count].verdict, _enough(runs, wanted)
-    sensors, vital, failed = len(verdict.chances), verdict.vital, runs.keys() - enough
+    verdict = runs[count].verdict
+    enough = _enough(runs, wanted)
+    sensors = len(verdict.chances)
+    vital = verdict.vital
+    failed = runs.keys() - enough
     if enough and failed and not runs[max(failed)].verdict.meets(0):
         return (max(failed) + min(enough)) / 2
 
@@ -113,7 +124,8 @@ def _next_guess(runs: dict[int, Found], count: int, wanted: float) -> float:
         measured = (level(verdict.active) - level(runs[other].verdict.active)) / math.log(count / other)
         steepness = min(max(measured, steepness / _MOST_CORRECTION), steepness * _MOST_CORRECTION)
     log_growth = (level(wanted) - level(verdict.active)) / steepness
-    if len(short := vital.short(verdict.chances)):
+    short = vital.short(verdict.chances)
+    if len(short):
         lack = _log_log(vital.chance, 1e-3) - _log_log(verdict.chances[short[0]], 1e-3)
         log_growth = max(log_growth, min(lack / _VITAL_STEEPNESS, math.log(2)))
     return len(runs[count].picks) * math.exp(log_growth)

@@ -31,8 +31,10 @@ _LEAST_LOG_VARIANCE = 0.002
 """Where little is random, this keeps a slope to climb. It must stay under what errors alone give, about 0.01, or
 the search spends beacons on reserves that no sensor needs."""
 _TRIED_SENSORS = 8
-_VITAL_PRICE, _VITAL_RESERVE = 2.0, 0.1
-"""The sensors that a unit of a vital one's log odds is worth while it is short, and the log odds aimed at in excess."""
+_VITAL_PRICE = 2.0
+"""The sensors that a unit of a vital one's log odds is worth while it is short."""
+_VITAL_RESERVE = 0.1
+"""The log odds that are aimed at beyond its need."""
 _SUREST = 0.9995
 
 
@@ -43,17 +45,22 @@ class SharpGoal:
     target allows, are given up and weigh nothing. A vital one is never given up.
     """
 
-    move_entries, moves_a_beacon, most_moves = 60_000, 170, 80_000
+    move_entries = 60_000
+    moves_a_beacon = 170
+    most_moves = 80_000
     temperatures = (0.15, 0.04)
     """For few beacons, whose choices are more rugged, and for many, which noise only disorders."""
-    most_share, served_share = 1.0, 1.0
+    most_share = 1.0
+    served_share = 1.0
     steepness = 5.0
     """How fast the share usually rises with the count of beacons, as `counts` measures it."""
 
     bars = None
 
     def __init__(self, sensors: int, vital: Vital) -> None:
-        self._debts, self.weights, self._vital = np.ones(sensors), np.ones(sensors, np.float32), vital
+        self._debts = np.ones(sensors)
+        self.weights = np.ones(sensors, np.float32)
+        self._vital = vital
 
     def values(self, totals: Floats, bars: Floats | None) -> Floats:
         powers = totals[0].clip(0, 1, out=totals[0])
@@ -71,7 +78,8 @@ class SharpGoal:
         return int(short[rng.integers(len(short))] if len(short) else rng.integers(len(powers)))
 
     def learn(self, totals: Floats, wanted: float, ceilings: Floats) -> None:
-        powers, is_short = totals[0], totals[0] < _AWAKE
+        powers = totals[0]
+        is_short = totals[0] < _AWAKE
         costs = np.where(ceilings < _AWAKE, np.inf, (1 - powers) * self._debts)
         costs[self._vital.sensors] = -np.inf
         given_up = np.argsort(-costs, kind="stable")[: max(0, len(powers) - math.ceil(wanted))]
@@ -89,14 +97,18 @@ class SharpGoal:
 class ChanceGoal:
     """With shadowing or errors. The expected count is smooth, so the search climbs a rough form of it, and anneals."""
 
-    move_entries, moves_a_beacon, most_moves = 30_000, 90, 20_000
+    move_entries = 30_000
+    moves_a_beacon = 90
+    most_moves = 20_000
     temperatures = (0.1, 0.015)
     most_share, served_share = MAX_EXPECTED_SHARE, 0.9
     """The most that its count can tell apart; and the share at the threshold from which more power helps more."""
     steepness = 2.0
 
     def __init__(self, sensors: int, vital: Vital, sensor_spread: float) -> None:
-        self.weights, self._vital, self._price = np.ones(sensors, np.float32), vital, _VITAL_PRICE
+        self.weights = np.ones(sensors, np.float32)
+        self._vital = vital
+        self._price = _VITAL_PRICE
         self._spread = sensor_spread
         self.bars = self._bars(_log_odds(np.array(vital.chance))) if vital else None
         """The rough log odds that each sensor must reach."""
@@ -128,12 +140,14 @@ class ChanceGoal:
 
     def corrected(self, totals: Floats, chances: Floats) -> "ChanceGoal":
         """With a higher price, and each bar moved by the error that the accurate `chances` show."""
-        sensors, goal = self._vital.sensors, copy.copy(self)
+        sensors = self._vital.sensors
+        goal = copy.copy(self)
         errors = -_log_odds_against(np.maximum(totals, 0), self._spread)[sensors] - _log_odds(chances[sensors])
         # A chance near 0 or 1 shows only on which side the error lies.
         errors = np.where(chances[sensors] > _SUREST, np.minimum(errors, 0), errors)
         errors = np.where(chances[sensors] < 1 - _SUREST, np.maximum(errors, 0), errors)
-        goal.bars, goal._price = self._bars(_log_odds(np.array(self._vital.chance)) + errors), 2 * self._price
+        goal.bars = self._bars(_log_odds(np.array(self._vital.chance)) + errors)
+        goal._price = 2 * self._price
         return goal
 
     def _bars(self, log_odds: Floats) -> Floats:

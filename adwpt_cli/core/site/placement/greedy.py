@@ -8,7 +8,8 @@ from adwpt_cli.core.site.placement.goals import goal_for
 from adwpt_cli.core.site.placement.matrix import Matrix, Picks
 from adwpt_cli.core.site.placement.vital import Vital
 
-_HIGHER_LEVEL, _HIGHEST_LEVEL = 1.5, 1e12
+_HIGHER_LEVEL = 1.5
+_HIGHEST_LEVEL = 1e12
 _BLOCK_ENTRIES = 60_000
 
 
@@ -16,7 +17,8 @@ class Greedy:
     """The installed beacons come first, unchanged. The order is found once, however far it is followed."""
 
     def __init__(self, matrix: Matrix) -> None:
-        self._matrix, self._goal = matrix, goal_for(matrix, Vital())
+        self._matrix = matrix
+        self._goal = goal_for(matrix, Vital())
         self._picks: list[int] = []
         self._totals = np.zeros((len(matrix.moments), matrix.sensor_count))
         self._is_free = np.ones(matrix.mount_count, bool)
@@ -38,12 +40,14 @@ class Greedy:
         return tuple(self._picks)
 
     def _add(self) -> bool:
-        matrix, beacon = self._matrix, len(self._picks)
+        matrix = self._matrix
+        beacon = len(self._picks)
         mounts = np.array([beacon]) if beacon < matrix.installed_count else np.flatnonzero(self._is_free)
         if not len(mounts):
             return False
         while np.mean(self._totals[0] >= self._level) >= self._goal.served_share and self._level < _HIGHEST_LEVEL:
-            self._level, self._promises[:] = self._level * _HIGHER_LEVEL, np.inf
+            self._level = self._level * _HIGHER_LEVEL
+            self._promises[:] = np.inf
         row = self._most_helpful(mounts)
         self._picks.append(row)
         self._totals += matrix.whole_row(row)
@@ -52,9 +56,12 @@ class Greedy:
 
     def _most_helpful(self, free: Ints) -> int:
         """What a mount adds can only fall as others join, so only the most promising need a new look."""
-        matrix, needs = self._matrix, np.maximum(self._level - self._totals[0], 0).astype(np.float32)
-        order, size = free[np.argsort(-self._promises[free], kind="stable")], matrix.mounts_holding(_BLOCK_ENTRIES)
-        best_gain, best = -np.inf, 0
+        matrix = self._matrix
+        needs = np.maximum(self._level - self._totals[0], 0).astype(np.float32)
+        order = free[np.argsort(-self._promises[free], kind="stable")]
+        size = matrix.mounts_holding(_BLOCK_ENTRIES)
+        best_gain = -np.inf
+        best = 0
         for first in range(0, len(order), size):
             mounts = order[first : first + size]
             if self._promises[mounts[0]] <= best_gain:
@@ -65,5 +72,6 @@ class Greedy:
             gains[matrix.changes[rows] > 0] = -1
             self._promises[mounts] = np.maximum.reduceat(gains, counts.cumsum() - counts)
             if gains.max() > best_gain:
-                best_gain, best = gains.max(), int(rows[gains.argmax()])
+                best_gain = gains.max()
+                best = int(rows[gains.argmax()])
         return best

@@ -24,8 +24,12 @@ _SCAN_ERROR = 0.03
 """Of the share, where there are errors. A grid that the scan finds this far short is not drawn any further."""
 _WORK_A_PLANNED_LINK, _LEAST_WORK, _MOST_WORK = 4000, 1e9, 8e9
 """In updates of a sensor. The comparison may take about as long as the plan that it stands beside."""
-_JUDGING_WORK, _DRAWN_JUDGING_WORK, _WORK_A_SEGMENT, _WORK_A_SENSOR = 20, 300, 0.02, 1000
-"""The first three are for each link."""
+# The same, for each link.
+_JUDGING_WORK = 20
+_DRAWN_JUDGING_WORK = 300
+_WORK_A_SEGMENT = 0.02
+
+_WORK_A_SENSOR = 1000
 _VITAL_JUDGINGS = 8
 
 
@@ -42,15 +46,21 @@ class _WorkSpentError(Exception):
 class GridSearch:
     def __init__(self, task: Task, building: Building, wanted: float) -> None:
         """`wanted` is the expected count of active sensors."""
-        self.scenario, self.sensors, self.vital, self.building = task.scenario, task.sensors, task.vital, building
+        self.scenario = task.scenario
+        self.sensors = task.sensors
+        self.vital = task.vital
+        self.building = building
         self.height_m = float(np.median(task.mounts.positions_m[:, 2]))
-        self.min_spacing_m, self.wanted = task.mounts.min_spacing_m, wanted
+        self.min_spacing_m = task.mounts.min_spacing_m
+        self.wanted = wanted
 
     def least(self, planned_count: int, progress: Progress) -> Grid | None:
         """None if no grid is enough, or if finding the smallest takes far more work than the plan did."""
         allowed = min(max(_WORK_A_PLANNED_LINK * planned_count * len(self.sensors), _LEAST_WORK), _MOST_WORK)
-        spent, ranges_m = 0.0, self._spacing_ranges_m()
-        counts, tried = list(ranges_m), dict[int, float | None]()
+        spent = 0.0
+        ranges_m = self._spacing_ranges_m()
+        counts = list(ranges_m)
+        tried: dict[int, float | None] = {}
 
         def spend(work: float) -> None:
             nonlocal spent
@@ -68,7 +78,8 @@ class GridSearch:
             while not passes(high):
                 if high == len(counts) - 1:
                     return None
-                low, high = high + 1, min(max(bisect.bisect_left(counts, 2 * counts[high]), high + 1), len(counts) - 1)
+                low = high + 1
+                high = min(max(bisect.bisect_left(counts, 2 * counts[high]), high + 1), len(counts) - 1)
             first = bisect.bisect_left(range(high), True, low, key=passes)
             next(filter(passes, range(max(first - _WIDER_GRIDS, 0), first + 1)))
         except _WorkSpentError:
@@ -99,8 +110,10 @@ class GridSearch:
         }
 
     def _meets(self, spacing_m: float, spend: Progress) -> bool:
-        scenario, sensors = self.scenario, len(self.sensors)
-        beacons, segments = self.building.grid(self.sensors, spacing_m, self.height_m), len(self.building.walls or ())
+        scenario = self.scenario
+        sensors = len(self.sensors)
+        beacons = self.building.grid(self.sensors, spacing_m, self.height_m)
+        segments = len(self.building.walls or ())
         if not 0 < len(beacons) * sensors <= most_pairs(segments):
             return False
         spend(_WORK_A_SEGMENT * segments * len(beacons) * sensors)

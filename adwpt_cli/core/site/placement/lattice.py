@@ -14,7 +14,8 @@ from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.core.site.walls import CLEARANCE_M
 
-_USUAL_MOUNTS, _MOST_USUAL_MOUNTS = 4000, 25_000
+_USUAL_MOUNTS = 4000
+_MOST_USUAL_MOUNTS = 25_000
 _SPACINGS_M = [step * 10.0**power for power in range(-1, 8) for step in (1, 1.5, 2, 3, 5, 7.5)]
 _POINTS_PER_REACH = 8
 _OVERHANG_M = 0.5
@@ -41,7 +42,8 @@ def lattice_m(
             reach_m / _POINTS_PER_REACH, math.sqrt((width_m + reach_m) * (depth_m + reach_m) / _USUAL_MOUNTS)
         ) * (2 if has_errors(scenario) and not building.walls else 1)
         first = max(0, int(np.searchsorted(_SPACINGS_M, wanted_m, "right")) - 1)
-        choices_m, most = _SPACINGS_M[first:], min(most, _MOST_USUAL_MOUNTS)
+        choices_m = _SPACINGS_M[first:]
+        most = min(most, _MOST_USUAL_MOUNTS)
     else:
         choices_m = [spacing_m]
     for each_m in choices_m:

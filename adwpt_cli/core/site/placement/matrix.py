@@ -22,7 +22,8 @@ _MAX_ENTRIES = 160_000_000
 _LEAST_COLUMNS, _COLUMNS_PER_MOUNT_SHARE = 320, 1000
 """A mount's columns are the sensors that it serves best: this many, or a thousand mounts' share of them."""
 _BLOCK_VALUES = 2**17
-_ALIKE_MOUNTS, _LEAST_MOUNTS_A_STEP = 100, 4
+_ALIKE_MOUNTS = 100
+_LEAST_MOUNTS_A_STEP = 4
 _KEPT_VALUES = 2**24
 
 
@@ -80,12 +81,15 @@ class Matrix:
 
 
 def matrix_of(scenario: Scenario, sensors_m: Floats, mounts: Mounts, setups: Setups, progress: Progress) -> Matrix:
-    rows, sensors = Rows(scenario, sensors_m, mounts), len(sensors_m)
+    rows = Rows(scenario, sensors_m, mounts)
+    sensors = len(sensors_m)
     wanted_columns = max(_LEAST_COLUMNS, _COLUMNS_PER_MOUNT_SHARE * sensors // len(mounts))
     width = min(sensors, wanted_columns, _MAX_ENTRIES // (len(setups) * rows.moment_count))
     moments = np.empty((rows.moment_count, len(setups), width), np.float32)
     columns = np.empty((len(mounts), width), np.int32)
-    omni_sums, best_powers, best_mounts = np.zeros(sensors), np.zeros(sensors), np.zeros(sensors, int)
+    omni_sums = np.zeros(sensors)
+    best_powers = np.zeros(sensors)
+    best_mounts = np.zeros(sensors, int)
     kept: list[Setups] = []
     filled = 0
     values_a_mount = max(sensors, len(setups) // len(mounts) * max(width, rows.draws * scenario.sectors))
@@ -135,7 +139,8 @@ def _distinct(mounts: Ints, powers: Floats) -> Ints:
 
 
 def _crowding(mounts: Mounts) -> Callable[[int], Ints]:
-    tree, reach_m = KDTree(mounts.positions_m[:, :2]), mounts.min_spacing_m - 1e-6
+    tree = KDTree(mounts.positions_m[:, :2])
+    reach_m = mounts.min_spacing_m - 1e-6
 
     @lru_cache(2**12)
     def crowded_by(mount: int) -> Ints:

@@ -17,8 +17,10 @@ from adwpt_cli.core.site.placement.setups import Mounts, Setups, setups_to_try
 from adwpt_cli.core.site.placement.vital import Verdict, Vital
 from adwpt_cli.core.site.shares import SHARE_ERROR, built_chances
 
-_BUILDING_SHARE, _COUNTING_SHARE = 0.2, 0.6
-"""Of the work, for the progress bar. The second is of the rest, where changes are then cut down."""
+_BUILDING_SHARE = 0.2
+"""Of the work, for the progress bar."""
+_COUNTING_SHARE = 0.6
+"""Of the rest, where changes are then cut down."""
 _UNSEEN_SHARE = 4 * SHARE_ERROR
 """An expected share is known no better, so it is not worth a change."""
 _OMNI_EFFORT = 0.3
@@ -55,7 +57,11 @@ class Plan:
 
 def planned(task: Task, progress: Progress) -> Plan:
     """It is empty if there is no hope."""
-    scenario, sensors, mounts, vital, wanted = task.scenario, task.sensors, task.mounts, task.vital, task.wanted
+    scenario = task.scenario
+    sensors = task.sensors
+    mounts = task.mounts
+    vital = task.vital
+    wanted = task.wanted
     setups = setups_to_try(scenario, sensors.positions_m, mounts)
     matrix = matrix_of(scenario, sensors.positions_m, mounts, setups, part_of(progress, 0, _BUILDING_SHARE))
     unserved = np.flatnonzero(matrix.ceilings < 1 - 1e-9)
@@ -79,7 +85,8 @@ def _found(task: Task, counts: Counts, progress: Progress) -> Found:
 
 def _repaired(task: Task, matrix: Matrix, counts: Counts, progress: Progress) -> Found:
     """As few new beacons as will do, and then as few changes."""
-    wanted, unseen = task.wanted, _UNSEEN_SHARE * len(task.sensors) if is_random(task.scenario) else 0.0
+    wanted = task.wanted
+    unseen = _UNSEEN_SHARE * len(task.sensors) if is_random(task.scenario) else 0.0
     as_it_is = counts.judged(counts.start(task.count or matrix.installed_count), goal_for(matrix, task.vital))
     if wanted is not None and as_it_is.verdict.meets(wanted):
         return as_it_is

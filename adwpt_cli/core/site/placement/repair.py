@@ -33,7 +33,8 @@ def with_fewest_changes(matrix: Matrix, counts: Counts, best: Found, wanted: flo
 
 def _grown(matrix: Matrix, counts: Counts, best: Found, wanted: float, most: int, progress: Progress) -> Found:
     """`best`, if freeing `most` beacons is not enough."""
-    picks, held = counts.start(len(best.picks)), list(range(matrix.installed_count))
+    picks = counts.start(len(best.picks))
+    held = list(range(matrix.installed_count))
     while len(picks) == len(best.picks) and (freed := matrix.installed_count - len(held)) < most:
         progress(freed / most)
         is_open = (matrix.changes == Change.NONE) | ~np.isin(matrix.setups.mounts, held)
@@ -43,7 +44,8 @@ def _grown(matrix: Matrix, counts: Counts, best: Found, wanted: float, most: int
         totals = matrix.totals(plan.picks)
         trials = {beacon: _best_row(matrix, plan.goal, totals, plan.picks, beacon, Change.AIM) for beacon in held}
         held.sort(key=lambda beacon: -trials[beacon][0])
-        step, picks = max(1, int(_FREED_SHARE * freed)), plan.picks
+        step = max(1, int(_FREED_SHARE * freed))
+        picks = plan.picks
         for beacon in held[:step]:
             picks = _with_row(picks, beacon, trials[beacon][1])
         del held[:step]
@@ -59,7 +61,8 @@ def _pruned(matrix: Matrix, judged: Callable[[Picks, Goal], Found], plan: Found,
             totals = matrix.totals(plan.picks)
             count, row = _best_row(matrix, plan.goal, totals, plan.picks, beacon, most)
             if plan.goal.count(totals) - count <= plan.verdict.active - wanted:
-                trials, milder = trials + 1, judged(_with_row(plan.picks, beacon, row), plan.goal)
+                trials = trials + 1
+                milder = judged(_with_row(plan.picks, beacon, row), plan.goal)
                 plan = milder if milder.verdict.meets(wanted) else plan
     return plan
 

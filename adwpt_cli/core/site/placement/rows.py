@@ -24,7 +24,8 @@ _MOST_POWER = 1e6
 """A power far over the threshold does no more, and its variance must fit single precision."""
 _VARIANCE_SHARE = 0.75
 """The search takes a sum for one log-normal, which overrates its deep fades, so it gets a narrower shadowing."""
-_DRAWS, _LEAST_DRAWS = 64, 8
+_DRAWS = 64
+_LEAST_DRAWS = 8
 _DRAWN_VALUES = 4096
 """For each setup. One with many sensors in range, or many sectors, gets fewer installations."""
 _STRAY_DEVIATIONS = 3
@@ -47,7 +48,9 @@ class Sight:
 
 class Rows:
     def __init__(self, scenario: Scenario, sensors_m: Floats, mounts: Mounts) -> None:
-        self._scenario, self._antenna, self._mounts = scenario, antenna_of(scenario), mounts
+        self._scenario = scenario
+        self._antenna = antenna_of(scenario)
+        self._mounts = mounts
         self._sensors_m = np.ascontiguousarray(sensors_m.T)
         self._tolerance_m = length_tolerance_m(sensors_m, mounts.positions_m)
         self.moment_count = 2 if is_random(scenario) else 1
@@ -94,20 +97,23 @@ class Rows:
             turns = directions(seen.offsets_m[0], seen.offsets_m[1], self._tolerance_m)
             return self._antenna.facing(turns[setups.mounts], setups.rotations_deg[:, None])
 
-        near, radii_m = _nearest(sight, setups.radii_m.max() + self._tolerance_m), setups.radii_m[:, None]
+        near = _nearest(sight, setups.radii_m.max() + self._tolerance_m)
+        radii_m = setups.radii_m[:, None]
         in_range = (near.distances_m[setups.mounts] <= radii_m + self._tolerance_m) & (radii_m > 0)
         counts = sector_counts(self._antenna.sector(facing(near)), in_range, self._scenario.sectors)
         return self._antenna.gains(self._antenna.levels(counts), facing(columns)).astype(np.float32)
 
     def _built_gains(self, setups: Setups, sight: Sight, columns: Sight) -> tuple[Floats, Floats]:
         """The mean gain and its mean square. A link's direction is taken to stray independently of the beams."""
-        scenario, (east_m, north_m, _) = self._scenario, columns.offsets_m.astype(np.float32)
+        scenario = self._scenario
+        (east_m, north_m, _) = columns.offsets_m.astype(np.float32)
         levels = self._drawn_levels(setups, sight)
         mean_and_deviation = np.stack([levels.mean(axis=1), levels.std(axis=1)]).astype(np.float32)
         slip_turns = math.sqrt(2) * (scenario.position_error_m or 0.0) / math.tau / (np.hypot(east_m, north_m) + 1e-9)
         strays = np.minimum(np.hypot(slip_turns, (scenario.aim_error_deg or 0.0) / 360), _WIDEST_TURN)[setups.mounts]
         turns = self._turns(columns.offsets_m).astype(np.float32)[setups.mounts]
-        gains, square_gains = np.zeros_like(turns), np.zeros_like(turns)
+        gains = np.zeros_like(turns)
+        square_gains = np.zeros_like(turns)
         for deviations, weight in zip(THREE_NORMALS, THREE_WEIGHTS, strict=True):
             facing = self._antenna.facing(turns + deviations * strays, setups.rotations_deg[:, None])
             mean, deviation = self._antenna.gains(mean_and_deviation, facing)
@@ -117,14 +123,17 @@ class Rows:
 
     def _drawn_levels(self, setups: Setups, sight: Sight) -> Floats:
         """By setup and installation: the beams that it forms."""
-        scenario, radii_m = self._scenario, setups.radii_m[:, None, None]
-        slip_m, range_error = scenario.position_error_m or 0.0, scenario.range_error or 0.0
+        scenario = self._scenario
+        radii_m = setups.radii_m[:, None, None]
+        slip_m = scenario.position_error_m or 0.0
+        range_error = scenario.range_error or 0.0
         near = _nearest(
             sight, radii_m.max() * math.exp(_STRAY_DEVIATIONS * range_error) + 2 * _STRAY_DEVIATIONS * slip_m
         )
         count = near.distances_m.shape[1]
         draws = np.clip(_DRAWN_VALUES // max(count, scenario.sectors), _LEAST_DRAWS, _DRAWS)
-        beacon, sensor = self._beacon_normals[:, :draws], self._sensor_normals[:, :draws, :count]
+        beacon = self._beacon_normals[:, :draws]
+        sensor = self._sensor_normals[:, :draws, :count]
         offsets_m = (near.offsets_m[:, :, None] + slip_m * (sensor[:3] - beacon[:3])[:, None]).astype(np.float32)
         judged_m = np.linalg.norm(offsets_m, axis=0) * np.exp(range_error * sensor[3])
         rotations_deg = setups.rotations_deg[:, None, None] + (scenario.aim_error_deg or 0.0) * beacon[3]

@@ -15,10 +15,13 @@ from adwpt_cli.core.site.placement.matrix import Matrix, Picks
 
 _NEARNESS = 6
 """A move draws its mounts with odds of about 1 / (rank in likeness + this)."""
-_JUMP_SHARE, _AIMED_SHARE = 0.3, 0.5
-"""Of the moves, those that try a needy sensor's mounts, and those that lift one of its beacons."""
+_JUMP_SHARE = 0.3
+"""Of the moves, those that try a needy sensor's mounts."""
+_AIMED_SHARE = 0.5
+"""Those that lift one of its beacons."""
 _LEAST_MOVES, _MOST_MOVES_A_ROW = 3000, 40
-_MOST_ROUNDS, _FEW_BEACONS = 6, 24
+_MOST_ROUNDS = 6
+_FEW_BEACONS = 24
 _LEAST_SWEEPS, _LESSONS_A_SWEEP = 20, 4
 """A sweep is as many moves as there are beacons."""
 _LEAST_POLISH = 500
@@ -29,8 +32,11 @@ _WARM_SHARE = 0.85
 class Search:
     def __init__(self, matrix: Matrix, goal: Goal, start: Picks, seed: int, is_open: Flags | None = None) -> None:
         """`is_open` marks the rows that it may take; by default all."""
-        self._matrix, self._goal, self._rng = matrix, copy.deepcopy(goal), np.random.default_rng(seed)
-        self._picks, self._is_open = list(start), is_open
+        self._matrix = matrix
+        self._goal = copy.deepcopy(goal)
+        self._rng = np.random.default_rng(seed)
+        self._picks = list(start)
+        self._is_open = is_open
         self._rows = np.array([matrix.whole_row(row) for row in start], dtype=float)
         """By beacon, moment and sensor."""
         self._totals = np.zeros(self._rows.shape[1:])
@@ -52,8 +58,10 @@ class Search:
 
     def _annealed(self, rounds: int, moves: int, temperature: float, progress: Progress) -> Picks:
         """Each round starts hot and cools down."""
-        goal, sensors = self._goal, self._matrix.sensor_count
-        best, best_count = tuple(self._picks), goal.count(self._totals)
+        goal = self._goal
+        sensors = self._matrix.sensor_count
+        best = tuple(self._picks)
+        best_count = goal.count(self._totals)
         for move in range(rounds * moves):
             if best_count >= sensors:
                 break
@@ -64,12 +72,15 @@ class Search:
                 goal.learn(self._totals, best_count + 1 + overreach, self._matrix.ceilings)
                 progress(move / (rounds * moves))
             if self._move(heat * temperature) and (count := goal.count(self._totals)) > best_count:
-                best, best_count = tuple(self._picks), count
+                best = tuple(self._picks)
+                best_count = count
         return tuple(sorted(best))
 
     def _rounds_and_moves(self, effort: float) -> tuple[int, int]:
         """A few beacons get several rounds, unless the matrix is soon searched through. Costly moves are fewer."""
-        goal, matrix, beacons = self._goal, self._matrix, len(self._picks)
+        goal = self._goal
+        matrix = self._matrix
+        beacons = len(self._picks)
         cost = max(1.0, self._mounts_a_move * matrix.entries_a_mount / (2 * goal.move_entries))
         moves = max(min(goal.moves_a_beacon * beacons, goal.most_moves) / cost, _LEAST_SWEEPS * beacons)
         most = _MOST_MOVES_A_ROW * len(matrix.setups)
@@ -78,12 +89,14 @@ class Search:
 
     def _move(self, temperature: float) -> bool:
         """Whether it changed anything."""
-        luck, count = self._rng.random(), len(self._picks)
+        luck = self._rng.random()
+        count = len(self._picks)
         beacon = int(self._rng.integers(count))
         if luck > 1 - _AIMED_SHARE:  # with odds by the power that each gives to that sensor
             powers = self._rows[:, 0, self._needy_sensor()].cumsum()
             beacon = min(int(powers.searchsorted(self._rng.random() * powers[-1])), count - 1)
-        old, own = self._picks[beacon], self._mount_of(beacon)
+        old = self._picks[beacon]
+        own = self._mount_of(beacon)
         centre = int(self._matrix.best_mounts[self._needy_sensor()]) if luck < _JUMP_SHARE else own
         self._lift(beacon)
         mounts = np.array([own]) if beacon < self._matrix.installed_count else self._free_like(centre, own)
@@ -127,13 +140,15 @@ class Search:
 def row_scores(matrix: Matrix, goal: Goal, others: Floats, mounts: Ints) -> tuple[Ints, Floats]:
     """The mounts' rows, and how good each is beside the totals of the other beacons."""
     rows, counts = matrix.rows_of(mounts)
-    totals, others = matrix.moments.take(rows, axis=1), np.maximum(others, 0).astype(np.float32)
+    totals = matrix.moments.take(rows, axis=1)
+    others = np.maximum(others, 0).astype(np.float32)
     if matrix.columns is None:
         totals += others[:, None]
         return rows, goal.values(totals, goal.bars) @ goal.weights
     # Mounts with different columns compare by what they add.
     columns = matrix.columns[mounts]
-    others, weights = others.take(columns, axis=1), goal.weights[columns]
+    others = others.take(columns, axis=1)
+    weights = goal.weights[columns]
     bars = None if goal.bars is None else goal.bars[columns]
     totals += others.repeat(counts, axis=1)
     values = goal.values(totals, None if bars is None else bars.repeat(counts, axis=0))

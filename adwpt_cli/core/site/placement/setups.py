@@ -99,7 +99,8 @@ def setups_to_try(scenario: Scenario, sensors_m: Floats, mounts: Mounts) -> Setu
     adjusted = free_mounts[(free_mounts < mounts.installed_count) & mounts.has_set_radii]
     parts = [turned[~is_free], omni, Setups(adjusted, mounts.rotations_deg[adjusted], mounts.radii_m[adjusted])]
     rooms_m = [np.full(len(part), np.inf) for part in parts]
-    free, tree = turned[is_free], KDTree(sensors_m)
+    free = turned[is_free]
+    tree = KDTree(sensors_m)
     size = max(1, _BLOCK_VALUES // (_STEERING_SENSORS * scenario.sectors))
     for first in range(0, len(free), size):
         steered, room_m = _at_each_step(scenario, tree, mounts.positions_m, free[first : first + size], is_small)
@@ -134,7 +135,8 @@ def _at_each_step(
     scenario: Scenario, sensors: KDTree, mounts_m: Floats, turned: Setups, is_small: bool
 ) -> tuple[Setups, Floats]:
     """A radius for each step of the beams, as the nearest sensors come into range one by one, and the step's width."""
-    antenna, tolerance_m = antenna_of(scenario), length_tolerance_m(sensors.data, mounts_m)
+    antenna = antenna_of(scenario)
+    tolerance_m = length_tolerance_m(sensors.data, mounts_m)
     count = min(sensors.n, _STEERING_SENSORS)
     mounts, of_setup = np.unique(turned.mounts, return_inverse=True)
     distances_m, nearest = sensors.query(mounts_m[mounts], range(1, count + 2))
@@ -143,7 +145,8 @@ def _at_each_step(
     east_m, north_m = (sensors.data[nearest[:, :count], axis] - mounts_m[mounts, axis, None] for axis in (0, 1))
     facing = antenna.facing(directions(east_m, north_m, tolerance_m)[of_setup], turned.rotations_deg[:, None])
     counts = np.cumsum(antenna.sector(facing)[..., None] == np.arange(scenario.sectors), axis=1)
-    levels, omni_levels = antenna.levels(counts), antenna.levels(np.zeros(scenario.sectors, int))
+    levels = antenna.levels(counts)
+    omni_levels = antenna.levels(np.zeros(scenario.sectors, int))
     is_steered = (levels != omni_levels).any(axis=2)
     changes_beams = np.column_stack([is_steered[:, 0], (levels[:, 1:] != levels[:, :-1]).any(axis=2)])
 
