@@ -184,6 +184,61 @@ def test_the_saved_scenario_as_built_still_opens(adwpt):
     assert inputs.items() >= (planned | {"radius_m": 1, "floor_m": [9, 9]}).items()
 
 
+SAVED_1_4 = ROOT / "tests/data/format1_release1.4"
+ROOM_ERRORS = {
+    "active_probability": {"abs": 0.003},
+    "omni_active_probability": {"abs": 0.003},
+    "wall_active_probability": {"abs": 0.02},
+    "mean_power_w": {"rel": 0.01},
+    "omni_mean_power_w": {"rel": 0.01},
+    "peak_eirp_w": {"rel": 1e-9},
+}
+
+
+def assert_same_room_figures(found, saved):
+    """Within the errors that docs/room.md states, since a later release may draw the room anew."""
+    keys = saved.keys() & ROOM_ERRORS.keys()
+    assert len(keys) >= 3
+    for key in keys:
+        assert found[key] == approx(saved[key], **ROOM_ERRORS[key]), key
+
+
+@pytest.mark.parametrize("name", ["optimize-active", "size", "ccdf", "mean"])
+def test_a_saved_room_with_a_sensitivity_still_gives_its_figures(adwpt, name):
+    path = SAVED_1_4 / f"{name}.json"
+    saved = json.loads(path.read_text())
+    Draft202012Validator(SCHEMA).validate(saved)
+    fresh = adwpt("compare-omni --json --scenario", path).document
+    Draft202012Validator(closed(SCHEMA)).validate(fresh)
+    assert_same_room_figures(fresh["result"], saved["result"])
+    assert leaves(fresh["result"]["beacons"]) == approx(leaves(saved["result"]["beacons"]))
+    assert fresh.get("assumed_values") == saved.get("assumed_values")
+    for key in ("sensitivity_w", "load_w", "efficiency", "threshold_w", "harvester", "sensor_count"):
+        assert fresh["inputs"][key] == saved["inputs"][key], key
+
+
+def test_a_saved_sweep_of_rooms_still_gives_its_rows(adwpt):
+    path = SAVED_1_4 / "sweep.json"
+    fresh = adwpt("sweep ccdf --json --scenario", path).result
+    for found, saved in zip(fresh["rows"], json.loads(path.read_text())["result"]["rows"], strict=True):
+        assert_same_room_figures(found, saved)
+
+
+def test_a_saved_rooms_beacons_still_give_a_site_its_figures(adwpt):
+    saved = json.loads((SAVED_1_4 / "site.json").read_text())["result"]
+    files = ("--scenario", SAVED_1_4 / "site.json", "--beacons", SAVED_1_4 / "optimize-active.json")
+    fresh = adwpt("site --json", SAVED_1_4 / "sensors.csv", *files).result
+    for key in ("power_w", "active_probability"):
+        expected = [each[key] for each in saved["sensors"]]
+        assert [each[key] for each in fresh["sensors"]] == approx(expected, rel=1e-3), key
+
+
+def test_the_saved_scenario_with_counts_and_a_sensitivity_still_opens(adwpt):
+    saved = json.loads((SAVED_1_4 / "optimize-active.json").read_text())["inputs"]
+    inputs = adwpt("mean --json --radius 0 --scenario", SAVED_1_4 / "scenario.toml").document["inputs"]
+    assert inputs.items() >= (saved | {"radius_m": 0}).items()
+
+
 def test_the_saved_room_still_opens(adwpt):
     saved = json.loads((SAVED_1_1 / "compare-omni.json").read_text())["inputs"]
     inputs = adwpt("mean --json --radius 5.5 --scenario", SAVED_1_1 / "scenario.toml").document["inputs"]
