@@ -74,6 +74,11 @@ def test_its_dictionary_reads_back_as_arguments_and_as_a_file(saved):
     assert api.Scenario(**entries) == scenario
     assert api.load_scenario(**entries) == scenario
     assert api.load_scenario(saved(json.dumps(entries))) == scenario
+    assert api.load_scenario(saved(json.dumps({"inputs": entries}))) == scenario
+
+
+def test_a_mark_is_no_key_to_write_in_a_scenario_file(adwpt):
+    assert "unknown key 'assumed'" in adwpt("mean --scenario -", stdin="assumed = true").refusal
 
 
 def test_a_pickle_of_release_1_2_still_answers():

@@ -17,7 +17,7 @@ from adwpt_cli.core.scenario import DEFAULTS, HEIGHT_KEYS, PARAMETERS, Scenario,
 from adwpt_cli.core.threshold import THRESHOLD_KEYS, following_keys
 from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.quantities import plain_text
-from adwpt_cli.inputs.scenarios.settings import overlaid, settings_of
+from adwpt_cli.inputs.scenarios.settings import overlaid, settings_of, unmarked
 
 _LEAST_SIDE_M = 1.0
 """Nodes in one line still stand on some floor."""
@@ -111,7 +111,7 @@ def saved_result(document: Mapping[str, Any], name: str) -> SavedResult:
     found = settings_of({key: result.get(key) for key in _keys_handed_on(command, options)}, name)
     # Release 1.0.0 has a site's heights among the options only.
     heights = {key: options[key] for key in HEIGHT_KEYS if inputs.get(key) is None and key in options}
-    chosen = _chosen_inputs(inputs | heights, name, _list_in(document, "inputs_set_to_default"))
+    chosen = _chosen_inputs(unmarked(inputs) | heights, name, _list_in(document, "inputs_set_to_default"))
     warnings = [each for each in _list_in(document, "warnings") if isinstance(each, dict)]
     return SavedResult(
         name=name,

@@ -17,7 +17,7 @@ from adwpt_cli.inputs.scenarios.carried_over import CarriedOver
 from adwpt_cli.inputs.scenarios.harvester import with_harvester
 from adwpt_cli.inputs.scenarios.not_taken import positions_not_used
 from adwpt_cli.inputs.scenarios.saved_result import SavedResult, saved_result
-from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_of
+from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of, settings_of, unmarked
 from adwpt_cli.inputs.scenarios.warnings import likely_slips
 
 MAX_FILE_MB = 16
@@ -38,7 +38,7 @@ def load_scenario(path: str | os.PathLike[str] | None = None, **typed: Any) -> S
     1.0
     """
     from_file, saved = read_scenario_file(path)
-    on_top = settings_of(typed, "load_scenario")
+    on_top = settings_of(unmarked(typed), "load_scenario")
     found: list[CodedWarning] = []
     if saved:
         carried = CarriedOver(saved, saved.settings(for_positions=False), on_top)
@@ -75,7 +75,7 @@ def read_scenario_file(path: str | os.PathLike[str] | None) -> tuple[Settings, S
         raise BadInputError(f"{name} is a JSON array, not a scenario; give settings such as sectors = 8")
     if "inputs" in document or "schema_version" in document:
         return {}, saved_result(document, name)
-    return settings_of(document, name, folder), None
+    return settings_of(unmarked(document), name, folder), None
 
 
 def _parsed_toml(text: str, name: str) -> dict[str, Any]:

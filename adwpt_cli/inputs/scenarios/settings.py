@@ -39,8 +39,7 @@ LIKELY_MEANT = {"beacons": "beacon_count", "sensors": "sensor_count"}
 def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> Settings:
     """By JSON key, in SI units. Errors start with `name`, and a path counts from `folder`."""
     settings: Settings = {}
-    # Programs hand on `dataclasses.asdict` of a scenario, which has its marks too.
-    for spelled, value in without(entries, MARK_KEYS).items():
+    for spelled, value in entries.items():
         if isinstance(value, dict):
             raise BadInputError(
                 f"{name}: {quoted(spelled)} is a section, but a scenario is flat; move its keys to the top"
@@ -58,6 +57,11 @@ def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = Non
     except BadInputError as error:
         raise BadInputError(f"{name}: {error}") from None
     return settings
+
+
+def unmarked(entries: Mapping[str, Any]) -> Settings:
+    """Programs hand on `dataclasses.asdict` of a scenario, as arguments or as JSON. That has its marks too."""
+    return without(entries, MARK_KEYS)
 
 
 def _setting(parameter: Parameter, value: Any, where: str, folder: Path | None) -> Any:
