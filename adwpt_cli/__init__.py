@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from adwpt_cli.questions.site.site import site
     from adwpt_cli.questions.survey.fit import fit
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 __all__ = [
     "AdwptError",
     "BadInputError",
