@@ -13,7 +13,7 @@ from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.commands.options import FAIL_UNDER
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import SI_UNITS, Parameter
-from adwpt_cli.core.scenario import Scenario, inputs_of
+from adwpt_cli.core.scenario import DEFAULT_INPUTS
 from adwpt_cli.core.warning_codes import WARNING_CODES
 from adwpt_cli.inputs.quantities import parse_quantity
 from adwpt_cli.inputs.scenarios.settings import AS_BUILT, CURVE_PARAMETERS, LIKELY_MEANT, SETTING_PARAMETERS
@@ -23,7 +23,6 @@ _ROWS = Option("rows", "choice", "What a CSV lists.")
 _SCENARIO = Option(
     "scenario", "file", "Settings from a TOML file or a saved JSON result; - is standard input. Flags override it."
 )
-_DEFAULTS = inputs_of(Scenario())
 _METAVARS = {"choice": "WORD", "curve": "FILE", "rectangle": "WxD", "decibels": "DB", "text": "ROLE=NAME,..."}
 OWN_TOPIC = "Options"
 TOPICS = {
@@ -98,7 +97,7 @@ def _scenario_flags(command: Command) -> Iterator[click.Parameter]:
 
 
 def _shown_default(key: str, parameter: Parameter) -> object:
-    default = _DEFAULTS.get(key)
+    default = DEFAULT_INPUTS.get(key)
     if isinstance(default, float):
         return f"{default:g}{SI_UNITS.get(parameter.kind, '')}"
     return default or parameter.unset_word

@@ -9,7 +9,7 @@ from click.core import ParameterSource
 from adwpt_cli.cli.plot_path import checked_plot_path
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
-from adwpt_cli.commands.options import SOLVED_KEYS
+from adwpt_cli.commands.options import solved_key
 from adwpt_cli.core.counts import COUNT_KEYS, is_room
 from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.layering import Settings, without
@@ -49,11 +49,6 @@ class Request:
         self.warnings += harvester_warnings
 
     @property
-    def solved_key(self) -> str | None:
-        """The input that `size` looks for."""
-        return SOLVED_KEYS.get(self.options.get("solve", ""))
-
-    @property
     def _settled_keys(self) -> set[str]:
         return {*self.typed, *self._varied}
 
@@ -62,7 +57,7 @@ class Request:
         return {key: self.flags[key] for key in SETTING_PARAMETERS if key in self.typed}
 
     def _is_room(self, settings: Mapping[str, Any]) -> bool:
-        return is_room(settings, replaced=[self.solved_key, *self._varied])
+        return is_room(settings, replaced=[solved_key(self.options), *self._varied])
 
     def _output_format(self) -> str:
         named: str | None = self.flags["output_format"]

@@ -13,6 +13,7 @@ from adwpt_cli.cli.output import print_result
 from adwpt_cli.cli.progress_bar import progress_bar
 from adwpt_cli.cli.request import Request
 from adwpt_cli.commands.command import Command
+from adwpt_cli.commands.options import solved_key
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.result import Chart, Result, chart_of
 from adwpt_cli.inputs.scenarios.saved_result import Origin
@@ -46,7 +47,7 @@ def run(command: Command, context: click.Context) -> None:
 def _asked(request: Request) -> _Answer:
     command = request.command
     question = getattr(adwpt_cli, command.function)
-    scenario = scenario_of(request.settings, solved=request.solved_key)
+    scenario = scenario_of(request.settings, solved=solved_key(request.options))
     arguments = dict(request.options)
     if any(option.kind == "file" for option in command.options):
         arguments["_origin"] = Origin(request.typed, request.saved)

@@ -1,5 +1,6 @@
 """The inputs that belong to a question, not to the scenario."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -28,6 +29,11 @@ SWEPT = (METHOD, OBJECTIVE, TARGET_ACTIVE, TARGET_MEAN, SOLVE)
 SAMPLES = Option("samples", "count", "Sensors to measure.", 100, 10**10, default=200_000)
 SEED = Option("seed", "count", "Seed of the draws; by default a new one.", 0, 2**64 - 1)
 JOBS = Option("jobs", "count", "The most cores to use; by default all.", 1, 256, is_per_run=True)
+
+
+def solved_key(given: Mapping[str, Any]) -> str | None:
+    """The input that `size` looks for, by the options that were given. No other command has one."""
+    return SOLVED_KEYS.get(given.get("solve", ""))
 
 
 def _repeated(name: str, metavar: str, text: str, **more: Any) -> Option:

@@ -17,6 +17,11 @@ def height_gap_m(scenario: Scenario) -> float:
     return abs(scenario.beacon_height_m - (scenario.sensor_height_m or 0.0))
 
 
+def flat_reach_m(scenario: Scenario) -> float:
+    """Within about this distance along the sensors' level, a beacon's power hardly falls."""
+    return max(scenario.reference_distance_m, height_gap_m(scenario))
+
+
 def level_reach_m(scenario: Scenario, radius_m: float) -> float:
     """√(ρ² - h²): how far the radius reaches at the sensors' level."""
     gap_m = height_gap_m(scenario)

@@ -283,6 +283,10 @@ def inputs_of(scenario: Scenario) -> Settings:
     return {key: getattr(scenario, key) for key in PARAMETERS}
 
 
+DEFAULT_INPUTS = inputs_of(Scenario())
+"""Unlike `DEFAULTS`, these have the wavelength filled in."""
+
+
 def settings_from(scenario: Scenario) -> Settings:
     """The settings that give this scenario, without those that follow from others."""
     settings = inputs_of(scenario) | {"assumed": scenario.assumed, "with_walls": scenario.with_walls}

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
-from adwpt_cli.core.derived import height_gap_m
+from adwpt_cli.core.derived import flat_reach_m
 from adwpt_cli.core.link import gain_limit
 from adwpt_cli.core.scenario import Scenario, settings_from
 
@@ -93,7 +93,7 @@ def distance_causes(scenario: Scenario) -> Iterator[Cause]:
 
 def sensors_around_a_beacon(scenario: Scenario) -> float:
     """In its own part of the floor; or, among dense beacons, as far as its power stays about the same."""
-    flat_m2 = math.pi * max(scenario.reference_distance_m, height_gap_m(scenario)) ** 2
+    flat_m2 = math.pi * flat_reach_m(scenario) ** 2
     around_m2 = max(1 / scenario.beacon_density_per_m2, flat_m2)
     return scenario.sensor_density_per_m2 * min(around_m2, math.prod(scenario.floor_m or [math.inf]))
 

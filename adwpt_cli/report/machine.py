@@ -11,7 +11,7 @@ from typing import Any
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.derived import assumed_keys, is_as_built
 from adwpt_cli.core.result import LAYOUT_KEYS, SCHEMA_VERSION, Result
-from adwpt_cli.core.scenario import Scenario, inputs_of
+from adwpt_cli.core.scenario import DEFAULT_INPUTS, Scenario, inputs_of
 from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 
@@ -44,7 +44,7 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
 
 def _set_to_default(scenario: Scenario, given: Collection[str]) -> list[str]:
     """The next command's table must not mark these as values that nobody chose."""
-    defaults = {key: value for key, value in inputs_of(Scenario()).items() if value is not None}
+    defaults = {key: value for key, value in DEFAULT_INPUTS.items() if value is not None}
     return [key for key in defaults if key in given and getattr(scenario, key) == defaults[key]]
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from adwpt_cli.core.allocation import SATURATED_LOAD
 from adwpt_cli.core.arrays import Floats
-from adwpt_cli.core.derived import advice_to_count, height_gap_m
+from adwpt_cli.core.derived import advice_to_count, flat_reach_m, height_gap_m
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.link import max_gain, waking_distance_m
@@ -139,7 +139,7 @@ class FieldModel:
 def _scan_reaches_m(scenario: Scenario, objective: Objective) -> Floats:
     one_sensor_m = 1 / math.sqrt(math.pi * scenario.sensor_density_per_m2)
     saturated_m = one_sensor_m * math.sqrt(SATURATED_LOAD * scenario.sectors)
-    reach_m = max(scenario.reference_distance_m, height_gap_m(scenario))
+    reach_m = flat_reach_m(scenario)
     if objective.name == "active":
         # Greedy and robust beams never even out, so they can pay as far as one beam wakes a sensor
         # or its nearest lit beacons lie.

@@ -13,7 +13,7 @@ from adwpt_cli.core.as_built import Assumed, assumed_values
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.layering import Settings, without
 from adwpt_cli.core.result import SCHEMA_VERSION
-from adwpt_cli.core.scenario import DEFAULTS, HEIGHT_KEYS, PARAMETERS, Scenario, inputs_of
+from adwpt_cli.core.scenario import DEFAULT_INPUTS, DEFAULTS, HEIGHT_KEYS, PARAMETERS, Scenario
 from adwpt_cli.core.threshold import THRESHOLD_KEYS, following_keys
 from adwpt_cli.inputs.files import member
 from adwpt_cli.inputs.quantities import plain_text
@@ -157,8 +157,8 @@ def _chosen_inputs(inputs: dict[str, Any], name: str, set_to_default: list[Any])
         settings.pop("carrier_hz", None)
     if following:
         _refuse_edited_threshold(settings, following)
-    defaults = inputs_of(Scenario())
-    return {key: value for key, value in settings.items() if value != defaults.get(key) or key in set_to_default}
+    at_default = [key for key, value in settings.items() if value == DEFAULT_INPUTS.get(key)]
+    return without(settings, [key for key in at_default if key not in set_to_default])
 
 
 def _refuse_edited_threshold(settings: Mapping[str, Any], following: Mapping[str, Any]) -> None:

@@ -113,7 +113,7 @@ class Sweep:
 
     @property
     def _solved_key(self) -> str | None:
-        return options.SOLVED_KEYS.get(self.own_options.get("solve", ""))
+        return options.solved_key(self.own_options)
 
     def _cases(self) -> list[_Case]:
         """All are checked before any work is done."""

@@ -1,6 +1,5 @@
 """The beacons of `site`: a grid where no file has them, and whose radius counts."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -39,35 +38,28 @@ def _overrode_own_radii(saved: SavedResult | None) -> bool:
     return bool(saved and "radius_m" in saved.inputs and member(saved.result, "beacon_file", "columns", "radius"))
 
 
-def grid_beacons(floor: GivenFloor, spacing_m: float, saved: SavedResult | None) -> Nodes:
-    """A saved grid stays as it was, even if that is near a wall."""
+def grid_beacons(floor: GivenFloor, spacing_m: float, saved: SavedResult | None) -> tuple[Nodes, list[CodedWarning]]:
+    """A saved grid stays as it was, even if that is near a wall. Where it cannot, there is a warning."""
     height_m = floor.plan.laid_height_m
     nodes = floor.building.grid(floor.sensors, spacing_m, height_m)
     if not nodes:
         raise BadInputError(
             f"a grid of {spacing_m:g} m has no beacon inside the outline and off the walls; give a finer one"
         )
-    if saved and _has_moved(nodes, spacing_m, saved):
-        ignoring_walls = replace(floor.building, walls=None).grid(floor.sensors, spacing_m, height_m)
-        if not _has_moved(ignoring_walls, spacing_m, saved):
-            return ignoring_walls
-    return nodes
-
-
-def grid_warnings(nodes: Nodes, spacing_m: float, saved: SavedResult | None) -> Iterator[CodedWarning]:
-    if saved and _has_moved(nodes, spacing_m, saved):
-        yield CodedWarning(
-            "beacons_differ_from_saved",
-            f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
-            f"{len(saved.places_m('beacons')):,} in {saved.name}; to keep those, give that file to --beacons too",
-        )
-
-
-def _has_moved(nodes: Nodes, spacing_m: float, saved: SavedResult) -> bool:
-    """Whether the saved site had a grid of this spacing, in other places."""
-    if spacing_m != saved.options.get("beacon_grid_m"):
-        return False
+    if saved is None or spacing_m != saved.options.get("beacon_grid_m"):
+        return nodes, []
     saved_m = [(x, y) for x, y, _ in saved.places_m("beacons")]
-    if len(nodes) != len(saved_m):
-        return True
-    return not np.allclose(nodes.positions_m[:, :2], saved_m, rtol=0, atol=_SAME_PLACE_M)
+    if _lie_at(nodes, saved_m):
+        return nodes, []
+    ignoring_walls = replace(floor.building, walls=None).grid(floor.sensors, spacing_m, height_m)
+    if _lie_at(ignoring_walls, saved_m):
+        return ignoring_walls, []
+    message = (
+        f"the grid was laid anew over these sensors, with {len(nodes):,} beacons that are not the "
+        f"{len(saved_m):,} in {saved.name}; to keep those, give that file to --beacons too"
+    )
+    return nodes, [CodedWarning("beacons_differ_from_saved", message)]
+
+
+def _lie_at(nodes: Nodes, places_m: list[tuple[float, float]]) -> bool:
+    return len(nodes) == len(places_m) and np.allclose(nodes.positions_m[:, :2], places_m, rtol=0, atol=_SAME_PLACE_M)

@@ -24,7 +24,7 @@ from adwpt_cli.inputs.plans.floor_plan import FloorPlan, PlanFiles
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
 from adwpt_cli.questions.gain_causes import antenna_causes, crowd_causes, sure_level_causes
-from adwpt_cli.questions.site.beacons import grid_beacons, grid_warnings, with_radii_settled
+from adwpt_cli.questions.site.beacons import grid_beacons, with_radii_settled
 from adwpt_cli.questions.site.chart import radius_chart
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
@@ -84,8 +84,7 @@ def site(
     saved = _saved_site(origin)
     warnings: list[CodedWarning] = []
     if spacing_m:
-        nodes = grid_beacons(floor, spacing_m, saved)
-        warnings += grid_warnings(nodes, spacing_m, saved)
+        nodes, warnings = grid_beacons(floor, spacing_m, saved)
     else:
         nodes = floor.plan.nodes["beacon"]
     scenario, nodes = with_radii_settled(scenario, nodes, floor.plan.files.get("beacon"), origin, saved)
