@@ -114,7 +114,7 @@ class Cells:
     def _unit(self, name: str) -> str | None:
         """What --columns or the heading states."""
         role = self.kind.roles[name]
-        (heading, brackets) = self.unit_texts(name)
+        heading, brackets = self.unit_texts(name)
         stated = role.unit(heading)
         typed = role.unit(f"value {brackets}")
         if (typed or stated) not in (None, *role.units):

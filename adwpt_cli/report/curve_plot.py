@@ -59,8 +59,8 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
                 drawstyle="steps-post" if chart.stepped else "default",
             )
         if series.spread:
-            (x, y) = points(series)
-            (name, reach) = series.spread
+            x, y = points(series)
+            name, reach = series.spread
             axes.fill_between(x, y - reach, y + reach, color=colour, alpha=0.15, linewidth=0, label=name)
         if series.mark:
             x, y = series.mark

@@ -114,7 +114,7 @@ def _draw_building(axes: Axes, building: Building) -> None:
         axes.plot([], [], label="Outline", **style)
     if walls := building.walls:
         losses_db = walls.losses_db
-        widths = 0.4 + np.minimum(walls.losses_db, _HEAVIEST_WALL_DB) / 5
+        widths = 0.4 + np.minimum(losses_db, _HEAVIEST_WALL_DB) / 5
         style = {"colors": _WALL_COLOUR, "zorder": 1.5, "rasterized": len(walls) > _MAX_VECTOR_NODES}
         axes.add_collection(LineCollection(list(walls.segments_m), linewidths=widths, **style))
         for index in dict.fromkeys((losses_db.argmin(), losses_db.argmax())):
@@ -148,7 +148,7 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
 
 def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
     beacons = result["beacons"]
-    places_m = _places_m(result["beacons"])
+    places_m = _places_m(beacons)
     size = float(np.clip(0.012 * room_pt2 / len(beacons), 3, 40))
     _mark(axes, beacons, size, "black", marker="^", linewidths=0, zorder=4)
     axes.plot([], [], "^", color="black", markersize=6, label="Beacon")

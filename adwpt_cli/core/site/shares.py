@@ -81,7 +81,7 @@ def tallied(
     least = np.clip(_LEAST_WORK / work, _LEAST_DRAWS_FOR_EACH if for_each_sensor else _USUAL_LEAST_DRAWS, _AMPLE_DRAWS)
     size = batch_size(links, most)
     own_radii_m = np.broadcast_to(radii_m, (1, links.beacon_count))
-    (sums, squares) = np.zeros((2, links.sensor_count))
+    sums, squares = np.zeros((2, links.sensor_count))
     shares = np.empty(0)
     drawn_shares = np.empty(0)
     for batch in range(most // size):
@@ -134,7 +134,7 @@ def kept_without_each(links: Links, radii_m: Floats) -> Floats:
     most = max(int(_MOST_LOSS_WORK / work_of_a_draw(links)), _LEAST_DRAWS) if is_drawn else 1
     size = batch_size(links, min(most, max(1, _HELD_VALUES // (links.beacon_count * links.sensor_count))))
     active = 0.0
-    (losses, squares) = np.zeros((2, links.beacon_count))
+    losses, squares = np.zeros((2, links.beacon_count))
     for batch in range(most // size):
         parts_w = drawn_parts_w(links, radii_m, size, (REPORT_SEED, batch))
         totals_w = parts_w.sum(axis=0)

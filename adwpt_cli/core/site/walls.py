@@ -71,8 +71,8 @@ class Walls:
             losses_db[own] = self._around_db(beacons_m[own[0]], sensors_m[own], beacons_db[own[0]], sensors_db[own])
         lone = np.flatnonzero(counts[sources] < _SHARED_LINKS)
         size = max(1, _BLOCK_PAIRS // len(self))
-        (west_m, south_m) = self.segments_m.min(axis=1).T
-        (east_m, north_m) = self.segments_m.max(axis=1).T
+        west_m, south_m = self.segments_m.min(axis=1).T
+        east_m, north_m = self.segments_m.max(axis=1).T
         for own in (lone[first : first + size] for first in range(0, len(lone), size)):
             starts_m = beacons_m[own]
             ends_m = sensors_m[own]
@@ -177,7 +177,7 @@ def _near(segments_m: Floats, nodes_m: Floats, gap_m: float) -> tuple[Ints, Ints
     A circle around a long segment would hold most nodes, so each is cut into pieces: about one for every four nodes.
     """
     starts_m = segments_m[:, 0]
-    runs_m = segments_m[:, 1] - segments_m[:, 0]
+    runs_m = segments_m[:, 1] - starts_m
     lengths_m = np.hypot(*runs_m.T)
     counts = 1 + (lengths_m / (4 * lengths_m.sum() / len(nodes_m) + 2 * gap_m)).astype(int)
     segments = np.arange(len(counts)).repeat(counts)

@@ -93,8 +93,8 @@ def _is_same_file(*places: object) -> bool:
 
 def _refuse_sensors_layer(kind: str, files: Opened) -> None:
     """One layer is read twice only if the user names it, or tells its rows apart."""
-    (table, reading) = files[kind]
-    (sensors, of_sensors) = files["sensor"]
+    table, reading = files[kind]
+    sensors, of_sensors = files["sensor"]
     is_unchosen = reading.where in ({}, of_sensors.where) and "layer" not in reading.where
     if is_unchosen and set(table.layers) & set(sensors.layers):
         fix = f"it has no other, so put them on a layer of their own and give --where {reading.prefix}layer=NAME"

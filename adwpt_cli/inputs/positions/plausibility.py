@@ -49,7 +49,7 @@ def check_site(positions: Positions, nodes: Nodes, sensors: Nodes) -> None:
 
 def _wrong_size(positions: Positions, nodes: Nodes) -> str | None:
     plan_m = nodes.positions_m[:, :2]
-    (width_m, depth_m) = nodes.extent_m
+    width_m, depth_m = nodes.extent_m
     distances_m = np.hypot(*(plan_m - np.median(plan_m, axis=0)).T)
     if len(nodes) > 4 and distances_m.max() > max(_STRAY_M, _STRAY_RATIO * np.partition(distances_m, -2)[-2]):
         return (
@@ -108,7 +108,7 @@ def _on_sensors(file: PositionFile, nodes: Nodes, sensors: Nodes) -> str | None:
 
 def _stacked(positions: Positions, nodes: Nodes) -> str | None:
     file = positions.file
-    table = positions.file.table
+    table = file.table
     is_known = any(warning.code in ("several_floors", "mixed_roles") for warning in table.warnings)
     if is_known or file.reading.choice.get("z", "").casefold() == "none":
         return None
@@ -136,7 +136,7 @@ def _place_keys(positions_m: Floats) -> Floats:
 def _left_out(kept: Positions) -> str | None:
     """Sensors that share the room still steer the beams. Those of another floor, site or role do not."""
     file = kept.file
-    whole = kept.file.before_where()
+    whole = file.before_where()
     by_column = {column: index for column, index in file.where_columns.items() if column_role(whole, index) is None}
     if not by_column:
         return None

@@ -58,7 +58,7 @@ class Positions:
     def is_unit_confirmed(self) -> bool:
         """Whether the user typed the unit that the file would have had anyway."""
         given_m = self.units.given_m
-        (_, own_m) = self.file.table.unit or ("metres", 1.0)
+        _, own_m = self.file.table.unit or ("metres", 1.0)
         return given_m == self.metres_per_unit and (self.units.sources.get("x") != "given" or given_m == own_m)
 
 

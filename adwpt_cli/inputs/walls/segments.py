@@ -77,7 +77,7 @@ def _with_shared(table: Table, where: Where) -> Where:
 
 def lines_of(corners: Positions, reading: Reading) -> Lines:
     file = corners.file
-    table = corners.file.table
+    table = file.table
     corners_m = corners.plan
     kept = (*_KEPT_WARNINGS, "walls_left_out") if file.kind == "wall" else _KEPT_WARNINGS
     table.warnings = [warning for warning in table.warnings if warning.code in kept]
@@ -106,7 +106,7 @@ def _joins(corners: Positions, choice: Choice) -> Flags:
     In a table of points, a line ends where a column that is named for shapes changes, or any between closed rings.
     """
     file = corners.file
-    table = corners.file.table
+    table = file.table
     header = corners.file.table.header
 
     def is_steady(index: int) -> Flags:
@@ -136,7 +136,7 @@ def _joins(corners: Positions, choice: Choice) -> Flags:
 def _levels_m(corners: Positions, choice: Choice) -> Floats:
     """Where each corner stands; 0 if the file does not say. With no unit of its own, a level is in the plan's."""
     file = corners.file
-    table = corners.file.table
+    table = file.table
     heights = chosen_columns(table, {"height": choice.get("height", "none")}, file.flag)
     for index in columns_for(table, {"base": _BASE}, choice, file.flag, taken=heights.values()).values():
         unit_m = length_unit_m(meaning(table.heading(index)).unit or "") or corners.metres_per_unit
@@ -192,7 +192,7 @@ def _on_wanted_storeys(lows_m: Floats, highs_m: Floats, table: Table, reading: R
 def _left_out(corners: Positions) -> Iterator[str]:
     """Beside what was no line: the rows with no position, and those with no floor to be chosen by."""
     file = corners.file
-    whole = corners.file.before_where()
+    whole = file.before_where()
     if names := listed([quoted(each, 24) for each in dict.fromkeys(corners.unplaced_ids)]):
         yield f"--skip-unplaced left out the corners of {names}; fill in their coordinates"
     for column, index in file.where_columns.items():

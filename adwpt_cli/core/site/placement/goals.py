@@ -79,7 +79,7 @@ class SharpGoal:
 
     def learn(self, totals: Floats, wanted: float, ceilings: Floats) -> None:
         powers = totals[0]
-        is_short = totals[0] < _AWAKE
+        is_short = powers < _AWAKE
         costs = np.where(ceilings < _AWAKE, np.inf, (1 - powers) * self._debts)
         costs[self._vital.sensors] = -np.inf
         given_up = np.argsort(-costs, kind="stable")[: max(0, len(powers) - math.ceil(wanted))]

@@ -106,7 +106,7 @@ class Rows:
     def _built_gains(self, setups: Setups, sight: Sight, columns: Sight) -> tuple[Floats, Floats]:
         """The mean gain and its mean square. A link's direction is taken to stray independently of the beams."""
         scenario = self._scenario
-        (east_m, north_m, _) = columns.offsets_m.astype(np.float32)
+        east_m, north_m, _ = columns.offsets_m.astype(np.float32)
         levels = self._drawn_levels(setups, sight)
         mean_and_deviation = np.stack([levels.mean(axis=1), levels.std(axis=1)]).astype(np.float32)
         slip_turns = math.sqrt(2) * (scenario.position_error_m or 0.0) / math.tau / (np.hypot(east_m, north_m) + 1e-9)
