@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import textwrap
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -16,7 +17,14 @@ from adwpt_cli.core.parameter import SI_UNITS, Parameter
 from adwpt_cli.core.scenario import DEFAULT_INPUTS
 from adwpt_cli.core.warning_codes import WARNING_CODES
 from adwpt_cli.inputs.quantities import parse_quantity
-from adwpt_cli.inputs.scenarios.settings import AS_BUILT, CURVE_PARAMETERS, LIKELY_MEANT, SETTING_PARAMETERS
+from adwpt_cli.inputs.scenarios.settings import (
+    AS_BUILT,
+    CURVE_PARAMETERS,
+    LIKELY_MEANT,
+    SETTING_PARAMETERS,
+    UNCLEAR_GAINS,
+    WHICH_GAIN,
+)
 
 _FORMAT = Option("format", "choice", "How to print it.", choices=("table", "json", "csv"), shown_default="table")
 _ROWS = Option("rows", "choice", "What a CSV lists.")
@@ -25,10 +33,22 @@ _SCENARIO = Option(
 )
 _METAVARS = {"choice": "WORD", "curve": "FILE", "rectangle": "WxD", "decibels": "DB", "text": "ROLE=NAME,..."}
 OWN_TOPIC = "Options"
+_ANTENNA_TOPIC = "The beacons' antenna"
+_DATASHEETS = """\
+From a datasheet, with a --beacon-height, in a room or on a site:
+  A steered array      --sectors 4 --elevation-width 65deg --downtilt 30deg
+  A dipole, collinear  --sectors 1 --elevation-width 78deg
+  A downward patch     --sectors 1 --elevation-width 110deg --downtilt 90deg
+  One fixed panel      --sectors 1 --elevation-width 60deg --beamwidth 60deg
+                       --radius 1km
+Add its gain as --tx-gain, and its output as --beacon-power. If only its EIRP
+is known, give that as --max-eirp, and 1W as --beacon-power.
+"""
 TOPICS = {
     OWN_TOPIC: "",
     "Scenario (a bare number is SI; [default])": "scenario",
-    "Beacons": "beacon-count beacon-density beacon-power radius sectors max-eirp beacon-height allocation side-lobe",
+    "Beacons": "beacon-count beacon-density beacon-power radius beacon-height allocation max-power max-eirp",
+    _ANTENNA_TOPIC: "sectors elevation-width downtilt tx-gain side-lobe",
     "Sensors": "sensor-count sensor-density threshold sensor-height rx-gain sensitivity load efficiency harvester "
     "harvester-frequency harvester-columns",
     "Room and radio": "floor frequency alpha shadowing margin wavelength sigma carrier reference-distance",
@@ -183,6 +203,8 @@ class SectionedCommand(click.Command):
         try:
             return super().parse_args(ctx, args)
         except click.NoSuchOption as error:
+            if error.option_name.lstrip("-") in UNCLEAR_GAINS:
+                raise BadInputError(f"{error.option_name} could mean either antenna; {WHICH_GAIN}") from None
             if error.option_name.lstrip("-") in LIKELY_MEANT and "beacon_count" not in self.declared.unused:
                 raise BadInputError(_spelled_counts(self.declared, error.option_name, typed)) from None
             raise
@@ -199,6 +221,8 @@ class SectionedCommand(click.Command):
             if rows:
                 with formatter.section(topic):
                     formatter.write_dl(rows)
+                    if topic == _ANTENNA_TOPIC and "tx_gain" not in self.declared.unused:
+                        formatter.write("\n" + textwrap.indent(_DATASHEETS, "  "))
 
     def _help_rows(self, ctx: click.Context) -> dict[str, _HelpRow]:
         """Of the flags that are listed, by their long names."""

@@ -8,6 +8,7 @@ from adwpt_cli.cli.request import Request
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.warning_codes import ABOUT_THE_ANSWER
+from adwpt_cli.report.antenna_words import antenna_notes
 from adwpt_cli.report.machine import as_csv, as_json
 from adwpt_cli.report.readings import file_lines
 from adwpt_cli.report.streams import emit
@@ -18,6 +19,7 @@ from adwpt_cli.report.units import JOINER
 def print_result(result: Result, request: Request, options: Mapping[str, Any]) -> None:
     """A warning that an input may be misread comes first, since it may undo the answer."""
     _warn(each for each in result.warnings if each.code not in ABOUT_THE_ANSWER)
+    _say(f"Note: {note}" for note in (*antenna_notes(result), *result._notes))
     said_codes: set[str] = set()
     if request.output_format == "table":
         said_codes = _print_table(result, request, options)

@@ -3,7 +3,7 @@
 from adwpt_cli.commands import options
 from adwpt_cli.commands.command import Command, Option
 from adwpt_cli.core.counts import COUNT_KEYS, DENSITY_KEYS
-from adwpt_cli.core.result import LIMIT_PREFIX
+from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX
 from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS
 from adwpt_cli.core.threshold import HARVESTER_KEYS
 
@@ -15,8 +15,10 @@ _TRUST = "How far can the answer be trusted?"
 _FROM_POSITIONS = (*COUNT_KEYS, *DENSITY_KEYS, "floor_m")
 _THRESHOLD = ("threshold_w", *HARVESTER_KEYS)
 _NOT_IN_THE_MEAN = (*_THRESHOLD, "sensor_spread_db")
+_IN_A_FIT = ("reference_distance_m", "wall_loss_db", *HEIGHT_KEYS, "elevation_width_deg", "downtilt_deg", "side_lobe")
 _SHARES = ("active_probability", "omni_active_probability")
 _BY_THE_WALLS = ("wall_active_probability",)
+_POWERS = ("power_to_set_w", LIMIT_POWER_KEY)
 _ROOM = "--floor 30x20m --beacon-count 12 --sensor-count 30 \\\n    --frequency 915MHz --as-built"
 _MEANS = ("mean_power_w", "omni_mean_power_w")
 _SPREADS = ("variance_w2", "std_power_w")
@@ -37,7 +39,7 @@ _SINGLE = (
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
-        last_keys=(_at_limit("active_probability"), _at_limit("mean_power_w"), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability"), _at_limit("mean_power_w"), _BY_THE_WALLS, _POWERS),
         has_one_share=True,
     ),
     Command(
@@ -50,7 +52,7 @@ _SINGLE = (
         chosen=("radius_m",),
         unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
-        last_keys=(_at_limit("mean_power_w"),),
+        last_keys=(_at_limit("mean_power_w"), _POWERS),
     ),
     Command(
         "site",
@@ -76,7 +78,7 @@ _SINGLE = (
         f"adwpt compare-omni {_ROOM} --max-eirp 4W",
         (options.OBJECTIVE, options.METHOD),
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
-        last_keys=(_at_limit("active_probability", "mean_power_w"), _at_limit(*_SPREADS), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability", "mean_power_w"), _at_limit(*_SPREADS), _BY_THE_WALLS, _POWERS),
         has_one_share=True,
     ),
     Command(
@@ -91,7 +93,7 @@ _SINGLE = (
         headlines={None: ("active_probability", "mean_power_w"), "power": ("mean_power_w", "active_probability")},
         swept_rows_key="rows",
         rows_keys=("rows",),
-        last_keys=(_at_limit("active_probability", "mean_power_w"), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability", "mean_power_w"), _BY_THE_WALLS, _POWERS),
     ),
     Command(
         "size",
@@ -109,6 +111,7 @@ _SINGLE = (
             ("beacon_count", "omni_beacon_count", "omni_at_limit_beacon_density_per_m2", "omni_at_limit_beacon_count"),
             ("as_built_active_probability",),
             _BY_THE_WALLS,
+            _POWERS,
         ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
         has_one_share=True,
@@ -139,7 +142,7 @@ _SINGLE = (
         plots=False,
         unused=_NOT_IN_THE_MEAN,
         headlines={None: _MEANS},
-        last_keys=(_at_limit("mean_power_w", "near_mean_power_w", "far_mean_power_w"),),
+        last_keys=(_at_limit("mean_power_w", "near_mean_power_w", "far_mean_power_w"), _POWERS),
     ),
     Command(
         "variance",
@@ -150,7 +153,7 @@ _SINGLE = (
         plots=False,
         unused=_THRESHOLD,
         headlines={None: ("variance_w2", "omni_variance_w2")},
-        last_keys=(_at_limit("mean_power_w", *_SPREADS),),
+        last_keys=(_at_limit("mean_power_w", *_SPREADS), _POWERS),
     ),
     Command(
         "ccdf",
@@ -162,7 +165,7 @@ _SINGLE = (
         headlines={None: _SHARES},
         swept_function="at_threshold",
         rows_keys=("curve",),
-        last_keys=(_at_limit("active_probability", "probability"), _BY_THE_WALLS),
+        last_keys=(_at_limit("active_probability", "probability"), _BY_THE_WALLS, _POWERS),
         row_extras=("radius_m", "peak_eirp_w"),
         has_one_share=True,
     ),
@@ -178,11 +181,12 @@ _CHECKS = (
         _TRUST,
         "The path loss and shadowing of a surveyed room.\n\n"
         "SURVEY is a CSV, text, JSON or xlsx file of received power or path loss against distance, or at positions; "
-        "- is standard input. --sensor-height is the receiver's. Its result is a scenario for any other command.",
-        "adwpt fit examples/survey.csv --tx-power 10dBm --json \\\n"
-        "    | adwpt optimize-active --scenario - --floor 60x40m",
+        "- is standard input. The beacon's antenna and height are the transmitter's, and --sensor-height is the "
+        "receiver's. Its result is a scenario for any other command.",
+        "adwpt fit examples/survey.csv --scenario examples/warehouse.toml \\\n"
+        "    --tx-power 10dBm --json | adwpt optimize-active --scenario -",
         options.FITTING,
-        unused=tuple(key for key in PARAMETERS if key not in ("reference_distance_m", "wall_loss_db", *HEIGHT_KEYS)),
+        unused=tuple(key for key in PARAMETERS if key not in _IN_A_FIT),
         hands_on=(),
     ),
     Command(

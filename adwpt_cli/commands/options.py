@@ -94,7 +94,7 @@ SEARCH_SEED = replace(SEED, help="Seed of the search; another may find another p
 PLACING = (TARGET_ACTIVE, COUNT, MOUNTS, MOUNT_SPACING, MIN_SPACING, INSTALLED, ADJUST, SEARCH_SEED)
 FAIL_UNDER = Option("fail-under", "share", "Exit with 1 if the active share is lower: 85%.", 0, 1)
 
-TX_POWER = Option("tx-power", "power", "The survey's EIRP, which gives sigma: 10dBm.", 1e-12, 1e9, is_radiated=True)
+TX_POWER = Option("tx-power", "power", "The survey's peak EIRP, for sigma: 10dBm.", 1e-12, 1e9, is_radiated=True)
 FITTING = (
     Option("survey", "file", "Received power or path loss against distance, or at positions.", is_argument=True),
     TX_POWER,

@@ -1,4 +1,4 @@
-"""A beacon's antenna: from the sensors that it finds in each sector to its gain in each direction.
+"""A beacon's antenna: from the sensors that it finds in each sector to its gain in each direction of the plan.
 
 `levels` holds the state of a beacon's beams along the last axis. `facing` is a link's direction, counted in sectors
 from the first edge of sector 0. `gains` takes a row of `facing` for each row of `levels`, which may have more axes
@@ -15,11 +15,9 @@ from numpy.typing import NDArray
 from adwpt_cli.core.allocation import ideal_gains, sector_gains
 from adwpt_cli.core.arrays import ARCTAN_SERIES, Flags, Floats, Ints
 from adwpt_cli.core.link import gain_limit, max_gain
+from adwpt_cli.core.patterns import SoftLobe, soft_beamwidth_deg
 from adwpt_cli.core.scenario import Scenario
 
-_FALL = 1.2 * math.log(10)
-"""A lobe is exp(-this × (φ / beamwidth)²), which is 3 dB down at half the beamwidth."""
-_FAINTEST_LOBE = 1e-12
 _USUAL_NEIGHBOURS = 8
 _PRODUCT_SECTORS_A_RADIUS = 8
 """With more, most lobes of a link are nothing, and a product over all of them does not pay."""
@@ -63,24 +61,20 @@ class SoftBeams:
     """The parabolic pattern of 3GPP TR 38.901 in the plan, with the side lobe ε as its floor:
 
         f(φ) = c × max(10^(-1.2 (φ / beamwidth)²), ε),    with a mean of 1 over the circle
-        gain(θ) = min(Σ min(q_k, (E/P) / f(0)) × f(θ - θ_k), E/P),    where sector k has the share q_k of the power
+        gain(θ) = min(Σ min(q_k, (E/P') / f(0)) × f(θ - θ_k), E/P'),    where sector k has the share q_k of the power
 
     The levels are each beam's peak, and last the gain that the beacon has in every direction.
     """
 
     def __init__(self, scenario: Scenario, beamwidth_deg: float) -> None:
         self._scenario = scenario
-        sectors = scenario.sectors
-        side_lobe = scenario.side_lobe
-        width = beamwidth_deg * sectors / 360
-        self._fall = _FALL / width**2
-        reach = min(sectors / 2, math.sqrt(-math.log(max(side_lobe, _FAINTEST_LOBE)) / self._fall))
-        lobe_area = math.sqrt(math.pi / self._fall) * math.erf(math.sqrt(self._fall) * reach)
-        self._peak = sectors / (lobe_area + side_lobe * (sectors - 2 * reach))
+        lobe = SoftLobe.of(scenario, beamwidth_deg)
+        self._fall = lobe.fall
+        self._peak = lobe.peak_gain
         self.beam_gain = min(self._peak, gain_limit(scenario))
         # Only the beams of these sectors, counted from a link's own, rise above their side lobes there.
-        farthest = math.ceil(reach - 0.5)
-        self._neighbours = range(-farthest, farthest + 1)[:sectors]
+        farthest = math.ceil(lobe.reach - 0.5)
+        self._neighbours = range(-farthest, farthest + 1)[: scenario.sectors]
         self.cost = max(1.0, len(self._neighbours) / _USUAL_NEIGHBOURS)
 
     def levels(self, counts: Ints) -> Floats:
@@ -149,7 +143,8 @@ Antenna = FlatBeams | SoftBeams
 
 
 def antenna_of(scenario: Scenario) -> Antenna:
-    return FlatBeams(scenario) if scenario.beamwidth_deg is None else SoftBeams(scenario, scenario.beamwidth_deg)
+    beamwidth_deg = soft_beamwidth_deg(scenario)
+    return FlatBeams(scenario) if beamwidth_deg is None else SoftBeams(scenario, beamwidth_deg)
 
 
 def sector_counts(sector: Ints, in_range: Flags, sectors: int) -> Ints:

@@ -1,20 +1,28 @@
-"""What follows from a scenario: its geometry, what is random in it, and the scenarios that it is compared with."""
+"""What follows from a scenario: its geometry, what is random in it, and what it leaves out."""
 
 import math
 
 from adwpt_cli.core.as_built import BUILT_KEYS, ERROR_KEYS, assumed_values
 from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.scenario import PARAMETERS, Scenario
+from adwpt_cli.core.scenario import Scenario
 
 MIN_FIELD_ALPHA = 2.000001
 
 
-def height_gap_m(scenario: Scenario) -> float:
-    """h. A beacon height alone counts from the sensors' level; with none, the beacons are level with them."""
+def drop_m(scenario: Scenario) -> float:
+    """Return how far the sensors lie below the beacons, which is negative if they lie above.
+
+    A beacon height alone counts from the sensors' level; with none, the beacons are level with them.
+    """
     if scenario.beacon_height_m is None:
         return 0.0
-    return abs(scenario.beacon_height_m - (scenario.sensor_height_m or 0.0))
+    return scenario.beacon_height_m - (scenario.sensor_height_m or 0.0)
+
+
+def height_gap_m(scenario: Scenario) -> float:
+    """Return h, the distance between the beacons' level and the sensors'."""
+    return abs(drop_m(scenario))
 
 
 def flat_reach_m(scenario: Scenario) -> float:
@@ -26,13 +34,6 @@ def level_reach_m(scenario: Scenario, radius_m: float) -> float:
     """√(ρ² - h²): how far the radius reaches at the sensors' level."""
     gap_m = height_gap_m(scenario)
     return math.sqrt(max(radius_m - gap_m, 0.0) * (radius_m + gap_m)) if gap_m else radius_m
-
-
-def omni_at_limit(scenario: Scenario) -> Scenario | None:
-    """Omnidirectional beacons at the full EIRP limit, where that is above the beacon's power."""
-    if scenario.max_eirp_w is None or scenario.max_eirp_w <= scenario.beacon_power_w * (1 + 1e-12):
-        return None
-    return scenario.replace(beacon_power_w=min(scenario.max_eirp_w, PARAMETERS["beacon_power_w"].high), radius_m=0.0)
 
 
 def advice_to_count(scenario: Scenario) -> str:

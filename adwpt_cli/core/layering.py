@@ -35,4 +35,6 @@ def _displaced_keys(settings: Mapping[str, Any], changes: Mapping[str, Any]) -> 
     displaced.update(displaced_threshold_keys(settings, changes))
     if changes.keys() & set(LINK_KEYS):
         displaced.update(CARRIER_KEYS)
+    if "elevation_width_deg" in changes.keys() - given:  # with no pattern, there is nothing to tilt
+        displaced.add("downtilt_deg")
     return displaced

@@ -11,9 +11,11 @@ SCHEMA_VERSION = 1
 Figures = dict[str, Any]
 LAYOUT_KEYS = ("beacon_rows", "beacons")
 """A room's lists, for which a row of a CSV or of a sweep has no place."""
-AT_LIMIT = "Omnidirectional at the EIRP limit"
+AT_LIMIT = "Omnidirectional at"
+"""How the label of the design at the limit starts."""
 LIMIT_PREFIX = "omni_at_limit_"
 """How the keys of that design start."""
+LIMIT_POWER_KEY = "omni_at_limit_beacon_power_w"
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,10 @@ class Series:
     """Points and a curve of one group share a colour."""
     spread: tuple[str, float] | None = None
     """A band around the curve: its label, and how far it reaches to each side."""
+
+    @property
+    def is_at_limit(self) -> bool:
+        return self.label.startswith(AT_LIMIT)
 
 
 def level_line(label: str, end: float, level: float) -> Series:
@@ -66,6 +72,8 @@ class Result:
     """A site's walls and outline, which its map shows and its JSON does not keep."""
     _why_small: Callable[[], str] | None = field(default=None, repr=False, compare=False)
     """Why steering gains little, if it does. A warning says the same where it gains next to nothing."""
+    _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    """Doubts about valid inputs that only the question can see. The command line prints them as notes."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]

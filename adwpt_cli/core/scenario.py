@@ -23,7 +23,11 @@ ALLOCATIONS = ("uniform", "greedy", "robust")
 METHODS = ("exact", "gamma")
 OBJECTIVES = ("active", "power")
 HEIGHT_KEYS = ("beacon_height_m", "sensor_height_m")
+ANTENNA_KEYS = ("elevation_width_deg", "downtilt_deg", "tx_gain")
+"""The inputs that describe a real antenna. They need a room or positions."""
 MAX_RADIUS_M = 1e9
+ROUNDING = 1e-12
+"""A power that differs from its limit by less than this, relatively, is at the limit."""
 
 
 def _input(default: Any, *declaration: Any, **more: Any) -> Any:
@@ -40,10 +44,11 @@ class Scenario:
     with `load_w` and either `efficiency` or a `harvester`. That threshold is RF, and so are all powers then.
 
     `beacon_count` makes it a room, whose beacons hang evenly on `floor_m`. Each count sets its density.
+    `elevation_width_deg`, `downtilt_deg` and `tx_gain` describe a real antenna, and need a room or positions.
     """
 
     beacon_power_w: float = _input(
-        1.0, "beacon-power", "power", "Power of one beacon, before its gain: 30dBm.", 1e-12, 1e9, is_radiated=True
+        1.0, "beacon-power", "power", "Power into one beacon's antenna: 30dBm.", 1e-12, 1e9, is_radiated=True
     )
     beacon_density_per_m2: float = _input(
         0.1, "beacon-density", "density", "Or beacons per area, at random: 1000/ha.", 1e-12, 1e6
@@ -62,7 +67,9 @@ class Scenario:
     sensor_count: int | None = _input(
         None, "sensor-count", "count", "Sensors in the room, at unknown places: 30.", 1, MAX_ROOM_NODES["sensor"]
     )
-    sectors: int = _input(4, "sectors", "count", "Sectors that a beacon can light.", 1, 1024)
+    sectors: int = _input(
+        4, "sectors", "count", "Sectors that a beacon can light; 1 for an antenna that does not steer.", 1, 1024
+    )
     alpha: float = _input(
         3.0,
         "alpha",
@@ -79,7 +86,9 @@ class Scenario:
     reference_distance_m: float = _input(
         1.0, "reference-distance", "length", "Distance inside which the path gain is flat: 3ft.", 1e-3, 1e3
     )
-    rx_gain: float = _input(1.0, "rx-gain", "gain", "Gain of a sensor's antenna: 6dBi.", 1e-6, 1e6)
+    rx_gain: float = _input(
+        1.0, "rx-gain", "gain", "Gain of a sensor's antenna toward all beacons at once: up to about 2dBi.", 1e-6, 1e6
+    )
     efficiency: float = _input(
         1.0,
         "efficiency",
@@ -146,7 +155,7 @@ class Scenario:
         unset_word="none",
     )
     beamwidth_deg: float | None = _input(
-        None, "beamwidth", "angle", "Half-power width of a real, soft beam: 90deg.", 0.1, 360, unset_word="none"
+        None, "beamwidth", "angle", "Half-power width of a soft beam in azimuth: 90deg.", 0.1, 360, unset_word="none"
     )
     position_error_m: float | None = _input(
         None, "position-error", "length", "Deviation of each node's x, y and z: 10cm.", 0, 100, unset_word="none"
@@ -166,6 +175,36 @@ class Scenario:
     carrier_hz: float | None = _input(
         None, "carrier", "frequency", "The frequency, beside a sigma: for harvesters and keep-out.", 1e4, 1e14
     )
+    elevation_width_deg: float | None = _input(
+        None,
+        "elevation-width",
+        "angle",
+        "Half-power width in elevation: 65deg. A dipole has 78deg. For a patch that faces down, it is the whole cone.",
+        1,
+        360,
+        unset_word="none",
+    )
+    downtilt_deg: float | None = _input(
+        None,
+        "downtilt",
+        "angle",
+        "How far the antenna points below the horizon: 30deg; 90deg is straight down. With none it is level.",
+        -90,
+        90,
+        unset_word="none",
+    )
+    tx_gain: float | None = _input(
+        None,
+        "tx-gain",
+        "gain",
+        "The datasheet's peak gain of one beam: 9dBi. With none, the antenna loses no power.",
+        1e-3,
+        1e6,
+        unset_word="none",
+    )
+    max_power_w: float | None = _input(
+        None, "max-power", "power", "Limit on the power into the antenna: 1W.", 1e-12, 1e9, unset_word="none"
+    )
 
     # The marks say where the inputs came from. Scenarios that differ only in their marks are equal.
     assumed: Assumed | None = field(default=None, compare=False, repr=False)
@@ -181,7 +220,8 @@ class Scenario:
         self._check_each_input()
         self._settle_carrier()
         self._settle_counts()
-        self._require_power_within_limit()
+        self._require_width_for_tilt()
+        self._require_power_within_limits()
         self._settle_threshold()
         self._drop_outdated_marks()
 
@@ -237,8 +277,22 @@ class Scenario:
             self._set(given_sensor_density_per_m2=self.sensor_density_per_m2)
         self._set(**following)
 
-    def _require_power_within_limit(self) -> None:
-        if self.max_eirp_w is not None and self.max_eirp_w < self.beacon_power_w * (1 - 1e-12):
+    def _require_width_for_tilt(self) -> None:
+        if self.downtilt_deg and self.elevation_width_deg is None:
+            raise BadInputError(
+                f"downtilt {self.downtilt_deg:g}° tilts nothing, since the antenna has no width in elevation; "
+                "add the datasheet's, as in --elevation-width 65deg"
+            )
+
+    def _require_power_within_limits(self) -> None:
+        """A beacon with a real antenna is turned down to the EIRP limit, so only an ideal one is refused there."""
+        least_limit_w = self.beacon_power_w * (1 - ROUNDING)
+        if self.max_power_w is not None and self.max_power_w < least_limit_w:
+            raise BadInputError(
+                f"beacon-power {self.beacon_power_w:.7g} W is above max-power {self.max_power_w:.7g} W, the most that "
+                "may go into the antenna; give a --beacon-power within it, and a datasheet's EIRP as --max-eirp"
+            )
+        if self.max_eirp_w is not None and self.max_eirp_w < least_limit_w and not has_antenna(self):
             raise BadInputError(
                 f"max-eirp {self.max_eirp_w:.7g} W is below beacon-power {self.beacon_power_w:.7g} W, which even an "
                 "omnidirectional beacon radiates; lower the power or raise the limit"
@@ -276,6 +330,11 @@ PARAMETERS: dict[str, Parameter] = {each.name: each.metadata["parameter"] for ea
 """By their key in the JSON `inputs`."""
 MARK_KEYS = tuple(each.name for each in fields(Scenario) if not each.metadata)
 DEFAULTS: Settings = {each.name: each.default for each in fields(Scenario)}
+
+
+def has_antenna(scenario: Scenario) -> bool:
+    """Tell whether the beacon has a real antenna, by its width in elevation or by its gain."""
+    return scenario.elevation_width_deg is not None or scenario.tx_gain is not None
 
 
 def inputs_of(scenario: Scenario) -> Settings:

@@ -188,6 +188,8 @@ def _refuse_area(digits: str, exponent: str, unit: str, shown: str) -> None:
 def _from_text(parameter: Parameter, text: str, shown: str) -> Value:
     if parameter.kind == "power" and (radiated := _RADIATED.fullmatch(text.strip())):
         if not parameter.is_radiated:
+            if parameter.name == "max-power":
+                raise BadInputError(f"{shown} is no power into the antenna; give it as --max-eirp")
             raise BadInputError(f"{shown} is no radiated power; leave out {radiated[2]}")
         power_w = parameter.number(_from_text(parameter, radiated[1], shown))
         return Radiated(parameter.number(power_w if radiated[3] else power_w * _DIPOLE_GAIN, shown))
@@ -258,6 +260,11 @@ def _unit_key(unit: str) -> str:
 def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
     if parameter.kind == "power" and unit == "db":
         return f"is a ratio, not a power; write {digits}dBm or {digits}dBW"
+    if parameter.kind == "gain" and unit == "dbd":
+        in_dbi = float(_unambiguous(digits, digits) or 0) + 10 * math.log10(_DIPOLE_GAIN)
+        return f"counts from a dipole; write {in_dbi:.2f}dBi"
+    if parameter.kind == "gain" and unit == "dbic":
+        return f"is for circular polarisation; write {digits}dBi, and add --margin 3dB if the other end is linear"
     if parameter.name == "wavelength" and unit in _FACTORS["frequency"]:
         return "is a frequency; give it as --frequency"
     if parameter.kind not in _UNIT_HINTS:

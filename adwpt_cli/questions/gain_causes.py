@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
+from adwpt_cli.core.beacon_power import highest_power_w, power_at_eirp_limit_w, power_to_set_w
 from adwpt_cli.core.derived import flat_reach_m
 from adwpt_cli.core.link import gain_limit
 from adwpt_cli.core.scenario import Scenario, settings_from
@@ -26,6 +27,7 @@ _CROWDED_SECTOR = 1.5
 """Sensors for each sector."""
 _FEW_SENSORS_A_BEACON = 2.0
 _FAR_REACHING_ALPHA = 2.2
+_MORE_POWER = "more power or a lower threshold"
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,6 @@ def antenna_causes(scenario: Scenario) -> Iterator[Cause]:
         left = "no gain" if gain_limit(scenario) < 1.01 else f"a gain of only {gain_limit(scenario):.3g}"
         said = f"the EIRP limit of {scenario.max_eirp_w:.4g} W leaves a beam {left}"
         yield Cause(said, "weaker beacons under that limit", _power_under_the_limit)
-        yield Cause(said, "a higher limit, where the rules allow one", _limit_over_the_power)
 
 
 def mild_antenna_causes(scenario: Scenario) -> Iterator[Cause]:
@@ -67,7 +68,7 @@ def sure_level_causes(omni_share: float) -> Iterator[Cause]:
         yield Cause("nearly all sensors are active anyway", "less power", _middle_level, "a lower target")
     if omni_share <= _NEARLY_NONE:
         said = "too little power reaches the sensors, even in a beam"
-        yield Cause(said, "more power at the sensors", _middle_level, "a higher target")
+        yield Cause(said, _MORE_POWER, _middle_level, "a higher target")
 
 
 def mild_level_causes(omni_share: float) -> Iterator[Cause]:
@@ -75,7 +76,7 @@ def mild_level_causes(omni_share: float) -> Iterator[Cause]:
         yield Cause("most sensors are active anyway", "less power", _middle_level, "a lower target")
     if _NEARLY_NONE < omni_share < _MIDDLE_SHARE / 2:
         said = "too little power reaches most sensors"
-        yield Cause(said, "more power at the sensors", _middle_level, "a higher target")
+        yield Cause(said, _MORE_POWER, _middle_level, "a higher target")
 
 
 def crowd_causes(scenario: Scenario, sensors_a_beacon: float) -> Iterator[Cause]:
@@ -105,35 +106,40 @@ def _usual_antenna(scenario: Scenario) -> Typed:
         typed["side_lobe"] = "-13dB"
     if (scenario.beamwidth_deg or 0) > 360 / sectors:
         typed["beamwidth_deg"] = f"{360 / sectors:.3g}deg"
+    if typed and scenario.tx_gain:  # the datasheet's gain belongs to the antenna that is replaced
+        typed["tx_gain"] = "none"
     return typed
 
 
 def _power_under_the_limit(scenario: Scenario) -> Typed:
     if gain_limit(scenario) >= _FAIR_BEAM:
         return {}
-    return {"beacon_power_w": _watts(scenario.beacon_power_w * gain_limit(scenario) / _USUAL_SECTORS, 3)}
-
-
-def _limit_over_the_power(scenario: Scenario) -> Typed:
-    if gain_limit(scenario) >= _FAIR_BEAM:
-        return {}
-    return {"max_eirp_w": _watts(scenario.beacon_power_w * _USUAL_SECTORS, 3)}
+    return {"beacon_power_w": _watts(power_at_eirp_limit_w(scenario) / _USUAL_SECTORS, 3)}
 
 
 def _middle_level(scenario: Scenario) -> Typed:
-    """By the beacons' power; or by the sensors' antenna, where the limit would cut stronger beams."""
+    """Return the power that leaves a middling share active; or, where the limits forbid it, what sensors may need."""
     # scipy.optimize takes half a second to load, and a site needs only the causes' words.
     from adwpt_cli.core.model import ACTIVE
     from adwpt_cli.core.search.sizing import Sizing
 
-    sizing = Sizing(scenario.replace(max_eirp_w=None), "beacon_power_w", ACTIVE, _MIDDLE_SHARE)
-    power_w = sizing.least_at_radius(0.0)
+    unlimited = scenario.replace(max_eirp_w=None, max_power_w=None)
+    power_w = Sizing(unlimited, "beacon_power_w", ACTIVE, _MIDDLE_SHARE).least_at_radius(0.0)
     if power_w is None:
         return {}
-    boost = power_w / scenario.beacon_power_w
-    if boost <= max(1.0, gain_limit(scenario) / _USUAL_SECTORS):
+    own_w = power_to_set_w(scenario)
+    leaves_beams_whole = power_w <= max(own_w, power_at_eirp_limit_w(scenario) / _USUAL_SECTORS)
+    if leaves_beams_whole and _rounded(power_w, 2) <= highest_power_w(scenario):
         return {"beacon_power_w": _watts(power_w, 2)}
-    return {"rx_gain": f"{10 * math.log10(scenario.rx_gain * boost):.1f}dBi"}
+    return _scaled_need(scenario, own_w / power_w)
+
+
+def _scaled_need(scenario: Scenario, factor: float) -> Typed:
+    """Return the sensors' need times the factor, stated as the user did. A harvester's curve cannot be scaled."""
+    if scenario.harvester:
+        return {}
+    keys = [key for key in ("sensitivity_w", "load_w") if getattr(scenario, key)] or ["threshold_w"]
+    return {key: f"{10 * math.log10(getattr(scenario, key) * factor) + 30:.1f}dBm" for key in keys}
 
 
 def _fewer_sensors(scenario: Scenario) -> Typed:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from adwpt_cli.core.beacon_power import can_raise_power, highest_power_text, power_to_set_w
+from adwpt_cli.core.design_at_limit import limit_name, power_clause
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import unit_power_w
 from adwpt_cli.core.scenario import Scenario
@@ -23,16 +25,25 @@ def threshold_out_of_reach(scenario: Scenario, typical_w: float) -> Iterator[Cod
 
 def omni_at_limit_does_better(scenario: Scenario, outcome: str) -> CodedWarning:
     """`outcome` says what they achieve."""
-    limit_w = scenario.max_eirp_w or scenario.beacon_power_w
-    return CodedWarning(
-        "omni_at_limit_does_better",
-        f"omnidirectional beacons at the full limit of {limit_w:.4g} W {outcome}; "
-        f"each draws {limit_w / scenario.beacon_power_w:.3g} times the power",
-    )
+    message = f"omnidirectional beacons at the full {limit_name(scenario)} {outcome}; each {power_clause(scenario)}"
+    return CodedWarning("omni_at_limit_does_better", message)
+
+
+def advice_to_raise_power(scenario: Scenario) -> list[str]:
+    """Return the advice to raise the power as far as the limits allow, or no advice if they allow no more."""
+    if not can_raise_power(scenario):
+        return []
+    is_limited = scenario.max_eirp_w or scenario.max_power_w
+    return [f"raise --beacon-power to at most {highest_power_text(scenario)}" if is_limited else "raise --beacon-power"]
+
+
+def one_of(fixes: Sequence[str]) -> str:
+    *others, last = fixes
+    return ", ".join([*others, f"or {last}"]) if len(others) > 1 else " or ".join(fixes)
 
 
 def link_exceeds_sent(scenario: Scenario, gain: float, path_gain: float = 1.0) -> Iterator[CodedWarning]:
-    share = unit_power_w(scenario) / scenario.beacon_power_w * gain * path_gain
+    share = unit_power_w(scenario) / power_to_set_w(scenario) * gain * path_gain
     if share > 1:
         message = (
             f"a sensor beside a beacon would receive {share:.3g} times the power sent, so the path-loss law fails "

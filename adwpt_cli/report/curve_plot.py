@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from adwpt_cli.core.result import AT_LIMIT, Chart, Series
+from adwpt_cli.core.result import Chart, Series
 from adwpt_cli.report import units
 
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -87,7 +87,7 @@ def draw_chart(axes: Axes, chart: Chart) -> None:
 
 
 def _reference_dashes(series: Series) -> Any:
-    return _LONG_DASHES if series.label == AT_LIMIT else ":"
+    return _LONG_DASHES if series.is_at_limit else ":"
 
 
 def _scale_and_title(key: str, values: Sequence[Any]) -> tuple[float, str]:

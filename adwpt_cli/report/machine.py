@@ -16,7 +16,7 @@ from adwpt_cli.core.site.layout import rounded_radius_m
 from adwpt_cli.report.site_words import lit_bearings
 
 _MAX_INDENTED_ROWS = 1000
-_LAST_COLUMNS = ("share_without", "change", "beacon_power_w", "sector_0_bearing_deg")
+_LAST_COLUMNS = ("share_without", "change", "beacon_power_w", "sector_0_bearing_deg", "downtilt_deg")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 

@@ -22,6 +22,7 @@ from adwpt_cli.report.table_fit import Column, fitted
 _LEAST_WIDTH = 40
 _PROSE_WIDTH = 80
 _UNLIMITED_WIDTH = 10_000
+_DECIBEL_UNITS = {"ratio": "dB", "gain": "dBi"}
 _LISTED_WHEN_OFF = ("max_eirp_w", "radius_m")
 """Any other input that is unset or 0 has no row. The line of assumptions speaks for those that matter."""
 
@@ -111,6 +112,6 @@ def _input_text(key: str, value: Any) -> str:
     text = units.shown(key, value, 4 if units.unit_of(key) == "W" else 6, typed=True)
     if key == "wavelength_m":
         return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
-    if key in ("sigma", "rx_gain", "side_lobe") and value:
-        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {'dBi' if key == 'rx_gain' else 'dB'})"
+    if unit := _DECIBEL_UNITS.get(PARAMETERS[key].kind):
+        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {unit})" if value else text
     return f"{units.trimmed(100 * value)}%" if PARAMETERS[key].kind == "share" else text

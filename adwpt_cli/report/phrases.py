@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping
 from functools import partial
 
 from adwpt_cli.core.as_built import BUILT_KEYS
+from adwpt_cli.core.beacon_power import power_to_set_w, unsteered_eirp_w
 from adwpt_cli.core.derived import terms_left_out
+from adwpt_cli.core.design_at_limit import limit_name, omni_at_limit, power_clause
 from adwpt_cli.core.errors import listed_with_and
-from adwpt_cli.core.result import LIMIT_PREFIX, Result, chart_of, on_paper, shows_paper, why_small_of
+from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX, Result, chart_of, on_paper, shows_paper, why_small_of
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, radius, share_decimals, shows_room, told_apart
@@ -40,10 +42,15 @@ def active_clause(result: Result) -> str:
 
 
 def why_small(page: Page, result: Result) -> str:
-    """Why steering gains little, if it does. A flag stays on one line with its value."""
+    """Why steering gains little, if it does."""
     page.covered_codes.add("negligible_gain")
-    sentence = re.sub(r"(--[a-z-]+) ", rf"\1{units.JOINER}", why_small_of(result))
-    return f"{sentence[0].upper()}{sentence[1:]}." if sentence else ""
+    return _sentence(why_small_of(result))
+
+
+def _sentence(message: str) -> str:
+    """Return a message as a sentence, in which a flag stays on one line with its value, and a number with its watts."""
+    joined = re.sub(r"(--[a-z-]+|\d(?= W\b)) ", rf"\1{units.JOINER}", message)
+    return f"{joined[0].upper()}{joined[1:]}." if joined else ""
 
 
 def radius_origin(result: Result, objective: str) -> str:
@@ -74,9 +81,17 @@ def designs_of(result: Result) -> dict[str, str]:
 
 
 def peak_eirps_w(result: Result) -> dict[str, float]:
-    """By each design's prefix. An omnidirectional beacon radiates just its power."""
-    own_w = result.scenario.beacon_power_w
-    return {"": result["peak_eirp_w"], "omni_": own_w, LIMIT_PREFIX: result.scenario.max_eirp_w or own_w}
+    """Return each design's peak EIRP, by the prefix of its keys."""
+    scenario = result.scenario
+    at_limit_w = unsteered_eirp_w(omni_at_limit(scenario) or scenario)
+    return {"": result["peak_eirp_w"], "omni_": unsteered_eirp_w(scenario), LIMIT_PREFIX: at_limit_w}
+
+
+def powers_to_set_w(result: Result) -> dict[str, float]:
+    """Return each design's power into the antenna, by the prefix of its keys."""
+    omni_w = power_to_set_w(result.scenario)
+    own_w = result.values.get("power_to_set_w", omni_w)
+    return {"": own_w, "omni_": omni_w, LIMIT_PREFIX: result.values.get(LIMIT_POWER_KEY, omni_w)}
 
 
 def side_by_side(page: Page, result: Result, *keys: str, more_rows: Mapping[str, Mapping[str, str]] = {}) -> None:
@@ -85,24 +100,30 @@ def side_by_side(page: Page, result: Result, *keys: str, more_rows: Mapping[str,
     decimals = share_decimals(result, *(result.values.get(f"{prefix}active_probability") for prefix in designs))
     shown = partial(figure, result, decimals=decimals)
     rows = [[units.label(key), *(shown(key, result[prefix + key]) for prefix in designs)] for key in keys]
-    eirps_w = peak_eirps_w(result)
-    sent_w = {"Beacon power": eirps_w | {"": result.scenario.beacon_power_w}} if LIMIT_PREFIX in designs else {}
-    sent_w["Peak EIRP"] = eirps_w
+    sent_w = {"Beacon power": powers_to_set_w(result)} if LIMIT_PREFIX in designs else {}
+    sent_w["Peak EIRP"] = peak_eirps_w(result)
     rows += [[label, *(power(each[prefix], 4, typed=True) for prefix in designs)] for label, each in sent_w.items()]
     rows += [[label, *(cells.get(prefix, "") for prefix in designs)] for label, cells in more_rows.items()]
     page.table(["", *designs.values()], rows)
+    say_power_at_limit(page, result)
     say_places(page, result)
 
 
 def at_limit(page: Page, result: Result, outcome: str) -> str:
-    """The other legal design. `outcome` says what it achieves."""
+    """Say what the third design achieves, which is the `outcome`, and what power it takes."""
     page.covered_codes.add("omni_at_limit_does_better")
-    limit_w = result.scenario.max_eirp_w or 0.0
-    own_w = result.scenario.beacon_power_w
-    return (
-        f"Omnidirectional beacons at the full EIRP limit {outcome}. Each draws "
-        f"{units.watts(limit_w, 4, typed=True)} in place of {units.watts(own_w, 4, typed=True)}."
+    scenario = result.scenario
+    return _sentence(
+        f"omnidirectional beacons at the full {limit_name(scenario)} {outcome}. Each {power_clause(scenario)}"
     )
+
+
+def say_power_at_limit(page: Page, result: Result) -> None:
+    """Say what power the third design takes, under a table that shows it, unless the page has said so already."""
+    if LIMIT_POWER_KEY in result.values and "omni_at_limit_does_better" not in page.covered_codes:
+        page.covered_codes.add("omni_at_limit_does_better")
+        scenario = result.scenario
+        page.say(_sentence(f"an omnidirectional beacon at the {limit_name(scenario)} {power_clause(scenario)}"))
 
 
 def what_building_adds(result: Result, keys: Collection[str] = BUILT_KEYS) -> str:

@@ -5,16 +5,16 @@ import math
 from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
+from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.room.layout import EvenLayout
-from adwpt_cli.core.scenario import inputs_of
+from adwpt_cli.core.scenario import Scenario, has_antenna, inputs_of
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page
 
 AT_RANDOM = "The beacons' places and their number are random here, so a real room usually does better."
 ANYWHERE = f"assumed to lie anywhere; for known places, use `adwpt{units.JOINER}site`"
-_TURNED = "turned so that the middle of a sector points"
 
 
 def say_places(page: Page, result: Result) -> None:
@@ -26,7 +26,9 @@ def say_places(page: Page, result: Result) -> None:
         count = (inputs_of(scenario) | result.values)["beacon_count"]
         sensors = nearest_count(scenario.sensor_density_per_m2, scenario.floor_m)
         anywhere = f"The {sensors:,} sensors are {ANYWHERE}." if sensors > 1 else f"The sensor is {ANYWHERE}."
-        page.say(_layout(EvenLayout(scenario.floor_m, count)), anywhere + _by_the_walls(result), _accuracy(result))
+        page.say(
+            _layout(EvenLayout(scenario.floor_m, count), scenario), anywhere + _by_the_walls(result), _accuracy(result)
+        )
         return
     page.covered_codes.add("beacon_count_random")
     if "beacon_density_per_m2" in result.values:
@@ -37,11 +39,19 @@ def say_places(page: Page, result: Result) -> None:
     page.say(f"{AT_RANDOM} {advice}".replace("beacon-count ", f"beacon-count{units.JOINER}"))
 
 
-def _layout(layout: EvenLayout) -> str:
-    if layout.count == 1:
-        return f"The beacon hangs in the middle of the room, {_TURNED} along the {_length(layout.length_m)} side."
-    rows = layout.rows.tolist()
+def _turned(scenario: Scenario) -> str:
+    """Say how a beacon is turned, in the words before its direction. A real antenna that is uniform needs no turn."""
+    if is_panel(scenario):
+        return "turned to face one way"
+    return "" if scenario.sectors == 1 and has_antenna(scenario) else "turned so that the middle of a sector points"
+
+
+def _layout(layout: EvenLayout, scenario: Scenario) -> str:
     along = f"along the {_length(layout.length_m)} side"
+    turned = _turned(scenario)
+    if layout.count == 1:
+        return "The beacon hangs in the middle of the room" + (f", {turned} {along}." if turned else ".")
+    rows = layout.rows.tolist()
     apart = f"{_length(layout.length_m * len(rows) / layout.count)} apart"
     if len(rows) == 1:
         places = f"in one row {along}, in the middle of the room and {apart}"
@@ -50,7 +60,7 @@ def _layout(layout: EvenLayout) -> str:
         about = "" if len(set(rows)) == 1 else "about "
         between = _length(layout.breadth_m / len(rows))
         places = f"in {len(rows)} rows of {sizes} {along}, {about}{apart}, with {about}{between} between rows"
-    return f"The {layout.count:,} beacons hang {places}. Each is {_TURNED} along its row."
+    return f"The {layout.count:,} beacons hang {places}." + (f" Each is {turned} along its row." if turned else "")
 
 
 def _length(length_m: float) -> str:

@@ -86,7 +86,7 @@ def draw_map(axes: Axes, result: Result) -> None:
 
 
 def _title(result: Result) -> str:
-    power = units.watts(result.scenario.beacon_power_w, 4, typed=True)
+    power = units.watts(result.values.get("power_to_set_w", result.scenario.beacon_power_w), 4, typed=True)
     count = radius_digits(result) if result.values.get("radius_low_m") is not None else 3
     radius = "" if result["radius_m"] is None else f", radius {units.metres(result['radius_m'], count)}"
     share = f"{'an expected ' if is_random(result.scenario) else ''}{units.percent(result['active_probability'])}"

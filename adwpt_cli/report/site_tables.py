@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from operator import itemgetter
 
 from adwpt_cli.core.derived import is_random
+from adwpt_cli.core.design_at_limit import limit_name
 from adwpt_cli.core.link import exposure_limit_w_per_m2
 from adwpt_cli.core.result import Figures, Result, on_paper
 from adwpt_cli.report import units
@@ -15,6 +16,8 @@ from adwpt_cli.report.site_words import worst_sensors
 
 _WORST_LISTED = 5
 _GROUPS_LISTED = 30
+_LEAST_KEEP_OUT_M = 0.2
+"""A device that is used nearer to the body falls under other exposure rules: 47 CFR 2.1091(b) and 2.1093(b)."""
 
 
 def _heading(share: str, result: Result) -> str:
@@ -62,12 +65,24 @@ def risk_lines(result: Result) -> list[str]:
 
 
 def exposure_lines(result: Result) -> list[str]:
-    keep_out = f"{math.ceil(100 * result['keep_out_m']) / 100:.2f}{units.JOINER}m"
+    """Give the peak EIRP, and the keep-out distance of each design that the table offers."""
     level = f"{exposure_limit_w_per_m2(result.scenario):.3g}{units.JOINER}W/m²"
-    return [
+    reason = f"one beam with ground reflection, ICNIRP's {level}"
+    if result["keep_out_m"] < _LEAST_KEEP_OUT_M:
+        reason = "nearer to the body, other exposure rules apply"
+    lines = [
         f"The peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}.",
-        f"Keep people {keep_out} away (one beam with ground reflection, ICNIRP's {level}).",
+        f"Keep people {_keep_out(result['keep_out_m'])} away ({reason}).",
     ]
+    if at_limit_m := result.values.get("omni_at_limit_keep_out_m"):
+        design = f"omnidirectional beacons at the {limit_name(result.scenario)}"
+        lines.append(f"With {design}, keep people {_keep_out(at_limit_m)} away.")
+    return lines
+
+
+def _keep_out(distance_m: float) -> str:
+    centimetres = math.ceil(100 * max(distance_m, _LEAST_KEEP_OUT_M) - 1e-9)
+    return f"{centimetres / 100:.2f}{units.JOINER}m"
 
 
 def sensors_and_files(page: Page, result: Result, *notes: str) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.commands.command import Command
+from adwpt_cli.core.design_at_limit import UNCHECKED
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.result import AT_LIMIT, LIMIT_PREFIX, Chart, Result, Series
 from adwpt_cli.core.scenario import PARAMETERS
@@ -62,6 +63,11 @@ def plotted_key(command: Command, wanted: str | None, row: Mapping[str, Any]) ->
     return key
 
 
+def is_power_checked(result: Result) -> bool:
+    """Tell whether every row of a sweep has a limit on the power into the antenna."""
+    return all(row.get("max_power_w", result.scenario.max_power_w) for row in result["rows"])
+
+
 def require_few_curves(command: Command, counts: Sequence[int]) -> None:
     """`counts` has the number of values of each varied input."""
     curves = math.prod(counts[1:]) * math.prod(len(PARAMETERS[key].choices) for key in command.row_names)
@@ -85,10 +91,11 @@ def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
         name = ", ".join(_curve_name(key, row[key], names) for key in curve_keys) or "Steered"
         groups.setdefault(name, []).append(row)
     series = []
+    limit_label = f"{AT_LIMIT} the limit" if is_power_checked(result) else f"{AT_LIMIT} the EIRP limit{UNCHECKED}"
     for name, members in groups.items():
         x = [row[x_key] if is_numeric else names[x_key][row[x_key]] for row in members]
         series.append(Series(name, x, [row[y_key] for row in members]))
-        for label, key in (("Omnidirectional", f"omni_{y_key}"), (AT_LIMIT, LIMIT_PREFIX + y_key)):
+        for label, key in (("Omnidirectional", f"omni_{y_key}"), (limit_label, LIMIT_PREFIX + y_key)):
             if key in rows[0]:
                 series.append(Series(label, x, [row[key] for row in members], is_reference=True))
     return Chart(x_key, y_key, series, log_x)

@@ -4,7 +4,7 @@ import textwrap
 
 import numpy as np
 
-from adwpt_cli.core.result import AT_LIMIT, Chart
+from adwpt_cli.core.result import Chart
 from adwpt_cli.report import units
 
 _HEIGHT = 9
@@ -18,7 +18,7 @@ _FLAT = 0.01
 def sketch(chart: Chart, page_width: int) -> list[str]:
     """The chart's first curve with its answer marked, over the omnidirectional one. Nothing, if both are flat."""
     steered = chart.series[0]
-    omni = next((each for each in chart.series if each.is_reference and each.label != AT_LIMIT), steered)
+    omni = next((each for each in chart.series if each.is_reference and not each.is_at_limit), steered)
     width = min(_MOST_WIDTH, page_width - _AXIS_WIDTH)
     along = np.log if chart.log_x else np.asarray
     places = np.linspace(along(steered.x[0]), along(steered.x[-1]), width)

@@ -17,7 +17,14 @@ _UNIT_SUFFIXES = {
     "_db": "dB",
     "_deg": "°",
 }
-_WORDS = {"omni": "omnidirectional", "eirp": "EIRP", "std": "std. dev. of", "rx": "receiver", "gamma": "Gamma-fit"}
+_WORDS = {
+    "omni": "omnidirectional",
+    "eirp": "EIRP",
+    "std": "std. dev. of",
+    "rx": "receiver",
+    "tx": "antenna",
+    "gamma": "Gamma-fit",
+}
 _LABELS = {
     "probability": "Sensors at or above that power",
     "power_w": "Received power",

@@ -1,4 +1,4 @@
-"""The figures that are reported for a room at one radius. Powers are in units of Pσ, so they serve any link budget."""
+"""The figures that are reported for a room at one radius. Powers are in units of P'σ, so they fit any link budget."""
 
 import math
 from functools import cached_property, lru_cache
@@ -7,11 +7,14 @@ import numpy as np
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.beacon_power import unsteered_eirp_w
 from adwpt_cli.core.carrier import CARRIER_KEYS
 from adwpt_cli.core.estimates import RULE_OF_THREE
+from adwpt_cli.core.layering import without
 from adwpt_cli.core.limits import ROOM_LEAST_PART, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR, ROOM_WALL_ERROR
 from adwpt_cli.core.link import gain_limit, sensor_spread, shadow_moment
 from adwpt_cli.core.model import Probability
+from adwpt_cli.core.patterns import soft_beamwidth_deg
 from adwpt_cli.core.room.installations import Installations, can_steer
 from adwpt_cli.core.room.rounds import Columns, Rounds, half_width, ratio_of
 from adwpt_cli.core.scenario import Scenario, inputs_of
@@ -25,8 +28,12 @@ _SHARE_AIM = 0.95 * ROOM_SHARE_ERROR
 _CHECKED_QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
 _POWERS, _BY_A_WALL, _MEANS, _MEAN_SQUARES = range(4)
 """The columns of a batch."""
-_SCALING_INPUTS = ("beacon_power_w", "max_eirp_w", "rx_gain", "margin_db", *CARRIER_KEYS, *THRESHOLD_KEYS)
-_STEERING_INPUTS = ("allocation", "side_lobe", "beamwidth_deg", "aim_error_deg", "range_error")
+_SCALING_INPUTS = (
+    *("beacon_power_w", "tx_gain", "max_eirp_w", "max_power_w", "rx_gain", "margin_db"),
+    *CARRIER_KEYS,
+    *THRESHOLD_KEYS,
+)
+_STEERING_INPUTS = ("allocation", "beamwidth_deg", "aim_error_deg", "range_error")
 
 
 class Draws:
@@ -122,13 +129,15 @@ def _relative_error(means: Floats) -> float:
 
 def draws_of(scenario: Scenario, radius_m: float, seed: int) -> Draws:
     """Rooms that differ only in what scales the power, or in beams that never form, share their draws."""
-    inputs = {key: value for key, value in inputs_of(scenario).items() if key not in (*_SCALING_INPUTS, "radius_m")}
+    inputs = without(inputs_of(scenario), (*_SCALING_INPUTS, "radius_m"))
     if not can_steer(scenario, radius_m):
-        unsteered = {key: value for key, value in inputs.items() if key not in _STEERING_INPUTS}
-        return _cached_draws(Scenario(**unsteered), 0.0, seed)
-    unlimited = Scenario(**inputs)
-    is_cut = gain_limit(scenario) < antenna_of(unlimited).beam_gain
-    return _cached_draws(unlimited.replace(max_eirp_w=gain_limit(scenario)) if is_cut else unlimited, radius_m, seed)
+        if scenario.elevation_width_deg is None:  # else the side lobes are the pattern's lowest level too
+            del inputs["side_lobe"]
+        return _cached_draws(Scenario(**without(inputs, _STEERING_INPUTS)), 0.0, seed)
+    alike = Scenario(**inputs | {"beamwidth_deg": soft_beamwidth_deg(scenario)})
+    if gain_limit(scenario) < antenna_of(alike).beam_gain:
+        alike = alike.replace(max_eirp_w=gain_limit(scenario) * unsteered_eirp_w(alike))
+    return _cached_draws(alike, radius_m, seed)
 
 
 _cached_draws = lru_cache(maxsize=12)(Draws)

@@ -2,7 +2,7 @@
 
 All sensors steer the beams, but where there are many, only the first few are measured. Every radius meets the same
 draws. Places count along and across the rows, so that a floor and its mirror image meet the same draws as well.
-Powers are in units of Pσ.
+The beacons hang above the sensors: a room with them below is its mirror image too. Powers are in units of P'σ.
 """
 
 import math
@@ -13,10 +13,10 @@ import numpy as np
 
 from adwpt_cli.core.antenna import Facing, antenna_of, quick_directions
 from adwpt_cli.core.arrays import Flags, Floats, Ints
-from adwpt_cli.core.derived import height_gap_m
+from adwpt_cli.core.derived import drop_m, height_gap_m
 from adwpt_cli.core.deviations import Deviations, farthest_in_range_m, farthest_judged_in_range_m
 from adwpt_cli.core.limits import BY_A_WALL_M
-from adwpt_cli.core.link import path_gains_of_squares, shadow_moment, shadow_spread
+from adwpt_cli.core.link import link_gains_of_squares, shadow_moment, shadow_spread
 from adwpt_cli.core.room.layout import EvenLayout
 from adwpt_cli.core.scenario import Scenario
 
@@ -58,7 +58,7 @@ class _Links(NamedTuple):
     """By installation, beacon and measured sensor. `delivered` has the radius as a first axis."""
 
     squares_m2: Floats
-    path_gains: Floats
+    link_gains: Floats
     delivered: Floats
 
 
@@ -90,6 +90,8 @@ class Installations:
         self.batch_work = self.batch_size * self._layout.count * (links_a_beacon + self.measured) / 2
         """In measured links."""
         self._float = _float_type(scenario, self._layout)
+        self._drop_a_rise = 1.0 if drop_m(scenario) < 0 else -1.0
+        """A link's true drop for each metre that it rises here, where the room may be upside down."""
 
     def received(self, batch: int, radii_m: Floats) -> Received:
         """The radii must rise. Shadowing has a mean of 1, and adds (E[X²] - 1) × Σ link² to a sensor's mean square."""
@@ -101,7 +103,7 @@ class Installations:
         for links in self._links(scene, radii_m):
             unshadowed += np.einsum("ribs->irs", links.delivered)
             if self._scenario.shadowing_db:
-                shadows = scene.deviations.shadows(*links.path_gains.shape)
+                shadows = scene.deviations.shadows(*links.link_gains.shape)
                 shadowed += np.einsum("ribs,ibs->irs", links.delivered, shadows)
                 link_squares += np.einsum("ribs,ribs->ir", links.delivered, links.delivered)
         sums = unshadowed.astype(float)
@@ -161,15 +163,16 @@ class Installations:
             block = slice(first, first + self._block_beacons)
             offsets_m = scene.sensors_m[:, :, None, :] - scene.beacons_m[:, :, block, None]
             squares_m2 = np.einsum("cibs,cibs->ibs", offsets_m, offsets_m)
-            path_gains = path_gains_of_squares(self._scenario, squares_m2[..., measured])
-            delivered = path_gains[None]
+            drops_m = self._drop_a_rise * offsets_m[2, ..., measured]
+            link_gains = link_gains_of_squares(self._scenario, squares_m2[..., measured], drops_m)
+            delivered = link_gains[None]
             if radii_m.any():
                 aims_deg = scene.aims_deg[:, block]
                 levels = self._levels(offsets_m, squares_m2, aims_deg, radii_m, scene.deviations)
                 facing = self._facing(offsets_m[0, ..., measured], offsets_m[1, ..., measured], aims_deg[..., None])
                 delivered = self._antenna.gains_at_radii(levels, facing)
-                delivered *= path_gains
-            yield _Links(squares_m2[..., measured], path_gains, delivered)
+                delivered *= link_gains
+            yield _Links(squares_m2[..., measured], link_gains, delivered)
 
     def _levels(
         self, offsets_m: Floats, squares_m2: Floats, aims_deg: Floats, radii_m: Floats, deviations: Deviations

@@ -117,7 +117,7 @@ def _values_at(scenario: Scenario, objective: Objective, seed: int, reaches_m: F
 
 @lru_cache(maxsize=8)
 def _figures_at(scenario: Scenario, seed: int, radii_m: tuple[float, ...]) -> tuple[Floats, Floats, Floats]:
-    """By radius: the share, and the mean and the mean square in units of Pσ. One pass serves every objective."""
+    """By radius: the share, and the mean and the mean square in units of P'σ. One pass serves every objective."""
     installations = Installations(scenario, SCAN_STREAM, seed)
     sensors = min(max(_CHEAP_LINKS / layout_of(scenario).count, _LEAST_SENSORS), ROUND_SENSORS)
     batches = batches_for(installations, sensors, _MOST_WORK)

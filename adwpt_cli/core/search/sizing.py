@@ -6,6 +6,7 @@ from functools import cache
 
 from scipy.optimize import brentq
 
+from adwpt_cli.core.beacon_power import highest_power_w
 from adwpt_cli.core.model import Model, Objective, Resolution
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.core.search.best_radius import optimum
@@ -25,8 +26,7 @@ class Sizing:
 
     @property
     def highest(self) -> float:
-        limit_w = self.scenario.max_eirp_w if self.key == "beacon_power_w" else None
-        return min(PARAMETERS[self.key].high, limit_w or math.inf)
+        return highest_power_w(self.scenario) if self.key == "beacon_power_w" else PARAMETERS[self.key].high
 
     @property
     def is_resolvable(self) -> bool:

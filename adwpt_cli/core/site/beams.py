@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,8 +36,16 @@ def reach_m(links: Links, radius_m: float) -> float:
     return radius_m + links.tolerance_m if radius_m > 0 else -1.0
 
 
-def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[SiteState], Floats]:
-    """The state at each radius (common, or one for each beacon), and each beacon's distance to its nearest sensor.
+class BestLinks(NamedTuple):
+    """For each beacon. With a pattern or walls, its nearest sensor need not get its strongest link."""
+
+    nearest_m: Floats
+    strongest_w: Floats
+    """When it does not steer."""
+
+
+def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[SiteState], BestLinks]:
+    """The state at each radius (common, or one for each beacon), and each beacon's best links.
 
     They come from one pass, since a large site computes its geometry anew for each.
     """
@@ -45,7 +54,7 @@ def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[S
     counts = np.zeros((len(radii_m), links.beacon_count, scenario.sectors), dtype=np.int32)
     levels = np.empty((*counts.shape[:2], len(antenna.levels(counts[0, 0]))))
     power_w = np.zeros((len(radii_m), links.sensor_count))
-    nearest_m = np.empty(links.beacon_count)
+    best = BestLinks(*np.empty((2, links.beacon_count)))
     own_radii_m = np.array([np.broadcast_to(each_m, links.beacon_count) for each_m in radii_m], dtype=float)
     for beacon, row in links.by_beacon():
         sector = antenna.sector(row.facing)
@@ -54,9 +63,10 @@ def site_states(links: Links, radii_m: Sequence[float | Floats]) -> tuple[list[S
             counts[index, beacon] = np.bincount(inside, minlength=scenario.sectors)
         levels[:, beacon] = antenna.levels(counts[:, beacon])
         power_w += antenna.gains(levels[:, beacon], row.facing) * row.omni_power_w
-        nearest_m[beacon] = row.distance_m.min()
+        best.nearest_m[beacon] = row.distance_m.min()
+        best.strongest_w[beacon] = row.omni_power_w.max()
     active = power_w >= waking_power_w(scenario)
-    return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, levels, strict=True)], nearest_m
+    return [SiteState(*parts) for parts in zip(own_radii_m, power_w, active, counts, levels, strict=True)], best
 
 
 def state_at(links: Links, radii_m: float | Floats) -> SiteState:

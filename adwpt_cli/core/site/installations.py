@@ -8,7 +8,7 @@ import numpy as np
 from adwpt_cli.core.antenna import Facing, quick_directions, sector_counts
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.deviations import Deviations, farthest_in_range_m
-from adwpt_cli.core.link import path_gains_of_squares, unit_power_w
+from adwpt_cli.core.link import link_gains_of_squares, unit_power_w
 from adwpt_cli.core.site.beams import reach_m
 from adwpt_cli.core.site.links import Links, directions
 
@@ -70,17 +70,17 @@ class _Batch:
             offsets_m = offsets_m.astype(np.float32) + self._sensor_slips_m
             offsets_m -= self._deviations.slips_m(self._size, 1)
         squares_m2 = np.einsum("ijk,ijk->jk", offsets_m, offsets_m)
-        path_gains = path_gains_of_squares(scenario, squares_m2)
+        gains = link_gains_of_squares(scenario, squares_m2, -offsets_m[2])
         if (wall_gains := links.layout.wall_gains) is not None:  # between the planned places
-            path_gains *= wall_gains[beacon].astype(path_gains.dtype)
+            gains *= wall_gains[beacon].astype(gains.dtype)
         if radii_m.any():
             facing = self._facing(beacon, *offsets_m[:2])
             levels = self._levels(planned_m, squares_m2, facing, radii_m).astype(squares_m2.dtype)
             facing = np.broadcast_to(facing, (levels.shape[1], links.sensor_count))
-            path_gains = path_gains * links.antenna.gains(levels, facing)
+            gains = gains * links.antenna.gains(levels, facing)
         if scenario.shadowing_db:
-            return path_gains * self._deviations.shadows(self._size, links.sensor_count)
-        return path_gains
+            return gains * self._deviations.shadows(self._size, links.sensor_count)
+        return gains
 
     def _facing(self, beacon: int, east_m: Floats, north_m: Floats) -> Facing:
         links = self._links

@@ -1,4 +1,4 @@
-"""The geometry of every beacon-sensor pair on a site: distance, direction and path gain."""
+"""The geometry of every beacon-sensor pair on a site: distance, direction and gain."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ import numpy as np
 
 from adwpt_cli.core.antenna import Facing, antenna_of
 from adwpt_cli.core.arrays import Floats, Progress, no_progress
-from adwpt_cli.core.link import path_gains, unit_power_w
+from adwpt_cli.core.link import link_gains, unit_power_w
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Layout
 
@@ -80,7 +80,8 @@ class Links:
         nodes = self.layout.beacons
         distance_m, turns = sight_lines(nodes.positions_m[beacons], self._sensors_m[:, sensors], self.tolerance_m)
         facing = self.antenna.facing(turns, nodes.rotations_deg[beacons, None])
-        omni_power_w = unit_power_w(self.scenario) * path_gains(self.scenario, distance_m)
+        drops_m = nodes.positions_m[beacons, 2, None] - self._sensors_m[2, sensors]
+        omni_power_w = unit_power_w(self.scenario) * link_gains(self.scenario, distance_m, drops_m)
         walls = self.layout.wall_gains
         return Geometry(distance_m, facing, omni_power_w if walls is None else omni_power_w * walls[beacons, sensors])
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.beacon_power import power_to_set_w
 from adwpt_cli.core.errors import CodedWarning, listed, quoted
 from adwpt_cli.core.limits import MAX_NODES, MAX_PLACED_NODES
 from adwpt_cli.core.scenario import Scenario
@@ -17,7 +18,7 @@ from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.files import without_collection
 from adwpt_cli.inputs.plans.sources import LINE_KINDS, Files, GivenFiles, laid_over
-from adwpt_cli.inputs.position_table import Places
+from adwpt_cli.inputs.position_table import Places, PositionTable
 from adwpt_cli.inputs.positions import columns
 from adwpt_cli.inputs.positions.frames import north_notes, own_columns
 from adwpt_cli.inputs.positions.heights import laid_height_m, match_heights, nodes_of
@@ -88,7 +89,8 @@ def read_plan(plan_files: PlanFiles, scenario: Scenario, origin: Origin) -> Floo
     for kind in nodes:
         check_site(overlay.positions[kind], nodes[kind], nodes["sensor"])
     if "beacon" in files:
-        _check_installers_list(files["beacon"], nodes["beacon"], scenario, "beacon_power_w" in origin.typed)
+        _check_listed_settings(files["beacon"].table, scenario, origin)
+        _check_listed_aims(files["beacon"], nodes["beacon"], scenario.sectors)
     if not overlay.projection:
         files["sensor"].table.notes += north_notes(files["sensor"])
 
@@ -119,19 +121,40 @@ def _building(
     return Building(walls, outline_around(lines["outline"], nodes) if "outline" in lines else None)
 
 
-def _check_installers_list(file: PositionFile, beacons: Nodes, scenario: Scenario, is_power_typed: bool) -> None:
-    """It states the power that it was planned for, and each beacon's aim twice. Only the rotation is read."""
-    table = file.table
-    power_w = scenario.beacon_power_w
-    sectors = scenario.sectors
-    index = found_index(table, "beacon_power_w")
-    for cell in () if index is None or is_power_typed else table.values(index):
+def _check_listed_settings(table: PositionTable, scenario: Scenario, origin: Origin) -> None:
+    """Warn where an installer's list has another power or downtilt than the scenario, whose values count."""
+    power_w = power_to_set_w(scenario)
+    cell = _first_other_value(table, "beacon_power_w", (power_w, power_to_set_w(scenario, is_lit=True)))
+    if cell and "beacon_power_w" not in origin.typed:
+        cause = f"lists beacons of {quoted(cell, 20)} W, but all are taken at the scenario's {power_w:g} W"
+        fix = "give the plan's --scenario, or --beacon-power"
+        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}; {fix}"))
+
+    has_pattern = scenario.elevation_width_deg is not None
+    is_chosen = ("downtilt_deg" if has_pattern else "elevation_width_deg") in origin.typed
+    downtilt_deg = scenario.downtilt_deg or 0.0
+    cell = _first_other_value(table, "downtilt_deg", [downtilt_deg] if has_pattern else [])
+    if cell and not is_chosen and (has_pattern or table.is_own_list):
+        taken = f"with the scenario's {downtilt_deg:g}°" if has_pattern else "with no pattern in elevation"
+        cause = f"lists a downtilt of {quoted(cell, 20)}°, but all beacons are taken {taken}"
+        fix = "give the plan's --scenario, or --elevation-width and --downtilt"
+        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}; {fix}"))
+
+
+def _first_other_value(table: PositionTable, heading: str, expected: Sequence[float]) -> str | None:
+    """Return the first cell of that column whose number is none of the expected ones."""
+    index = found_index(table, heading)
+    for cell in () if index is None else table.values(index):
         with contextlib.suppress(ValueError):
-            if not math.isclose(float(cell.replace(",", ".")), power_w, rel_tol=1e-3):
-                cause = f"lists beacons of {quoted(cell, 20)} W, but all are taken at the scenario's {power_w:g} W"
-                fix = "give the plan's --scenario, or --beacon-power"
-                table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}; {fix}"))
-                break
+            number = float(cell.replace(",", "."))
+            if not any(math.isclose(number, each, rel_tol=1e-3) for each in expected):
+                return cell
+    return None
+
+
+def _check_listed_aims(file: PositionFile, beacons: Nodes, sectors: int) -> None:
+    """Warn where the two aims in an installer's list disagree. Only the rotation is read."""
+    table = file.table
     index = found_index(table, "sector_0_bearing_deg")
     if index is None or file.reading.choice.get("rotation", "").casefold() == "none":
         return

@@ -34,6 +34,9 @@ AS_BUILT = Parameter("as-built", "switch", "Assume soft beams, usual errors and 
 SETTING_PARAMETERS = TYPED_PARAMETERS | CURVE_PARAMETERS | {"as_built": AS_BUILT}
 LIKELY_MEANT = {"beacons": "beacon_count", "sensors": "sensor_count"}
 """Names that people try for a count."""
+UNCLEAR_GAINS = ("gain", "antenna-gain")
+"""Names that people try for a gain, which could be that of either end."""
+WHICH_GAIN = "give the beacon's gain as --tx-gain, and a sensor's as --rx-gain"
 
 
 def settings_of(entries: Mapping[str, Any], name: str, folder: Path | None = None) -> Settings:
@@ -81,6 +84,8 @@ def key_for(name: str, parameters: Mapping[str, Parameter], where: str) -> str:
         return key_of_flag[spelled]
     if spelled in parameters:
         return spelled
+    if spelled.replace("_", "-") in UNCLEAR_GAINS:
+        raise BadInputError(f"{where}: the key {quoted(name)} could mean either antenna; {WHICH_GAIN}")
     nearest = _nearest_name(spelled, list(key_of_flag))
     fix = f"did you mean {nearest}?" if nearest else f"the known ones are {', '.join(key_of_flag)}"
     raise BadInputError(f"{where}: unknown key {quoted(name)}; {fix}")
@@ -123,9 +128,9 @@ def scenario_of(*layers: Mapping[str, Any], solved: str | None = None) -> Scenar
         settings["wavelength_m"] = SPEED_OF_LIGHT_M_PER_S / frequency_hz
     if settings.get("carrier_hz") and not settings.get("sigma"):
         raise BadInputError("carrier names the frequency beside a sigma, and there is none; give --frequency")
-    if solved == "beacon_power_w":  # a value that is about to be replaced must not break the EIRP limit
-        power_w = settings.get(solved, Scenario.beacon_power_w)
-        settings[solved] = min(power_w, settings.get("max_eirp_w") or math.inf)
+    if solved == "beacon_power_w":  # a value that is about to be replaced must not break a limit
+        limits_w = (settings.get(key) or math.inf for key in ("max_eirp_w", "max_power_w"))
+        settings[solved] = min(settings.get(solved, Scenario.beacon_power_w), *limits_w)
     scenario = Scenario(**without(settings, ["as_built"]))
     if settings.get("as_built"):
         return with_assumed(scenario, [key for key in BUILT_KEYS if key not in settings])

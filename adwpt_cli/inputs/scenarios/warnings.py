@@ -1,15 +1,17 @@
 """Typed values that are valid, but that a question does not use, or that likely mean something else."""
 
+import math
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.as_built import SITE_KEYS
+from adwpt_cli.core.beacon_power import beam_gain
 from adwpt_cli.core.counts import COUNT_KEYS, DENSITY_KEYS, DENSITY_OF_COUNT
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.layering import without
-from adwpt_cli.core.scenario import PARAMETERS, Scenario
+from adwpt_cli.core.scenario import PARAMETERS, Scenario, has_antenna
 from adwpt_cli.core.threshold import THRESHOLD_KEYS
 from adwpt_cli.inputs.quantities import Bare, Radiated
 
@@ -62,13 +64,14 @@ def likely_slips(settings: Mapping[str, Any], scenario: Scenario, figures: Mappi
 
 def _eirp_as_power(scenario: Scenario, figures: Mapping[str, Any]) -> Iterator[CodedWarning]:
     power_w = scenario.beacon_power_w
-    peak_w = figures.get("peak_eirp_w", power_w * scenario.sectors)
-    if not scenario.max_eirp_w and peak_w > 1.001 * power_w:
+    gain = beam_gain(scenario) if has_antenna(scenario) else scenario.sectors
+    peak_w = figures.get("peak_eirp_w", min(power_w * gain, scenario.max_eirp_w or math.inf))
+    if (has_antenna(scenario) or not scenario.max_eirp_w) and peak_w > 1.001 * power_w:
         yield CodedWarning(
             "beams_exceed_typed_eirp",
             f"--beacon-power counts before the beam's gain, so {power_w:.4g} W EIRP makes beams of {peak_w:.4g} W; "
             f"for beams of {power_w:.4g} W EIRP, "
-            f"write --beacon-power {power_w / scenario.sectors:.4g}W --max-eirp {power_w:.4g}W",
+            f"write --beacon-power {power_w / gain:.4g}W --max-eirp {power_w:.4g}W",
         )
 
 

@@ -6,8 +6,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from adwpt_cli.core.derived import height_gap_m
+from adwpt_cli.core.design_at_limit import limit_label
 from adwpt_cli.core.model import Model, Objective, Purpose, fitted_share
-from adwpt_cli.core.result import AT_LIMIT, Chart, Series, level_line, shows_paper
+from adwpt_cli.core.result import Chart, Series, level_line, shows_paper
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
 from adwpt_cli.questions.field.design import Design
@@ -62,7 +63,8 @@ def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
     if design.radius_m:
         series.append(Series("Omnidirectional, exact", powers_w, shares_of(design.model, 0.0), is_reference=True))
     if design.at_limit:
-        series.append(Series(AT_LIMIT, powers_w, shares_of(design.at_limit.model, 0.0), is_reference=True))
+        at_limit = shares_of(design.at_limit.model, 0.0)
+        series.append(Series(limit_label(design.scenario), powers_w, at_limit, is_reference=True))
     return Chart("power_w", "probability", series, log_x=True)
 
 
@@ -79,7 +81,7 @@ def radius_chart(objective: Objective, *designs: Design) -> Chart:
         series.append(_radius_series(label, design, objective, end_m))
     series.append(level_line("Omnidirectional", end_m, best.omni_value))
     if first.at_limit:
-        series.append(level_line(AT_LIMIT, end_m, objective.value(first.at_limit.model, 0.0)))
+        series.append(level_line(limit_label(first.scenario), end_m, objective.value(first.at_limit.model, 0.0)))
     band = None
     if len(designs) == 1 and best.radius_m:
         band = (low_m, min(high_m or end_m, end_m))

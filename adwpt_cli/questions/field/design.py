@@ -5,13 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from adwpt_cli.core.derived import omni_at_limit
+from adwpt_cli.core.beacon_power import power_to_set_figures
+from adwpt_cli.core.design_at_limit import limit_power_figures, omni_at_limit
 from adwpt_cli.core.link import peak_eirp_w
 from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
 from adwpt_cli.core.result import LIMIT_PREFIX, Figures
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
+from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 
 _OF_MOMENTS: dict[str, Callable[[Moments], float]] = {
     "mean_power_w": lambda moments: moments.mean_w,
@@ -33,6 +35,7 @@ class Design:
     @classmethod
     def of(cls, scenario: Scenario, objective: Objective) -> "Design":
         """At the scenario's radius or, where it has none, at the best one for the objective."""
+        require_usable_antenna(scenario)
         model = model_of(scenario.replace(radius_m=None))
         if scenario.radius_m is not None:
             return cls(model, scenario.radius_m)
@@ -56,7 +59,7 @@ class Design:
 
     @cached_property
     def at_limit(self) -> "Design | None":
-        """The other legal design: omnidirectional beacons at the full EIRP limit, if that is above their power."""
+        """The third design: the same beacons, not steering, with the most power that the limits allow."""
         strong = omni_at_limit(self.scenario)
         return Design(model_of(strong.replace(radius_m=None)), 0.0) if strong else None
 
@@ -83,9 +86,16 @@ class Design:
         return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
 
     def room_figures(self, shows_shares: bool) -> Figures:
-        """They come last in a result. A random field has none."""
+        """Return the share by the walls, the layout and the power to set. A random field has none of them."""
         by_the_walls = self.model.wall_figures(self.radius_m) if shows_shares else {}
-        return by_the_walls | self.model.layout_figures(self.radius_m)
+        return by_the_walls | self.model.layout_figures(self.radius_m) | self.power_figures()
+
+    def power_figures(self) -> Figures:
+        return power_to_set_figures(self.scenario, is_lit=self.radius_m > 0)
+
+    def last_figures(self, shows_shares: bool) -> Figures:
+        """Return the figures that end a result which has the third design. A CSV keeps their order."""
+        return self.room_figures(shows_shares) | limit_power_figures(self.scenario)
 
     def mean_figures(self) -> Figures:
         return self._with_omni("mean_power_w")

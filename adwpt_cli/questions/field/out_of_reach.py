@@ -1,11 +1,15 @@
 """Why `size` has no answer, and what would give one."""
 
+import math
+
+from adwpt_cli.core.beacon_power import is_power_limit_lower, power_at_eirp_limit_w
 from adwpt_cli.core.counts import is_room
 from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.model import ACTIVE, Objective
-from adwpt_cli.core.scenario import inputs_of
+from adwpt_cli.core.scenario import has_antenna, inputs_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.warnings import advice_to_raise_power, one_of
 
 
 def why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
@@ -21,10 +25,10 @@ def why_unreachable(sizing: Sizing, radius_m: float | None) -> str:
     if sizing.objective == ACTIVE and best >= highest_share:
         return f"{opening}: a random field always leaves some sensors short; {too_high}"
 
-    limit, fix = _limit_and_fix(sizing)
+    limit, fixes = _limit_and_fixes(sizing)
     message = (
         f"{opening}: the best is {_best_text(best, sizing.objective, is_counted)}, "
-        f"with a radius of {design.radius_m:.3g} m at {limit}; {fix} or lower the target"
+        f"with a radius of {design.radius_m:.3g} m at {limit}; {one_of([*fixes, 'lower the target'])}"
     )
     if strongest.floor_m and not is_counted:
         advice = advice_to_count(sizing.scenario) if sizing.key == "beacon_power_w" else "give --solve beacon-count"
@@ -45,11 +49,19 @@ def _best_text(best: float, objective: Objective, is_counted: bool) -> str:
     return f"{best:.3g} W" if is_counted else f"{best:.4g} W"
 
 
-def _limit_and_fix(sizing: Sizing) -> tuple[str, str]:
+def _limit_and_fixes(sizing: Sizing) -> tuple[str, list[str]]:
+    scenario = sizing.scenario
     if sizing.key == "beacon_count":
-        return f"{sizing.highest:,} beacons, the most that this room may have", "raise --beacon-power"
+        return f"{sizing.highest:,} beacons, the most that this room may have", advice_to_raise_power(scenario)
     if sizing.key == "beacon_density_per_m2":
-        return f"{sizing.highest:.4g} /m2, the highest density accepted", "raise --beacon-power"
-    within = "the EIRP limit" if sizing.highest == sizing.scenario.max_eirp_w else "the highest power accepted"
-    solve = "beacon-count" if sizing.scenario.floor_m else "beacon-density"
-    return f"{sizing.highest:.4g} W, {within}", f"add beacons (--solve {solve})"
+        return f"{sizing.highest:.4g} /m2, the highest density accepted", advice_to_raise_power(scenario)
+    solve = "--solve beacon-count" if scenario.floor_m else "--solve beacon-density, or --solve beacon-count in a room"
+    return f"{sizing.highest:.4g} W, {_power_bound(sizing)}", [f"add beacons ({solve})"]
+
+
+def _power_bound(sizing: Sizing) -> str:
+    if is_power_limit_lower(sizing.scenario):
+        return "the most that --max-power allows"
+    if not math.isclose(sizing.highest, power_at_eirp_limit_w(sizing.scenario)):
+        return "the highest power accepted"
+    return "the EIRP limit for this antenna" if has_antenna(sizing.scenario) else "the EIRP limit"

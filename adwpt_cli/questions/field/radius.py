@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from adwpt_cli.core.beacon_power import power_to_set_w
+from adwpt_cli.core.design_at_limit import limit_power_figures
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.model import GAMMA_ACTIVE, POWER, Objective
 from adwpt_cli.core.result import Figures, Result
@@ -25,7 +27,7 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
     values["gamma_radius_m"] = optimum(design.model, GAMMA_ACTIVE).radius_m
     values |= _good_radii(design, objective)
     values |= design.at_limit_figures("active_probability", "mean_power_w", method=method)
-    values |= design.room_figures(shows_shares=True)
+    values |= design.last_figures(shows_shares=True)
     warnings = (*warnings_of(design, method), *beaten_at_limit(design, objective))
     return _result("optimize-active", design.scenario, values, warnings, objective, design)
 
@@ -34,29 +36,30 @@ def optimize_power(scenario: Scenario) -> Result:
     """The radius that gives the most mean power. The scenario's own radius is ignored."""
     design = Design.of(scenario.replace(radius_m=None), POWER)
     values = design.radius_figures() | design.mean_figures() | _good_radii(design, POWER)
-    values |= design.at_limit_figures("mean_power_w") | design.room_figures(shows_shares=False)
+    values |= design.at_limit_figures("mean_power_w") | design.last_figures(shows_shares=False)
     return _result("optimize-power", design.scenario, values, warnings_of(design), POWER, design)
 
 
 def compare_omni(scenario: Scenario, *, objective: str = "active", method: str = "exact") -> Result:
     """Both designs side by side, and the power at which omnidirectional beacons would match.
 
-    That power ignores the EIRP limit. It is None for an active share too close to 0 or 1 to aim at. Under a limit
-    above the beacon's power, omnidirectional beacons at that limit are shown too.
+    That power ignores both limits. It is None for an active share too close to 0 or 1 to aim at. Where an EIRP limit
+    leaves room for more power, omnidirectional beacons with the most that the limits allow are shown too.
     """
     goal = Objective(objective, method)
     design = Design.of(scenario, goal)
     values = design.radius_figures() | design.active_figures(method) | design.mean_figures()
     values |= design.mean_part_figures() | design.variance_figures()
-    unlimited = design.scenario.replace(max_eirp_w=None)
+    unlimited = design.scenario.replace(max_eirp_w=None, max_power_w=None)
+    own_w = power_to_set_w(scenario)
     matching = Sizing(unlimited, "beacon_power_w", Objective("active", method), values["active_probability"])
     values |= {
-        "omni_power_for_same_mean_w": scenario.beacon_power_w * values["mean_power_w"] / values["omni_mean_power_w"],
-        "omni_power_for_same_active_w": matching.least_at_radius(0.0, scenario.beacon_power_w),
+        "omni_power_for_same_mean_w": own_w * values["mean_power_w"] / values["omni_mean_power_w"],
+        "omni_power_for_same_active_w": matching.least_at_radius(0.0, own_w),
         "objective": objective,
     }
     values |= design.at_limit_figures("active_probability", "mean_power_w", "variance_w2", "std_power_w", method=method)
-    values |= design.room_figures(shows_shares=True)
+    values |= design.last_figures(shows_shares=True)
     warnings = (*warnings_of(design, method, goal), *beaten_at_limit(design, goal))
     return _result("compare-omni", scenario, values, warnings, goal, design)
 
@@ -83,6 +86,7 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         "objective": objective,
     }
     values |= designs[best].at_limit_figures("active_probability", "mean_power_w")
+    values |= designs[best].power_figures() | limit_power_figures(scenario)
     warnings = [each for design in designs.values() for each in figure_warnings(design, "exact")]
     warnings += warnings_of(designs[best], "exact", goal)
     drawn = list(designs.values())

@@ -22,7 +22,7 @@ def mean(scenario: Scenario) -> Result:
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
     values |= design.at_limit_figures("mean_power_w", "near_mean_power_w", "far_mean_power_w")
-    values |= design.room_figures(shows_shares=False)
+    values |= design.last_figures(shows_shares=False)
     return Result("mean", scenario, values, tuple(warnings_of(design)))
 
 
@@ -31,7 +31,7 @@ def variance(scenario: Scenario) -> Result:
     design = Design.of(scenario, POWER)
     values = design.radius_figures() | design.variance_figures() | design.mean_figures()
     values |= design.at_limit_figures("mean_power_w", "variance_w2", "std_power_w")
-    values |= design.room_figures(shows_shares=False)
+    values |= design.last_figures(shows_shares=False)
     return Result("variance", scenario, values, tuple(warnings_of(design)))
 
 
@@ -98,7 +98,7 @@ def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
     """The result without its curve, which a sweep has no room for."""
     design = Design.of(scenario, Objective("active", method))
     values = design.radius_figures() | design.active_figures(method)
-    values |= design.at_limit_figures("active_probability", method=method) | design.room_figures(shows_shares=True)
+    values |= design.at_limit_figures("active_probability", method=method) | design.last_figures(shows_shares=True)
     return Result("ccdf", scenario, values, tuple(warnings_of(design, method)))
 
 

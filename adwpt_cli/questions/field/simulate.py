@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress, no_progress
-from adwpt_cli.core.derived import flat_reach_m
+from adwpt_cli.core.derived import drop_m, flat_reach_m
 from adwpt_cli.core.errors import CodedWarning
-from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread
+from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread, strongest_ring_m
 from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
@@ -57,8 +57,11 @@ def _core_count() -> int:
 
 
 def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]:
-    """The mean and variance hang on the few sensors that lie beside a beacon."""
+    """The mean and variance hang on the few sensors that lie beside a beacon, or in its pattern's lobe."""
     close_m2 = math.pi * flat_reach_m(scenario) ** 2
+    if scenario.elevation_width_deg:
+        inner_m, _, outer_m = strongest_ring_m(scenario, drop_m(scenario))
+        close_m2 = math.pi * (outer_m**2 - inner_m**2)
     close_m2 = min(close_m2, math.prod(scenario.floor_m or [math.inf]))
     # Under shadowing or a sensor spread, they hang on the lucky few among those.
     luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)

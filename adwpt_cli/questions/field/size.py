@@ -5,17 +5,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from adwpt_cli.commands import options
-from adwpt_cli.core.derived import omni_at_limit, terms_left_out
+from adwpt_cli.core.derived import terms_left_out
+from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import LIMIT_PREFIX, Figures, Result
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.scenario import Scenario, has_antenna
 from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.out_of_reach import why_unreachable
+from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 from adwpt_cli.questions.field.warnings import figure_warnings, negligible_gain
 from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
 
@@ -31,8 +33,8 @@ def size(
 ) -> Result:
     """The least `beacon-power`, `beacon-count` or `beacon-density` that meets one target.
 
-    The radius is chosen anew at each step, unless the scenario has one. Raises NoAnswerError if the
-    target is out of reach.
+    The radius is chosen anew at each step, unless the scenario has one. The power stays within the scenario's limits.
+    Raises NoAnswerError if the target is out of reach.
     """
     sizing = _sizing_of(scenario, target_active, target_mean_w, solve)
     omni_least = sizing.least_at_radius(0.0)
@@ -44,10 +46,11 @@ def size(
     values |= {key: figures[key] for key in _FIGURE_KEYS}
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
     warnings = [_with_own_advice(each, sizing) for each in figure_warnings(design, "exact")]
-    warnings += negligible_gain(design, sizing.objective, is_sized=True)
+    if scenario.sectors > 1 or not has_antenna(scenario):  # a real antenna with one sector was never meant to steer
+        warnings += negligible_gain(design, sizing.objective, is_sized=True)
 
-    at_limit = omni_at_limit(sizing.scenario)
-    if at_limit and sizing.key != "beacon_power_w":
+    at_limit = None if sizing.key == "beacon_power_w" else omni_at_limit(sizing.scenario)
+    if at_limit:
         least_at_limit = replace(sizing, scenario=at_limit).least_at_radius(0.0)
         values[LIMIT_PREFIX + sizing.key] = least_at_limit
         warnings += _fewer_at_limit(scenario, least, least_at_limit)
@@ -56,7 +59,7 @@ def size(
         built = design.scenario.replace(**terms_left_out(design.scenario))
         values["as_built_active_probability"] = ACTIVE.value(model_of(built), design.radius_m)
         warnings += fragile_design(lost_as_built(values), ["--as-built"])
-    values |= design.room_figures(shows_shares=True)
+    values |= design.last_figures(shows_shares=True) if at_limit else design.room_figures(shows_shares=True)
     return Result("size", scenario, values, tuple(warnings))
 
 
@@ -117,6 +120,7 @@ def _sizing_of(scenario: Scenario, target_active: float | None, target_mean_w: f
     network = scenario.replace(radius_m=None)
     if key == "beacon_count" and not scenario.floor_m:
         raise BadInputError("--solve beacon-count needs the room's size; add it, as in --floor 60x40m")
+    require_usable_antenna(scenario, key)
     kind = CountSizing if key == "beacon_count" else Sizing
     if target_active is None:
         return kind(network, key, POWER, options.TARGET_MEAN.number(target_mean_w))

@@ -24,6 +24,7 @@ from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
 from adwpt_cli.inputs.scenarios.warnings import likely_slips, with_unit_hints
 from adwpt_cli.questions.field.size import blank_figures
+from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 from adwpt_cli.questions.field.warnings import walls_not_used
 
 Row = dict[str, Any]
@@ -145,6 +146,7 @@ class Sweep:
         except NoAnswerError as error:
             return _Case(varied, error, own, blank={})
         scenario = assumed_anew(scenario, changes)
+        require_usable_antenna(scenario, self._solved_key)
         require_finite_field_power(scenario)
         blank = blank_figures(scenario, **own) if self._solved_key else {}
         return _Case(varied, scenario, own, blank)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from adwpt_cli.core.beacon_power import power_to_set_w
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
@@ -45,7 +46,7 @@ def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning
 
 
 def _harvests_more_than_sent(scenario: Scenario, mean_w: float) -> Iterator[CodedWarning]:
-    sent_w_per_m2 = scenario.beacon_density_per_m2 * scenario.beacon_power_w
+    sent_w_per_m2 = scenario.beacon_density_per_m2 * power_to_set_w(scenario)
     share = scenario.sensor_density_per_m2 * mean_w / sent_w_per_m2
     if share > 1:
         yield CodedWarning(

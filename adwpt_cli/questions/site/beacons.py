@@ -1,10 +1,11 @@
-"""The beacons of `site`: a grid where no file has them, and whose radius counts."""
+"""The beacons of `site`: a grid where no file has them, whose radius counts, and where a panel faces."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from adwpt_cli.core.errors import BadInputError, CodedWarning
+from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Nodes
 from adwpt_cli.inputs.files import member
@@ -36,6 +37,16 @@ def with_radii_settled(
 def _overrode_own_radii(saved: SavedResult | None) -> bool:
     """Whether a saved site had --radius typed over the radii in its beacons' file."""
     return bool(saved and "radius_m" in saved.inputs and member(saved.result, "beacon_file", "columns", "radius"))
+
+
+def panel_notes(scenario: Scenario, file: PositionFile | None) -> tuple[str, ...]:
+    """Say which way a fixed panel faces, unless a plan has set its rotation."""
+    if not is_panel(scenario) or (file and file.table.is_own_list):
+        return ()
+    return (
+        "a beacon with one sector faces its rotation plus 180°, anticlockwise from +x (east); "
+        "so a rotation of 0, or none, faces west, and 180 faces east",
+    )
 
 
 def grid_beacons(floor: GivenFloor, spacing_m: float, saved: SavedResult | None) -> tuple[Nodes, list[CodedWarning]]:

@@ -7,7 +7,8 @@ import numpy as np
 from adwpt_cli.commands import options
 from adwpt_cli.core.arrays import Progress
 from adwpt_cli.core.derived import is_random
-from adwpt_cli.core.result import AT_LIMIT, Chart, Series, level_line
+from adwpt_cli.core.design_at_limit import limit_label
+from adwpt_cli.core.result import Chart, Series, level_line
 from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.radius_steps import Steps, site_steps
 
@@ -29,7 +30,7 @@ def radius_chart(links: Links, steps: Steps | None, values: dict[str, Any], prog
     share_at_limit = values.get("omni_at_limit_active_probability")
     if share_at_limit is not None and objective == "active":
         level = share_at_limit if shows_share else share_at_limit * links.sensor_count
-        series.append(level_line(AT_LIMIT, end_m, level))
+        series.append(level_line(limit_label(links.scenario), end_m, level))
     return Chart("radius_m", key, series, stepped=steps.exact)
 
 

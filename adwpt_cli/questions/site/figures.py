@@ -9,7 +9,9 @@ import numpy as np
 
 from adwpt_cli.core.allocation import ideal_gains
 from adwpt_cli.core.arrays import Flags, Floats, Progress, no_progress
-from adwpt_cli.core.derived import has_errors, is_random, omni_at_limit, terms_left_out
+from adwpt_cli.core.beacon_power import power_to_set_figures, power_to_set_w, unsteered_eirp_w
+from adwpt_cli.core.derived import has_errors, is_random, terms_left_out
+from adwpt_cli.core.design_at_limit import limit_power_figures, omni_at_limit
 from adwpt_cli.core.errors import CodedWarning, quoted
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import keep_out_m, path_gains, peak_eirp_w, unit_power_w
@@ -39,7 +41,7 @@ class SiteDesign:
     ) -> None:
         self._links = links
         self._scenario = links.scenario
-        states, self._nearest_m = site_states(links, [radii_m, 0.0, other_radius_m])
+        states, self._best = site_states(links, [radii_m, 0.0, other_radius_m])
         self.state, self._omni, self._other = states
         self._has_own_radii = np.ndim(radii_m) > 0
         self._fits_side_figures = work_of_a_draw(links) <= MAX_SIDE_LINKS
@@ -56,15 +58,23 @@ class SiteDesign:
         values: Figures = {"sensor_count": links.sensor_count, "beacon_count": links.beacon_count}
         values |= _scores(self.state, self._share)
         values |= {f"omni_{key}": score for key, score in self._omni_scores.items()}
-        if at_limit := omni_at_limit(scenario):
-            boost = at_limit.beacon_power_w / scenario.beacon_power_w
-            values["omni_at_limit_active_probability"] = active_share(links, 0.0, boost=boost)
+        values |= self._at_limit_figures() | power_to_set_figures(scenario, is_lit=bool(self.state.counts.any()))
         return values | {
             "active_share_low": self._low_share(),
             "as_built_active_probability": self._as_built_share(),
             "installation_count": len(self._tally.shares) if self._tally else None,
             "keep_out_m": keep_out_m(scenario, self.peak_eirp_w),
         }
+
+    def _at_limit_figures(self) -> Figures:
+        scenario = self._scenario
+        at_limit = omni_at_limit(scenario)
+        if at_limit is None:
+            return {}
+        eirp_w = unsteered_eirp_w(at_limit)
+        share = active_share(self._links, 0.0, boost=eirp_w / unsteered_eirp_w(scenario))
+        figures = {"omni_at_limit_active_probability": share, "omni_at_limit_keep_out_m": keep_out_m(scenario, eirp_w)}
+        return figures | limit_power_figures(scenario)
 
     @cached_property
     def _omni_scores(self) -> Figures:
@@ -109,8 +119,10 @@ class SiteDesign:
             row["omnidirectional"] = not any(counts[index])
             row["lit_sectors"] = _lit_sectors(rotation_deg, are_lit[index], gains[index], counts[index])
             row["share_without"] = shares_without[index]
-            row["beacon_power_w"] = self._scenario.beacon_power_w
+            row["beacon_power_w"] = power_to_set_w(self._scenario, is_lit=not row["omnidirectional"])
             row["sector_0_bearing_deg"] = _bearing_deg(rotation_deg + 180 / self._scenario.sectors)
+            if self._scenario.elevation_width_deg:
+                row["downtilt_deg"] = self._scenario.downtilt_deg or 0.0
         return rows
 
     def _shares_without(self) -> list[float | None]:
@@ -122,7 +134,7 @@ class SiteDesign:
         scenario = self._scenario
         yield from self._distant_beacons()
         yield from self._too_few_draws()
-        path_gain = float(path_gains(scenario, self._nearest_m).max())
+        path_gain = self._best_path_gain()
         yield from link_exceeds_sent(scenario, self._peak_gain, path_gain)
         beam_w = unit_power_w(scenario) * path_gain * scenario.sectors
         yield from threshold_out_of_reach(scenario, max(float(self.state.power_w.max()), beam_w))
@@ -130,16 +142,23 @@ class SiteDesign:
         if strong - values["active_probability"] >= NEGLIGIBLE_GAIN:
             yield omni_at_limit_does_better(scenario, f"keep {strong:.1%} of sensors active{on_paper(values)}")
 
+    def _best_path_gain(self) -> float:
+        """Return the gain of the shortest link, or with a pattern, of the strongest one."""
+        if self._scenario.elevation_width_deg:
+            return float(self._best.strongest_w.max()) / unit_power_w(self._scenario)
+        return float(path_gains(self._scenario, self._best.nearest_m).max())
+
     def _distant_beacons(self) -> Iterator[CodedWarning]:
         """Beacons that lie well outside the site usually come from a typo or from another origin."""
         layout = self._links.layout
+        nearest_m = self._best.nearest_m
         diagonal_m = math.hypot(*layout.sensors.extent_m)
-        distant = np.flatnonzero(self._nearest_m > max(diagonal_m, _DISTANT_M))
+        distant = np.flatnonzero(nearest_m > max(diagonal_m, _DISTANT_M))
         if len(distant):
             yield CodedWarning(
                 "beacons_far_from_sensors",
                 f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
-                f"{quoted(layout.beacons.ids[distant[0]])} is {self._nearest_m[distant[0]]:,.0f} m from the nearest; "
+                f"{quoted(layout.beacons.ids[distant[0]])} is {nearest_m[distant[0]]:,.0f} m from the nearest; "
                 "check that both files share one origin, one unit and one level for heights",
             )
 

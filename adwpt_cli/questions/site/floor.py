@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from adwpt_cli.core.beacon_power import require_possible_gain
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Layout
@@ -13,6 +14,7 @@ from adwpt_cli.questions.site.warnings import forgotten_walls, wall_warnings
 
 class GivenFloor:
     def __init__(self, files: PlanFiles, choices: SensorChoices, scenario: Scenario, origin: Origin) -> None:
+        require_possible_gain(scenario)
         self.plan = read_plan(files, scenario, origin)
         self.sensors = self.plan.nodes["sensor"]
         self.building = self.plan.building

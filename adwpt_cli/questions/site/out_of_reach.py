@@ -11,6 +11,7 @@ from adwpt_cli.core.site.links import Links
 from adwpt_cli.core.site.placement.plan import Plan, Task
 from adwpt_cli.core.site.shares import built_chances
 from adwpt_cli.questions.site.mounting import Mounting
+from adwpt_cli.questions.warnings import advice_to_raise_power, one_of
 
 
 def refuse_certainty(share: float, what: str) -> None:
@@ -23,7 +24,7 @@ def refuse_certainty(share: float, what: str) -> None:
 
 def require_enough(task: Task, mounting: Mounting, plan: Plan, target: float | None) -> None:
     if len(task.vital.short(plan.verdict.chances)):
-        raise NoAnswerError(_why_vital_short(task.sensors, plan, task.count))
+        raise NoAnswerError(_why_vital_short(task.scenario, task.sensors, plan, task.count))
     if target and not plan.meets(task.wanted):
         raise NoAnswerError(_why_unreachable(task.scenario, task.sensors, mounting, plan, target))
     if len(plan) < task.count:
@@ -33,7 +34,7 @@ def require_enough(task: Task, mounting: Mounting, plan: Plan, target: float | N
         )
 
 
-def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
+def _why_vital_short(scenario: Scenario, sensors: Nodes, plan: Plan, count: int) -> str:
     chances = plan.verdict.chances
     vital = plan.verdict.vital
     short = vital.short(chances)
@@ -42,11 +43,9 @@ def _why_vital_short(sensors: Nodes, plan: Plan, count: int) -> str:
         cause = f"the best found, with a beacon count of {len(plan):,}, leaves {names}"
     else:
         cause = f"no mount can serve {_names(sensors, short)}"
-    fix = "raise --count" if count and len(plan) else "add mounts nearer to them"
-    return (
-        f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; "
-        f"{fix}, raise --beacon-power, or lower --vital-chance"
-    )
+    fix = "raise --count" if count and len(plan) else _more_mounts(scenario)
+    fixes = one_of([fix, *advice_to_raise_power(scenario), "lower --vital-chance"])
+    return f"a chance of {100 * vital.chance:.7g}% for each vital sensor is out of reach: {cause}; {fixes}"
 
 
 def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, plan: Plan, target: float) -> str:
@@ -61,10 +60,15 @@ def _why_unreachable(scenario: Scenario, sensors: Nodes, mounting: Mounting, pla
     if len(plan):
         best_share = plan.verdict.active / len(sensors)
         cause = f"the best found is {best_share:.1%}, with a beacon count of {len(plan):,}, and {cause}"
-    return (
-        f"{100 * target:.7g}% active is out of reach: {cause}; "
-        "add mounts nearer to them, raise --beacon-power, or lower the target"
-    )
+    fixes = one_of([_more_mounts(scenario), *advice_to_raise_power(scenario), "lower the target"])
+    return f"{100 * target:.7g}% active is out of reach: {cause}; {fixes}"
+
+
+def _more_mounts(scenario: Scenario) -> str:
+    """Return the advice to add mounts. With a pattern, a nearer one may be the weaker."""
+    if scenario.elevation_width_deg:
+        return "add mounts from which the antenna points at them, change --downtilt"
+    return "add mounts nearer to them"
 
 
 def _names(sensors: Nodes, indices: Ints) -> str:

@@ -14,7 +14,7 @@ from adwpt_cli.core.errors import BadInputError, CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, require_few_beams
 from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.result import Figures, Result
-from adwpt_cli.core.scenario import PARAMETERS, Scenario
+from adwpt_cli.core.scenario import PARAMETERS, Scenario, has_antenna
 from adwpt_cli.core.site.beams import middle_m, state_at, steady_radii_m
 from adwpt_cli.core.site.layout import Layout, rounded_radius_m
 from adwpt_cli.core.site.links import Links
@@ -24,7 +24,7 @@ from adwpt_cli.inputs.plans.floor_plan import FloorPlan, PlanFiles
 from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin, SavedResult
 from adwpt_cli.questions.gain_causes import antenna_causes, crowd_causes, sure_level_causes
-from adwpt_cli.questions.site.beacons import grid_beacons, with_radii_settled
+from adwpt_cli.questions.site.beacons import grid_beacons, panel_notes, with_radii_settled
 from adwpt_cli.questions.site.chart import radius_chart
 from adwpt_cli.questions.site.figures import SiteDesign
 from adwpt_cli.questions.site.floor import GivenFloor
@@ -96,7 +96,8 @@ def site(
     if was_scanned and origin.is_inherited("radius_m") and result["radius_m"] is not None:
         result.values["exact"] = False  # which the saved radius alone does not say
         warnings += _scanned_not_exact(scenario, objective)
-    return floor.completed(replace(result, warnings=tuple(warnings)), layout)
+    notes = panel_notes(scenario, floor.plan.files.get("beacon"))
+    return floor.completed(replace(result, warnings=tuple(warnings), _notes=notes), layout)
 
 
 def _saved_site(origin: Origin) -> SavedResult | None:
@@ -168,7 +169,8 @@ def _poisson_choice(links: Links, objective: str) -> dict[str, Any]:
     area_m2 = links.layout.area_m2
     counts = {"beacon_density_per_m2": links.beacon_count, "sensor_density_per_m2": links.sensor_count}
     densities = {key: count / area_m2 if area_m2 else math.inf for key, count in counts.items()}
-    if scenario.alpha < MIN_FIELD_ALPHA or not all(PARAMETERS[key].admits(each) for key, each in densities.items()):
+    has_valid_densities = all(PARAMETERS[key].admits(each) for key, each in densities.items())
+    if has_antenna(scenario) or scenario.alpha < MIN_FIELD_ALPHA or not has_valid_densities:
         return {"radius_m": None} | densities
     # scipy.optimize takes half a second to load, which a refusal or a low α need not wait for.
     from adwpt_cli.core.search.best_radius import optimum

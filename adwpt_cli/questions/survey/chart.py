@@ -15,7 +15,7 @@ _WALL_WORDS = ("no wall", "one wall", "two walls", "three or more")
 _MOST_WALLS_SHOWN = len(_WALL_WORDS) - 1
 
 
-def survey_chart(survey: Survey, found: SurveyFit, flat_m: float) -> Chart:
+def survey_chart(survey: Survey, found: SurveyFit, flat_m: float, has_pattern: bool) -> Chart:
     """With walls, the links that cross as many have a colour and a line of their own."""
     law = found.law
     sign = -1 if survey.role == "loss" else 1
@@ -37,6 +37,8 @@ def survey_chart(survey: Survey, found: SurveyFit, flat_m: float) -> Chart:
         label = f"{len(distances_m):,} links"
         if survey.walls:
             label += f" through {_WALL_WORDS[group]}"
+        if has_pattern:
+            label += ", with the pattern taken out"
         levels_db = sign * found.levels_db[is_shown]
         series += [line, Series(label, distances_m.tolist(), levels_db.tolist(), is_scattered=True, group=colour)]
     return Chart("distance_m", "path_loss_db" if survey.role == "loss" else "received_power_dbm", series, log_x=True)

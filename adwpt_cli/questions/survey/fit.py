@@ -16,6 +16,7 @@ from adwpt_cli.inputs.position_table import Places
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.surveys.files import SurveyFiles, read_survey
 from adwpt_cli.inputs.surveys.survey import Survey
+from adwpt_cli.questions.survey.antenna import without_pattern
 from adwpt_cli.questions.survey.chart import survey_chart
 from adwpt_cli.questions.survey.links import SurveyFit, survey_fit
 from adwpt_cli.questions.survey.warnings import fit_faults
@@ -39,8 +40,8 @@ def fit(
 ) -> Result:
     """α, the shadowing and σ, from a file of received power or path loss against distance, or at positions.
 
-    `tx_power_w` is the survey's EIRP. With `walls`, their loss is fitted too. The result's `scenario` is the given
-    one with the fitted values in it; its sensor height is the receiver's.
+    `tx_power_w` is the survey's peak EIRP. With `walls`, their loss is fitted too. The scenario's antenna is the
+    transmitter's, and its sensor height is the receiver's. The result's `scenario` has the fitted values in it.
     """
     scenario = scenario or Scenario()
     origin = _origin or Origin()
@@ -53,6 +54,7 @@ def fit(
         options=FileOptions(columns, units, where),
     )
     read = read_survey(files, scenario, origin, prefers_loss=tx_power_w is None)
+    read = without_pattern(read, scenario)
     flat_m = scenario.reference_distance_m
     found = survey_fit(read, flat_m, scenario.wall_loss_db)
     law = found.law
@@ -69,7 +71,7 @@ def fit(
     elif law.wall_loss_db is not None:
         warnings += loss_not_used(scenario, origin, "since the survey gives it")
     scenario = scenario.replace(**fitted, with_walls=bool(read.walls))
-    chart = partial(survey_chart, read, found, flat_m)
+    chart = partial(survey_chart, read, found, flat_m, has_pattern=bool(scenario.elevation_width_deg))
     return Result("fit", scenario, _figures(read, found, sigma), tuple(warnings), chart)
 
 

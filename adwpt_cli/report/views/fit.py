@@ -41,8 +41,10 @@ def fit(page: Page, result: Result) -> None:
     )
     if result["wall_loss_db"] is not None or not result["wall_file"]:
         page.unused_keys.add("wall_loss_db")
-    if "distance" in result["survey_file"]["columns"]:
-        page.unused_keys.update(HEIGHT_KEYS)
+    if scenario.elevation_width_deg is None:
+        page.unused_keys.add("side_lobe")
+        if "distance" in result["survey_file"]["columns"]:
+            page.unused_keys.update(HEIGHT_KEYS)
     page.say(
         *file_lines(result),
         f"Left out: {units.counted(result['unheard_count'], 'reading')} not heard, and "

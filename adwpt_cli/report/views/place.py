@@ -3,10 +3,11 @@
 from collections import Counter
 from functools import partial
 
-from adwpt_cli.core.derived import omni_at_limit
-from adwpt_cli.core.result import Figures, Result, on_paper
+from adwpt_cli.core.design_at_limit import limit_name
+from adwpt_cli.core.result import LIMIT_POWER_KEY, Figures, Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import powers_to_set_w, say_power_at_limit
 from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
@@ -65,23 +66,33 @@ def _beacons_table(page: Page, result: Result) -> None:
     page.table(header, rows, left=(0, 6, 7))
     whole = f"all {result['beacon_count']:,} beacons" if len(rows) < result["beacon_count"] else "this list"
     page.say(
+        _settings_line(result),
         "Aim is the bearing of the middle of sector 0. Bearings are degrees clockwise from +y (north). "
-        f"--format csv gives {whole} in full, for the installer."
+        f"--format csv gives {whole} in full, for the installer.",
     )
 
 
+def _settings_line(result: Result) -> str:
+    """Say what the installer sets on every beacon that has a real antenna."""
+    if "power_to_set_w" not in result.values:
+        return ""
+    downtilt_deg = result["beacons"][0].get("downtilt_deg")
+    tilt = "" if downtilt_deg is None else f", with a downtilt of {downtilt_deg:g}°"
+    return f"Set each beacon to {units.watts(result['power_to_set_w'], 4, typed=True)}{tilt}."
+
+
 def _ways_table(page: Page, result: Result) -> None:
-    """Steering saves power, and the EIRP limit is what it costs in beacons."""
-    own_w = result.scenario.beacon_power_w
-    strong = omni_at_limit(result.scenario)
+    """List each design's beacons and power into the antenna, for the same share."""
+    powers_w = powers_to_set_w(result)
+    own_w = powers_w[""]
     grid_m = result["grid_spacing_m"]
     ways = [
         ("This plan", result["beacon_count"], own_w),
-        ("Omnidirectional, the same search", result["omni_beacon_count"], own_w),
+        ("Omnidirectional, the same search", result["omni_beacon_count"], powers_w["omni_"]),
     ]
-    if strong:
-        ways.append(("Omnidirectional, at the EIRP limit", result["omni_at_limit_beacon_count"], strong.beacon_power_w))
-        page.covered_codes.add("omni_at_limit_does_better")
+    if strong_w := result.values.get(LIMIT_POWER_KEY):
+        way = f"Omnidirectional, at the {limit_name(result.scenario)}"
+        ways.append((way, result["omni_at_limit_beacon_count"], strong_w))
     spacing = f" of {grid_m:g} m" if grid_m else ""
     ways.append((f"A square grid{spacing}, one radius", result["grid_beacon_count"], own_w))
     watts = partial(units.watts, count=4, typed=True)
@@ -91,3 +102,4 @@ def _ways_table(page: Page, result: Result) -> None:
     ]
     aim = ("For the target" if result["target_active"] else "For this share") + on_paper(result.values)
     page.table([aim, "Beacons", "Each", "In all"], rows)
+    say_power_at_limit(page, result)

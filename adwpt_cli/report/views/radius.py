@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from adwpt_cli.core.beacon_power import highest_power_w, is_power_limit_lower
+from adwpt_cli.core.design_at_limit import limit_name
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, SMALL_GAIN
 from adwpt_cli.core.model import Objective
 from adwpt_cli.core.result import LIMIT_PREFIX, Result, shows_paper
@@ -15,7 +17,9 @@ from adwpt_cli.report.phrases import (
     mean_clause,
     method_line,
     peak_eirps_w,
+    powers_to_set_w,
     radius_origin,
+    say_power_at_limit,
     show_curve,
     side_by_side,
     why_small,
@@ -24,6 +28,7 @@ from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.units import metres, power
 
 _CLAUSES = {"active": active_clause, "power": mean_clause}
+_OUTCOMES = {"active": "keep {} of sensors active", "power": "give a mean of {}"}
 
 
 def optimize_active(page: Page, result: Result) -> None:
@@ -52,14 +57,16 @@ def optimize_power(page: Page, result: Result) -> None:
 
 def compare_omni(page: Page, result: Result) -> None:
     goal = Objective(result["objective"])
-    if LIMIT_PREFIX + goal.key in result.values:
-        page.covered_codes.add("omni_at_limit_does_better")
-        verdicts = [_verdict_of_three(result, goal), _verdict_at_equal_power(result, goal)]
-    else:
+    if LIMIT_PREFIX + goal.key not in result.values:
         verdicts = [_verdict_of_two(result, goal)]
+    elif result.scenario.max_power_w:
+        verdicts = [_verdict_of_three(result, goal), _verdict_at_equal_power(result, goal)]
+    else:  # nobody checked that the third design is legal, so it must not open the table
+        strong = _figure_texts(result, goal)[-1]
+        verdicts = [_verdict_of_two(result, goal), at_limit(page, result, _OUTCOMES[goal.name].format(strong))]
     origin = radius_origin(result, goal.name) if result["radius_m"] else ""
     page.lead(*verdicts, why_small(page, result), _to_match(result, goal), origin)
-    own = power(result.scenario.beacon_power_w, 4, typed=True)
+    own = power(powers_to_set_w(result)[""], 4, typed=True)
     matches = {
         label: {"": own, "omni_": units.shown("power_w", result[f"omni_power_for_same_{key}_w"], 3)}
         for label, key in (("To match share", "active"), ("To match mean", "mean"))
@@ -90,27 +97,36 @@ def _verdict_of_two(result: Result, goal: Objective) -> str:
     return f"With omnidirectional beacons (radius 0), {clause}."
 
 
-def _verdict_of_three(result: Result, goal: Objective) -> str:
-    """No beam passes the limit, so no design beats the one at the limit. Another wins if it does as well."""
+def _figure_texts(result: Result, goal: Objective) -> list[str]:
+    """Return the goal's figure for the steered, the omnidirectional and the third design."""
     keys = [prefix + goal.key for prefix in ("", "omni_", LIMIT_PREFIX)]
-    steered, omni, strong = [power(result[key]) for key in keys] if goal.name == "power" else told_apart(result, *keys)
-    outcome = "give a mean of {}" if goal.name == "power" else "keep {} of sensors active"
+    return [power(result[key]) for key in keys] if goal.name == "power" else told_apart(result, *keys)
+
+
+def _verdict_of_three(result: Result, goal: Objective) -> str:
+    """Say which design does best. Of two that do as well, the one with less power wins."""
+    steered, omni, strong = _figure_texts(result, goal)
+    outcome = _OUTCOMES[goal.name]
     scenario = result.scenario
-    own, limit = (units.watts(each or 0.0, 4, typed=True) for each in (scenario.beacon_power_w, scenario.max_eirp_w))
+    powers = {prefix: units.watts(each_w, 4, typed=True) for prefix, each_w in powers_to_set_w(result).items()}
+    own = powers["omni_"]
+    at_the_limit = f"at the {limit_name(scenario)}, with {powers[LIMIT_PREFIX]}"
     beside_steered = f"{steered} for steered and " if result["radius_m"] else ""
-    if _gain(result, goal, LIMIT_PREFIX, over="omni_") < NEGLIGIBLE_GAIN:
+    if max(_gain(result, goal, prefix, over="omni_") for prefix in ("", LIMIT_PREFIX)) < NEGLIGIBLE_GAIN:
         return (
             f"Omnidirectional beacons of {own} do as well as any: they {outcome.format(omni)}, against "
-            f"{beside_steered}{strong} for omnidirectional ones at the EIRP limit of {limit}."
+            f"{beside_steered}{strong} for omnidirectional ones {at_the_limit}."
         )
     if _gain(result, goal, LIMIT_PREFIX, over="") < NEGLIGIBLE_GAIN:
         return (
-            f"Steered beacons do best for their power: at {own} each they {outcome.format(steered)}, against {omni} "
-            f"for omnidirectional ones of {own}, and {strong} for those at the EIRP limit of {limit}."
+            f"Steered beacons do best for their power: at {powers['']} each they {outcome.format(steered)}, against "
+            f"{omni} for omnidirectional ones of {own}, and {strong} for those {at_the_limit}."
         )
+    # No beam passes the EIRP limit, so nothing beats that design there. Under the power limit, steering still may.
+    among = " of these" if is_power_limit_lower(scenario) else ""
     return (
-        f"Omnidirectional beacons at the EIRP limit do best: at {limit} each they {outcome.format(strong)}, against "
-        f"{beside_steered}{omni} for omnidirectional beacons of {own}."
+        f"Omnidirectional beacons at the {limit_name(scenario)} do best{among}: at {powers[LIMIT_PREFIX]} each they "
+        f"{outcome.format(strong)}, against {beside_steered}{omni} for omnidirectional beacons of {own}."
     )
 
 
@@ -122,9 +138,10 @@ def _to_match(result: Result, goal: Objective) -> str:
     needed_w = result["omni_power_for_same_mean_w" if goal.name == "power" else "omni_power_for_same_active_w"]
     if needed_w is None or not result["radius_m"]:
         return ""
-    is_over = needed_w > (result.scenario.max_eirp_w or needed_w) * (1 + 1e-6)
-    times = f"{needed_w / result.scenario.beacon_power_w:.2f} times the power"
-    over = ", which is over the EIRP limit" if is_over else ""
+    scenario = result.scenario
+    is_over = (scenario.max_eirp_w or scenario.max_power_w) and needed_w > highest_power_w(scenario) * (1 + 1e-6)
+    times = f"{needed_w / powers_to_set_w(result)['']:.2f} times the power"
+    over = f", which is over the {limit_name(scenario)}" if is_over else ""
     return f"To match the steered ones, omnidirectional beacons need {units.watts(needed_w)} each, {times}{over}."
 
 
@@ -154,6 +171,7 @@ def compare_allocations(page: Page, result: Result) -> None:
         for row in designs
     ]
     page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)
+    say_power_at_limit(page, result)
     say_places(page, winner)
 
 

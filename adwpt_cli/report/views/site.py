@@ -27,10 +27,10 @@ def site(page: Page, result: Result) -> None:
         if sturdy_m is not None and (sturdy_m or result["radius_m"]) and result.scenario.range_error is None
         else "",
         *risk_lines(result),
-        *exposure_lines(result),
         ""
         if strong is None
         else at_limit(page, result, f"keep {units.percent(strong)} active{paper} from the same places"),
+        *exposure_lines(result),
     )
     designs = {"Steered": ("", radius)} if result["radius_m"] != 0 else {}
     designs["Omnidirectional"] = ("omni_", "0 m")

@@ -6,13 +6,24 @@ from functools import partial
 
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.as_built import BUILT_KEYS
+from adwpt_cli.core.beacon_power import highest_power_w, unsteered_gain
 from adwpt_cli.core.result import LIMIT_PREFIX, Result, on_paper
+from adwpt_cli.core.scenario import ROUNDING
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import radius, share_text, shows_room
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, designs_of, peak_eirps_w, what_building_adds, why_small
+from adwpt_cli.report.phrases import (
+    at_limit,
+    designs_of,
+    peak_eirps_w,
+    say_power_at_limit,
+    what_building_adds,
+    why_small,
+)
 from adwpt_cli.report.room_words import say_places
 from adwpt_cli.report.units import power
+
+_MOST_DIGITS = 12
 
 
 def size(page: Page, result: Result) -> None:
@@ -20,7 +31,8 @@ def size(page: Page, result: Result) -> None:
     least = result[key]
     paper = on_paper(result.values)
     as_built = f"; as built, they keep {share_text(result, result['as_built_active_probability'])}" if paper else ""
-    shown = partial(_rounded_up, key, 3 if shows_room(result) else 4)
+    most = highest_power_w(result.scenario) if key == "beacon_power_w" else math.inf
+    shown = partial(_rounded_up, key, 3 if shows_room(result) else 4, most)
     if key == "beacon_count":
         need = f"the room needs {units.counted(least, 'beacon')}"
     else:
@@ -51,7 +63,9 @@ def _designs_table(page: Page, result: Result, key: str, shown: Callable[[float]
     eirps_w = peak_eirps_w(result)
     eirps = {prefix: power(eirps_w[prefix], 4, typed=True) for prefix in designs}
     if key == "beacon_power_w":
-        eirps["omni_"] = shown(result[f"omni_{key}"])
+        omni_w = result[f"omni_{key}"]
+        gain = unsteered_gain(result.scenario)
+        eirps["omni_"] = power(omni_w * gain, 4, typed=True) if omni_w and gain != 1 else shown(omni_w)
     blanks = [""] * (len(designs) - 1)
     rows += [
         ["Peak EIRP", *eirps.values()],
@@ -59,6 +73,7 @@ def _designs_table(page: Page, result: Result, key: str, shown: Callable[[float]
         ["Mean power", power(result["mean_power_w"]), *blanks],
     ]
     page.table(["", *designs.values()], rows)
+    say_power_at_limit(page, result)
 
 
 def _needed_by_omni(result: Result, key: str, shown: Callable[[float], str]) -> str:
@@ -84,9 +99,12 @@ def _needed_at_limit(page: Page, result: Result, key: str, shown: Callable[[floa
     return at_limit(page, result, f"need {shown(least)}{in_all}")
 
 
-def _rounded_up(key: str, digits: int, least: float | None) -> str:
-    """Rounding down would leave the hardware short."""
+def _rounded_up(key: str, digits: int, most: float, least: float | None) -> str:
+    """Return the least hardware rounded up, so that it is not short, with more digits where that would pass `most`."""
     if not isinstance(least, float):
         return units.shown(key, least)
     step = 10.0 ** (math.floor(math.log10(least)) + 1 - digits)
-    return units.shown(key, math.ceil(least / step - 1e-4) * step, typed=True)
+    rounded = math.ceil(least / step - 1e-4) * step
+    if rounded > most * (1 + ROUNDING) and digits < _MOST_DIGITS:
+        return _rounded_up(key, digits + 1, most, least)
+    return units.shown(key, rounded, max(digits, 4), typed=True)

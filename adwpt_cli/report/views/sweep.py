@@ -2,12 +2,14 @@
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.derived import advice_to_count
-from adwpt_cli.core.result import LIMIT_PREFIX, Result
+from adwpt_cli.core.design_at_limit import NOT_CHECKED_CLAUSE
+from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX, Result
 from adwpt_cli.report import units
+from adwpt_cli.report.antenna_words import is_turned_down
 from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
-from adwpt_cli.report.sweep_curves import headlines, names_of, naming_keys, without_hectares
+from adwpt_cli.report.sweep_curves import headlines, is_power_checked, names_of, naming_keys, without_hectares
 from adwpt_cli.report.threshold_words import rf_level_cells
 
 _MAX_TABLE_ROWS = 5000
@@ -18,6 +20,9 @@ def sweep(page: Page, result: Result) -> None:
     naming = naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     where_known = [key for key in (LIMIT_PREFIX + figures[0], "wall_active_probability") if key in rows[0]]
+    turned_down = _turned_down_line(result)
+    if turned_down:
+        where_known.append("power_to_set_w")
     keys = list(dict.fromkeys([*naming, "radius_m", *figures, *where_known]))
     header = [_heading(key) for key in keys]
     names = names_of(result)
@@ -49,10 +54,28 @@ def sweep(page: Page, result: Result) -> None:
         header.append("")
     page.lead(*sentences)
     page.table(header, cells, left=(), naming=len(naming))
+    page.say(turned_down, _power_at_limit_line(result) if LIMIT_PREFIX + figures[0] in keys else "")
     if shows_room(result):
         page.say(f"The beacons hang evenly, in rows along the longer side. The sensors are {ANYWHERE}.")
     elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
         page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
+
+
+def _turned_down_line(result: Result) -> str:
+    given_w = result.scenario.beacon_power_w
+    count = sum(is_turned_down(row.get("beacon_power_w", given_w), row.get("power_to_set_w")) for row in result["rows"])
+    return (
+        f"In {units.counted(count, 'row')}, the beacon is turned down to keep within the EIRP limit." if count else ""
+    )
+
+
+def _power_at_limit_line(result: Result) -> str:
+    powers_w = [row[LIMIT_POWER_KEY] for row in result["rows"] if row[LIMIT_POWER_KEY]]
+    ends = dict.fromkeys(units.watts(pick(powers_w), 4, typed=True) for pick in (min, max))
+    puts = f"An omnidirectional beacon at the limit puts {' to '.join(ends)} into its antenna"
+    if not is_power_checked(result):
+        return f"{puts}, {NOT_CHECKED_CLAUSE}."
+    return f"{puts}, which --max-power allows. A steered one may too, as its --beacon-power."
 
 
 def _heading(key: str) -> str:

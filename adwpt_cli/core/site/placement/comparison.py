@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from adwpt_cli.core.arrays import Progress, part_of
-from adwpt_cli.core.derived import is_random, omni_at_limit
+from adwpt_cli.core.derived import is_random
+from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.limits import MAX_EXPECTED_SHARE
 from adwpt_cli.core.site.building import Building
 from adwpt_cli.core.site.placement.grid import Grid, GridSearch

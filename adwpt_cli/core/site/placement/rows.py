@@ -6,6 +6,7 @@ and are never reported.
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from adwpt_cli.core.antenna import Facing, antenna_of, quick_directions, sector_
 from adwpt_cli.core.arrays import THREE_NORMALS, THREE_WEIGHTS, Floats, Ints
 from adwpt_cli.core.derived import has_errors, is_random
 from adwpt_cli.core.deviations import Normals
-from adwpt_cli.core.link import path_gains, shadow_spread, unit_power_w
+from adwpt_cli.core.link import link_gains, pattern_levels, shadow_spread, unit_power_w
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.installations import SEARCH_SEED
 from adwpt_cli.core.site.layout import length_tolerance_m
@@ -66,7 +67,8 @@ class Rows:
         scenario = self._scenario
         offsets_m = self._sensors_m[:, None] - self._mounts.positions_m[mounts].T[:, :, None]
         distances_m = np.sqrt(np.einsum("ijk,ijk->jk", offsets_m, offsets_m))
-        omni_powers = unit_power_w(scenario) / scenario.threshold_w * path_gains(scenario, distances_m)
+        gains = link_gains(scenario, distances_m, -offsets_m[2], scenario.position_error_m or 0.0)
+        omni_powers = unit_power_w(scenario) / scenario.threshold_w * gains
         if self._mounts.wall_gains is not None:
             omni_powers *= self._mounts.wall_gains[mounts]
         return Sight(offsets_m, distances_m, omni_powers)
@@ -81,16 +83,22 @@ class Rows:
             square_gains = gains * gains
         if self.moment_count == 1:
             return (gains * omni_powers)[None]
-        spread = self._link_spread(columns.distances_m).astype(np.float32)[setups.mounts]
+        spread = self._link_spread(columns).astype(np.float32)[setups.mounts]
         return np.stack([gains * omni_powers, (square_gains * spread - gains * gains).clip(0) * omni_powers**2])
 
-    def _link_spread(self, distances_m: Floats) -> Floats:
-        """A link's mean square over its squared mean, from the shadowing and from the slips of both its ends."""
+    def _link_spread(self, links: Sight) -> Floats:
+        """A link's mean square over its squared mean, from the shadowing and from the slips of both its ends.
+
+        A slip along the link changes its path loss, and one across it changes its level in the pattern.
+        """
         scenario = self._scenario
-        slip = (
-            scenario.alpha * (scenario.position_error_m or 0.0) / np.maximum(distances_m, scenario.reference_distance_m)
-        )
-        return math.exp(_VARIANCE_SHARE * shadow_spread(scenario) ** 2) * (1 + np.minimum(2 * slip**2, 1))
+        slip_m = scenario.position_error_m or 0.0
+        slip = scenario.alpha * slip_m / np.maximum(links.distances_m, scenario.reference_distance_m)
+        spread: Floats = math.exp(_VARIANCE_SHARE * shadow_spread(scenario) ** 2) * (1 + np.minimum(2 * slip**2, 1))
+        if slip_m and scenario.elevation_width_deg:
+            mean_level = partial(pattern_levels, scenario, links.distances_m, -links.offsets_m[2], slip_m)
+            spread *= mean_level(order=2) / mean_level(order=1) ** 2
+        return spread
 
     def _paper_gains(self, setups: Setups, sight: Sight, columns: Sight) -> Floats:
         def facing(seen: Sight) -> Facing:

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.arrays import Flags, Floats, Ints
 from adwpt_cli.core.derived import has_errors
+from adwpt_cli.core.patterns import soft_beamwidth_deg
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.site.layout import Layout, Nodes, length_tolerance_m
 from adwpt_cli.core.site.links import directions
@@ -115,7 +116,7 @@ def _turned(scenario: Scenario, mounts: Mounts, is_small: bool) -> Setups:
     degrees = math.ceil(360 / scenario.sectors)
     is_installed = np.arange(len(mounts)) < mounts.installed_count
     usual = np.where(is_installed, _rotations(scenario, mounts.installed_count), _rotations(scenario, len(mounts)))
-    is_even = scenario.sectors == 1 and scenario.beamwidth_deg is None
+    is_even = scenario.sectors == 1 and soft_beamwidth_deg(scenario) is None
     stays = mounts.holds_rotation | (mounts.holds_radius & (mounts.radii_m == 0)) | is_even
     counts = np.where(stays, 0, degrees if is_small else np.minimum(degrees, usual))
     mount, turn = np.nonzero(np.arange(counts.max()) < counts[:, None])
