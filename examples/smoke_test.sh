@@ -12,6 +12,6 @@ import json, sys
 result = json.load(sys.stdin)["result"]
 radius, active, omni = (result[key] for key in ("radius_m", "active_probability", "omni_active_probability"))
 print(f"radius {radius:.2f} m: {active:.1%} active, against {omni:.1%} omnidirectional")
-if active < 0.6 or result["peak_eirp_w"] > 4:
-    sys.exit("the design must keep 60% of sensors active within 4 W EIRP")
+if active < 0.85 or result["peak_eirp_w"] > 4:
+    sys.exit("the design must keep 85% of sensors active within 4 W EIRP")
 '

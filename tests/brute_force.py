@@ -1,13 +1,34 @@
 """A site's powers by plain sums and plain drawing, sharing no code with adwpt."""
 
+import functools
 import math
 
 import numpy as np
 
 
+def elevation_level(scenario, drop_m, distance_m):
+    if scenario.elevation_width_deg is None:
+        return 1
+    off_deg = np.degrees(np.arcsin(drop_m / distance_m)) - (scenario.downtilt_deg or 0)
+    return np.maximum(10 ** (-1.2 * (off_deg / scenario.elevation_width_deg) ** 2), max(scenario.side_lobe, 0.01))
+
+
+@functools.cache
+def unsteered_gain(scenario):
+    """A datasheet's gain is that of one beam. Without one, the mean over the sphere is 1."""
+    if scenario.tx_gain:
+        n, lobe = scenario.sectors, scenario.side_lobe
+        return scenario.tx_gain / (pattern(scenario, 0) if scenario.beamwidth_deg else n / (1 + (n - 1) * lobe))
+    return 1 / float(np.mean(elevation_level(scenario, np.arange(-1 + 1e-5, 1, 2e-5), 1)))
+
+
+def unsteered_eirp_w(scenario):
+    return min(scenario.beacon_power_w * unsteered_gain(scenario), scenario.max_eirp_w or math.inf)
+
+
 def brute_force(scenario, sensors, beacons, rotations, radii_m):
     """Each sensor's power. Rounding to nine places settles the ties of whole-number layouts."""
-    n, powers_w = scenario.sectors, [0.0] * len(sensors)
+    n, powers_w, eirp_w = scenario.sectors, [0.0] * len(sensors), unsteered_eirp_w(scenario)
     radii_m = radii_m if isinstance(radii_m, list) else [radii_m] * len(beacons)
     for beacon, rotation, radius_m in zip(beacons, rotations, radii_m, strict=True):
         bearings = [math.degrees(math.atan2(y - beacon[1], x - beacon[0])) for x, y, _ in sensors]
@@ -30,7 +51,8 @@ def brute_force(scenario, sensors, beacons, rotations, radii_m):
         gains = [gain + leak * (1 - gain) for gain in gains]
         for index, (sensor, sector) in enumerate(zip(sensors, sectors, strict=True)):
             path = max(math.dist(sensor, beacon), 1) ** -scenario.alpha
-            powers_w[index] += scenario.sigma * min(gains[sector], scenario.max_eirp_w or n) * path
+            path *= elevation_level(scenario, beacon[2] - sensor[2], math.dist(sensor, beacon))
+            powers_w[index] += scenario.sigma * min(eirp_w * gains[sector], scenario.max_eirp_w or math.inf) * path
     return powers_w
 
 
@@ -57,7 +79,7 @@ def pattern(scenario, off_deg):
 def drawn_activity(scenario, sensors, beacons, draws, seed=1, link_gains=1.0):
     """Whether each sensor is active, by installation. `beacons` has rows of x, y, z, rotation and radius."""
     rng, n, sensors, beacons = np.random.default_rng(seed), scenario.sectors, np.array(sensors), np.array(beacons)
-    limit, slip = (scenario.max_eirp_w or np.inf) / scenario.beacon_power_w, scenario.position_error_m or 0
+    limit, slip = (scenario.max_eirp_w or np.inf) / unsteered_eirp_w(scenario), scenario.position_error_m or 0
     sigma = scenario.sigma or (scenario.wavelength_m / 4 / np.pi) ** 2
     placed, total = sensors + rng.normal(0, slip, (draws, *sensors.shape)), 0
     for (*place, rotation, radius), walled in zip(
@@ -83,10 +105,11 @@ def drawn_activity(scenario, sensors, beacons, draws, seed=1, link_gains=1.0):
         gain = np.where(counts.any(axis=1, keepdims=True), np.minimum(gain, limit), 1)
         spread = scenario.shadowing_db * np.log(10) / 10
         shadow = rng.lognormal(-(spread**2) / 2, spread, distance.shape)
+        gain = gain * elevation_level(scenario, -apart[..., 2], distance)
         total = total + gain * walled * shadow * np.maximum(distance, 1) ** -scenario.alpha
     own = (scenario.sensor_spread_db or 0) * np.log(10) / 10
     total = total * rng.lognormal(-(own**2) / 2, own, total.shape)
-    return total * scenario.beacon_power_w * sigma / 10 ** (scenario.margin_db / 10) >= scenario.threshold_w
+    return total * unsteered_eirp_w(scenario) * sigma / 10 ** (scenario.margin_db / 10) >= scenario.threshold_w
 
 
 def drawn_plan(result, draws, **more):

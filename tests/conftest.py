@@ -150,7 +150,10 @@ def site(tmp_path_factory):
 
 @pytest.fixture
 def shell(adwpt, tmp_path, monkeypatch):
-    """Runs lines of pipes, with adwpt in this process, since starting it takes longer than most commands."""
+    """Runs lines of pipes, with adwpt in this process, since starting it takes longer than most commands.
+
+    A command with an example file or a room stands for a real site, so it must pass --strict.
+    """
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
@@ -166,7 +169,8 @@ def shell(adwpt, tmp_path, monkeypatch):
                     text = subprocess.run(words, capture_output=True, text=True, check=True).stdout
                     continue
                 assert words[0] == "adwpt"
-                outcome = adwpt("", *words[1:], stdin=text)
+                strict = ["--strict"] if re.search(r"examples/|--floor", line) else []
+                outcome = adwpt("", *words[1:], *strict, stdin=text)
                 assert outcome.code == 0, (line, outcome.err)
                 text = outcome.out
             if target:

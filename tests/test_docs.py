@@ -56,7 +56,7 @@ def test_the_readme_shows_the_six_commands_before_the_plan(shell):
     names = {"optimize-active", "optimize-power", "compare-omni", "ccdf", "mean", "variance"}
     assert {command.split()[1] for command in SIX if shell(command)} == names
     readme = PAGES[ROOT / "README.md"]
-    places = [readme.index(each) for each in (SIX[0], "--json | adwpt", "--fail-under 60%", "adwpt fit")]
+    places = [readme.index(each) for each in (SIX[0], "--json | adwpt", "--fail-under 85%", "adwpt fit")]
     assert places == sorted(places)
 
 
@@ -128,6 +128,32 @@ def test_links_lead_somewhere():
             )
 
 
+@pytest.mark.parametrize("name", ["cold_room", "depot", "office", "warehouse"])
+def test_each_example_site_has_a_real_antenna_within_the_rule_that_it_cites(name):
+    scenario = adwpt_cli.load_scenario(ROOT / f"examples/{name}.toml")
+    assert scenario.elevation_width_deg
+    assert (scenario.max_power_w, scenario.max_eirp_w) == (1, 10**0.6)
+
+
+def test_the_example_survey_fits_the_warehouses_antenna():
+    warehouse = adwpt_cli.load_scenario(ROOT / "examples/warehouse.toml")
+    result = adwpt_cli.fit(ROOT / "examples/survey.csv", tx_power_w=0.01, scenario=warehouse)
+    assert result["alpha"] == pytest.approx(2.2, abs=result["alpha_ci95"])
+    assert result.warnings == ()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("row", "width"),
+    [("The patch", "110deg"), ("The dipole", "78deg"), ("The collinear", "25deg"), ("The fixed panel", "60deg")],
+)
+def test_the_figures_for_each_kind_of_beacon(shell, row, width):
+    command = re.search(rf"adwpt ccdf .*--elevation-width {width} .*dBi", page("antennas.md"))[0]
+    share = json.loads(shell(f"{command} --json"))["result"]["active_probability"]
+    sized = shell(command.replace("ccdf", "size") + " --target-active 90% --solve beacon-count --json")
+    assert f"| {row} | {share:.0%} | {json.loads(sized)['result']['beacon_count']} |" in page("antennas.md")
+
+
 def test_the_papers_scenario_is_the_default(adwpt):
     assert adwpt("mean --json --scenario", ROOT / "examples/paper.toml").out == adwpt("mean --json").out
 
@@ -136,4 +162,4 @@ def test_the_papers_scenario_is_the_default(adwpt):
 @pytest.mark.slow
 def test_the_smoke_test_passes():
     done = subprocess.run(["sh", ROOT / "examples/smoke_test.sh"], capture_output=True, text=True, check=True)
-    assert done.stdout == "radius 5.30 m: 64.7% active, against 54.8% omnidirectional\n"
+    assert done.stdout == "radius 7.30 m: 87.4% active, against 84.0% omnidirectional\n"

@@ -13,8 +13,9 @@ from conftest import ROOT
 from pytest import approx
 
 PAGE = (ROOT / "docs/recipes.md").read_text(encoding="utf-8")
-BUDGETS, STOREYS, EXPECTED, REFIT, REPAIR = (each.strip() for each in re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL))
-SHOWN_BUDGETS, SHOWN_EXPECTED = re.findall(r"```text\n(.*?)```", PAGE, re.DOTALL)
+SCRIPTS = [each.strip() for each in re.findall(r"```sh\n(.*?)```", PAGE, re.DOTALL)]
+TILT, OFFERS, BUDGETS, STOREYS, EXPECTED, REFIT, REPAIR = SCRIPTS
+SHOWN_TILT, SHOWN_BUDGETS, SHOWN_EXPECTED = re.findall(r"```text\n(.*?)```", PAGE, re.DOTALL)
 needs_sh = pytest.mark.skipif(shutil.which("sh") is None, reason="needs a POSIX shell")
 
 
@@ -22,9 +23,21 @@ def rows(text):
     return list(csv.DictReader(io.StringIO(text)))
 
 
+@pytest.mark.slow
+def test_the_best_downtilt(shell):
+    assert SHOWN_TILT in shell(TILT)
+
+
+@pytest.mark.slow
+def test_two_offers(shell):
+    first, second = (re.search(r"needs (\d+) beacons", shell(each))[1] for each in OFFERS.split("\n", 1))
+    assert f"The first needs {first} beacons, and the second {second}." in PAGE
+
+
 @needs_sh
 def test_each_budget_has_the_share_of_its_own_plan(shell):
     flags = "examples/depot_sensors.csv --mounts examples/depot_beacons.csv --frequency 915MHz --alpha 2 --radius 0"
+    flags += " --allow fragile_design"  # these flags leave it no reserve
     found = rows(shell(f"sh examples/budgets.sh 3,6 {flags}"))
     plan = json.loads(shell(f"adwpt place {flags} --count 6 --json"))["result"]
     assert [row["beacon_count"] for row in found] == ["3", "6"]
@@ -69,5 +82,5 @@ def test_readings_in_a_weaker_room_show_that_the_installation_falls_short(shell)
 def test_the_repair_keeps_the_installed_beacons_and_reaches_the_target(shell):
     shell(REFIT)
     result = json.loads(shell(f"{REPAIR} --json"))["result"]
-    assert (result["active_probability"] >= 0.9, result["beacon_count"] - result["new_beacon_count"]) == (True, 15)
-    assert 4 <= result["new_beacon_count"] <= 7
+    assert (result["active_probability"] >= 0.9, result["beacon_count"] - result["new_beacon_count"]) == (True, 11)
+    assert 3 <= result["new_beacon_count"] <= 5

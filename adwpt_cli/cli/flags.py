@@ -42,7 +42,7 @@ From a datasheet, with a --beacon-height, in a room or on a site:
   One fixed panel      --sectors 1 --elevation-width 60deg --beamwidth 60deg
                        --radius 1km
 Add its gain as --tx-gain, and its output as --beacon-power. If only its EIRP
-is known, give that as --max-eirp, and 1W as --beacon-power.
+is known, give 1W and the rest as gain: 3 W EIRP is --tx-gain 4.77dBi.
 """
 TOPICS = {
     OWN_TOPIC: "",

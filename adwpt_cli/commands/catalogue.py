@@ -75,7 +75,7 @@ _SINGLE = (
         "field.radius",
         _WORTH,
         "Steered and omnidirectional beacons, side by side.",
-        f"adwpt compare-omni {_ROOM} --max-eirp 4W",
+        f"adwpt compare-omni {_ROOM} --max-power 1W --max-eirp 36dBm",
         (options.OBJECTIVE, options.METHOD),
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
         last_keys=(_at_limit("active_probability", "mean_power_w"), _at_limit(*_SPREADS), _BY_THE_WALLS, _POWERS),
@@ -123,8 +123,8 @@ _SINGLE = (
         "The fewest beacons for a floor plan, and where they go.\n\n"
         "SENSORS is a file of positions. Give --target-active or --count. Each beacon gets its own place, rotation "
         "and radius, unless --radius holds one for all. A target out of reach exits with 1.",
-        "adwpt place examples/depot_sensors.csv --frequency 915MHz --margin 2dB \\\n"
-        "    --beacon-height 3m --mount-spacing 3m --target-active 80% --format csv",
+        "adwpt place examples/depot_sensors.csv --scenario examples/depot.toml \\\n"
+        "    --mount-spacing 3m --target-active 80% --format csv",
         (options.SENSORS, *options.PLACING, *options.WITH_POSITIONS),
         progress_title="Placing",
         has_one_share=True,

@@ -79,9 +79,8 @@ def is_power_limit_lower(scenario: Scenario) -> bool:
     return (scenario.max_power_w or math.inf) < power_at_eirp_limit_w(scenario) * (1 - ROUNDING)
 
 
-def highest_power_text(scenario: Scenario) -> str:
-    """Return the highest power as a user can type it: exactly if a short form does that, and else rounded down."""
-    power_w = highest_power_w(scenario)
+def typed_limit(power_w: float) -> str:
+    """Return a highest power as a user can type it: exactly if a short form does that, and else rounded down."""
     short_w = float(f"{power_w:.4g}")
     if math.isclose(short_w, power_w, rel_tol=ROUNDING / 2):
         return f"{short_w:g}W"
@@ -103,11 +102,13 @@ def require_possible_gain(scenario: Scenario) -> None:
     lossless = plan_gain(scenario) * _lossless_gain(scenario)
     if _dbi(scenario.tx_gain) <= _dbi(lossless) + _GAIN_ALLOWANCE_DB + ROUNDING:
         return
-    height = f"{scenario.elevation_width_deg:g}° high" if scenario.elevation_width_deg else "with no elevation-width"
+    height = (
+        f"{scenario.elevation_width_deg:g}° high" if scenario.elevation_width_deg else "the same at every elevation"
+    )
     breadth_deg = scenario.beamwidth_deg or 360 / scenario.sectors
     raise BadInputError(
-        f"tx-gain {_dbi(scenario.tx_gain):.3g} dBi would radiate more power than goes in: a beam {breadth_deg:.4g}° "
-        f"wide and {height} has at most {_dbi(lossless):.1f} dBi; {_fix_for_gain(scenario)}"
+        f"tx-gain {_dbi(scenario.tx_gain):.3g} dBi would radiate more power than goes in: even with no loss, a beam "
+        f"that is {breadth_deg:.4g}° wide and {height} has {_dbi(lossless):.1f} dBi; {_fix_for_gain(scenario)}"
     )
 
 

@@ -1,12 +1,11 @@
 """The third design: the same antenna, not steering, with the most power that the limits allow."""
 
-from adwpt_cli.core.beacon_power import can_raise_power, highest_power_text, highest_power_w, is_power_limit_lower
+from adwpt_cli.core.beacon_power import can_raise_power, highest_power_w, is_power_limit_lower, typed_limit
 from adwpt_cli.core.result import AT_LIMIT, LIMIT_POWER_KEY, Figures
 from adwpt_cli.core.scenario import Scenario
 
 UNCHECKED = " (power not checked)"
 """What follows that design's name in a picture, where no limit on its power was given."""
-NOT_CHECKED_CLAUSE = "which was not checked against any rule; give your rule's limit as --max-power"
 
 
 def omni_at_limit(scenario: Scenario) -> Scenario | None:
@@ -35,9 +34,14 @@ def limit_label(scenario: Scenario) -> str:
 
 def power_clause(scenario: Scenario) -> str:
     """Say what power that design takes, and what follows from it. The clause follows a subject such as "each"."""
-    puts = f"puts {highest_power_w(scenario):.4g} W into its antenna"
-    if scenario.max_power_w is None:
-        return f"{puts}, {NOT_CHECKED_CLAUSE}"
-    if is_power_limit_lower(scenario):
-        return f"{puts}; a steered beacon may too, so try --beacon-power {highest_power_text(scenario)}"
-    return f"{puts}, which --max-power allows"
+    ending = power_verdict(scenario.max_power_w, is_power_limit_lower(scenario))
+    return f"puts {highest_power_w(scenario):.4g} W into its antenna{ending}"
+
+
+def power_verdict(max_power_w: float | None, is_held_by_it: bool) -> str:
+    """Return the words that follow that design's power: whether it was checked, and what else may use it."""
+    if max_power_w is None:
+        return ", which was not checked against any rule; give your rule's limit as --max-power"
+    if is_held_by_it:
+        return f"; a steered beacon may too, so try --beacon-power {typed_limit(max_power_w)}"
+    return ", which --max-power allows"

@@ -290,7 +290,7 @@ class Scenario:
         if self.max_power_w is not None and self.max_power_w < least_limit_w:
             raise BadInputError(
                 f"beacon-power {self.beacon_power_w:.7g} W is above max-power {self.max_power_w:.7g} W, the most that "
-                "may go into the antenna; give a --beacon-power within it, and a datasheet's EIRP as --max-eirp"
+                "may go into the antenna; give a --beacon-power within it, and the rest of an EIRP as --tx-gain"
             )
         if self.max_eirp_w is not None and self.max_eirp_w < least_limit_w and not has_antenna(self):
             raise BadInputError(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from adwpt_cli.core.beacon_power import can_raise_power, highest_power_text, power_to_set_w
+from adwpt_cli.core.beacon_power import can_raise_power, highest_power_w, power_to_set_w, typed_limit
 from adwpt_cli.core.design_at_limit import limit_name, power_clause
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.link import unit_power_w
@@ -33,8 +33,9 @@ def advice_to_raise_power(scenario: Scenario) -> list[str]:
     """Return the advice to raise the power as far as the limits allow, or no advice if they allow no more."""
     if not can_raise_power(scenario):
         return []
-    is_limited = scenario.max_eirp_w or scenario.max_power_w
-    return [f"raise --beacon-power to at most {highest_power_text(scenario)}" if is_limited else "raise --beacon-power"]
+    if scenario.max_eirp_w or scenario.max_power_w:
+        return [f"raise --beacon-power to at most {typed_limit(highest_power_w(scenario))}"]
+    return ["raise --beacon-power"]
 
 
 def one_of(fixes: Sequence[str]) -> str:

@@ -63,9 +63,10 @@ def plotted_key(command: Command, wanted: str | None, row: Mapping[str, Any]) ->
     return key
 
 
-def is_power_checked(result: Result) -> bool:
-    """Tell whether every row of a sweep has a limit on the power into the antenna."""
-    return all(row.get("max_power_w", result.scenario.max_power_w) for row in result["rows"])
+def lowest_power_limit_w(result: Result) -> float | None:
+    """Return the lowest `max_power_w` of a sweep's rows, or None if some row has none."""
+    limits_w: list[float] = [row.get("max_power_w", result.scenario.max_power_w) for row in result["rows"]]
+    return min(limits_w) if all(limits_w) else None
 
 
 def require_few_curves(command: Command, counts: Sequence[int]) -> None:
@@ -91,7 +92,7 @@ def sweep_chart(result: Result, wanted: str | None, log_x: bool) -> Chart:
         name = ", ".join(_curve_name(key, row[key], names) for key in curve_keys) or "Steered"
         groups.setdefault(name, []).append(row)
     series = []
-    limit_label = f"{AT_LIMIT} the limit" if is_power_checked(result) else f"{AT_LIMIT} the EIRP limit{UNCHECKED}"
+    limit_label = f"{AT_LIMIT} the limit" if lowest_power_limit_w(result) else f"{AT_LIMIT} the EIRP limit{UNCHECKED}"
     for name, members in groups.items():
         x = [row[x_key] if is_numeric else names[x_key][row[x_key]] for row in members]
         series.append(Series(name, x, [row[y_key] for row in members]))

@@ -76,6 +76,8 @@ def _assumptions(scenario: Scenario, question: Command, is_room: bool, varied: C
         "beamwidth_deg": "soft beams" if scenario.beamwidth_deg else "beams with sharp edges",
         "position_error_m": "the errors below" if has_errors(scenario) else "no errors of installation",
     }
+    if (is_room or question.has_positions) and scenario.elevation_width_deg is None:
+        terms["elevation_width_deg"] = "the same gain at every elevation"
     keys = [key for key in terms if key not in question.ignored(is_room)]
     phrases = ["one path-loss law" if question.has_positions else _beacons(scenario, is_room, varied)]
     phrases += [terms[key] for key in keys if key not in varied]

@@ -7,7 +7,8 @@ import numpy as np
 import adwpt_cli as adwpt
 
 WAREHOUSE = Path(__file__).parents[2] / "examples/warehouse.toml"
-AT_RANDOM = {"beacon_density": "300/ha", "sensor_density": "500/ha", "sensor_spread": "none"}
+IDEAL = {"elevation_width": "none", "max_eirp": "4W"}
+AT_RANDOM = IDEAL | {"beacon_density": "300/ha", "sensor_density": "500/ha", "sensor_spread": "none"}
 CHANGES = {
     "None: 60 × 40 m": {},
     "Greedy": {"allocation": "greedy"},

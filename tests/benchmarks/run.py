@@ -21,6 +21,9 @@ WAREHOUSE = EXAMPLES / "warehouse.toml"
 RACKS = "--json --wavelength 0.3276 --alpha 2.5 --threshold 63uW --beacon-height 5 --max-eirp 4W --target-active 90%"
 SHADOWED = "--shadowing 4dB --side-lobe 0.05"
 NO_SPREAD = "--as-built --sensor-spread none"
+IDEAL = "--elevation-width none --max-eirp 4W --max-power none"
+"""Takes the antenna out of an example's scenario."""
+PATTERN = "--elevation-width 65deg --downtilt 30deg"
 missed = []
 
 
@@ -80,7 +83,7 @@ def floors():
     terms = "--beacon-height 3 --shadowing 4 --side-lobe -13dB --margin 1 --max-eirp 3W --frequency 915MHz --alpha 2.5"
     terms += " --beacon-density 300/ha --sensor-density 500/ha --threshold -12dBm --as-built --json"
     sizing = "size --target-active 90% --solve beacon-density"
-    warehouse = f"--json --scenario {WAREHOUSE} --beacon-density 300/ha --margin 1.3"
+    warehouse = f"--json --scenario {WAREHOUSE} {IDEAL} --beacon-density 300/ha --margin 1.3"
     cases = {
         "optimize-active, all terms": (f"optimize-active {terms} --floor 60x40m", 3),
         "the same, robust": (f"optimize-active {terms} --floor 60x40m --allocation robust", 3),
@@ -188,7 +191,8 @@ def building():
     with tempfile.TemporaryDirectory() as folder:
         racks, large, room = EXAMPLES / "racks.csv", f"{folder}/large.csv", Path(folder, "room.json")
         once([*BASELINES, "racks", large, "2", "5"])
-        room.write_bytes(once(adwpt(f"fit {EXAMPLES}/survey.csv --json --tx-power 10dBm --scenario {WAREHOUSE}"))[2])
+        survey = HERE.parent / "data/cases/surveys/isotropic.csv"
+        room.write_bytes(once(adwpt(f"fit {survey} --json --tx-power 10dBm --scenario {WAREHOUSE} {IDEAL}"))[2])
         flags, aim = f"--json --scenario {room} --margin 1.3dB", "--target-active 90%"
         plain, placed = side_by_side(adwpt("optimize-active --json"), adwpt(f"place {racks} {flags} {aim}"), rounds=3)
         (tenfold,) = side_by_side(adwpt(f"place {large} {flags} {aim}"), rounds=1)
@@ -208,13 +212,34 @@ def building():
         report("both, MB", max(tenfold_checked[1], tenfold[1]), "<=", 2000)
         office = f"{EXAMPLES}/office_sensors.csv --scenario {EXAMPLES}/office.toml --walls {EXAMPLES}/office_walls.csv"
         for name, words, most in (
-            ("README's room, no margin", f"{racks} {flags} {aim} --margin 0", 56),
-            ("office", f"{office} --outline {EXAMPLES}/office_outline.csv --json {aim}", 15),
-            ("README's room, no spread", f"{racks} {flags} {aim} --margin 0 {NO_SPREAD}", 41),
+            ("fitted room, no margin", f"{racks} {flags} {aim} --margin 0", 56),
+            ("office", f"{office} --outline {EXAMPLES}/office_outline.csv --json {aim} {IDEAL}", 15),
+            ("fitted room, no spread", f"{racks} {flags} {aim} --margin 0 {NO_SPREAD}", 41),
             ("tenfold, no spread", f"{large} {flags} {aim} --margin 0 {NO_SPREAD}", 410),
             ("shadowed, no spread", f"{racks} {RACKS} {SHADOWED} {NO_SPREAD}", 91),
         ):
             report_beacons(name, side_by_side(adwpt(f"place {words}"), rounds=1)[0], most)
+
+
+def patterns():
+    """Each pair has the same EIRP when it does not steer, and the same beacons or count of them."""
+    warehouse = f"--json --scenario {WAREHOUSE} --max-power none --max-eirp none"
+    with tempfile.TemporaryDirectory() as folder:
+        once([*BASELINES, "scatter", f"{folder}/large", "10000"])
+        large = f"site {folder}/large-sensors.csv --beacons {folder}/large-beacons.csv --json --beacon-height 3"
+        racks = EXAMPLES / "racks.csv"
+        commands = {
+            "a room": f"optimize-active {warehouse}",
+            "site, 10,000 x 1,000": large,
+            "site as built": f"site {racks} {warehouse} --beacon-grid 6",
+            "place": f"place {racks} --json --frequency 915MHz --alpha 2.5 --beacon-height 4.5 --count 40",
+            "place as built": f"place {racks} {warehouse} --count 60",
+        }
+        for name, words in commands.items():
+            ideal, real = side_by_side(
+                adwpt(f"{words} --elevation-width none --beacon-power 2.1W"), adwpt(f"{words} {PATTERN}"), rounds=3
+            )
+            ratio(f"{name}, with a pattern / without", real[0], ideal[0], "<=", 1.25)
 
 
 def walled():
@@ -263,7 +288,7 @@ def report_beacons(name, run, most, more=""):
 
 
 if __name__ == "__main__":
-    for part in (start_up, floors, rooms, inversion, simulation, site, placing, building, walled, wall_files):
+    for part in (start_up, floors, rooms, inversion, simulation, site, placing, building, patterns, walled, wall_files):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             part()
     sys.exit(bool(missed))

@@ -10,11 +10,12 @@ import adwpt_cli as adwpt
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SENSORS_M = np.loadtxt(EXAMPLES / "racks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3))
 WAREHOUSE = adwpt.load_scenario(EXAMPLES / "warehouse.toml")
+IDEAL = WAREHOUSE.replace(elevation_width_deg=None, max_eirp_w=4)
 ROOMS = {
     "The README's": adwpt.fit(EXAMPLES / "survey.csv", tx_power_w=0.01, scenario=WAREHOUSE).scenario.replace(
         margin_db=1.3
     ),
-    "The benchmark's": WAREHOUSE.replace(wavelength_m=0.3276, threshold_w=63e-6, beacon_height_m=5, side_lobe=0.05),
+    "The benchmark's": IDEAL.replace(wavelength_m=0.3276, threshold_w=63e-6, beacon_height_m=5, side_lobe=0.05),
 }
 ERRORS = ("position_error_m", "aim_error_deg", "range_error")
 EXACT = dict.fromkeys(("beamwidth_deg", *ERRORS))
@@ -51,7 +52,7 @@ def racks(folder):
 
 def random_floors():
     """What the formulas and `simulate` leave out: the warehouse at its best radius, with positions drawn at random."""
-    scenario = WAREHOUSE.replace(radius_m=adwpt.optimize_active(WAREHOUSE.replace(beacon_count=None))["radius_m"])
+    scenario = IDEAL.replace(radius_m=adwpt.optimize_active(IDEAL.replace(beacon_count=None))["radius_m"])
     terms = {"with neither": EXACT, "with errors": {"beamwidth_deg": None}, "with soft beams": dict.fromkeys(ERRORS)}
     rng = np.random.default_rng(1)
     floors = [[rng.uniform(0, (60, 40), (count, 2)) for count in (120, 72)] for _ in range(RANDOM_FLOORS)]

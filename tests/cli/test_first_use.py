@@ -79,15 +79,15 @@ def test_the_best_radius_stands_beside_omnidirectional_beacons_at_the_limit(adwp
     outcome, table = adwpt(command, "--json"), adwpt(command)
     strong = adwpt(f"ccdf --json --at 1 --beacon-power 4W --radius 0 --method {method}").result["active_probability"]
     assert outcome.result["omni_at_limit_active_probability"] == approx(strong) != outcome.result["active_probability"]
-    assert f"at the full EIRP limit keep {strong:.1%} active. Each draws 4 W in place of 1 W." in table.prose
-    assert ("omni_at_limit_does_better" in outcome.warnings, "full limit" in table.err) == (True, False)
+    assert f"at the full EIRP limit keep {strong:.1%} active. Each puts 4 W into its antenna," in table.prose
+    assert ("omni_at_limit_does_better" in outcome.warnings, "EIRP limit" in table.err) == (True, False)
     assert "omni_at_limit_active_probability" not in adwpt("optimize-active --json --max-eirp 1W").result
 
 
 @pytest.mark.parametrize("command", ["optimize-active --max-eirp 4", "sweep optimize-active --vary max-eirp=4,none"])
 def test_its_figures_are_the_last_columns(adwpt, command):
     header = next(csv.reader(io.StringIO(adwpt(command, "--format", "csv").out)))
-    assert header[-2:] == ["omni_at_limit_active_probability", "omni_at_limit_mean_power_w"]
+    assert header[-3:] == [f"omni_at_limit_{key}" for key in ("active_probability", "mean_power_w", "beacon_power_w")]
 
 
 @pytest.mark.parametrize(

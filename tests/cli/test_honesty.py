@@ -45,7 +45,7 @@ def test_omnidirectional_beacons_at_the_limit_are_shown(adwpt):
     strong = adwpt(f"ccdf --json {OPEN} --beacon-power 4W --radius 0 --at 1").result["active_probability"]
     assert outcome.result["omni_at_limit_active_probability"] == strong > 0.999
     assert "omni_at_limit_does_better" in outcome.warnings
-    assert "at 4 W each they keep 100.0%" in adwpt(f"compare-omni {OPEN} --max-eirp 4W").prose
+    assert "at 4 W each they keep 100.0%" in adwpt(f"compare-omni {OPEN} --max-eirp 4W --max-power 4W").prose
     assert "omni_at_limit_active_probability" not in adwpt(f"compare-omni --json {OPEN} --max-eirp 1W").result
 
 
@@ -63,7 +63,7 @@ def test_size_and_site_show_them_too(adwpt):
 def test_new_figures_are_a_sweeps_last_columns(adwpt):
     text = adwpt("sweep compare-omni --format csv --radius 2 --vary max-eirp=none,4 --vary floor=9x8").out
     first, second = csv.DictReader(io.StringIO(text))
-    assert list(first)[-6:-2] == [
+    assert list(first)[-7:-3] == [
         "reason",
         "warnings",
         "omni_at_limit_active_probability",

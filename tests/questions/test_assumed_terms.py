@@ -19,7 +19,8 @@ from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.as_built import BUILT_KEYS
 
 EXAMPLES = ROOT / "examples"
-FIT = f"fit {EXAMPLES / 'survey.csv'} --tx-power 10dBm"
+SURVEY = ROOT / "tests/data/cases/surveys/isotropic.csv"
+FIT = f"fit {SURVEY} --tx-power 10dBm"
 BANDS = ROOT / "tests/data/cases/surveys/curve_two_bands.csv"
 SENSORS = ROOT / "tests/data/format1_release1.2/sensors.csv"
 OWN = {
@@ -91,7 +92,7 @@ def test_any_such_result_reads_back_the_same(adwpt, sectors, shadowing_db, given
 def test_fit_assumes_the_spread_from_the_shadowing_that_it_found(adwpt):
     fitted = adwpt(f"{FIT} --json --as-built --shadowing 10")
     assert terms(fitted)[-1] == fitted.result["shadowing_db"] / 2 > 2
-    room = api.fit(EXAMPLES / "survey.csv", scenario=api.load_scenario(EXAMPLES / "warehouse.toml")).scenario
+    room = api.fit(SURVEY, scenario=api.load_scenario(EXAMPLES / "warehouse.toml", elevation_width="none")).scenario
     assert room.sensor_spread_db == terms(fitted)[-1]
     assert terms(adwpt(f"{FIT} --json --as-built --sensor-spread 2"))[-1] == 2
     assert "the sensor spread is assumed to be 2.09 dB" in adwpt(f"{FIT} --as-built").prose
@@ -152,10 +153,10 @@ def test_a_range_error_that_was_typed_as_none_is_advised_by_its_own_flag(adwpt, 
     assert adwpt(*command, *fragile.advice("--range-error")).warnings == []
 
 
-def test_the_share_as_built_is_a_sweeps_last_column(adwpt):
+def test_the_share_as_built_keeps_its_column_in_a_sweep(adwpt):
     command = "sweep size --format csv --radius 2 --target-active 50% --solve beacon-density --vary max-eirp=none,4"
     last = ["warnings", "omni_at_limit_beacon_density_per_m2", "as_built_active_probability"]
-    assert next(csv.reader(io.StringIO(adwpt(command).out)))[-3:] == last
+    assert next(csv.reader(io.StringIO(adwpt(command).out)))[-4:] == [*last, "omni_at_limit_beacon_power_w"]
 
 
 @pytest.fixture

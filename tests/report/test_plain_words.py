@@ -29,7 +29,9 @@ def test_a_height_is_listed_only_if_it_was_used(adwpt):
     site = (*SITE, *room, "--beacon-grid", "20", "--radius", "0")
     assert listed_inputs(adwpt(*site)) & {"beacon-height", "sensor-height"} == {"beacon-height"}
     assert "sensor-height" in listed_inputs(adwpt(*site, "--columns", "z=none"))
-    assert listed_inputs(adwpt("fit", EXAMPLES / "survey.csv", *room)) == {"reference-distance"}
+    assert listed_inputs(adwpt("fit", EXAMPLES / "survey.csv", *room, "--elevation-width", "none")) == {
+        "reference-distance"
+    }
 
 
 def test_the_radius_for_power_says_what_it_ignores(adwpt):

@@ -27,6 +27,7 @@ def test_the_design_at_the_limit_has_a_column_with_the_figures_of_stronger_beaco
     result = adwpt(f"{command} {flags} --max-eirp 4W --json").result
     strong = adwpt(f"compare-omni {flags} --beacon-power 4W --json --radius {result['radius_m']}").result
     at_limit = {key.replace("at_limit_", ""): value for key, value in result.items() if "at_limit" in key}
+    assert at_limit.pop("omni_beacon_power_w") == 4
     assert at_limit
     assert at_limit == approx({key: strong[key] for key in at_limit}, rel=1e-9)
     assert "Omnidirectional Steered Omnidirectional at the limit" in adwpt(f"{command} {flags} --max-eirp 4W").prose
@@ -65,7 +66,7 @@ def test_that_design_is_a_line_in_each_picture(adwpt, tmp_path, command):
     ],
 )
 def test_the_first_sentence_weighs_all_three(adwpt, flags, opening):
-    sentence = first_sentence(adwpt(f"compare-omni --max-eirp 4W {flags}"))
+    sentence = first_sentence(adwpt(f"compare-omni --max-eirp 4W --max-power 4W {flags}"))
     assert sentence.startswith(opening)
     assert len(re.findall(r"%|dBm", sentence)) == 3
 

@@ -2,14 +2,14 @@
 
 from adwpt_cli.commands.catalogue import COMMANDS
 from adwpt_cli.core.derived import advice_to_count
-from adwpt_cli.core.design_at_limit import NOT_CHECKED_CLAUSE
+from adwpt_cli.core.design_at_limit import power_verdict
 from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX, Result
 from adwpt_cli.report import units
 from adwpt_cli.report.antenna_words import is_turned_down
 from adwpt_cli.report.figures import figure, share_decimals, shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
-from adwpt_cli.report.sweep_curves import headlines, is_power_checked, names_of, naming_keys, without_hectares
+from adwpt_cli.report.sweep_curves import headlines, lowest_power_limit_w, names_of, naming_keys, without_hectares
 from adwpt_cli.report.threshold_words import rf_level_cells
 
 _MAX_TABLE_ROWS = 5000
@@ -73,9 +73,8 @@ def _power_at_limit_line(result: Result) -> str:
     powers_w = [row[LIMIT_POWER_KEY] for row in result["rows"] if row[LIMIT_POWER_KEY]]
     ends = dict.fromkeys(units.watts(pick(powers_w), 4, typed=True) for pick in (min, max))
     puts = f"An omnidirectional beacon at the limit puts {' to '.join(ends)} into its antenna"
-    if not is_power_checked(result):
-        return f"{puts}, {NOT_CHECKED_CLAUSE}."
-    return f"{puts}, which --max-power allows. A steered one may too, as its --beacon-power."
+    limit_w = lowest_power_limit_w(result)
+    return f"{puts}{power_verdict(limit_w, is_held_by_it=limit_w in powers_w)}."
 
 
 def _heading(key: str) -> str:

@@ -236,8 +236,10 @@ def test_the_racks_as_built_need_no_more_than_a_plain_search(room, most):
     scenario = RACKS.replace(wavelength_m=0.3276, shadowing_db=4, side_lobe=0.05, **BUILT_TERMS)
     if room != "benchmark":
         unset = {} if room == "fitted" else {"sensor_spread": "none"}
-        warehouse = adwpt.load_scenario(ROOT / "examples/warehouse.toml", **unset)
-        scenario = adwpt.fit(ROOT / "examples/survey.csv", tx_power_w=0.01, scenario=warehouse).scenario
+        warehouse = adwpt.load_scenario(ROOT / "examples/warehouse.toml", elevation_width="none", **unset)
+        scenario = adwpt.fit(
+            ROOT / "tests/data/cases/surveys/isotropic.csv", tx_power_w=0.01, scenario=warehouse
+        ).scenario
     result = adwpt.place(scenario, ROOT / "examples/racks.csv", target_active=0.9)
     assert (result["beacon_count"] <= most, result["active_probability"] >= 0.9) == (True, True)
     assert drawn_plan(result, 2000).mean() == approx(result["active_probability"], abs=0.003)

@@ -156,7 +156,7 @@ def test_a_plan_serves_both_sides_of_a_wall_from_inside_its_outline():
 @pytest.mark.slow
 def test_the_office_needs_no_more_than_a_plain_search():
     sensors, walls, outline = (ROOT / f"examples/office_{name}.csv" for name in ("sensors", "walls", "outline"))
-    scenario = adwpt.load_scenario(ROOT / "examples/office.toml")
+    scenario = adwpt.load_scenario(ROOT / "examples/office.toml", elevation_width="none")
     result = adwpt.place(scenario, sensors, target_active=0.9, walls=walls, outline=outline)
     places = [(each["x_m"], each["y_m"]) for each in result["beacons"]]
     assert (len(places) <= 15, Path(np.loadtxt(outline, delimiter=",", skiprows=1)).contains_points(places).all()) == (

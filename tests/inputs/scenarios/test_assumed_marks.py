@@ -32,7 +32,9 @@ def edited(text, **inputs):
 
 
 def test_a_step_in_between_does_not_change_what_size_buys(adwpt):
-    first = adwpt("mean --json --radius 0 --scenario", ROOT / "examples/warehouse.toml").out
+    first = adwpt(
+        "mean --json --radius 0 --elevation-width none --max-eirp 4W --scenario", ROOT / "examples/warehouse.toml"
+    ).out
     middle = adwpt("mean --json --shadowing 8 --scenario -", stdin=first).out
     size = "size --json --as-built --target-active 90% --solve beacon-density --scenario -"
     assert adwpt(size, stdin=middle).result["beacon_count"] == 353

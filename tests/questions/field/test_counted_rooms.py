@@ -108,7 +108,7 @@ def test_both_counts_can_be_swept(adwpt):
     rows = list(csv.DictReader(io.StringIO(text)))
     alone = adwpt(f"ccdf --json --at 1 {RADIO} --radius 3 --beacon-count 2 --sensor-count 9").result
     assert list(rows[0])[:2] == ["beacon_count", "sensor_count"]
-    assert list(rows[0])[-4:] == ["reason", "warnings", "omni_at_limit_active_probability", "wall_active_probability"]
+    assert list(rows[0])[-5:-1] == ["reason", "warnings", "omni_at_limit_active_probability", "wall_active_probability"]
     assert float(rows[3]["active_probability"]) == alone["active_probability"]
 
 

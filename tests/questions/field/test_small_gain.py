@@ -18,10 +18,16 @@ CAUSES = {
     "limit": ("--beacon-power 4W --max-eirp 4W", "the EIRP limit of 4 W leaves a beam no gain"),
     "limit on a weak beacon": (
         "--beacon-power 0.7W --max-eirp 0.7W",
-        "leaves a beam no gain; it would pay with a high",
+        "leaves a beam no gain, and since too little power",
     ),
     "no power": ("--beacon-power 10mW", "too little power reaches the sensors"),
     "no power under a limit": ("--beacon-power 10mW --max-eirp 40mW", "too little power reaches the sensors"),
+    "no power under a power limit": ("--beacon-power 10mW --max-power 20mW", "too little power reaches the sensors"),
+    "no power for a load": (
+        "--beacon-power 10mW --max-power 10mW --sensitivity -10dBm --load 40uW --efficiency 30%",
+        "too little power reaches the sensors",
+    ),
+    "a dipole": (f"{ROOM} --beacon-height 1m --sectors 1 --elevation-width 78 --tx-gain 2dBi", "one sector cannot"),
     "one sector": ("--sectors 1", "one sector cannot steer"),
     "side lobes": ("--side-lobe 1", "such side lobes"),
     "two at once": ("--sectors 1 --beacon-power 30W", "cannot steer, and since nearly all"),
@@ -51,8 +57,15 @@ def test_each_cause_is_said_and_its_advice_brings_the_gain_back(adwpt, flags, ca
     assert "negligible_gain" not in mended.warnings
 
 
-def test_advice_never_passes_the_eirp_limit(adwpt):
-    assert "--rx-gain" in message_of(adwpt("optimize-active --json --beacon-power 10mW --max-eirp 40mW"))
+@pytest.mark.parametrize("limit", ["--max-eirp 40mW", "--max-power 20mW", "--max-eirp 10mW"])
+def test_where_the_limits_allow_no_more_power_the_advice_is_a_lower_threshold(adwpt, limit):
+    flags = flags_in(message_of(adwpt(f"optimize-active --json --beacon-power 10mW {limit}")))
+    assert "--threshold" in flags
+    assert not re.search("--max|--rx-gain", flags)
+
+
+def test_another_antenna_does_not_keep_the_gain_of_the_old_one(adwpt):
+    assert "--tx-gain none" in message_of(adwpt(f"optimize-active --json {CAUSES['a dipole'][0]}"))
 
 
 def test_a_gain_that_is_small_but_not_negligible_has_its_cause_in_the_table_only(adwpt):
