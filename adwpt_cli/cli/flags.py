@@ -37,22 +37,25 @@ _ANTENNA_TOPIC = "The beacons' antenna"
 _DATASHEETS = """\
 From a datasheet, with a --beacon-height, in a room or on a site:
   A steered array      --sectors 4 --elevation-width 65deg --downtilt 30deg
-  A dipole, collinear  --sectors 1 --elevation-width 78deg
+                       --beamwidth 90deg
+  A dipole, collinear  --sectors 1 --elevation-width 78deg --radius 0
   A downward patch     --sectors 1 --elevation-width 110deg --downtilt 90deg
+                       --radius 0
   One fixed panel      --sectors 1 --elevation-width 60deg --beamwidth 60deg
                        --radius 1km
 Add its gain as --tx-gain, and its output as --beacon-power. If only its EIRP
 is known, give 1W and the rest as gain: 3 W EIRP is --tx-gain 4.77dBi.
+Only an array has a best radius. For the others use ccdf, size, site or place.
 """
 TOPICS = {
     OWN_TOPIC: "",
     "Scenario (a bare number is SI; [default])": "scenario",
     "Beacons": "beacon-count beacon-density beacon-power radius beacon-height allocation max-power max-eirp",
-    _ANTENNA_TOPIC: "sectors elevation-width downtilt tx-gain side-lobe",
+    _ANTENNA_TOPIC: "sectors beamwidth elevation-width downtilt tx-gain side-lobe",
     "Sensors": "sensor-count sensor-density threshold sensor-height rx-gain sensitivity load efficiency harvester "
     "harvester-frequency harvester-columns",
     "Room and radio": "floor frequency alpha shadowing margin wavelength sigma carrier reference-distance",
-    "As built": "as-built beamwidth position-error aim-error range-error sensor-spread",
+    "As built": "as-built position-error aim-error range-error sensor-spread",
     "Walls": "walls wall-loss wall-kind outline",
     "Reading files": "columns units where skip-unplaced",
     "Output": "format json rows group-by fail-under strict allow plot plot-y help",

@@ -48,8 +48,13 @@ def soft_beamwidth_deg(scenario: Scenario) -> float | None:
 
     A datasheet's antenna with one sector of 360°, such as a dipole, is uniform in the plan. That is one flat beam.
     """
-    is_uniform = has_antenna(scenario) and scenario.sectors == 1 and scenario.beamwidth_deg == 360
+    is_uniform = is_fixed_antenna(scenario) and scenario.beamwidth_deg == 360
     return None if is_uniform else scenario.beamwidth_deg
+
+
+def is_fixed_antenna(scenario: Scenario) -> bool:
+    """Tell whether the beacon has a real antenna with one sector, which was never meant to steer."""
+    return has_antenna(scenario) and scenario.sectors == 1
 
 
 def is_panel(scenario: Scenario) -> bool:

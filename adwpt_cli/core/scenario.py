@@ -279,10 +279,11 @@ class Scenario:
 
     def _require_width_for_tilt(self) -> None:
         if self.downtilt_deg and self.elevation_width_deg is None:
-            raise BadInputError(
-                f"downtilt {self.downtilt_deg:g}° tilts nothing, since the antenna has no width in elevation; "
-                "add the datasheet's, as in --elevation-width 65deg"
-            )
+            fix = "add the datasheet's, as in --elevation-width 65deg"
+            if abs(self.downtilt_deg) == 90:
+                fix = "give the width of its cone as --elevation-width, and not as --beamwidth"
+            cause = f"downtilt {self.downtilt_deg:g}° tilts nothing, since the antenna has no width in elevation"
+            raise BadInputError(f"{cause}; {fix}")
 
     def _require_power_within_limits(self) -> None:
         """A beacon with a real antenna is turned down to the EIRP limit, so only an ideal one is refused there."""
@@ -290,7 +291,7 @@ class Scenario:
         if self.max_power_w is not None and self.max_power_w < least_limit_w:
             raise BadInputError(
                 f"beacon-power {self.beacon_power_w:.7g} W is above max-power {self.max_power_w:.7g} W, the most that "
-                "may go into the antenna; give a --beacon-power within it, and the rest of an EIRP as --tx-gain"
+                "may go into the antenna; lower --beacon-power, and if that was an EIRP, give the rest as --tx-gain"
             )
         if self.max_eirp_w is not None and self.max_eirp_w < least_limit_w and not has_antenna(self):
             raise BadInputError(

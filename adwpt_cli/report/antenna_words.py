@@ -51,10 +51,25 @@ def is_turned_down(given_w: float, to_set_w: float | None) -> bool:
     return to_set_w is not None and to_set_w < given_w * (1 - ROUNDING)
 
 
-def turned_down_line(result: Result) -> str:
-    given_w = result.values.get("beacon_power_w", result.scenario.beacon_power_w)
+def power_lines(result: Result) -> list[str]:
+    """Say what the EIRP limit does to a real antenna's power, and which figures a fixed panel cannot have."""
+    scenario = result.scenario
     to_set_w = result.values.get("power_to_set_w")
-    if to_set_w is None or not is_turned_down(given_w, to_set_w):
+    if to_set_w is None:
+        return []
+    lines = [_turned_down_line(result, to_set_w)]
+    if _radii_m(result) == {0}:
+        return lines
+    if is_panel(scenario):
+        lines.append("Ignore the omnidirectional figures, since a fixed panel cannot radiate all around.")
+    elif to_set_w * beam_gain(scenario) > (scenario.max_eirp_w or math.inf) * (1 + ROUNDING):
+        lines.append("A single beam would pass the EIRP limit, so the beacon must cut such beams back by itself.")
+    return lines
+
+
+def _turned_down_line(result: Result, to_set_w: float) -> str:
+    given_w = result.values.get("beacon_power_w", result.scenario.beacon_power_w)
+    if not is_turned_down(given_w, to_set_w):
         return ""
     given, to_set = (units.watts(each_w, 4, typed=True) for each_w in (given_w, to_set_w))
     return f"The beacon is turned down from {given} to keep within the EIRP limit: set it to {to_set}."
@@ -76,10 +91,15 @@ def antenna_notes(result: Result) -> Iterator[str]:
             f"--tx-gain is the gain of one of {scenario.sectors} beams, and at a radius of 0 no beam is formed, so the "
             f"beacon has {_dbi(unsteered_gain(scenario))}; for an antenna that does not steer, give --sectors 1"
         )
-    if is_panel(scenario) and _is_unlit_at_times(result):
+    if is_panel(scenario) and abs(scenario.downtilt_deg or 0) == 90:
+        yield (
+            f"--beamwidth {scenario.beamwidth_deg:g}° keeps only a slice of the cone; for a patch that is the same all "
+            "around, give --beamwidth 360deg"
+        )
+    elif is_panel(scenario) and _is_unlit_at_times(result):
         yield (
             f"one sector of {scenario.beamwidth_deg:g}° forms its beam only while a sensor is within the radius, and "
-            "else radiates all around; for a fixed panel, hold it with --radius 1km"
+            "else radiates all around; for a fixed panel, give --radius 1km to ccdf, size, site or place"
         )
 
 

@@ -5,10 +5,10 @@ import math
 from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
-from adwpt_cli.core.patterns import is_panel
+from adwpt_cli.core.patterns import is_fixed_antenna, is_panel
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.room.layout import EvenLayout
-from adwpt_cli.core.scenario import Scenario, has_antenna, inputs_of
+from adwpt_cli.core.scenario import Scenario, inputs_of
 from adwpt_cli.report import units
 from adwpt_cli.report.figures import figure, shows_room
 from adwpt_cli.report.page import Page
@@ -43,7 +43,7 @@ def _turned(scenario: Scenario) -> str:
     """Say how a beacon is turned, in the words before its direction. A real antenna that is uniform needs no turn."""
     if is_panel(scenario):
         return "turned to face one way"
-    return "" if scenario.sectors == 1 and has_antenna(scenario) else "turned so that the middle of a sector points"
+    return "" if is_fixed_antenna(scenario) else "turned so that the middle of a sector points"
 
 
 def _layout(layout: EvenLayout, scenario: Scenario) -> str:

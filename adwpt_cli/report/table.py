@@ -14,7 +14,7 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, inputs_of
 from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
 from adwpt_cli.report import units
-from adwpt_cli.report.antenna_words import antenna_line, turned_down_line
+from adwpt_cli.report.antenna_words import antenna_line, power_lines
 from adwpt_cli.report.figures import shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.threshold_words import rf_level_line
@@ -42,7 +42,7 @@ def as_table(
         left_out.add(SOLVED_KEYS[options["solve"]])
     left_out |= _idle_threshold_keys(result.scenario, left_out)
     if "shadowing_db" not in question.unused:
-        page.say(antenna_line(result), turned_down_line(result))
+        page.say(antenna_line(result), *power_lines(result))
         page.say(rf_level_line(result))
         varied = result.values.get("varied", ())
         has_walls = bool(result.values.get("wall_file"))

@@ -161,9 +161,14 @@ def test_a_small_plan_is_the_true_optimum(seed):
     width_deg, downtilt_deg = antennas[seed % 4]
     scenario = TILTED.replace(elevation_width_deg=width_deg, downtilt_deg=downtilt_deg, sectors=8, threshold_w=6e-5)
     sensors, mounts = small_floor(seed, sensors=8, mounts=8)
+    fewest = true_optimum(scenario, sensors.tolist(), mounts.tolist(), 6)
+    if fewest is None:
+        with pytest.raises(api.NoAnswerError, match="change --downtilt"):
+            api.place(scenario, sensors, mounts=mounts, target_active=0.75)
+        return
     result = api.place(scenario, sensors, mounts=mounts, target_active=0.75)
     assert sum(each_w >= 6e-5 for each_w in plan_powers_w(scenario, result)) >= 6
-    assert result["beacon_count"] == true_optimum(scenario, sensors.tolist(), mounts.tolist(), 6)
+    assert result["beacon_count"] == fewest
 
 
 def test_a_lattice_reaches_as_far_to_the_side_as_the_antenna_points():

@@ -77,6 +77,7 @@ def test_the_gain_may_be_up_to_one_and_a_half_decibels_over_the_lossless_one(adw
     ("flags", "words"),
     [
         ("--downtilt 30", "downtilt 30° tilts nothing"),
+        ("--downtilt 90 --beamwidth 100", "and not as --beamwidth"),
         ("--elevation-width 0.5", "from 1 to 360°"),
         ("--elevation-width 60 --downtilt 95", "from -90 to 90°"),
         ("--tx-gain 50dBi", "no elevation width fits"),
@@ -251,6 +252,13 @@ def test_a_fixed_panel_is_set_to_a_power_at_which_its_beam_is_legal(adwpt):
     assert unlimited["mean_power_w"] == approx(result["mean_power_w"])
 
 
+def test_the_table_says_when_a_beacon_must_cut_its_beams_and_what_a_panel_cannot_do(adwpt):
+    command = f"mean {ROOM} {PANELS} --tx-gain 8dBi --max-eirp 36dBm --radius 20"
+    assert "must cut such beams" in adwpt(command).prose
+    assert "must cut" not in adwpt(command, "--beacon-power", "28dBm").prose + adwpt(command, "--radius", "0").prose
+    assert "Ignore the omnidirectional figures" in adwpt(f"{command} --sectors 1 --beamwidth 60").prose
+
+
 def test_a_lossy_antenna_may_take_more_power_than_the_eirp_limit(adwpt):
     result = adwpt(f"mean {ROOM} --radius 0 --sectors 1 --tx-gain 0.5 --max-eirp 4W --json").result
     assert result["omni_at_limit_beacon_power_w"] == 8
@@ -294,6 +302,7 @@ def test_a_narrow_cone_takes_more_samples(adwpt):
         (f"mean {ROOM} --tx-gain 1dBi --radius 0", "give --sectors 1", "--sectors 1"),
         (f"site {SITE} --beacon-grid 9m --tx-gain 1dBi --radius 0", "give --sectors 1", "--radius 4"),
         (f"mean {ROOM} --sectors 1 --beamwidth 60 --radius 3", "--radius 1km", "--radius 1km"),
+        (f"mean {ROOM} {PANELS} --sectors 1 --beamwidth 99 --downtilt 90 --radius 0", "a slice", "--beamwidth 360deg"),
         (f"mean {ROOM} {PANELS} --radius 3 --beacon-height level", "give --beacon-height", "--beacon-height 0m"),
     ],
 )

@@ -10,8 +10,9 @@ from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
+from adwpt_cli.core.patterns import is_fixed_antenna
 from adwpt_cli.core.result import LIMIT_PREFIX, Figures, Result
-from adwpt_cli.core.scenario import Scenario, has_antenna
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.count_sizing import CountSizing
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
@@ -46,7 +47,7 @@ def size(
     values |= {key: figures[key] for key in _FIGURE_KEYS}
     values |= {"target_active": target_active, "target_mean_w": target_mean_w}
     warnings = [_with_own_advice(each, sizing) for each in figure_warnings(design, "exact")]
-    if scenario.sectors > 1 or not has_antenna(scenario):  # a real antenna with one sector was never meant to steer
+    if not is_fixed_antenna(scenario):
         warnings += negligible_gain(design, sizing.objective, is_sized=True)
 
     at_limit = None if sizing.key == "beacon_power_w" else omni_at_limit(sizing.scenario)

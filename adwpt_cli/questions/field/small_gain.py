@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from adwpt_cli.core.errors import BadInputError, listed_with_and
 from adwpt_cli.core.limits import SMALL_GAIN
 from adwpt_cli.core.model import Objective
+from adwpt_cli.core.patterns import is_fixed_antenna
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.core.search.best_radius import Optimum, optimum
 from adwpt_cli.core.search.models import model_of
@@ -31,6 +32,8 @@ def why_small(design: Design, objective: Objective, is_sized: bool = False) -> s
     if gain >= SMALL_GAIN:
         return ""
     opening = _opening(gain, objective)
+    if is_fixed_antenna(design.scenario):  # any trial would be another product, with figures that nobody gave
+        return f"{opening}, since this antenna has one sector; to compare a steered one, give its datasheet"
     has_held_radius = design.chosen_for is None
     if has_held_radius:
         best = optimum(design.model, objective)

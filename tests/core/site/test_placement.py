@@ -54,7 +54,8 @@ def true_optimum(scenario, sensors, mounts, wanted):
         LinearConstraint(np.hstack([holders, np.zeros((len(mounts), len(sensors)))]), 0, 1),
         LinearConstraint(1.0 * ~is_row, wanted, np.inf),
     ]
-    return round(milp(1.0 * is_row, constraints=constraints, integrality=np.ones(len(is_row)), bounds=Bounds(0, 1)).fun)
+    found = milp(1.0 * is_row, constraints=constraints, integrality=np.ones(len(is_row)), bounds=Bounds(0, 1))
+    return round(found.fun) if found.success else None
 
 
 @pytest.mark.slow

@@ -27,7 +27,7 @@ CAUSES = {
         "--beacon-power 10mW --max-power 10mW --sensitivity -10dBm --load 40uW --efficiency 30%",
         "too little power reaches the sensors",
     ),
-    "a dipole": (f"{ROOM} --beacon-height 1m --sectors 1 --elevation-width 78 --tx-gain 2dBi", "one sector cannot"),
+    "a datasheet's side lobes": (f"{ROOM} --side-lobe 1 --tx-gain 0dBi", "such side lobes"),
     "one sector": ("--sectors 1", "one sector cannot steer"),
     "side lobes": ("--side-lobe 1", "such side lobes"),
     "two at once": ("--sectors 1 --beacon-power 30W", "cannot steer, and since nearly all"),
@@ -65,7 +65,12 @@ def test_where_the_limits_allow_no_more_power_the_advice_is_a_lower_threshold(ad
 
 
 def test_another_antenna_does_not_keep_the_gain_of_the_old_one(adwpt):
-    assert "--tx-gain none" in message_of(adwpt(f"optimize-active --json {CAUSES['a dipole'][0]}"))
+    assert "--tx-gain none" in message_of(adwpt(f"optimize-active --json {ROOM} --side-lobe 1 --tx-gain 0dBi"))
+
+
+def test_a_real_antenna_with_one_sector_gets_its_cause_and_no_flags(adwpt):
+    message = message_of(adwpt(f"optimize-active --json {ROOM} --sectors 1 --tx-gain 1dBi"))
+    assert ("has one sector" in message, flags_in(message)) == (True, "")
 
 
 def test_a_gain_that_is_small_but_not_negligible_has_its_cause_in_the_table_only(adwpt):
