@@ -84,7 +84,11 @@ def _flat(result: Result, row: dict[str, Any]) -> dict[str, Any]:
     kept = {key: value for key, value in row.items() if key not in ("omnidirectional", "lit_sectors", *_LAST_COLUMNS)}
     if result.scenario.radius_m is None and result.values.get("radius_low_m"):  # a best radius, which keeps its beams
         kept["charging_radius_m"] = rounded_radius_m(*(result[f"radius{end}_m"] for end in ("", "_low", "_high")))
-    return kept | {"lit_bearings_deg": lit_bearings(row)} | {key: row[key] for key in _LAST_COLUMNS if key in row}
+    return (
+        kept
+        | {"lit_bearings_deg": lit_bearings(row, result.scenario)}
+        | {key: row[key] for key in _LAST_COLUMNS if key in row}
+    )
 
 
 def _cell(value: Any) -> Any:

@@ -159,7 +159,7 @@ def _draw_beacons(axes: Axes, result: Result, room_pt2: float) -> None:
     wedges = [
         place_m + _wedge_m(*arc, length_m)
         for beacon, place_m in zip(beacons, places_m, strict=True)
-        for arc in lit_arcs(beacon)
+        for arc in lit_arcs(beacon, result.scenario)
     ]
     axes.add_collection(PolyCollection(wedges, linewidths=0.5, zorder=2, **_BEAM_STYLE))
 

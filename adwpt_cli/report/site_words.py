@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from adwpt_cli.core.derived import is_random, terms_left_out
+from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Result, on_paper
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report import units
 
 _SAME_BEARING_DEG = 1e-6
@@ -29,8 +31,15 @@ def radius_digits(result: Result) -> int:
     return 13
 
 
-def lit_arcs(beacon: Mapping[str, Any]) -> list[tuple[float, float]]:
-    """The compass bearings from and to which it shines, with neighbouring sectors joined."""
+def lit_arcs(beacon: Mapping[str, Any], scenario: Scenario) -> list[tuple[float, float]]:
+    """Return the compass bearings from and to which a beacon shines, with neighbouring sectors joined.
+
+    A fixed panel's one sector is the whole circle, so its arc is that of its beam.
+    """
+    if is_panel(scenario) and not beacon["omnidirectional"]:
+        aim_deg = beacon["sector_0_bearing_deg"]
+        half_deg = (scenario.beamwidth_deg or 0.0) / 2
+        return [((aim_deg - half_deg) % 360, (aim_deg + half_deg) % 360 or 360.0)]
     arcs: list[tuple[float, float]] = []
     for start, end in sorted((each["bearing_from_deg"], each["bearing_to_deg"]) for each in beacon["lit_sectors"]):
         if arcs and abs(arcs[-1][1] - start) < _SAME_BEARING_DEG:
@@ -41,8 +50,8 @@ def lit_arcs(beacon: Mapping[str, Any]) -> list[tuple[float, float]]:
     return arcs
 
 
-def lit_bearings(beacon: Mapping[str, Any]) -> str:
-    arcs = lit_arcs(beacon)
+def lit_bearings(beacon: Mapping[str, Any], scenario: Scenario) -> str:
+    arcs = lit_arcs(beacon, scenario)
     if abs(arcs[0][1] - arcs[0][0]) % 360 < _SAME_BEARING_DEG:
         return "all"
     return " / ".join(f"{round(start, 1):g} to {round(end, 1):g}" for start, end in arcs)

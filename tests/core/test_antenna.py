@@ -179,9 +179,9 @@ def test_a_lattice_reaches_as_far_to_the_side_as_the_antenna_points():
 
 
 def test_a_lattice_is_fine_enough_for_a_narrow_cone():
-    spot = TILTED.replace(elevation_width_deg=10, downtilt_deg=90, sectors=1, beacon_height_m=3, threshold_w=3e-4)
-    sensors = [(0, 0), (13.3, 41.7), (52.1, 7.9), (60, 60), (33.7, 28.4)]
-    assert api.place(spot.replace(radius_m=0), sensors, count=5)["active_count"] == 5
+    spot = TILTED.replace(elevation_width_deg=4, downtilt_deg=90, sectors=1, beacon_height_m=3, threshold_w=3e-4)
+    sensors = [(0, 0), (13.3, 41.7), (60, 60)]
+    assert api.place(spot.replace(radius_m=0), sensors, count=3)["active_count"] == 3
 
 
 def test_the_search_knows_what_errors_do_to_a_link_in_a_narrow_lobe():

@@ -184,8 +184,9 @@ def test_size_stays_within_the_power_limit_and_names_the_way_out(adwpt):
     assert adwpt(command, "--max-power", needed_w * 0.99, "--solve", "beacon-count").code == 0
 
 
-def test_size_does_not_round_its_power_over_the_limit(adwpt):
-    command = f"size {ROOM} --radius 0 --target-active 50%"
+@pytest.mark.parametrize("target", ["20%", "25%", "30%"])
+def test_size_does_not_round_its_power_over_the_limit(adwpt, target):
+    command = f"size {ROOM} --radius 0 --target-active {target}"
     limit_w = adwpt(command, "--json").result["beacon_power_w"] * 1.0002
     shown_mw = re.search(r"a power of (\S+) mW", adwpt(command, "--max-power", limit_w).prose)[1]
     assert limit_w / 1.0004 <= float(shown_mw) / 1000 <= limit_w
@@ -319,6 +320,8 @@ def test_site_says_where_a_fixed_panel_faces_unless_a_plan_aimed_it(adwpt, saved
     west, east = (each["power_w"] for each in outcome.result["sensors"])
     assert west > 100 * east
     assert "Note: a beacon with one sector faces its rotation plus 180°" in outcome.err
+    listed = adwpt(f"site {sensors} {panel.replace('--json', '--rows beacons')} --beacons -", stdin="x,y\n0,0\n").out
+    assert next(csv.DictReader(io.StringIO(listed)))["lit_bearings_deg"] == "240 to 300"
     for form in ("--json", "--format csv"):
         plan = adwpt(f"place {sensors} {panel.replace('--json', form)} --count 1 --mount-spacing 2")
         assert "Note:" not in plan.err + adwpt(f"site {sensors} {panel} --beacons -", stdin=plan.out).err

@@ -5,6 +5,7 @@ from functools import partial
 
 from adwpt_cli.core.design_at_limit import limit_name
 from adwpt_cli.core.result import LIMIT_POWER_KEY, Figures, Result, on_paper
+from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.phrases import powers_to_set_w, say_power_at_limit
@@ -42,8 +43,8 @@ def _changes_line(result: Result) -> str:
     return f"Of the beacons, {installed:,} are installed and {new:,} are new. {to_do}"
 
 
-def _lit_cell(beacon: Figures) -> str:
-    bearings = lit_bearings(beacon)
+def _lit_cell(beacon: Figures, scenario: Scenario) -> str:
+    bearings = lit_bearings(beacon, scenario)
     return bearings if len(bearings) <= _BEARINGS_WIDTH else f"{len(beacon['lit_sectors'])} sectors"
 
 
@@ -58,7 +59,7 @@ def _beacons_table(page: Page, result: Result) -> None:
             f"{round(beacon['sector_0_bearing_deg'], 1):g}",
             f"{beacon['charging_radius_m']:.2f}",
             *([beacon["change"]] if is_repair else []),
-            _lit_cell(beacon),
+            _lit_cell(beacon, result.scenario),
         ]
         for beacon in beacons
     ]
