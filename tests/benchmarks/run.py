@@ -222,7 +222,7 @@ def building():
 
 
 def patterns():
-    """Each pair has the same EIRP when it does not steer, and the same beacons or count of them."""
+    """Each pair has the same unsteered EIRP and count of beacons. At α = 2, neither site has a Poisson row."""
     warehouse = f"--json --scenario {WAREHOUSE} --max-power none --max-eirp none"
     with tempfile.TemporaryDirectory() as folder:
         once([*BASELINES, "scatter", f"{folder}/large", "10000"])
@@ -230,8 +230,8 @@ def patterns():
         racks = EXAMPLES / "racks.csv"
         commands = {
             "a room": f"optimize-active {warehouse}",
-            "site, 10,000 x 1,000": large,
-            "site as built": f"site {racks} {warehouse} --beacon-grid 6",
+            "site, 10,000 x 1,000": f"{large} --alpha 2",
+            "site as built": f"site {racks} {warehouse} --beacon-grid 6 --alpha 2",
             "place": f"place {racks} --json --frequency 915MHz --alpha 2.5 --beacon-height 4.5 --count 40",
             "place as built": f"place {racks} {warehouse} --count 60",
         }
