@@ -6,6 +6,7 @@ A beacon that does not steer has the peak gain U and the EIRP P' = min(P × U, E
 import bisect
 import math
 
+from adwpt_cli.core.decibels import dbm, decibels
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.patterns import ElevationPattern, elevation_pattern, is_panel, plan_gain
 from adwpt_cli.core.result import Figures
@@ -84,7 +85,7 @@ def typed_limit(power_w: float) -> str:
     short_w = float(f"{power_w:.4g}")
     if math.isclose(short_w, power_w, rel_tol=ROUNDING / 2):
         return f"{short_w:g}W"
-    short_dbm = round(10 * math.log10(power_w) + 30, 2)
+    short_dbm = round(dbm(power_w), 2)
     if math.isclose(10 ** (short_dbm / 10 - 3), power_w, rel_tol=ROUNDING / 2):
         return f"{short_dbm:g}dBm"
     step_w = 10.0 ** (math.floor(math.log10(power_w)) - 3)
@@ -100,15 +101,16 @@ def require_possible_gain(scenario: Scenario) -> None:
     if scenario.tx_gain is None:
         return
     lossless = plan_gain(scenario) * _lossless_gain(scenario)
-    if _dbi(scenario.tx_gain) <= _dbi(lossless) + _GAIN_ALLOWANCE_DB + ROUNDING:
+    if decibels(scenario.tx_gain) <= decibels(lossless) + _GAIN_ALLOWANCE_DB + ROUNDING:
         return
     height = (
         f"{scenario.elevation_width_deg:g}° high" if scenario.elevation_width_deg else "the same at every elevation"
     )
     breadth_deg = scenario.beamwidth_deg or 360 / scenario.sectors
     raise BadInputError(
-        f"tx-gain {_dbi(scenario.tx_gain):.3g} dBi would radiate more power than goes in: even with no loss, a beam "
-        f"that is {breadth_deg:.4g}° wide and {height} has {_dbi(lossless):.1f} dBi; {_fix_for_gain(scenario)}"
+        f"tx-gain {decibels(scenario.tx_gain):.3g} dBi would radiate more power than goes in: even with no loss, "
+        f"a beam that is {breadth_deg:.4g}° wide and {height} has {decibels(lossless):.1f} dBi; "
+        f"{_fix_for_gain(scenario)}"
     )
 
 
@@ -125,7 +127,3 @@ def _widest_with_gain_deg(pattern: ElevationPattern, gain: float) -> float | Non
     """Return the widest elevation width that has this lossless gain, or None if even the narrowest has less."""
     index = bisect.bisect_left(_WIDTHS_DEG, gain, key=lambda width_deg: pattern.with_width(width_deg).peak_gain)
     return _WIDTHS_DEG[index] if index < len(_WIDTHS_DEG) else None
-
-
-def _dbi(gain: float) -> float:
-    return 10 * math.log10(gain)

@@ -6,6 +6,7 @@ import unicodedata
 from dataclasses import replace
 from decimal import Decimal
 
+from adwpt_cli.core.decibels import decibels
 from adwpt_cli.core.errors import BadInputError, quoted
 from adwpt_cli.core.parameter import Parameter, Value
 
@@ -261,7 +262,7 @@ def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
     if parameter.kind == "power" and unit == "db":
         return f"is a ratio, not a power; write {digits}dBm or {digits}dBW"
     if parameter.kind == "gain" and unit == "dbd":
-        in_dbi = float(_unambiguous(digits, digits) or 0) + 10 * math.log10(_DIPOLE_GAIN)
+        in_dbi = float(_unambiguous(digits, digits) or 0) + decibels(_DIPOLE_GAIN)
         return f"counts from a dipole; write {in_dbi:.2f}dBi"
     if parameter.kind == "gain" and unit == "dbic":
         return f"is for circular polarisation; write {digits}dBi, and add --margin 3dB if the other end is linear"
@@ -275,13 +276,13 @@ def _wrong_unit(parameter: Parameter, digits: str, unit: str) -> str:
 
 def _without_unit(parameter: Parameter, number: float, shown: str) -> Value:
     """One that is out of range, but would be natural in the field's usual unit, is refused with that unit."""
-    decibels = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
+    decibel_units = {"power": "dBm", "ratio": "dB", "gain": "dBi"}
     if parameter.admits(number):
         is_bare = parameter.kind in ("density", "power") and not re.search(r"(?i)per.m2|[_-]w\b", shown)
         return Bare(number) if is_bare else parameter.checked(number, shown)
-    if parameter.kind in decibels and -300 < number <= 0:
+    if parameter.kind in decibel_units and -300 < number <= 0:
         cause = "must be above zero without a unit"
-        unit = decibels[parameter.kind]
+        unit = decibel_units[parameter.kind]
     elif parameter.kind == "frequency" and 0 < number < parameter.low:
         cause = "is in hertz without a unit, which is too low"
         unit = "GHz" if number < 100 else "MHz"

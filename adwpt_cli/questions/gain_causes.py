@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.beacon_power import highest_power_w, power_at_eirp_limit_w, power_to_set_w
+from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.derived import flat_reach_m
 from adwpt_cli.core.link import gain_limit
 from adwpt_cli.core.scenario import Scenario, settings_from
@@ -139,7 +140,7 @@ def _scaled_need(scenario: Scenario, factor: float) -> Typed:
     if scenario.harvester:
         return {}
     keys = [key for key in ("sensitivity_w", "load_w") if getattr(scenario, key)] or ["threshold_w"]
-    return {key: f"{10 * math.log10(getattr(scenario, key) * factor) + 30:.1f}dBm" for key in keys}
+    return {key: f"{dbm(getattr(scenario, key) * factor):.1f}dBm" for key in keys}
 
 
 def _fewer_sensors(scenario: Scenario) -> Typed:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from adwpt_cli.core.beacon_power import beam_gain, unsteered_gain
+from adwpt_cli.core.decibels import decibels
 from adwpt_cli.core.derived import drop_m
 from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Result
@@ -44,7 +45,7 @@ def _gains(scenario: Scenario) -> str:
 
 
 def _dbi(gain: float) -> str:
-    return f"{round(units.dbm(gain) - 30, 1) + 0.0:.1f}{units.JOINER}dBi"
+    return f"{round(decibels(gain), 1) + 0.0:.1f}{units.JOINER}dBi"
 
 
 def is_turned_down(given_w: float, to_set_w: float | None) -> bool:

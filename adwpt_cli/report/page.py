@@ -13,6 +13,7 @@ from rich.text import Text
 
 from adwpt_cli.core.carrier import SPEED_OF_LIGHT_M_PER_S
 from adwpt_cli.core.counts import DENSITY_KEYS, DENSITY_OF_COUNT
+from adwpt_cli.core.decibels import decibels
 from adwpt_cli.core.derived import assumed_keys
 from adwpt_cli.core.scenario import PARAMETERS, Scenario, inputs_of, settings_from
 from adwpt_cli.core.threshold import threshold_follows
@@ -113,5 +114,5 @@ def _input_text(key: str, value: Any) -> str:
     if key == "wavelength_m":
         return f"{text} ({units.shown('frequency_hz', SPEED_OF_LIGHT_M_PER_S / value, typed=True)})"
     if unit := _DECIBEL_UNITS.get(PARAMETERS[key].kind):
-        return f"{text} ({units.trimmed(units.dbm(value) - 30, 4)} {unit})" if value else text
+        return f"{text} ({units.trimmed(decibels(value), 4)} {unit})" if value else text
     return f"{units.trimmed(100 * value)}%" if PARAMETERS[key].kind == "share" else text

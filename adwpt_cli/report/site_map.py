@@ -11,6 +11,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Patch
 
 from adwpt_cli.core.arrays import Floats
+from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.derived import is_random
 from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.core.site.building import Building
@@ -132,7 +133,7 @@ def _draw_sensors(axes: Axes, result: Result, room_pt2: float) -> None:
         scale = Normalize(50, 100)
         title = f"Chance to be active{paper} (%)"
     else:
-        shades = [units.dbm(each["power_w"]) - units.dbm(result.scenario.threshold_w) for each in live]
+        shades = [dbm(each["power_w"]) - dbm(result.scenario.threshold_w) for each in live]
         scale = Normalize(0, min(max([*shades, 1]), _SHOWN_RANGE_DB))
         title = f"Power above the threshold{paper} (dB)"
     size = float(np.clip(0.15 * room_pt2 / len(sensors), 2, 60))

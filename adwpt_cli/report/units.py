@@ -4,6 +4,8 @@ import itertools
 import math
 from typing import Any
 
+from adwpt_cli.core.decibels import dbm
+
 JOINER = "\xa0"
 """Keeps a number and its unit on one line; it is printed as a plain space."""
 _PREFIXES = {-5: "f", -4: "p", -3: "n", -2: "µ", -1: "m", 0: "", 1: "k"}
@@ -51,10 +53,6 @@ def trimmed(value: float, count: int = 6) -> str:
     """Like `digits`, less the trailing zeros: for values that were typed, not computed."""
     text = digits(value, count)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
-
-
-def dbm(power_w: float) -> float:
-    return 10 * math.log10(power_w) + 30
 
 
 def watt_scale(power_w: float) -> tuple[float, str]:

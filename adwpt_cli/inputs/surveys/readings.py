@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from adwpt_cli.core.arrays import Flags, Floats
+from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.errors import WHOLE, BadInputError, listed, quoted
 from adwpt_cli.inputs.measured import Cells
 from adwpt_cli.inputs.quantities import plain_text, si_value
@@ -49,7 +50,7 @@ def _dbm(level: float, unit: str | None) -> float:
     if unit is None or unit in ("db", "dbm"):
         return level
     power_w = si_value("power", level, unit) or 0.0
-    return 10 * math.log10(power_w) + 30 if power_w > 0 else math.nan
+    return dbm(power_w) if power_w > 0 else math.nan
 
 
 def heard(table: Table, distances_m: Floats, levels: Floats, role: str, columns: Sequence[str]) -> Flags:

@@ -1,11 +1,11 @@
 """One network at one radius, with the groups of figures that results are put together from."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from adwpt_cli.core.beacon_power import power_to_set_figures
+from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.design_at_limit import limit_power_figures, omni_at_limit
 from adwpt_cli.core.link import peak_eirp_w
 from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
@@ -17,7 +17,7 @@ from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 
 _OF_MOMENTS: dict[str, Callable[[Moments], float]] = {
     "mean_power_w": lambda moments: moments.mean_w,
-    "mean_power_dbm": lambda moments: 10 * math.log10(moments.mean_w) + 30,
+    "mean_power_dbm": lambda moments: dbm(moments.mean_w),
     "near_mean_power_w": lambda moments: moments.near_and_far_w[0],
     "far_mean_power_w": lambda moments: moments.near_and_far_w[1],
     "variance_w2": lambda moments: moments.variance_w2,

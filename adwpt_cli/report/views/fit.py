@@ -1,5 +1,6 @@
 """The fitted law, and how to use it."""
 
+from adwpt_cli.core.decibels import decibels
 from adwpt_cli.core.derived import MIN_FIELD_ALPHA, assumed_keys
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import HEIGHT_KEYS
@@ -26,7 +27,7 @@ def fit(page: Page, result: Result) -> None:
     )
     flags = {"--alpha": f"{alpha:.3f}", "--shadowing": f"{result['shadowing_db']:.2f}dB"}
     if sigma is not None:
-        flags["--sigma"] = f"{units.dbm(sigma) - 30:.2f}dB"
+        flags["--sigma"] = f"{decibels(sigma):.2f}dB"
     if sigma is not None and scenario.carrier_hz:
         flags["--carrier"] = f"{scenario.carrier_hz / 1e6:.4g}MHz"
     if result["wall_file"] and scenario.wall_loss_db is not None:
