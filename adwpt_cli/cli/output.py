@@ -6,7 +6,7 @@ from typing import Any
 
 from adwpt_cli.cli.request import Request
 from adwpt_cli.core.errors import CodedWarning
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Explanation, Result
 from adwpt_cli.core.warning_codes import ABOUT_THE_ANSWER
 from adwpt_cli.report.antenna_words import antenna_notes
 from adwpt_cli.report.machine import as_csv, as_json
@@ -16,13 +16,13 @@ from adwpt_cli.report.threshold_words import rf_level_line
 from adwpt_cli.report.units import JOINER
 
 
-def print_result(result: Result, request: Request, options: Mapping[str, Any]) -> None:
+def print_result(result: Result, request: Request, options: Mapping[str, Any], explanation: Explanation | None) -> None:
     """A warning that an input may be misread comes first, since it may undo the answer."""
     _warn(each for each in result.warnings if each.code not in ABOUT_THE_ANSWER)
     _say(f"Note: {note}" for note in (*antenna_notes(result), *result._notes))
     said_codes: set[str] = set()
     if request.output_format == "table":
-        said_codes = _print_table(result, request, options)
+        said_codes = _print_table(result, request, options, explanation)
     elif request.output_format == "json":
         emit(as_json(result, options, request.settings), sys.stdout, "utf-8")
         _say(_harvester_lines(result, request))
@@ -32,12 +32,14 @@ def print_result(result: Result, request: Request, options: Mapping[str, Any]) -
     _warn(each for each in result.warnings if each.code in ABOUT_THE_ANSWER and each.code not in said_codes)
 
 
-def _print_table(result: Result, request: Request, options: Mapping[str, Any]) -> set[str]:
+def _print_table(
+    result: Result, request: Request, options: Mapping[str, Any], explanation: Explanation | None
+) -> set[str]:
     """Gives the codes of the warnings that the table itself has said."""
     from adwpt_cli.report.table import as_table  # only now, since JSON and CSV need no rich
 
     is_terminal = sys.stdout is not None and sys.stdout.isatty()
-    page = as_table(result, request.settings, options, request.harvester_note, is_terminal)
+    page = as_table(result, explanation, request.settings, options, request.harvester_note, is_terminal)
     emit(str(page), sys.stdout)
     return page.covered_codes
 

@@ -1,4 +1,4 @@
-"""One run of a command: read the request, answer it, draw and print the result, and check the gates."""
+"""One run of a command: read the request, answer and explain it, draw and print the result, and check the gates."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -14,12 +14,12 @@ from adwpt_cli.cli.progress_bar import progress_bar
 from adwpt_cli.cli.request import Request
 from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import solved_key
-from adwpt_cli.core.errors import BadInputError
-from adwpt_cli.core.result import Chart, Result, chart_of
+from adwpt_cli.core.errors import BadInputError, advised
+from adwpt_cli.core.result import Chart, Explanation, Result, chart_of, explain
 from adwpt_cli.inputs.scenarios.saved_result import Origin
 from adwpt_cli.inputs.scenarios.settings import scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
-from adwpt_cli.inputs.scenarios.warnings import likely_slips, with_unit_hints
+from adwpt_cli.inputs.scenarios.warnings import advice_on_units, likely_slips
 from adwpt_cli.report.sweep_curves import plotted_key, require_few_curves, sweep_chart
 
 
@@ -29,6 +29,7 @@ class _Answer:
     options: dict[str, Any]
     """Those that were used."""
     chart_of: Callable[[Result], Chart | None]
+    explanation: Explanation | None = None
 
 
 def run(command: Command, context: click.Context) -> None:
@@ -40,7 +41,7 @@ def run(command: Command, context: click.Context) -> None:
 
         with progress_bar(command.progress_title):
             save_plot(result, answer.chart_of(result), request.plot_path)
-    print_result(result, request, answer.options)
+    print_result(result, request, answer.options, answer.explanation)
     check_gates(result, request)
 
 
@@ -55,9 +56,10 @@ def _asked(request: Request) -> _Answer:
         if command.progress_title:  # the others take no `progress`
             arguments["progress"] = progress
         result = question(scenario=scenario, **arguments)
+        explanation = explain(result) if request.output_format == "table" else None
     slips = likely_slips(request.settings, scenario, result.values)
-    own_warnings = with_unit_hints(result.warnings, request.settings)
-    return _Answer(replace(result, warnings=(*slips, *own_warnings)), request.options, chart_of)
+    own_warnings = advised(result.warnings, advice_on_units(request.settings))
+    return _Answer(replace(result, warnings=(*slips, *own_warnings)), request.options, chart_of, explanation)
 
 
 def _swept(request: Request) -> _Answer:

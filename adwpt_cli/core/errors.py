@@ -2,8 +2,8 @@
 
 import importlib.util
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 _EXTRAS = {"matplotlib": "plot", "openpyxl": "site", "pyproj": "site", "pyogrio": "gis", "ezdxf": "gis"}
 WHOLE = 300
@@ -31,7 +31,19 @@ class CodedWarning:
     """Something that could mislead a planner. Programs may rely on the code, not on the wording."""
 
     code: str
-    message: str
+    cause: str = field(repr=False)
+    advice: str = field(default="", repr=False)
+    """What to do about it, if anything."""
+    message: str = field(init=False)
+    """The cause, and then the advice."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "message", f"{self.cause}; {self.advice}" if self.advice else self.cause)
+
+
+def advised(warnings: Iterable[CodedWarning], advice_by_code: Mapping[str, str]) -> list[CodedWarning]:
+    """Return the warnings with other advice for these codes, from a caller that knows more of the request."""
+    return [replace(each, advice=advice_by_code.get(each.code, each.advice)) for each in warnings]
 
 
 def require_extra(module: str, purpose: str) -> None:

@@ -10,10 +10,10 @@ from typing import Protocol
 
 from scipy.special import gammaincc
 
+from adwpt_cli.core.answers.figures import RoomLayout
 from adwpt_cli.core.arrays import Floats
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.parameter import Parameter
-from adwpt_cli.core.result import Figures
 from adwpt_cli.core.scenario import METHODS, OBJECTIVES, Scenario
 
 
@@ -139,12 +139,16 @@ class Model(Protocol):
     def scenario(self) -> Scenario: ...
 
     @property
+    def is_room(self) -> bool:
+        """Whether the beacons are counted."""
+
+    @property
     def share_tolerance(self) -> float:
         """A share is this good, or comes with a warning."""
 
     @property
-    def why_inexact(self) -> str:
-        """The cause and the fix, for that warning."""
+    def why_inexact(self) -> tuple[str, str]:
+        """The cause and the advice, for that warning."""
 
     def __hash__(self) -> int: ...
 
@@ -166,11 +170,17 @@ class Model(Protocol):
     def peak_gain(self, radius_m: float) -> float:
         """Of the strongest beam that can form."""
 
-    def wall_figures(self, radius_m: float) -> Figures:
+    def wall_share(self, radius_m: float) -> float | None:
         """The share by the walls, if the model knows it."""
 
-    def layout_figures(self, radius_m: float) -> Figures:
+    def room_layout(self) -> RoomLayout | None:
         """Where the beacons hang, if the model knows it."""
 
     def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
         """Where this kind of model may mislead."""
+
+
+def inexact(model: Model, shortfall: str) -> CodedWarning:
+    """Return the warning for a figure that misses its accuracy by this `shortfall`."""
+    cause, advice = model.why_inexact
+    return CodedWarning("accuracy_not_reached", f"{shortfall}: {cause}", advice)

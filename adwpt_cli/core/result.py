@@ -56,6 +56,31 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class SmallGain:
+    """How little steering gains, why, and what would change that."""
+
+    extent: str
+    reason: str
+    """It follows "since". It is empty where none is known."""
+    advice: str = ""
+    is_sure: bool = True
+    """False for a reason that no trial has confirmed."""
+
+    @property
+    def cause(self) -> str:
+        since = "since" if self.is_sure else "probably since"
+        return f"{self.extent}, {since} {self.reason}" if self.reason else self.extent
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What a table shows beside an answer's figures. It takes further searches, which JSON and CSV are spared."""
+
+    small_gain: SmallGain | None
+    chart: Chart | None
+
+
+@dataclass(frozen=True)
 class Result:
     """An answer. `result["radius_m"]` is short for `result.values["radius_m"]`.
 
@@ -70,10 +95,14 @@ class Result:
     """Computed on demand, since JSON and CSV have no use for it."""
     _building: Any = field(default=None, repr=False, compare=False)
     """A site's walls and outline, which its map shows and its JSON does not keep."""
-    _why_small: Callable[[], str] | None = field(default=None, repr=False, compare=False)
+    _why_small: Callable[[], SmallGain | None] | None = field(default=None, repr=False, compare=False)
     """Why steering gains little, if it does. A warning says the same where it gains next to nothing."""
     _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
     """Doubts about valid inputs that only the question can see. The command line prints them as notes."""
+    _answer: object = field(default=None, repr=False, compare=False)
+    """The typed answer that `values` was made from, if the command has one."""
+    _is_room: bool = field(default=False, repr=False, compare=False)
+    """True if the figures are those of a room with counted beacons."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
@@ -94,6 +123,8 @@ def chart_of(result: Result) -> Chart | None:
     return result._chart() if result._chart else None
 
 
-def why_small_of(result: Result) -> str:
-    warned = next((each.message for each in result.warnings if each.code == "negligible_gain"), "")
-    return warned or (result._why_small() if result._why_small else "")
+def explain(result: Result) -> Explanation | None:
+    """Run the searches that the table of a typed answer needs. Any other result's table needs none."""
+    if result._answer is None:
+        return None
+    return Explanation(result._why_small() if result._why_small else None, chart_of(result))

@@ -1,7 +1,6 @@
 """The warnings that questions of several subjects have in common."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from adwpt_cli.core.beacon_power import can_raise_power, highest_power_w, power_to_set_w, typed_limit
 from adwpt_cli.core.design_at_limit import limit_name, power_clause
@@ -25,8 +24,8 @@ def threshold_out_of_reach(scenario: Scenario, typical_w: float) -> Iterator[Cod
 
 def omni_at_limit_does_better(scenario: Scenario, outcome: str) -> CodedWarning:
     """`outcome` says what they achieve."""
-    message = f"omnidirectional beacons at the full {limit_name(scenario)} {outcome}; each {power_clause(scenario)}"
-    return CodedWarning("omni_at_limit_does_better", message)
+    cause = f"omnidirectional beacons at the full {limit_name(scenario)} {outcome}"
+    return CodedWarning("omni_at_limit_does_better", cause, f"each {power_clause(scenario)}")
 
 
 def advice_to_raise_power(scenario: Scenario) -> list[str]:
@@ -46,16 +45,15 @@ def one_of(fixes: Sequence[str]) -> str:
 def link_exceeds_sent(scenario: Scenario, gain: float, path_gain: float = 1.0) -> Iterator[CodedWarning]:
     share = unit_power_w(scenario) / power_to_set_w(scenario) * gain * path_gain
     if share > 1:
-        message = (
-            f"a sensor beside a beacon would receive {share:.3g} times the power sent, so the path-loss law fails "
-            "there; raise --reference-distance, or check the wavelength, sigma and --rx-gain"
+        yield CodedWarning(
+            "receives_more_than_sent",
+            f"a sensor beside a beacon would receive {share:.3g} times the power sent, "
+            "so the path-loss law fails there",
+            "raise --reference-distance, or check the wavelength, sigma and --rx-gain",
         )
-        yield CodedWarning("receives_more_than_sent", message)
 
 
-def lost_as_built(values: Mapping[str, Any]) -> list[str]:
-    share = values["active_probability"]
-    as_built = values["as_built_active_probability"]
+def lost_as_built(share: float, as_built: float | None) -> list[str]:
     if as_built is None or share - as_built <= _BUILT_LOSS:
         return []
     return [f"the share is {share:.1%} on paper, but {as_built:.1%} as built"]
@@ -65,7 +63,7 @@ def fragile_design(causes: Sequence[str], flags: Sequence[str]) -> list[CodedWar
     """There is no warning without a cause."""
     if not causes:
         return []
-    return [CodedWarning("fragile_design", f"{'; '.join(causes)}; to allow for that, add {' '.join(flags)}")]
+    return [CodedWarning("fragile_design", "; ".join(causes), f"to allow for that, add {' '.join(flags)}")]
 
 
 def loss_not_used(scenario: Scenario, origin: Origin, why: str) -> list[CodedWarning]:

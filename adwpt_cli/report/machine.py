@@ -5,7 +5,6 @@ import io
 import json
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import asdict
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
@@ -29,7 +28,7 @@ def as_json(result: Result, options: Mapping[str, Any], given: Collection[str]) 
         "inputs": inputs_of(result.scenario),
         "options": _saved_options(result, options),
         "result": result.values,
-        "warnings": [asdict(each) for each in result.warnings],
+        "warnings": [{"code": each.code, "message": each.message} for each in result.warnings],
     }
     if result.scenario != Scenario() and (keys := _set_to_default(result.scenario, given)):
         document["inputs_set_to_default"] = keys

@@ -40,6 +40,8 @@ class Page:
         """Of the warnings that the page itself says."""
         self.unused_keys: set[str] = set()
         """Of the inputs that played no part in the result."""
+        self.states_accuracy = True
+        """False where a simulation or a warning states it."""
 
     def __str__(self) -> str:
         lines = self._text.getvalue().replace(units.JOINER, " ").rstrip().split("\n")

@@ -40,7 +40,7 @@ def spread_lines(result: Result) -> list[str]:
     """How far the share can lie from the expected one, by what the scenario leaves out and by chance."""
     low = result["active_share_low"]
     by_chance = "" if low is None else f"19 installations in 20 reach {units.percent(low)}{on_paper(result.values)}."
-    return [what_building_adds(result), by_chance]
+    return [what_building_adds(result.scenario) if on_paper(result.values) else "", by_chance]
 
 
 def risk_lines(result: Result) -> list[str]:

@@ -10,12 +10,11 @@ from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.carrier import LINK_KEYS
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.derived import assumed_keys, has_errors, height_gap_m
-from adwpt_cli.core.result import Result
+from adwpt_cli.core.result import Explanation, Result
 from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, inputs_of
 from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
 from adwpt_cli.report import units
 from adwpt_cli.report.antenna_words import antenna_line, power_lines
-from adwpt_cli.report.figures import shows_room
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.threshold_words import rf_level_line
 
@@ -24,15 +23,25 @@ _FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_
 
 
 def as_table(
-    result: Result, given: Collection[str], options: Mapping[str, Any], harvester: str, is_terminal: bool
+    result: Result,
+    explanation: Explanation | None,
+    given: Collection[str],
+    options: Mapping[str, Any],
+    harvester: str,
+    is_terminal: bool,
 ) -> Page:
     """`given` has the keys of the inputs that the user set, and `harvester` how its curve was read."""
     page = Page(is_terminal)
+    page.states_accuracy = all(each.code != "accuracy_not_reached" for each in result.warnings)
     command = COMMANDS[result.command]
     views = importlib.import_module(f"{__package__}.views.{command.module.rpartition('.')[2]}")
-    getattr(views, command.function)(page, result)
+    view = getattr(views, command.function)
+    if explanation:
+        view(page, result._answer, explanation)
+    else:
+        view(page, result)
     question = COMMANDS[result.values.get("swept_command", result.command)]
-    is_room = not question.has_positions and shows_room(result)
+    is_room = result._is_room
     left_out = {*question.ignored(is_room), *question.chosen, *result.values.get("varied", ())}
     if left_out & set(LINK_KEYS):
         left_out |= set(LINK_KEYS)

@@ -21,7 +21,6 @@ from adwpt_cli.core.poisson.field import Field, field_of
 from adwpt_cli.core.poisson.floor_distribution import FLOOR_TOLERANCE
 from adwpt_cli.core.poisson.gains import FULL_DETAIL
 from adwpt_cli.core.poisson.moments import cumulant_parts, laplace, mean_beyond_w, mean_power_w, variance_w2
-from adwpt_cli.core.result import Figures
 from adwpt_cli.core.scenario import MAX_RADIUS_M, Scenario
 
 _EFFORTS = {Purpose.SCAN: SCAN, Purpose.REFINE: REFINE, Purpose.REPORT: FULL}
@@ -71,21 +70,19 @@ class _FieldMoments:
 class FieldModel:
     scenario: Scenario
 
+    is_room = False
+
     @property
     def share_tolerance(self) -> float:
         return FLOOR_TOLERANCE if self.scenario.floor_m else TOLERANCE
 
     @property
-    def why_inexact(self) -> str:
+    def why_inexact(self) -> tuple[str, str]:
         if self.scenario.floor_m:
-            return (
-                "the distribution is very steep there, as on a step or among very dense beacons; check it with "
-                "`adwpt simulate`"
-            )
-        return (
-            "the power asked about lies on a step of the distribution, which a sparse field leaves sharp; move it by "
-            "1% for full accuracy"
-        )
+            cause = "the distribution is very steep there, as on a step or among very dense beacons"
+            return cause, "check it with `adwpt simulate`"
+        cause = "the power asked about lies on a step of the distribution, which a sparse field leaves sharp"
+        return cause, "move it by 1% for full accuracy"
 
     def share(self, radius_m: float, power_w: float, purpose: Purpose = Purpose.REPORT) -> Probability:
         return exact_ccdf(self.scenario, radius_m, power_w, _EFFORTS[purpose])
@@ -112,11 +109,11 @@ class FieldModel:
     def peak_gain(self, radius_m: float) -> float:
         return max_gain(self.scenario) if radius_m > height_gap_m(self.scenario) else 1.0
 
-    def wall_figures(self, radius_m: float) -> Figures:
-        return {}
+    def wall_share(self, radius_m: float) -> None:
+        return None
 
-    def layout_figures(self, radius_m: float) -> Figures:
-        return {}
+    def room_layout(self) -> None:
+        return None
 
     def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
         if self.scenario.floor_m:
@@ -124,7 +121,7 @@ class FieldModel:
             if beacons < _FEW_BEACONS * (1 - 1e-12):
                 cause = f"the beacons' places and their number are random, with only {beacons:.3g} on average"
                 fix = f"for evenly spaced ones, {advice_to_count(self.scenario)}"
-                yield CodedWarning("beacon_count_random", f"{cause}; {fix}")
+                yield CodedWarning("beacon_count_random", cause, fix)
             return
         field = field_of(self.scenario, radius_m)
         distant_area = (_DISTANT_M / self.scenario.reference_distance_m) ** 2
@@ -133,7 +130,7 @@ class FieldModel:
             cause = (
                 f"beacons past {_DISTANT_M} m supply {share:.0%} of the mean power, and a real room has few of those"
             )
-            yield CodedWarning("endless_field", f"{cause}; give its size, as in --floor 60x40m")
+            yield CodedWarning("endless_field", cause, "give its size, as in --floor 60x40m")
 
 
 def _scan_reaches_m(scenario: Scenario, objective: Objective) -> Floats:

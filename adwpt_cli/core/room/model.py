@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from adwpt_cli.core.answers.figures import RoomLayout
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import (
@@ -15,8 +16,7 @@ from adwpt_cli.core.limits import (
     ROOM_WALL_ERROR,
 )
 from adwpt_cli.core.link import laplace_with_sensor_factor, sensor_spread, unit_power_w
-from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution
-from adwpt_cli.core.result import Figures
+from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution, inexact
 from adwpt_cli.core.room.draws import Draws, draws_of, variance_of
 from adwpt_cli.core.room.installations import can_steer, layout_of
 from adwpt_cli.core.room.scan import curve_of
@@ -63,8 +63,12 @@ class RoomModel:
     seed: int = 0
     """Only a check of the stated errors needs another."""
 
+    is_room = True
     share_tolerance = ROOM_SHARE_ERROR
-    why_inexact = "this room takes more draws than a command makes; for more, run `adwpt simulate` with many --samples"
+    why_inexact = (
+        "this room takes more draws than a command makes",
+        "for more, run `adwpt simulate` with many --samples",
+    )
 
     def _draws(self, radius_m: float) -> Draws:
         return draws_of(self.scenario, radius_m, self.seed)
@@ -98,28 +102,20 @@ class RoomModel:
     def peak_gain(self, radius_m: float) -> float:
         return antenna_of(self.scenario).beam_gain if can_steer(self.scenario, radius_m) else 1.0
 
-    def wall_figures(self, radius_m: float) -> Figures:
+    def wall_share(self, radius_m: float) -> float | None:
         share = self._wall_share(radius_m)
-        return {"wall_active_probability": share.value if share else None}
+        return share.value if share else None
 
-    def layout_figures(self, radius_m: float) -> Figures:
+    def room_layout(self) -> RoomLayout:
         layout = layout_of(self.scenario)
-        alike = {
-            "z_m": self.scenario.beacon_height_m,
-            "rotation_deg": layout.rotation_deg(self.scenario.sectors),
-            "charging_radius_m": radius_m,
-        }
-        places_m = enumerate(layout.x_and_y_m.T.tolist(), 1)
-        beacons = [{"id": f"B{number}", "x_m": x_m, "y_m": y_m} | alike for number, (x_m, y_m) in places_m]
-        return {"beacon_rows": layout.rows.tolist(), "beacons": beacons}
+        places_m = tuple((x_m, y_m) for x_m, y_m in layout.x_and_y_m.T.tolist())
+        return RoomLayout(tuple(layout.rows.tolist()), places_m, layout.rotation_deg(self.scenario.sectors))
 
     def warnings(self, radius_m: float, shows_shares: bool) -> Iterator[CodedWarning]:
         mean_error = max(self._draws(each_m).mean_error for each_m in (radius_m, 0.0))
         if mean_error > ROOM_MEAN_ERROR:
-            shortfall = f"the mean power is good to {mean_error:.1%} only, not {ROOM_MEAN_ERROR:.0%}"
-            yield CodedWarning("accuracy_not_reached", f"{shortfall}: {self.why_inexact}")
+            yield inexact(self, f"the mean power is good to {mean_error:.1%} only, not {ROOM_MEAN_ERROR:.0%}")
         if shows_shares:
             share = self._wall_share(radius_m)
             if share is None or share.error > ROOM_WALL_ERROR:
-                shortfall = f"the share by the walls is not good to {ROOM_WALL_ERROR:g}"
-                yield CodedWarning("accuracy_not_reached", f"{shortfall}: {self.why_inexact}")
+                yield inexact(self, f"the share by the walls is not good to {ROOM_WALL_ERROR:g}")

@@ -126,5 +126,5 @@ def table_of_points(points: list[Point], name: str, reference: Reference | None,
     table.may_be_local = span_deg >= WIDE_DEG
     if is_outside:
         cause = "its coordinates lie far outside the area of its reference system, so their distances may be wrong"
-        table.warn("implausible_site", f"{cause}; if they are local, give --units {reading.prefix}m or another unit")
+        table.warn("implausible_site", cause, f"if they are local, give --units {reading.prefix}m or another unit")
     return table

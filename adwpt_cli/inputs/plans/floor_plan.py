@@ -128,7 +128,7 @@ def _check_listed_settings(table: PositionTable, scenario: Scenario, origin: Ori
     if cell and "beacon_power_w" not in origin.typed:
         cause = f"lists beacons of {quoted(cell, 20)} W, but all are taken at the scenario's {power_w:g} W"
         fix = "give the plan's --scenario, or --beacon-power"
-        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}; {fix}"))
+        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}", fix))
 
     has_pattern = scenario.elevation_width_deg is not None
     is_chosen = ("downtilt_deg" if has_pattern else "elevation_width_deg") in origin.typed
@@ -138,7 +138,7 @@ def _check_listed_settings(table: PositionTable, scenario: Scenario, origin: Ori
         taken = f"with the scenario's {downtilt_deg:g}°" if has_pattern else "with no pattern in elevation"
         cause = f"lists a downtilt of {quoted(cell, 20)}°, but all beacons are taken {taken}"
         fix = "give the plan's --scenario, or --elevation-width and --downtilt"
-        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}; {fix}"))
+        table.warnings.append(CodedWarning("input_not_used", f"{table.name} {cause}", fix))
 
 
 def _first_other_value(table: PositionTable, heading: str, expected: Sequence[float]) -> str | None:
@@ -169,4 +169,4 @@ def _check_listed_aims(file: PositionFile, beacons: Nodes, sectors: int) -> None
     if differing:
         cause = f"sector_0_bearing_deg and rotation_deg disagree for {sectors} sectors, and the rotation was used"
         fix = f"give the plan's --sectors, or to follow the bearing, set rotation_deg of {listed(differing)}"
-        table.warn("bearing_not_used", f"{cause}; {fix}")
+        table.warn("bearing_not_used", cause, fix)

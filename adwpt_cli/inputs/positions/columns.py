@@ -134,7 +134,7 @@ def columns_by_order(table: Table, has_named_id: bool, flag: str) -> dict[str, i
     table.notes.append("It has no header, so the columns were taken by their order.")
     if numeric == 4 and (len(rows[0]) > 4 or any(map(_SURVEYORS_SIZE.match, rows[0][1:3]))):
         cause = "the order id, x, y, height was assumed, but this may be a surveyor's point, northing, easting"
-        table.warn("column_order_assumed", f"{cause}, elevation; then give {flag}id=1,x=3,y=2")
+        table.warn("column_order_assumed", f"{cause}, elevation", f"then give {flag}id=1,x=3,y=2")
     return dict(zip(roles, range(numeric), strict=False))
 
 

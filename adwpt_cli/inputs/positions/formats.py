@@ -77,7 +77,7 @@ def _from_layers(files: GisFiles, name: str, wanted: Wanted, reading: Reading) -
     table.notes += content.notes
     if blocks := listed_whole(each["off_base"] for each in features if "off_base" in each):
         cause = f"the block {blocks} is drawn away from its base point, so the middle of each symbol was taken"
-        table.warn("implausible_site", f"{cause}; redefine the block with its base point where the {wanted.item} is")
+        table.warn("implausible_site", cause, f"redefine the block with its base point where the {wanted.item} is")
     if files.suffix != "dxf" and not reference:
         table.notes.append("It names no reference system (a shapefile has that in its .prj file).")
     rest = tuple(layer.path[-1] for layer in with_points if all(layer is not each for _, each in chosen))

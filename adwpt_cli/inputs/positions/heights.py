@@ -45,7 +45,7 @@ def match_heights(files: Mapping[str, PositionFile], nodes: Mapping[str, Nodes],
                 raise BadInputError(f"{cause}; give --{flag}-height, or ignore all heights with --columns z=none")
             cause = f"the sensors have no heights, so those in {table.name} count from the sensors' level"
             fix = "if that plan was made with --sensor-height, give it again"
-            table.warnings.append(CodedWarning("height_assumed", f"{cause}; {fix}"))
+            table.warnings.append(CodedWarning("height_assumed", cause, fix))
         table.warnings += _far_apart(sensors, float(np.median(heights_m)))
 
 

@@ -185,7 +185,7 @@ class PositionFile:
             name = table.header[altitude]
             cause = f"{quoted(name)} is not used, since an altitude above sea level is no mounting height"
             fix = f"to use it, give --columns {quoted(f'{self.reading.prefix}z={name}')}"
-            table.warn("altitude_not_used", f"{cause}; {fix}")
+            table.warn("altitude_not_used", cause, fix)
         if bearing is not None and self.kind == "beacon" and "rotation" not in {*columns, *self.reading.choice}:
             message = (
                 f"{quoted(table.header[bearing])} is not used: a compass bearing runs clockwise from north, but a "

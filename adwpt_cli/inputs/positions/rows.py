@@ -57,5 +57,5 @@ def ids_of(table: PositionTable, column: int | None, kind: str, numbers: dict[in
         table.warn("repeated_ids", f"ids repeat, such as {quoted(text)} ({count:,} times); each row counts as a {kind}")
     if table.encoding_was_guessed and (foreign := next((text for text in ids if not text.isascii()), None)):
         fix = f"if the id {quoted(foreign)} looks wrong, save it as UTF-8"
-        table.warn("encoding_guessed", f"it is not UTF-8, so it was read as Windows-1252; {fix}")
+        table.warn("encoding_guessed", "it is not UTF-8, so it was read as Windows-1252", fix)
     return ids

@@ -83,7 +83,7 @@ class CarriedOver:
             return
         yield CodedWarning(
             "harvester_frequency_differs",
-            f"{self._name}: its harvester's curve {made_for}, and a harvester is tuned to its band; "
+            f"{self._name}: its harvester's curve {made_for}, and a harvester is tuned to its band",
             f"for {new_hz / 1e6:.4g} MHz, give --harvester FILE again",
         )
 
@@ -98,5 +98,6 @@ class CarriedOver:
                 yield CodedWarning(
                     "assumed_value_kept",
                     f"{self._name}: its --{PARAMETERS[key].name} of {value:.4g} was assumed for other inputs, and "
-                    f"was kept; to assume {usual[key]:.4g} for these, add --as-built",
+                    "was kept",
+                    f"to assume {usual[key]:.4g} for these, add --as-built",
                 )

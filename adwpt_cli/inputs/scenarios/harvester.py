@@ -114,7 +114,8 @@ class _Reader:
             fix = f"if {column} holds volts, {_FROM_VOLTS}; else put its true unit in its heading"
         self.table.warn(
             "implausible_curve",
-            f"its efficiency peaks at {100 * peak:.2g}%, which no harvester does in its band; {fix}",
+            f"its efficiency peaks at {100 * peak:.2g}%, which no harvester does in its band",
+            fix,
         )
 
     def _keep_one_frequency(self, wanted_hz: float | None) -> float:
@@ -134,7 +135,8 @@ class _Reader:
             self.table.warn(
                 "harvester_frequency_differs",
                 f"the nearest curve is for {chosen_hz / 1e6:g} MHz, not {wanted_hz / 1e6:g} MHz, and a harvester is "
-                "tuned to its band; check --frequency",
+                "tuned to its band",
+                "check --frequency",
             )
         self.table.rows = [row for row, each_hz in zip(self.table.rows, all_hz, strict=True) if each_hz == chosen_hz]
         return chosen_hz
@@ -189,7 +191,7 @@ class _Reader:
         self._assumed[role] = unit
         self.table.warn(
             "unit_assumed",
-            f"the {role} has no unit, and was taken as {_UNIT_NAMES[unit]}; "
+            f"the {role} has no unit, and was taken as {_UNIT_NAMES[unit]}",
             "if that is wrong, put the unit in its heading",
         )
 

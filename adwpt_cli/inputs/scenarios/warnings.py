@@ -1,8 +1,7 @@
 """Typed values that are valid, but that a question does not use, or that likely mean something else."""
 
 import math
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from adwpt_cli.commands.command import Command
@@ -29,8 +28,8 @@ def inputs_not_used(
     yield from _site_inputs_not_used(question, is_room, typed)
     has_load = "load_w" in settings or "load_w" in typed
     if "efficiency" in typed and settings.get("sensitivity_w") and not has_load:
-        message = "beside --sensitivity, --efficiency counts only for a load; add --load, or drop it"
-        yield CodedWarning("input_not_used", message)
+        cause = "beside --sensitivity, --efficiency counts only for a load"
+        yield CodedWarning("input_not_used", cause, "add --load, or drop it")
     if question.has_positions and set(typed) & {*COUNT_KEYS, *DENSITY_KEYS}:
         message = "a site's counts and densities follow from its positions; those given were not used"
         yield CodedWarning("density_not_used", message)
@@ -45,10 +44,10 @@ def _site_inputs_not_used(question: Command, is_room: bool, typed: Collection[st
     flags = ", ".join(f"--{PARAMETERS[key].name}" for key in unused)
     cause = f"{question.name} does not use {flags}"
     if set(unused) & set(question.ignored(is_room=True)):
-        message = f"{cause}; only `site` and `place` know the positions for that"
+        yield CodedWarning("input_not_used", cause, "only `site` and `place` know the positions for that")
     else:
-        message = f"{cause} for beacons that lie at random; give a --floor and a --beacon-count"
-    yield CodedWarning("input_not_used", message)
+        cause += " for beacons that lie at random"
+        yield CodedWarning("input_not_used", cause, "give a --floor and a --beacon-count")
 
 
 def likely_slips(settings: Mapping[str, Any], scenario: Scenario, figures: Mapping[str, Any]) -> Iterator[CodedWarning]:
@@ -69,9 +68,8 @@ def _eirp_as_power(scenario: Scenario, figures: Mapping[str, Any]) -> Iterator[C
     if (has_antenna(scenario) or not scenario.max_eirp_w) and peak_w > 1.001 * power_w:
         yield CodedWarning(
             "beams_exceed_typed_eirp",
-            f"--beacon-power counts before the beam's gain, so {power_w:.4g} W EIRP makes beams of {peak_w:.4g} W; "
-            f"for beams of {power_w:.4g} W EIRP, "
-            f"write --beacon-power {power_w / gain:.4g}W --max-eirp {power_w:.4g}W",
+            f"--beacon-power counts before the beam's gain, so {power_w:.4g} W EIRP makes beams of {peak_w:.4g} W",
+            f"for beams of {power_w:.4g} W EIRP, write --beacon-power {power_w / gain:.4g}W --max-eirp {power_w:.4g}W",
         )
 
 
@@ -93,7 +91,7 @@ def _count_as_density(count_key: str, density: float, floor_m: tuple[float, floa
         fix = f"for {density:.0f} in a room of that size, write {as_count} --floor {width_m}x{depth_m}m"
     return CodedWarning(
         "implausible_density",
-        f"{as_typed} means {density:g} on each square metre, or {density * area_m2:,.0f} on {area_m2:,.6g} m²; "
+        f"{as_typed} means {density:g} on each square metre, or {density * area_m2:,.0f} on {area_m2:,.6g} m²",
         f"{fix}; if it is right, write {density:g}/m2",
     )
 
@@ -102,18 +100,18 @@ def _load_without_efficiency(scenario: Scenario) -> Iterator[CodedWarning]:
     if scenario.load_w and scenario.sensitivity_w and scenario.load_w > _LOW_EFFICIENCY * scenario.sensitivity_w:
         yield CodedWarning(
             "efficiency_assumed",
-            f"the load of {scenario.load_w:.3g} W was taken at 100% efficiency, which no harvester has; "
+            f"the load of {scenario.load_w:.3g} W was taken at 100% efficiency, which no harvester has",
             "give its own, as in --efficiency 30%",
         )
 
 
-def with_unit_hints(warnings: Iterable[CodedWarning], settings: Mapping[str, Any]) -> Iterator[CodedWarning]:
-    """A question sees only SI values. Where a threshold is out of its reach, a bare number is the likelier cause."""
+def advice_on_units(settings: Mapping[str, Any]) -> dict[str, str]:
+    """Return advice, by a warning's code, where a number with no unit is the likely cause of that warning.
+
+    A question cannot give this advice itself, since it sees only SI values.
+    """
     bare_key = next((key for key in THRESHOLD_KEYS if isinstance(settings.get(key), Bare)), None)
-    for warning in warnings:
-        if bare_key and warning.code == "threshold_out_of_reach":
-            as_typed = f"--{PARAMETERS[bare_key].name} {settings[bare_key]:g}"
-            hint = f"{as_typed} is in watts, so check its unit: write 100uW or -10dBm"
-            yield replace(warning, message=f"{warning.message}; {hint}")
-        else:
-            yield warning
+    if bare_key is None:
+        return {}
+    as_typed = f"--{PARAMETERS[bare_key].name} {settings[bare_key]:g}"
+    return {"threshold_out_of_reach": f"{as_typed} is in watts, so check its unit: write 100uW or -10dBm"}

@@ -75,4 +75,4 @@ def _is_unit_row(cells: list[str], numeric: list[int], is_unit: Callable[[str], 
 def warn_of_hidden_rows(table: Table) -> None:
     if table.hidden_lines and (lines := [line for line, _ in table.rows if line in table.hidden_lines]):
         cause = f"hidden or filtered rows count like the others (row {listed(lines)})"
-        table.warn("hidden_rows", f"{cause}; delete any that should not")
+        table.warn("hidden_rows", cause, "delete any that should not")

@@ -86,8 +86,8 @@ class Table:
         """Each once."""
         return list(dict.fromkeys(self.column(index)))
 
-    def warn(self, code: str, text: str) -> None:
-        self.warnings.append(CodedWarning(code, f"{self.name}: {text}"))
+    def warn(self, code: str, cause: str, advice: str = "") -> None:
+        self.warnings.append(CodedWarning(code, f"{self.name}: {cause}", advice))
 
     def fault(self, line: int, text: str) -> BadInputError:
         return BadInputError(f"{self.name}, {self.row_word} {line}: {text}")

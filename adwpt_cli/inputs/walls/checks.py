@@ -38,9 +38,9 @@ def check_place(lines: Lines, nodes_m: Floats) -> None:
     is_odd = not is_alike or own_m < _LEAST_SIZE_M or usual_m > max(_MOST_LENGTH_M, site_m)
     if is_odd and not lines.corners.is_unit_confirmed:
         cause = f"its lines span {own_m:.4g} m and the nodes {site_m:.4g} m, so they may differ in scale"
-        file.table.warn("implausible_site", f"{cause}; {fix}")
+        file.table.warn("implausible_site", cause, fix)
     elif gap_m > _BESIDE_M:
-        file.table.warn("implausible_site", f"all its lines lie {gap_m:.3g} m or more beside the nodes; {fix}")
+        file.table.warn("implausible_site", f"all its lines lie {gap_m:.3g} m or more beside the nodes", fix)
 
 
 def outline_around(lines: Lines, nodes: Mapping[str, Nodes]) -> Floats:
@@ -74,7 +74,7 @@ def on_walls(walls: Walls, kind: str, nodes: Nodes) -> Iterator[CodedWarning]:
     if (is_on_wall := walls.touched_db(nodes.positions_m) > 0).any():
         cause = f"{_named(kind, nodes, is_on_wall)} within {100 * ON_WALL_M:g} cm of a wall"
         fix = "move each to the side that it is on"
-        yield CodedWarning("node_on_wall", f"{cause}, which then counts for all their links; {fix}")
+        yield CodedWarning("node_on_wall", f"{cause}, which then counts for all their links", fix)
 
 
 def _named(kind: str, nodes: Nodes, are_meant: Flags) -> str:

@@ -41,7 +41,7 @@ def without_others(table: PositionTable, others: Mapping[str, int]) -> PositionT
         table.notes.append(f"Left out: {counted(harmless)}.")
     if lost := {shape: count for shape, count in others.items() if shape not in harmless}:
         fix = "show or redraw any that is a wall, as lines, and remove the others"
-        table.warn("walls_left_out", f"these did not become walls: {counted(lost)}; {fix}")
+        table.warn("walls_left_out", f"these did not become walls: {counted(lost)}", fix)
     return table
 
 
@@ -108,12 +108,12 @@ def _warn_of_unread(table: PositionTable, content: Layers, likely: Sequence[str]
             names = (*table.layers, *likely[:_ADVISED_LAYERS])
             choices = " ".join(f"--where {quoted(f'walls:layer={name}', WHOLE)}" for name in names)
             fix = f"name all that hold walls, as in {choices}"
-        table.warn("walls_left_out", f"these layers may hold walls, but were not read: {listed_whole(likely)}; {fix}")
+        table.warn("walls_left_out", f"these layers may hold walls, but were not read: {listed_whole(likely)}", fix)
     if content.references:
         table.warn("walls_left_out", _binding_advice(content))
     if content.clipped:
         cause = f"the clipped block {listed_whole(content.clipped)} counts whole, with the parts that cannot be seen"
-        table.warn("block_not_clipped", f"{cause}; explode it, and erase those")
+        table.warn("block_not_clipped", cause, "explode it, and erase those")
 
 
 def _binding_advice(content: Layers) -> str:

@@ -45,7 +45,7 @@ def curve_powers_w(design: Design, points: int) -> list[float]:
     return [float(power_w) for power_w in powers_w]
 
 
-def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
+def ccdf_chart(design: Design, method: str) -> Chart:
     powers_w = curve_powers_w(design, _CHART_POINTS)
 
     def shares_of(model: Model, radius_m: float) -> list[float]:
@@ -57,7 +57,8 @@ def ccdf_chart(design: Design, method: str, at_threshold: float) -> Chart:
         "gamma": (f"{name}, Gamma fit", [fitted_share(design.moments, each_w) for each_w in powers_w]),
     }
     label, values = curves.pop(method)
-    series = [Series(label, powers_w, values, mark=(design.scenario.threshold_w, at_threshold))]
+    mark = (design.scenario.threshold_w, design.share(method).overall)
+    series = [Series(label, powers_w, values, mark=mark)]
     if shows_paper(design.scenario, method):
         series += [Series(label, powers_w, values) for label, values in curves.values()]
     if design.radius_m:

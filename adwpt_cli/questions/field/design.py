@@ -1,28 +1,22 @@
-"""One network at one radius, with the groups of figures that results are put together from."""
+"""One network at one radius, and the figures that answers are made of."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeVar
 
-from adwpt_cli.core.beacon_power import power_to_set_figures
-from adwpt_cli.core.decibels import dbm
-from adwpt_cli.core.design_at_limit import limit_power_figures, omni_at_limit
+from adwpt_cli.core.answers.figures import ActiveFigures, DesignFigures, Share, Tuning
+from adwpt_cli.core.answers.kinds import Designs, ShareMethod
+from adwpt_cli.core.beacon_power import power_to_set_w
+from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.link import peak_eirp_w
 from adwpt_cli.core.model import POWER, Model, Moments, Objective, fitted_share
-from adwpt_cli.core.result import LIMIT_PREFIX, Figures
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
 from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 
-_OF_MOMENTS: dict[str, Callable[[Moments], float]] = {
-    "mean_power_w": lambda moments: moments.mean_w,
-    "mean_power_dbm": lambda moments: dbm(moments.mean_w),
-    "near_mean_power_w": lambda moments: moments.near_and_far_w[0],
-    "far_mean_power_w": lambda moments: moments.near_and_far_w[1],
-    "variance_w2": lambda moments: moments.variance_w2,
-    "std_power_w": lambda moments: moments.variance_w2**0.5,
-}
+_Figures = TypeVar("_Figures", bound=DesignFigures)
 
 
 @dataclass(frozen=True)
@@ -31,6 +25,8 @@ class Design:
     """Its scenario's radius is unset, so that designs of one network share their cached work."""
     radius_m: float
     chosen_for: Objective | None = None
+    near_m: float | None = None
+    """For a design that stands beside a steered one: that one's radius, which separates near beacons from far ones."""
 
     @classmethod
     def of(cls, scenario: Scenario, objective: Objective) -> "Design":
@@ -46,80 +42,67 @@ class Design:
         return self.model.scenario
 
     @cached_property
-    def moments(self) -> Moments:
-        return self.model.moments(self.radius_m)
-
-    @cached_property
-    def omni_moments(self) -> Moments:
-        return self.model.omni_moments(self.radius_m)
-
-    @property
-    def peak_gain(self) -> float:
-        return self.model.peak_gain(self.radius_m)
+    def omni(self) -> "Design":
+        """The same beacons, not steering."""
+        return Design(self.model, 0.0, near_m=self.radius_m)
 
     @cached_property
     def at_limit(self) -> "Design | None":
         """The third design: the same beacons, not steering, with the most power that the limits allow."""
         strong = omni_at_limit(self.scenario)
-        return Design(model_of(strong.replace(radius_m=None)), 0.0) if strong else None
+        return _AtLimit(model_of(strong.replace(radius_m=None)), 0.0, near_m=self.radius_m) if strong else None
+
+    def compared(self, scenario: Scenario, measure: Callable[["Design"], _Figures]) -> Designs[_Figures]:
+        """Measure this design, the omnidirectional one and the one at the limit. `scenario` has the inputs as given."""
+        return Designs(
+            scenario=scenario,
+            steered=measure(self),
+            omni=measure(self.omni),
+            at_limit=measure(self.at_limit) if self.at_limit else None,
+            room=self.model.room_layout(),
+        )
+
+    @cached_property
+    def moments(self) -> Moments:
+        return self.model.moments(self.radius_m) if self.near_m is None else self.model.omni_moments(self.near_m)
+
+    @property
+    def mean_power_w(self) -> float:
+        return self.moments.mean_w
+
+    @property
+    def peak_gain(self) -> float:
+        return self.model.peak_gain(self.radius_m)
+
+    @property
+    def tuning(self) -> Tuning:
+        power_w = power_to_set_w(self.scenario, is_lit=self.radius_m > 0)
+        return Tuning(self.radius_m, power_w, peak_eirp_w(self.scenario, self.peak_gain))
 
     def gain(self, objective: Objective) -> float:
         """Over omnidirectional beacons of the same power."""
         steered = objective.value(self.model, self.radius_m)
         return objective.gain(steered, over=objective.value(self.model, 0.0))
 
-    def at_limit_figures(self, *keys: str, method: str = "exact") -> Figures:
-        """Those of the share and the moments, for that design. The radius still separates near from far."""
-        if self.at_limit is None:
-            return {}
-        strong = self.at_limit.model
-        objectives = {each.key: each for each in (Objective("active", method), POWER)}
+    def share(self, method: str = "exact") -> Share:
+        overall = Objective("active", method).value(self.model, self.radius_m)
+        return Share(overall, self.model.wall_share(self.radius_m))
 
-        def figure(key: str) -> float:
-            if key in objectives:
-                return objectives[key].value(strong, 0.0)
-            return _OF_MOMENTS[key](strong.omni_moments(self.radius_m))
+    def active_figures(self, method: str = "exact") -> ActiveFigures:
+        return ActiveFigures(tuning=self.tuning, share=self.share(method), mean_power_w=self.mean_power_w)
 
-        return {LIMIT_PREFIX + key: figure(key) for key in keys}
-
-    def radius_figures(self) -> Figures:
-        return {"radius_m": self.radius_m, "peak_eirp_w": peak_eirp_w(self.scenario, self.peak_gain)}
-
-    def room_figures(self, shows_shares: bool) -> Figures:
-        """Return the share by the walls, the layout and the power to set. A random field has none of them."""
-        by_the_walls = self.model.wall_figures(self.radius_m) if shows_shares else {}
-        return by_the_walls | self.model.layout_figures(self.radius_m) | self.power_figures()
-
-    def power_figures(self) -> Figures:
-        return power_to_set_figures(self.scenario, is_lit=self.radius_m > 0)
-
-    def last_figures(self, shows_shares: bool) -> Figures:
-        """Return the figures that end a result which has the third design. A CSV keeps their order."""
-        return self.room_figures(shows_shares) | limit_power_figures(self.scenario)
-
-    def mean_figures(self) -> Figures:
-        return self._with_omni("mean_power_w")
-
-    def mean_part_figures(self) -> Figures:
-        return self._with_omni("mean_power_dbm", "near_mean_power_w", "far_mean_power_w")
-
-    def variance_figures(self) -> Figures:
-        return self._with_omni("variance_w2", "std_power_w")
-
-    def _with_omni(self, *keys: str) -> Figures:
-        steered = {key: _OF_MOMENTS[key](self.moments) for key in keys}
-        return steered | {f"omni_{key}": _OF_MOMENTS[key](self.omni_moments) for key in keys}
-
-    def active_figures(self, method: str) -> Figures:
-        """The Gamma fit's error estimate is its distance from the exact value."""
+    def share_method(self, method: str = "exact") -> ShareMethod:
+        """Return the share by each method. The Gamma fit's error is its distance from the exact value."""
         exact = self.model.share(self.radius_m, self.scenario.threshold_w)
         gamma = fitted_share(self.moments, self.scenario.threshold_w)
-        active = exact.value if method == "exact" else gamma
-        return {
-            "active_probability": active,
-            "omni_active_probability": Objective("active", method).value(self.model, 0.0),
-            "error_estimate": min(1.0, exact.error + abs(active - exact.value)),
-            "exact_active_probability": exact.value,
-            "gamma_active_probability": gamma,
-            "method": method,
-        }
+        fit_error = abs(gamma - exact.value) if method == "gamma" else 0.0
+        error = min(1.0, exact.error + fit_error)
+        is_rough = error > self.model.share_tolerance
+        return ShareMethod(name=method, exact=exact.value, gamma=gamma, error=error, is_rough=is_rough)
+
+
+class _AtLimit(Design):
+    @property
+    def mean_power_w(self) -> float:
+        """The very figure by which this design is judged against the steered one."""
+        return POWER.value(self.model, 0.0)

@@ -1,9 +1,13 @@
 """What does a sensor receive?"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from adwpt_cli.commands import options
+from adwpt_cli.core.answers import keys
+from adwpt_cli.core.answers.figures import ShareFigures, SplitMeanFigures, VarianceFigures
+from adwpt_cli.core.answers.kinds import CcdfAnswer, CurvePoint
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.model import POWER, Objective, Probability, fitted_share
 from adwpt_cli.core.parameter import Parameter, as_list
@@ -12,6 +16,7 @@ from adwpt_cli.core.result import Figures, Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
 from adwpt_cli.questions.field.design import Design
+from adwpt_cli.questions.field.small_gain import why_negligible
 from adwpt_cli.questions.field.warnings import accuracy_not_reached, last_of_each_code, warnings_of
 
 _LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
@@ -20,19 +25,15 @@ _LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
 def mean(scenario: Scenario) -> Result:
     """The mean power at a sensor, with its near and far parts. The default radius is the best for it."""
     design = Design.of(scenario, POWER)
-    values = design.radius_figures() | design.mean_figures() | design.mean_part_figures()
-    values |= design.at_limit_figures("mean_power_w", "near_mean_power_w", "far_mean_power_w")
-    values |= design.last_figures(shows_shares=False)
-    return Result("mean", scenario, values, tuple(warnings_of(design)))
+    answer = design.compared(scenario, _split_mean_figures)
+    return _result("mean", scenario, design, answer, keys.mean_keys(answer))
 
 
 def variance(scenario: Scenario) -> Result:
     """The variance of the power among sensors. The default radius is the best for the mean."""
     design = Design.of(scenario, POWER)
-    values = design.radius_figures() | design.variance_figures() | design.mean_figures()
-    values |= design.at_limit_figures("mean_power_w", "variance_w2", "std_power_w")
-    values |= design.last_figures(shows_shares=False)
-    return Result("variance", scenario, values, tuple(warnings_of(design)))
+    answer = design.compared(scenario, _variance_figures)
+    return _result("variance", scenario, design, answer, keys.variance_keys(answer))
 
 
 def ccdf(
@@ -45,20 +46,54 @@ def ccdf(
     """
     powers_w = _checked_powers_w(at_w)
     count = options.DEFAULT_POINTS if points is None else options.POINTS.count(points)
-    shares = at_threshold(scenario, method=method)
     design = Design.of(scenario, Objective("active", method))
     if points is not None or not powers_w:
         powers_w = sorted(powers_w + curve_powers_w(design, count))
+    result = _ccdf_result(scenario, design, method, powers_w)
+    return replace(result, warnings=last_of_each_code(result.warnings), _chart=partial(ccdf_chart, design, method))
 
-    curve = []
-    worst_error = 0.0
-    for power_w in followed(powers_w):
-        point, error = _curve_point(design, power_w, method)
-        curve.append(point)
-        worst_error = max(worst_error, error)
-    warnings = last_of_each_code([*accuracy_not_reached(design.model, worst_error), *shares.warnings])
-    chart = partial(ccdf_chart, design, method, shares["active_probability"])
-    return Result("ccdf", scenario, shares.values | {"curve": curve}, warnings, chart)
+
+def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
+    """Return the result of `ccdf` without its curve, which a sweep has no room for."""
+    return _ccdf_result(scenario, Design.of(scenario, Objective("active", method)), method, powers_w=())
+
+
+def laplace_transform(scenario: Scenario, s_per_w: float) -> float:
+    """E[exp(-s × power)] at a real s ≥ 0, in 1/W. The default radius is the best for the mean."""
+    design = Design.of(scenario, POWER)
+    return design.model.laplace(design.radius_m, _LAPLACE_VARIABLE.number(s_per_w))
+
+
+def _result(
+    name: str, scenario: Scenario, design: Design, answer: object, values: Figures, method: str | None = None
+) -> Result:
+    """Pass the method where the answer has an active share."""
+    return Result(
+        name,
+        scenario,
+        values,
+        tuple(warnings_of(design, method)),
+        _why_small=partial(why_negligible, design, design.chosen_for) if design.chosen_for else None,
+        _answer=answer,
+        _is_room=design.model.is_room,
+    )
+
+
+def _split_mean_figures(design: Design) -> SplitMeanFigures:
+    near_w, far_w = design.moments.near_and_far_w
+    return SplitMeanFigures(
+        tuning=design.tuning, mean_power_w=design.mean_power_w, near_mean_power_w=near_w, far_mean_power_w=far_w
+    )
+
+
+def _variance_figures(design: Design) -> VarianceFigures:
+    return VarianceFigures(
+        tuning=design.tuning, mean_power_w=design.mean_power_w, variance_w2=design.moments.variance_w2
+    )
+
+
+def _share_figures(design: Design, method: str) -> ShareFigures:
+    return ShareFigures(tuning=design.tuning, share=design.share(method))
 
 
 def _checked_powers_w(at_w: float | Iterable[float]) -> list[float]:
@@ -68,41 +103,34 @@ def _checked_powers_w(at_w: float | Iterable[float]) -> list[float]:
     return powers_w
 
 
-def _curve_point(design: Design, power_w: float, method: str) -> tuple[Figures, float]:
-    """With the larger error of its steered and its omnidirectional share."""
-    gamma = fitted_share(design.moments, power_w)
-    if method == "gamma":
-        steered = Probability(gamma, error=0.0)
-        omni = Probability(fitted_share(design.omni_moments, power_w), error=0.0)
-    else:
-        steered = design.model.share(design.radius_m, power_w)
-        omni = design.model.share(0.0, power_w)
-    point = {
-        "power_w": power_w,
-        "probability": steered.value,
-        "gamma_probability": gamma,
-        "omni_probability": omni.value,
-    }
-    if design.at_limit:
-        point["omni_at_limit_probability"] = _share_at(design.at_limit, power_w, method)
+def _ccdf_result(scenario: Scenario, design: Design, method: str, powers_w: Sequence[float]) -> Result:
+    designs = design.compared(scenario, partial(_share_figures, method=method))
+    curve = []
+    worst_error = 0.0
+    for power_w in followed(powers_w):
+        point, error = _curve_point(design, power_w, method)
+        curve.append(point)
+        worst_error = max(worst_error, error)
+    answer = CcdfAnswer(designs=designs, method=design.share_method(method), curve=tuple(curve))
+    result = _result("ccdf", scenario, design, answer, keys.ccdf_keys(answer), method)
+    return replace(result, warnings=(*accuracy_not_reached(design.model, worst_error), *result.warnings))
+
+
+def _curve_point(design: Design, power_w: float, method: str) -> tuple[CurvePoint, float]:
+    """Return the shares at one power, and the larger error of the steered and the omnidirectional one."""
+    steered = _share_at(design, power_w, method)
+    omni = _share_at(design.omni, power_w, method)
+    point = CurvePoint(
+        power_w=power_w,
+        steered=steered.value,
+        gamma=fitted_share(design.moments, power_w),
+        omni=omni.value,
+        at_limit=_share_at(Design(design.at_limit.model, 0.0), power_w, method).value if design.at_limit else None,
+    )
     return point, max(steered.error, omni.error)
 
 
-def _share_at(design: Design, power_w: float, method: str) -> float:
+def _share_at(design: Design, power_w: float, method: str) -> Probability:
     if method == "gamma":
-        return fitted_share(design.moments, power_w)
-    return design.model.share(design.radius_m, power_w).value
-
-
-def at_threshold(scenario: Scenario, *, method: str = "exact") -> Result:
-    """The result without its curve, which a sweep has no room for."""
-    design = Design.of(scenario, Objective("active", method))
-    values = design.radius_figures() | design.active_figures(method)
-    values |= design.at_limit_figures("active_probability", method=method) | design.last_figures(shows_shares=True)
-    return Result("ccdf", scenario, values, tuple(warnings_of(design, method)))
-
-
-def laplace_transform(scenario: Scenario, s_per_w: float) -> float:
-    """E[exp(-s × power)] at a real s ≥ 0, in 1/W. The default radius is the best for the mean."""
-    design = Design.of(scenario, POWER)
-    return design.model.laplace(design.radius_m, _LAPLACE_VARIABLE.number(s_per_w))
+        return Probability(fitted_share(design.moments, power_w), error=0.0)
+    return design.model.share(design.radius_m, power_w)

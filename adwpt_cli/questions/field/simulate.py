@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Iterator
 
 from adwpt_cli.commands import options
+from adwpt_cli.core.answers.keys import layout_keys, power_keys, radius_keys
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.derived import drop_m, flat_reach_m
 from adwpt_cli.core.errors import CodedWarning
@@ -37,17 +38,24 @@ def simulate(
     seed = secrets.randbits(32) if seed is None else options.SEED.count(seed)
     jobs = _core_count() if jobs is None else min(options.JOBS.count(jobs), _core_count())  # more only take memory
     design = Design.of(scenario, ACTIVE)
-    model = design.mean_figures() | design.variance_figures() | design.active_figures("exact")
+    model = {
+        "mean_power_w": design.mean_power_w,
+        "variance_w2": design.moments.variance_w2,
+        "active_probability": ACTIVE.value(design.model, design.radius_m),
+    }
     simulator = simulator_of(scenario)
     found = simulator(design.scenario, design.radius_m, samples, seed, jobs, progress)
-    values = design.radius_figures()
-    for key in ("mean_power_w", "variance_w2", "active_probability"):
+    values = radius_keys(design.tuning)
+    for key, modelled in model.items():
         estimate = getattr(found, key)
-        values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": model[key]}
+        values |= {key: estimate.value, f"{key}_ci95": estimate.ci95, f"model_{key}": modelled}
     values |= {"samples": samples, "fields": found.fields, "seed": seed}
-    values["model_omni_active_probability"] = model["omni_active_probability"]
-    values |= found.wall_figures | design.room_figures(shows_shares=False)
-    return Result("simulate", scenario, values, (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples)))
+    values["model_omni_active_probability"] = ACTIVE.value(design.model, 0.0)
+    values |= found.wall_figures
+    values |= layout_keys(design.model.room_layout(), scenario, design.tuning)
+    values |= power_keys(scenario, design.tuning)
+    warnings = (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples))
+    return Result("simulate", scenario, values, warnings, _is_room=design.model.is_room)
 
 
 def _core_count() -> int:
@@ -70,5 +78,6 @@ def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]
         yield CodedWarning(
             "too_few_samples",
             f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
-            f"mean and variance are too narrow; use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more",
+            "mean and variance are too narrow",
+            f"use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more",
         )

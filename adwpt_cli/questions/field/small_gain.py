@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from adwpt_cli.core.errors import BadInputError, listed_with_and
-from adwpt_cli.core.limits import SMALL_GAIN
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, SMALL_GAIN
 from adwpt_cli.core.model import Objective
 from adwpt_cli.core.patterns import is_fixed_antenna
+from adwpt_cli.core.result import SmallGain
 from adwpt_cli.core.scenario import PARAMETERS, Scenario
 from adwpt_cli.core.search.best_radius import Optimum, optimum
 from adwpt_cli.core.search.models import model_of
@@ -26,19 +28,20 @@ class _Trial:
     best: Optimum
 
 
-def why_small(design: Design, objective: Objective, is_sized: bool = False) -> str:
-    """One sentence, or none where steering pays. A design that was sized for a target could not take the flags."""
+@lru_cache(maxsize=4)
+def why_small(design: Design, objective: Objective, is_sized: bool) -> SmallGain | None:
+    """Say why steering gains little, unless it pays. A design that was sized for a target could not take the flags."""
     gain = design.gain(objective)
     if gain >= SMALL_GAIN:
-        return ""
+        return None
     opening = _opening(gain, objective)
     if is_fixed_antenna(design.scenario):  # any trial would be another product, with figures that nobody gave
-        return f"{opening}, since this antenna has one sector; to compare a steered one, give its datasheet"
+        return SmallGain(opening, "this antenna has one sector", "to compare a steered one, give its datasheet")
     has_held_radius = design.chosen_for is None
     if has_held_radius:
         best = optimum(design.model, objective)
         if best.gain >= SMALL_GAIN:
-            return f"{opening}, since {_blame_radius(design.radius_m, best, is_sized)}"
+            return SmallGain(opening, *_blame_radius(design.radius_m, best, is_sized))
 
     sure = list(_causes_of(design, objective))
     possible = [*sure, *_mild_causes_of(design, objective)]
@@ -46,9 +49,13 @@ def why_small(design: Design, objective: Objective, is_sized: bool = False) -> s
     clear_gain = max(SMALL_GAIN, 2 * gain)  # a slight rise would blame the wrong cause
     for trial in _trials(design.scenario, objective, groups=[*alone, sure, possible]):
         if trial.best.gain >= clear_gain:
-            return f"{opening}, since {_blame_causes(trial, has_held_radius, is_sized)}"
-    likely = f", probably since {possible[0].said}" if possible else ""
-    return f"{opening}{likely}; omnidirectional beacons do as well"
+            return SmallGain(opening, *_blame_causes(trial, has_held_radius, is_sized))
+    return SmallGain(opening, possible[0].said if possible else "", "omnidirectional beacons do as well", is_sure=False)
+
+
+def why_negligible(design: Design, objective: Objective, is_sized: bool = False) -> SmallGain | None:
+    """Say why steering gains next to nothing, if that is so."""
+    return why_small(design, objective, is_sized) if design.gain(objective) < NEGLIGIBLE_GAIN else None
 
 
 def _opening(gain: float, objective: Objective) -> str:
@@ -58,22 +65,22 @@ def _opening(gain: float, objective: Objective) -> str:
     return f"steering gains only {100 * gain:.2g}{unit} here"
 
 
-def _blame_radius(held_m: float, best: Optimum, is_sized: bool) -> str:
+def _blame_radius(held_m: float, best: Optimum, is_sized: bool) -> tuple[str, str]:
     size = "small" if held_m < best.radius_m else "large"
     advice = "give --radius best" if is_sized else f"--radius best {_outcome(best)}"
-    return f"a radius of {held_m:g} m is too {size}; {advice}"
+    return f"a radius of {held_m:g} m is too {size}", advice
 
 
-def _blame_causes(trial: _Trial, has_held_radius: bool, is_sized: bool) -> str:
+def _blame_causes(trial: _Trial, has_held_radius: bool, is_sized: bool) -> tuple[str, str]:
     said = ", and since ".join(cause.said for cause in trial.causes)
     if is_sized:
         remedies = listed_with_and(cause.target or cause.remedy for cause in trial.causes)
-        return f"{said}; it would pay with {remedies}"
+        return said, f"it would pay with {remedies}"
     remedies = listed_with_and(cause.remedy for cause in trial.causes)
     flags = [f"--{PARAMETERS[key].name} {text}" for key, text in trial.typed.items()]
     if has_held_radius:
         flags.append("--radius best")
-    return f"{said}; it would pay with {remedies}: {' '.join(flags)} {_outcome(trial.best)}"
+    return said, f"it would pay with {remedies}: {' '.join(flags)} {_outcome(trial.best)}"
 
 
 def _causes_of(design: Design, objective: Objective) -> Iterator[Cause]:

@@ -13,16 +13,16 @@ from adwpt_cli.commands.catalogue import SWEEPABLE, SWEPT_COMMAND
 from adwpt_cli.commands.command import Command
 from adwpt_cli.core.arrays import Progress, no_progress, part_of
 from adwpt_cli.core.carrier import CARRIER_KEYS
-from adwpt_cli.core.counts import same_setting
+from adwpt_cli.core.counts import is_room, same_setting
 from adwpt_cli.core.derived import require_finite_field_power
-from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, quoted
+from adwpt_cli.core.errors import AdwptError, BadInputError, CodedWarning, NoAnswerError, advised, quoted
 from adwpt_cli.core.layering import without
 from adwpt_cli.core.progress import following_passes
 from adwpt_cli.core.result import LAYOUT_KEYS, Result
-from adwpt_cli.core.scenario import Scenario, assumed_anew, settings_from
+from adwpt_cli.core.scenario import Scenario, assumed_anew, inputs_of, settings_from
 from adwpt_cli.inputs.scenarios.settings import overlaid, scenario_of
 from adwpt_cli.inputs.scenarios.vary import parse_axes
-from adwpt_cli.inputs.scenarios.warnings import likely_slips, with_unit_hints
+from adwpt_cli.inputs.scenarios.warnings import advice_on_units, likely_slips
 from adwpt_cli.questions.field.size import blank_figures
 from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
 from adwpt_cli.questions.field.warnings import walls_not_used
@@ -110,7 +110,8 @@ class Sweep:
             progress(done / len(cases))
         scenario = self._common_scenario(cases)
         summary = (*_summarised(warnings_by_case), *self._one_curve_for_all(scenario))
-        return Result("sweep", scenario, self._values(rows), summary)
+        has_rooms = is_room(inputs_of(scenario), replaced=[self._solved_key, *self.varied])
+        return Result("sweep", scenario, self._values(rows), summary, _is_room=has_rooms)
 
     @property
     def _solved_key(self) -> str | None:
@@ -159,7 +160,8 @@ class Sweep:
         except NoAnswerError as error:
             return _unanswered(case, error)
         settings = overlaid(self.settings, case.varied)
-        warnings = [*likely_slips(settings, case.scenario, result.values), *with_unit_hints(result.warnings, settings)]
+        warnings = list(likely_slips(settings, case.scenario, result.values))
+        warnings += advised(result.warnings, advice_on_units(settings))
         ending = {"reason": None, "warnings": [each.code for each in warnings]}
         return [case.varied | figures | ending for figures in self._figures_by_row(result)], warnings
 
@@ -222,11 +224,13 @@ def _followed_by(first: Row, others: Row) -> Row:
 
 def _summarised(warnings_by_case: Sequence[Sequence[CodedWarning]]) -> Iterator[CodedWarning]:
     """One for each code. A case counts once for it, however often it has that code."""
-    first_messages: dict[str, str] = {}
+    firsts: dict[str, CodedWarning] = {}
     counts: Counter[str] = Counter()
     for warnings in warnings_by_case:
         counts.update({each.code for each in warnings})
         for each in warnings:
-            first_messages.setdefault(each.code, each.message)
-    for code, message in first_messages.items():
-        yield CodedWarning(code, f"in {counts[code]:,} of {len(warnings_by_case):,} cases; in the first, {message}")
+            firsts.setdefault(each.code, each)
+    for code, first in firsts.items():
+        yield replace(
+            first, cause=f"in {counts[code]:,} of {len(warnings_by_case):,} cases; in the first, {first.cause}"
+        )

@@ -6,11 +6,11 @@ from adwpt_cli.core.beacon_power import power_to_set_w
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
 from adwpt_cli.core.link import max_gain, unit_power_w
-from adwpt_cli.core.model import Model, Objective, fitted_share
+from adwpt_cli.core.model import Model, Objective, fitted_share, inexact
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.scenarios.not_taken import LAW_NEEDS_WALLS
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.small_gain import why_small
+from adwpt_cli.questions.field.small_gain import why_negligible
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
@@ -28,8 +28,8 @@ def last_of_each_code(warnings: Iterable[CodedWarning]) -> tuple[CodedWarning, .
 
 
 def negligible_gain(design: Design, objective: Objective, is_sized: bool = False) -> Iterator[CodedWarning]:
-    if design.gain(objective) < NEGLIGIBLE_GAIN:
-        yield CodedWarning("negligible_gain", why_small(design, objective, is_sized))
+    if small_gain := why_negligible(design, objective, is_sized):
+        yield CodedWarning("negligible_gain", small_gain.cause, small_gain.advice)
 
 
 def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning]:
@@ -38,8 +38,8 @@ def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning
     yield from _harvests_more_than_sent(scenario, design.moments.mean_w)
     yield from design.model.warnings(design.radius_m, shows_shares=bool(method))
     if scenario.sensor_height_m and scenario.beacon_height_m is None:
-        message = "the sensors have a height but the beacons have none, so they were put level; give --beacon-height"
-        yield CodedWarning("height_assumed", message)
+        cause = "the sensors have a height but the beacons have none, so they were put level"
+        yield CodedWarning("height_assumed", cause, "give --beacon-height")
     yield from walls_not_used(scenario)
     if method:
         yield from _share_warnings(design, method)
@@ -52,7 +52,8 @@ def _harvests_more_than_sent(scenario: Scenario, mean_w: float) -> Iterator[Code
         yield CodedWarning(
             "harvests_more_than_sent",
             f"all sensors together would harvest {share:.3g} times the power sent, since in the model no sensor "
-            "blocks another; expect less, and check the number of sensors and --alpha",
+            "blocks another",
+            "expect less, and check the number of sensors and --alpha",
         )
 
 
@@ -70,13 +71,13 @@ def _share_warnings(design: Design, method: str) -> Iterator[CodedWarning]:
 
 def _gamma_far_from_exact(design: Design, exact_steered: float, exact_omni: float) -> Iterator[CodedWarning]:
     """For the first design in which it is."""
-    cases = (("this radius", design.moments, exact_steered), ("omnidirectional", design.omni_moments, exact_omni))
+    cases = (("this radius", design.moments, exact_steered), ("omnidirectional", design.omni.moments, exact_omni))
     for what, moments, exact in cases:
         gamma = fitted_share(moments, design.scenario.threshold_w)
         if abs(gamma - exact) > _GAMMA_GAP:
             yield CodedWarning(
                 "gamma_far_from_exact",
-                f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact:.1%}; "
+                f"for {what} the Gamma fit gives {gamma:.1%} active, but the exact share is {exact:.1%}",
                 "use --method exact",
             )
             return
@@ -84,8 +85,7 @@ def _gamma_far_from_exact(design: Design, exact_steered: float, exact_omni: floa
 
 def accuracy_not_reached(model: Model, error: float) -> Iterator[CodedWarning]:
     if error > model.share_tolerance:
-        shortfall = f"a probability is good to {error:.1e} only, not {model.share_tolerance:g}"
-        yield CodedWarning("accuracy_not_reached", f"{shortfall}: {model.why_inexact}")
+        yield inexact(model, f"a probability is good to {error:.1e} only, not {model.share_tolerance:g}")
 
 
 def walls_not_used(scenario: Scenario) -> Iterator[CodedWarning]:

@@ -158,7 +158,7 @@ class SiteDesign:
             yield CodedWarning(
                 "beacons_far_from_sensors",
                 f"{len(distant):,} of {len(layout.beacons):,} beacons are far from every sensor: "
-                f"{quoted(layout.beacons.ids[distant[0]])} is {nearest_m[distant[0]]:,.0f} m from the nearest; "
+                f"{quoted(layout.beacons.ids[distant[0]])} is {nearest_m[distant[0]]:,.0f} m from the nearest",
                 "check that both files share one origin, one unit and one level for heights",
             )
 

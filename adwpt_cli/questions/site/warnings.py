@@ -43,7 +43,7 @@ def forgotten_walls(scenario: Scenario, floor: FloorPlan, vital: Vital, origin: 
     fix = "give that file again, or --walls none to leave them out"
     if gate := _gate_flag(vital, origin):
         raise BadInputError(f"{cause}, and {gate} could pass without their loss; {fix}")
-    return [CodedWarning("saved_figure_not_used", f"{cause}; {fix}")]
+    return [CodedWarning("saved_figure_not_used", cause, fix)]
 
 
 def _source_with_walls(scenario: Scenario, floor: FloorPlan, origin: Origin) -> str | None:
@@ -96,7 +96,7 @@ def site_fragility(
 ) -> list[CodedWarning]:
     scenario = links.scenario
     share = values["active_probability"]
-    causes = lost_as_built(values)
+    causes = lost_as_built(share, values["as_built_active_probability"])
     if is_searched and not (causes or is_random(scenario) or scenario.margin_db):
         causes.append("with no --shadowing and no --margin, the search leaves sensors right at the threshold")
     if falls := _falls(links, radii_m, share):

@@ -126,7 +126,8 @@ def _warnings(survey: Survey, tx_power_w: float | None, margin_db: float) -> Ite
         yield CodedWarning(
             "unheard_readings",
             f"{survey.unheard_count:,} of {rows:,} readings were not heard; they are often the weak links, so the true "
-            "alpha may be higher; survey again with more power, or add a --margin",
+            "alpha may be higher",
+            "survey again with more power, or add a --margin",
         )
     if survey.role == "loss" and tx_power_w:
         yield CodedWarning("input_not_used", "the survey gives path loss, so --tx-power was not used")

@@ -3,12 +3,13 @@
 from collections import Counter
 from functools import partial
 
+from adwpt_cli.core.beacon_power import power_to_set_w
 from adwpt_cli.core.design_at_limit import limit_name
 from adwpt_cli.core.result import LIMIT_POWER_KEY, Figures, Result, on_paper
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import powers_to_set_w, say_power_at_limit
+from adwpt_cli.report.phrases import say_power_at_limit
 from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
@@ -84,12 +85,12 @@ def _settings_line(result: Result) -> str:
 
 def _ways_table(page: Page, result: Result) -> None:
     """List each design's beacons and power into the antenna, for the same share."""
-    powers_w = powers_to_set_w(result)
-    own_w = powers_w[""]
+    omni_w = power_to_set_w(result.scenario)
+    own_w = result.values.get("power_to_set_w", omni_w)
     grid_m = result["grid_spacing_m"]
     ways = [
         ("This plan", result["beacon_count"], own_w),
-        ("Omnidirectional, the same search", result["omni_beacon_count"], powers_w["omni_"]),
+        ("Omnidirectional, the same search", result["omni_beacon_count"], omni_w),
     ]
     if strong_w := result.values.get(LIMIT_POWER_KEY):
         way = f"Omnidirectional, at the {limit_name(result.scenario)}"
@@ -103,4 +104,5 @@ def _ways_table(page: Page, result: Result) -> None:
     ]
     aim = ("For the target" if result["target_active"] else "For this share") + on_paper(result.values)
     page.table([aim, "Beacons", "Each", "In all"], rows)
-    say_power_at_limit(page, result)
+    if strong_w:
+        say_power_at_limit(page, result.scenario)

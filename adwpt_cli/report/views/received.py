@@ -1,63 +1,96 @@
 """What a sensor receives: the mean, the variance, and the share at each power."""
 
-from adwpt_cli.core.result import Result, shows_paper
-from adwpt_cli.report.figures import figure, share_decimals, told_apart
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import (
-    against,
+from adwpt_cli.core.answers.figures import SplitMeanFigures, VarianceFigures
+from adwpt_cli.core.answers.kinds import CcdfAnswer, Designs
+from adwpt_cli.core.result import Explanation, shows_paper
+from adwpt_cli.report.designs import (
     at_radius,
-    designs_of,
+    columns_of,
     mean_clause,
+    mean_row,
     method_line,
+    precision_of,
     radius_origin,
+    row,
+    say_places,
+    share_row,
     show_curve,
     side_by_side,
     why_small,
 )
+from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import against
 from adwpt_cli.report.units import power
 
 _MAX_LISTED_POINTS = 12
 
 
-def mean(page: Page, result: Result) -> None:
-    page.lead(f"{at_radius(result)}, {mean_clause(result)}.", radius_origin(result, "power"), why_small(page, result))
-    parts = ("near_mean_power_w", "far_mean_power_w") if result["radius_m"] else ()
-    side_by_side(page, result, "mean_power_w", *parts)
-
-
-def variance(page: Page, result: Result) -> None:
-    steered, omni = (figure(result, key, result[key]) for key in ("std_power_w", "omni_std_power_w"))
+def mean(page: Page, designs: Designs[SplitMeanFigures], explanation: Explanation) -> None:
     page.lead(
-        f"{at_radius(result)}, the power varies among sensors with a standard deviation of "
-        f"{steered}{against(result, omni)}.",
-        radius_origin(result, "power"),
-        why_small(page, result),
+        f"{at_radius(designs)}, {mean_clause(designs)}.",
+        radius_origin(designs.scenario, "power"),
+        why_small(page, explanation),
     )
-    side_by_side(page, result, "variance_w2", "std_power_w", "mean_power_w")
+    rows = [mean_row(designs)]
+    if designs.radius_m:
+        part = precision_of(designs).part_of_mean
+        mean_w = designs.steered.mean_power_w
+        rows.append(row(designs, "From near beacons", lambda each: part(each.near_mean_power_w, mean_w)))
+        rows.append(row(designs, "From far beacons", lambda each: part(each.far_mean_power_w, mean_w)))
+    side_by_side(page, designs, rows)
+    say_places(page, designs)
 
 
-def ccdf(page: Page, result: Result) -> None:
-    steered, omni = told_apart(result, "active_probability", "omni_active_probability")
-    threshold = power(result.scenario.threshold_w, typed=True)
+def variance(page: Page, designs: Designs[VarianceFigures], explanation: Explanation) -> None:
+    precision = precision_of(designs)
+    omni = precision.std(designs.omni.std_power_w)
     page.lead(
-        f"{at_radius(result)}, {steered} of sensors receive {threshold} or more{against(result, omni)}.",
-        radius_origin(result, "active"),
-        why_small(page, result),
+        f"{at_radius(designs)}, the power varies among sensors with a standard deviation of "
+        f"{precision.std(designs.steered.std_power_w)}{against(designs.radius_m, omni)}.",
+        radius_origin(designs.scenario, "power"),
+        why_small(page, explanation),
     )
-    if len(result["curve"]) <= _MAX_LISTED_POINTS:
-        _points_table(page, result)
-    side_by_side(page, result, "active_probability")
-    page.say(method_line(result))
-    show_curve(page, result)
+    rows = [
+        row(designs, "Variance", lambda each: precision.variance(each.variance_w2)),
+        row(designs, "Std. deviation", lambda each: precision.std(each.std_power_w)),
+        mean_row(designs),
+    ]
+    side_by_side(page, designs, rows)
+    say_places(page, designs)
 
 
-def _points_table(page: Page, result: Result) -> None:
-    columns = [(f"{prefix}probability", heading) for prefix, heading in designs_of(result).items()]
-    if result["method"] == "exact" and shows_paper(result.scenario, "exact"):  # else every column is that fit, or none
-        columns.insert(1, ("gamma_probability", "Gamma fit"))
+def ccdf(page: Page, answer: CcdfAnswer, explanation: Explanation) -> None:
+    designs = answer.designs
+    steered, omni = precision_of(designs).told_apart(designs.steered.share.overall, designs.omni.share.overall)
+    threshold = power(designs.scenario.threshold_w, typed=True)
+    page.lead(
+        f"{at_radius(designs)}, {steered} of sensors receive {threshold} or more{against(designs.radius_m, omni)}.",
+        radius_origin(designs.scenario, "active"),
+        why_small(page, explanation),
+    )
+    if len(answer.curve) <= _MAX_LISTED_POINTS:
+        _points_table(page, answer)
+    side_by_side(page, designs, [share_row(designs)])
+    say_places(page, designs, designs.steered.share.by_walls, has_error=answer.method.name == "exact")
+    page.say(method_line(designs, answer.method))
+    show_curve(page, explanation)
+
+
+def _points_table(page: Page, answer: CcdfAnswer) -> None:
+    designs = answer.designs
+    precision = precision_of(designs)
+    headings = list(columns_of(designs))
+    # With the Gamma method, every column is that fit already.
+    has_fit = answer.method.name == "exact" and shows_paper(designs.scenario, "exact")
+    if has_fit:
+        headings.insert(1, "Gamma fit")
     rows = []
-    for point in result["curve"]:
-        decimals = share_decimals(result, point["probability"], point["omni_probability"])
-        shares = [figure(result, key, point[key], decimals=decimals) for key, _ in columns]
-        rows.append([power(point["power_w"], 4), *shares])
-    page.table(["At or above", *(heading for _, heading in columns)], rows, left=())
+    for point in answer.curve:
+        steered = [point.steered] if designs.radius_m else []
+        at_limit = [] if point.at_limit is None else [point.at_limit]
+        shares = [*steered, point.omni, *at_limit]
+        if has_fit:
+            shares.insert(1, point.gamma)
+        decimals = precision.share_decimals(point.steered, point.omni)
+        rows.append([power(point.power_w, 4), *(precision.share(each, decimals) for each in shares)])
+    page.table(["At or above", *headings], rows, left=())

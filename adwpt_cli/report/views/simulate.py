@@ -6,10 +6,10 @@ from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.limits import ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
 from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
-from adwpt_cli.report.figures import figure, radius, share_decimals, share_text, shows_room
+from adwpt_cli.report.designs import radius_origin
+from adwpt_cli.report.figures import Precision
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import radius_origin
-from adwpt_cli.report.room_words import say_places
+from adwpt_cli.report.room_words import say_at_random, say_room
 from adwpt_cli.report.units import power
 
 _NEAR_WALLS = "Beacons near a wall steer inward. The formulas leave that out, so steering usually gains more"
@@ -22,14 +22,16 @@ _ROOM_VARIANCE_ERROR = 0.03
 
 
 def simulate(page: Page, result: Result) -> None:
-    is_room = shows_room(result)
+    is_room = result._is_room
+    precision = Precision(result.scenario, is_room)
     fields = units.counted(result["fields"], "installation" if is_room else "field")
     page.lead(
-        f"At a radius of {radius(result)}, {share_text(result, result['active_probability'])} of simulated sensors "
+        f"At a radius of {precision.radius(result['radius_m'])}, "
+        f"{precision.share(result['active_probability'])} of simulated sensors "
         f"are active (±{units.digits(100 * result['active_probability_ci95'], 2)} points); the model says "
-        f"{share_text(result, result['model_active_probability'])}.",
+        f"{precision.share(result['model_active_probability'])}.",
         f"{result['samples']:,} sensors in {fields}; repeat with --seed{units.JOINER}{result['seed']}.",
-        radius_origin(result, "active"),
+        radius_origin(result.scenario, "active"),
     )
     rows = []
     for key in ("active_probability", "mean_power_w", "variance_w2"):
@@ -42,8 +44,8 @@ def simulate(page: Page, result: Result) -> None:
         allowed = math.hypot(width, _room_error(key, model)) if is_room else width
         if_apart = "known gap" if is_known else "no"
         verdict = "yes" if abs(found - model) <= allowed else if_apart
-        decimals = share_decimals(result, found, model)
-        simulated, modelled = (figure(result, key, each, 4, decimals) for each in (found, model))
+        decimals = precision.share_decimals(found, model)
+        simulated, modelled = (precision.of_key(key, each, 4, decimals) for each in (found, model))
         rows.append([units.label(key).split()[0], simulated, spread, modelled, verdict])
     page.table(["", "Simulated", "95% within", "Model", "Agree"], rows)
     verdicts = [row[-1] for row in rows]
@@ -55,7 +57,11 @@ def simulate(page: Page, result: Result) -> None:
         f"Known gap: {_NEAR_WALLS}. {gap}" if "known gap" in verdicts else "",
         f"{_DISAGREEMENT}{'' if is_room else _SHARED_SENSORS}." if "no" in verdicts else "",
     )
-    say_places(page, result)
+    page.states_accuracy = False
+    if is_room:
+        say_room(page, result.scenario, result["beacon_rows"], result["wall_active_probability"], has_drawn_share=False)
+    else:
+        say_at_random(page, result.scenario)
 
 
 def _steers_near_walls(result: Result) -> bool:

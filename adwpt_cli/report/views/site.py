@@ -5,7 +5,7 @@ from adwpt_cli.core.derived import has_errors
 from adwpt_cli.core.result import Result, on_paper
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import against, at_limit, why_small
+from adwpt_cli.report.phrases import against, at_limit, sentence
 from adwpt_cli.report.site_tables import designs_table, exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import radius_digits, share_clause
 
@@ -19,17 +19,17 @@ def site(page: Page, result: Result) -> None:
     paper = on_paper(result.values)
     omni = units.percent(result["omni_active_probability"])
     page.lead(
-        share_clause(result) + ("." if paper else f"{against(result, omni)}."),
+        share_clause(result) + ("." if paper else f"{against(result['radius_m'], omni)}."),
         *spread_lines(result),
         *_radius_lines(result, radius),
-        why_small(page, result),
+        _why_no_gain(page, result),
         f"If beacons may misjudge it by 5%, {units.metres(sturdy_m) if sturdy_m else 'radius 0'} does best."
         if sturdy_m is not None and (sturdy_m or result["radius_m"]) and result.scenario.range_error is None
         else "",
         *risk_lines(result),
         ""
         if strong is None
-        else at_limit(page, result, f"keep {units.percent(strong)} active{paper} from the same places"),
+        else at_limit(page, result.scenario, f"keep {units.percent(strong)} active{paper} from the same places"),
         *exposure_lines(result),
     )
     designs = {"Steered": ("", radius)} if result["radius_m"] != 0 else {}
@@ -45,6 +45,11 @@ def site(page: Page, result: Result) -> None:
         )
     laid = f"Laid {units.counted(result['beacon_count'], 'beacon')} on a grid."
     sensors_and_files(page, result, "" if result["beacon_file"] else laid)
+
+
+def _why_no_gain(page: Page, result: Result) -> str:
+    page.covered_codes.add("negligible_gain")
+    return next((sentence(each.message) for each in result.warnings if each.code == "negligible_gain"), "")
 
 
 def _poisson_says_more(result: Result) -> bool:

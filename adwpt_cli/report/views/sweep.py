@@ -6,7 +6,7 @@ from adwpt_cli.core.design_at_limit import power_verdict
 from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX, Result
 from adwpt_cli.report import units
 from adwpt_cli.report.antenna_words import is_turned_down
-from adwpt_cli.report.figures import figure, share_decimals, shows_room
+from adwpt_cli.report.figures import Precision
 from adwpt_cli.report.page import Page
 from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
 from adwpt_cli.report.sweep_curves import headlines, lowest_power_limit_w, names_of, naming_keys, without_hectares
@@ -17,6 +17,7 @@ _MAX_TABLE_ROWS = 5000
 
 def sweep(page: Page, result: Result) -> None:
     rows = result["rows"]
+    precision = Precision(result.scenario, result._is_room)
     naming = naming_keys(result)
     figures = headlines(COMMANDS[result["swept_command"]], next((row for row in rows if not row["reason"]), rows[0]))
     where_known = [key for key in (LIMIT_PREFIX + figures[0], "wall_active_probability") if key in rows[0]]
@@ -28,9 +29,9 @@ def sweep(page: Page, result: Result) -> None:
     names = names_of(result)
     listed = rows[:_MAX_TABLE_ROWS]
     shares = [key for key in figures if units.unit_of(key) == "%"]
-    decimals = [share_decimals(result, *(row[key] for key in shares)) for row in listed]
+    decimals = [precision.share_decimals(*(row[key] for key in shares)) for row in listed]
     cells = [
-        [names[key][row[key]] if key in names else _cell(result, key, row[key], n) for key in keys]
+        [names[key][row[key]] if key in names else _cell(precision, key, row[key], n) for key in keys]
         for row, n in zip(listed, decimals, strict=True)
     ]
     if levels := rf_level_cells(result):
@@ -41,7 +42,7 @@ def sweep(page: Page, result: Result) -> None:
     answered = [row for row in rows if row["reason"] is None]
     sentences = [f"None of the {len(rows):,} rows has an answer."]
     if answered:
-        low, high = (_cell(result, figures[0], pick(row[figures[0]] for row in answered)) for pick in (min, max))
+        low, high = (_cell(precision, figures[0], pick(row[figures[0]] for row in answered)) for pick in (min, max))
         sentences = [
             f"{units.label(figures[0])}: from {low} to {high} over {len(rows):,} rows.",
             f"The highest peak EIRP is {units.power(result['peak_eirp_w'], 4, typed=True)}. "
@@ -55,7 +56,7 @@ def sweep(page: Page, result: Result) -> None:
     page.lead(*sentences)
     page.table(header, cells, left=(), naming=len(naming))
     page.say(turned_down, _power_at_limit_line(result) if LIMIT_PREFIX + figures[0] in keys else "")
-    if shows_room(result):
+    if result._is_room:
         page.say(f"The beacons hang evenly, in rows along the longer side. The sensors are {ANYWHERE}.")
     elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
         page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
@@ -83,8 +84,8 @@ def _heading(key: str) -> str:
     return units.label(key).replace("Omnidirectional", "Omni").replace(" ", "\n", 1)
 
 
-def _cell(result: Result, key: str, value: float | None, decimals: int = 1) -> str:
-    return "-" if value is None else without_hectares(key, figure(result, key, value, 4, decimals))
+def _cell(precision: Precision, key: str, value: float | None, decimals: int = 1) -> str:
+    return "-" if value is None else without_hectares(key, precision.of_key(key, value, 4, decimals))
 
 
 def _advice_to_count(result: Result) -> str:
