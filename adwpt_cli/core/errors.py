@@ -18,6 +18,10 @@ class BadInputError(AdwptError, ValueError):
     """A value or file that cannot be used. The command line exits with 2."""
 
 
+class UnknownInputError(BadInputError, TypeError):
+    """A keyword that names no input. It is a TypeError too, as for any unexpected keyword in Python."""
+
+
 class NoAnswerError(AdwptError):
     """A valid question with no answer, such as an unreachable target. The command line exits with 1."""
 

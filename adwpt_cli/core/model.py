@@ -38,6 +38,10 @@ class Moments(Protocol):
     def mean_w(self) -> float: ...
 
     @property
+    def mean_error(self) -> float:
+        """The half-width of the mean's 95% interval, relatively."""
+
+    @property
     def variance_w2(self) -> float: ...
 
     @property
@@ -164,6 +168,9 @@ class Model(Protocol):
         """E[exp(-s × power)]."""
 
     def curve(self, objective: Objective) -> Curve: ...
+
+    def radii_that_may_keep_m(self, share: float) -> list[float]:
+        """Return a few radii at which this share may be active, however little they gain. The likeliest come first."""
 
     def resolution(self, objective: Objective) -> Resolution: ...
 

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
-from adwpt_cli.core.arrays import Progress, no_progress, part_of
+from adwpt_cli.core.arrays import Progress, part_of
 
 _Step = TypeVar("_Step")
 _USUAL_PASSES = 4
@@ -17,6 +17,9 @@ _USUAL_PASSES = 4
 class _Follower:
     progress: Progress
     passes: int = 0
+    filled: float = 0.0
+    """The part of the bar that the passes so far have taken."""
+    is_in_a_pass: bool = False
 
 
 _FOLLOWER: ContextVar[_Follower | None] = ContextVar("follower", default=None)
@@ -31,12 +34,24 @@ def following_passes(progress: Progress) -> Iterator[None]:
         _FOLLOWER.reset(token)
 
 
-def followed(steps: Sequence[_Step]) -> Iterator[_Step]:
-    """The same steps, as one pass."""
-    follower = _FOLLOWER.get() or _Follower(no_progress)
-    start, end = (passes / (passes + _USUAL_PASSES) for passes in (follower.passes, follower.passes + 1))
+def followed(steps: Sequence[_Step], steps_after: int | None = None) -> Iterator[_Step]:
+    """Yield the same steps, as one pass. A pass inside another does not move the bar, which would then go back.
+
+    Where it is known that only about `steps_after` such steps follow, the pass takes its true part of the rest.
+    """
+    follower = _FOLLOWER.get()
+    if follower is None or follower.is_in_a_pass or not steps:
+        yield from steps
+        return
     follower.passes += 1
-    progress = part_of(follower.progress, start, end)
-    for done, step in enumerate(steps, 1):
-        yield step
-        progress(done / len(steps))
+    part = 1 / (follower.passes + _USUAL_PASSES) if steps_after is None else len(steps) / (len(steps) + steps_after)
+    start = follower.filled
+    follower.filled += part * (1 - start)
+    progress = part_of(follower.progress, start, follower.filled)
+    follower.is_in_a_pass = True
+    try:
+        for done, step in enumerate(steps, 1):
+            yield step
+            progress(done / len(steps))
+    finally:
+        follower.is_in_a_pass = False

@@ -1,11 +1,11 @@
 """The one object that every question returns, and that tables, JSON, CSV and pictures are made from."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, ItemsView, Iterator, KeysView, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from adwpt_cli.core.errors import CodedWarning
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.errors import CodedWarning, listed
+from adwpt_cli.core.scenario import DEFAULT_INPUTS, Scenario, inputs_of
 
 SCHEMA_VERSION = 1
 Figures = dict[str, Any]
@@ -16,6 +16,8 @@ AT_LIMIT = "Omnidirectional at"
 LIMIT_PREFIX = "omni_at_limit_"
 """How the keys of that design start."""
 LIMIT_POWER_KEY = "omni_at_limit_beacon_power_w"
+_MOST_IN_A_REPR = 8
+_LONGEST_SHOWN = 40
 
 
 @dataclass(frozen=True)
@@ -80,9 +82,9 @@ class Explanation:
     chart: Chart | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
-    """An answer. `result["radius_m"]` is short for `result.values["radius_m"]`.
+    """An answer. It reads like the dictionary `values`: `result["radius_m"]`, `"radius_m" in result`, `dict(result)`.
 
     `command`, `scenario`, `values` and `warnings` are the JSON's command, inputs, result and warnings.
     """
@@ -91,21 +93,58 @@ class Result:
     scenario: Scenario
     values: dict[str, Any]
     warnings: tuple[CodedWarning, ...] = ()
-    _chart: Callable[[], Chart] | None = field(default=None, repr=False, compare=False)
+    _chart: Callable[[], Chart] | None = field(default=None, compare=False)
     """Computed on demand, since JSON and CSV have no use for it."""
-    _building: Any = field(default=None, repr=False, compare=False)
+    _building: Any = field(default=None, compare=False)
     """A site's walls and outline, which its map shows and its JSON does not keep."""
-    _why_small: Callable[[], SmallGain | None] | None = field(default=None, repr=False, compare=False)
+    _why_small: Callable[[], SmallGain | None] | None = field(default=None, compare=False)
     """Why steering gains little, if it does. A warning says the same where it gains next to nothing."""
-    _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    _notes: tuple[str, ...] = field(default=(), compare=False)
     """Doubts about valid inputs that only the question can see. The command line prints them as notes."""
-    _answer: object = field(default=None, repr=False, compare=False)
+    _answer: object = field(default=None, compare=False)
     """The typed answer that `values` was made from, if the command has one."""
-    _is_room: bool = field(default=False, repr=False, compare=False)
+    _is_room: bool = field(default=False, compare=False)
     """True if the figures are those of a room with counted beacons."""
 
     def __getitem__(self, key: str) -> Any:
         return self.values[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.values
+
+    # There is no __len__, since numpy would then turn an array of results into an array of their keys.
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.values)
+
+    def keys(self) -> KeysView[str]:
+        return self.values.keys()
+
+    def items(self) -> ItemsView[str, Any]:
+        return self.values.items()
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self.values.get(key, default)
+
+    def __repr__(self) -> str:
+        """Show the first figures, the warnings' codes, and the inputs that are not at their default."""
+        inputs = {key: value for key, value in inputs_of(self.scenario).items() if value != DEFAULT_INPUTS[key]}
+        codes = ", ".join(dict.fromkeys(each.code for each in self.warnings))
+        return (
+            f"<Result of {self.command}: {_briefly(self.values)}\n"
+            f" warnings: {codes or 'none'}\n"
+            f" scenario: {_briefly(inputs) or 'the defaults'}>"
+        )
+
+
+def _briefly(values: Mapping[str, Any]) -> str:
+    return listed([f"{key}={_brief(value)}" for key, value in values.items()], _MOST_IN_A_REPR)
+
+
+def _brief(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    text = repr(value)
+    return f"<{len(value):,} items>" if isinstance(value, list | tuple | dict) and len(text) > _LONGEST_SHOWN else text
 
 
 def on_paper(values: Mapping[str, Any]) -> str:

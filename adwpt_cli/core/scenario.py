@@ -14,6 +14,7 @@ from adwpt_cli.core.carrier import DEFAULT_WAVELENGTH_M, SPEED_OF_LIGHT_M_PER_S
 from adwpt_cli.core.counts import DENSITY_OF_COUNT, both_given, following_from_counts, follows_from_count, nearest_count
 from adwpt_cli.core.errors import BadInputError
 from adwpt_cli.core.harvester import rising_curve
+from adwpt_cli.core.keywords import checking_keywords, require_known_keywords
 from adwpt_cli.core.layering import Settings, with_changes, without
 from adwpt_cli.core.limits import MAX_ROOM_NODES
 from adwpt_cli.core.parameter import Parameter
@@ -34,6 +35,7 @@ def _input(default: Any, *declaration: Any, **more: Any) -> Any:
     return field(default=default, metadata={"parameter": Parameter(*declaration, **more)})
 
 
+@checking_keywords
 @dataclass(frozen=True, kw_only=True)
 class Scenario:
     """A network in SI units. The defaults are the paper's setting.
@@ -231,6 +233,7 @@ class Scenario:
         So do a threshold and what sets one: a harvester, a load and a sensitivity. A sigma keeps the carrier that was
         given. What `as_built` assumed follows the sectors and the shadowing.
         """
+        require_known_keywords(self, changes)
         settings = with_changes(settings_from(self), changes)
         settings = DEFAULTS | self._left_behind(settings) | settings
         return assumed_anew(dataclasses.replace(self, **settings), changes)

@@ -6,13 +6,10 @@ from dataclasses import dataclass
 
 from adwpt_cli.core.antenna import antenna_of
 from adwpt_cli.core.beacon_power import highest_power_w, power_at_eirp_limit_w, power_to_set_w
-from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.derived import flat_reach_m
 from adwpt_cli.core.link import gain_limit
 from adwpt_cli.core.scenario import Scenario, settings_from
-
-Typed = dict[str, str]
-"""Values by their key, as a user would type them."""
+from adwpt_cli.questions.typed_inputs import Typed, scaled_need
 
 _WEAK_BEAM = 1.7
 """A gain over an omnidirectional beacon's. A beam over half of the circle has more."""
@@ -39,8 +36,6 @@ class Cause:
     """It follows "with"."""
     change: Callable[[Scenario], Typed]
     """Of a scenario, in which other causes may have been removed already."""
-    target: str = ""
-    """In place of the remedy, where a target sets the level of power."""
 
 
 def antenna_causes(scenario: Scenario) -> Iterator[Cause]:
@@ -54,10 +49,13 @@ def antenna_causes(scenario: Scenario) -> Iterator[Cause]:
         yield Cause(said, "weaker beacons under that limit", _power_under_the_limit)
 
 
-def mild_antenna_causes(scenario: Scenario) -> Iterator[Cause]:
+def allocation_causes(scenario: Scenario) -> Iterator[Cause]:
     if scenario.allocation == "greedy":
         said = "a greedy beacon leaves all sectors but one dark"
         yield Cause(said, "uniform allocation", lambda _: {"allocation": "uniform"})
+
+
+def mild_antenna_causes(scenario: Scenario) -> Iterator[Cause]:
     beam_gain = antenna_of(scenario).beam_gain
     if _WEAK_BEAM <= beam_gain < _FAIR_BEAM:
         said = f"a beam has a gain of only {beam_gain:.2g}"
@@ -66,18 +64,18 @@ def mild_antenna_causes(scenario: Scenario) -> Iterator[Cause]:
 
 def sure_level_causes(omni_share: float) -> Iterator[Cause]:
     if omni_share >= _NEARLY_ALL:
-        yield Cause("nearly all sensors are active anyway", "less power", _middle_level, "a lower target")
+        yield Cause("nearly all sensors are active anyway", "less power", _middle_level)
     if omni_share <= _NEARLY_NONE:
         said = "too little power reaches the sensors, even in a beam"
-        yield Cause(said, _MORE_POWER, _middle_level, "a higher target")
+        yield Cause(said, _MORE_POWER, _middle_level)
 
 
 def mild_level_causes(omni_share: float) -> Iterator[Cause]:
     if 0.5 < omni_share < _NEARLY_ALL:
-        yield Cause("most sensors are active anyway", "less power", _middle_level, "a lower target")
+        yield Cause("most sensors are active anyway", "less power", _middle_level)
     if _NEARLY_NONE < omni_share < _MIDDLE_SHARE / 2:
         said = "too little power reaches most sensors"
-        yield Cause(said, _MORE_POWER, _middle_level, "a higher target")
+        yield Cause(said, _MORE_POWER, _middle_level)
 
 
 def crowd_causes(scenario: Scenario, sensors_a_beacon: float) -> Iterator[Cause]:
@@ -132,15 +130,7 @@ def _middle_level(scenario: Scenario) -> Typed:
     leaves_beams_whole = power_w <= max(own_w, power_at_eirp_limit_w(scenario) / _USUAL_SECTORS)
     if leaves_beams_whole and _rounded(power_w, 2) <= highest_power_w(scenario):
         return {"beacon_power_w": _watts(power_w, 2)}
-    return _scaled_need(scenario, own_w / power_w)
-
-
-def _scaled_need(scenario: Scenario, factor: float) -> Typed:
-    """Return the sensors' need times the factor, stated as the user did. A harvester's curve cannot be scaled."""
-    if scenario.harvester:
-        return {}
-    keys = [key for key in ("sensitivity_w", "load_w") if getattr(scenario, key)] or ["threshold_w"]
-    return {key: f"{dbm(getattr(scenario, key) * factor):.1f}dBm" for key in keys}
+    return scaled_need(scenario, own_w / power_w)
 
 
 def _fewer_sensors(scenario: Scenario) -> Typed:

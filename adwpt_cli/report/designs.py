@@ -48,7 +48,7 @@ def why_small(page: Page, explanation: Explanation) -> str:
     """Why steering gains little, if it does."""
     page.covered_codes.add("negligible_gain")
     small_gain = explanation.small_gain
-    return sentence(f"{small_gain.cause}; {small_gain.advice}") if small_gain else ""
+    return f"{sentence(small_gain.cause)} {sentence(small_gain.advice)}".strip() if small_gain else ""
 
 
 def radius_origin(scenario: Scenario, objective: str) -> str:

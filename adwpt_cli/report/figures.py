@@ -10,7 +10,7 @@ from adwpt_cli.report import units
 
 _ROUGH_DIGITS = 2
 _ROOM_DIGITS = 3
-_MOST_SHARE_DECIMALS = 4
+_MOST_ROOM_DECIMALS = 2
 """A share next to none or all is known better than one in the middle."""
 
 
@@ -22,12 +22,10 @@ class Precision:
     is_room: bool
 
     def share(self, share: float, decimals: int = 1) -> str:
-        if self.is_room:
-            return units.percent(round(share, _MOST_SHARE_DECIMALS), 1)
-        return units.percent(share, decimals)
+        return units.percent(share, 1, _MOST_ROOM_DECIMALS) if self.is_room else units.percent(share, decimals)
 
     def wall_share(self, share: float) -> str:
-        return units.percent(round(share, _MOST_SHARE_DECIMALS), 0)
+        return units.percent(share, 0, _MOST_ROOM_DECIMALS)
 
     def share_decimals(self, *shares: float | None) -> int:
         """Return the decimals that it takes to tell these shares apart."""

@@ -75,11 +75,10 @@ def metres(length_m: float, count: int = 3) -> str:
     return f"{digits(length_m, count)}{JOINER}m"
 
 
-def percent(share: float, decimals: int = 1) -> str:
-    """More decimals appear where fewer would read as none or all."""
-    while decimals < 4 and 0 < round(share, 6) < 1 and round(100 * share, decimals) in (0, 100):
-        decimals += 1
-    return f"{100 * share:.{decimals}f}%"
+def percent(share: float, decimals: int = 1, most_decimals: int = 4) -> str:
+    """More decimals appear where fewer would read as none or all, unless even the most would."""
+    needed = (each for each in range(decimals, most_decimals + 1) if round(100 * share, each) not in (0, 100))
+    return f"{100 * share:.{next(needed, decimals)}f}%"
 
 
 def share_decimals(*shares: float | None, tolerance: float = 1e-6) -> int:

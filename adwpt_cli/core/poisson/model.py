@@ -13,8 +13,8 @@ from adwpt_cli.core.derived import advice_to_count, flat_reach_m, height_gap_m
 from adwpt_cli.core.errors import CodedWarning
 from adwpt_cli.core.limits import LEAST_GAIN
 from adwpt_cli.core.link import max_gain, waking_distance_m
-from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution
-from adwpt_cli.core.peaks import SCAN_RATIO
+from adwpt_cli.core.model import ACTIVE, Curve, Moments, Objective, Probability, Purpose, Resolution
+from adwpt_cli.core.peaks import SCAN_RATIO, sampled
 from adwpt_cli.core.poisson.distribution import TOLERANCE, exact_ccdf
 from adwpt_cli.core.poisson.effort import FULL, REFINE, SCAN
 from adwpt_cli.core.poisson.field import Field, field_of
@@ -52,6 +52,8 @@ _FEW_BEACONS = 20
 @dataclass(frozen=True)
 class _FieldMoments:
     field: Field
+
+    mean_error = 0.0
 
     @cached_property
     def mean_w(self) -> float:
@@ -100,6 +102,11 @@ class FieldModel:
     def curve(self, objective: Objective) -> Curve:
         reaches_m = _scan_reaches_m(self.scenario, objective)
         return Curve(partial(objective.value, self), height_gap_m(self.scenario), reaches_m)
+
+    def radii_that_may_keep_m(self, share: float) -> list[float]:
+        radii_m = np.hypot(_scan_reaches_m(self.scenario, ACTIVE), height_gap_m(self.scenario))
+        shares = sampled(partial(ACTIVE.value, self, purpose=Purpose.SCAN), radii_m)
+        return [float(radii_m[shares.argmax()])] if shares.max() >= share - self.share_tolerance else []
 
     def resolution(self, objective: Objective) -> Resolution:
         if objective.name == "power":

@@ -37,11 +37,12 @@ _STEERING_INPUTS = ("allocation", "beamwidth_deg", "aim_error_deg", "range_error
 
 
 class Draws:
-    def __init__(self, scenario: Scenario, radius_m: float, seed: int) -> None:
+    def __init__(self, scenario: Scenario, radius_m: float, seed: int, effort: float = 1.0) -> None:
         self._radius_m = radius_m
+        self._effort = effort
         self._spread = sensor_spread(scenario)
         self._installations = Installations(scenario, REPORT_STREAM, seed)
-        self._rounds = Rounds(self._installations, self._batch)
+        self._rounds = Rounds(self._installations, self._batch, effort)
         self._near_parts: dict[float, float] = {}
 
     def _batch(self, batch: int) -> Columns:
@@ -114,7 +115,8 @@ class Draws:
             return error / (ROOM_MEAN_ERROR * max(min(part, 1 - part), ROOM_LEAST_PART))
 
         if radius_m not in self._near_parts:
-            self._near_parts[radius_m] = ratio_of(*Rounds(self._installations, draw).enough(excess_of))[0]
+            rounds = Rounds(self._installations, draw, self._effort)
+            self._near_parts[radius_m] = ratio_of(*rounds.enough(excess_of))[0]
         return self._near_parts[radius_m]
 
 
@@ -127,17 +129,17 @@ def _relative_error(means: Floats) -> float:
     return half_width(means / means.mean())
 
 
-def draws_of(scenario: Scenario, radius_m: float, seed: int) -> Draws:
+def draws_of(scenario: Scenario, radius_m: float, seed: int, effort: float) -> Draws:
     """Rooms that differ only in what scales the power, or in beams that never form, share their draws."""
     inputs = without(inputs_of(scenario), (*_SCALING_INPUTS, "radius_m"))
     if not can_steer(scenario, radius_m):
         if scenario.elevation_width_deg is None:  # else the side lobes are the pattern's lowest level too
             del inputs["side_lobe"]
-        return _cached_draws(Scenario(**without(inputs, _STEERING_INPUTS)), 0.0, seed)
+        return _cached_draws(Scenario(**without(inputs, _STEERING_INPUTS)), 0.0, seed, effort)
     alike = Scenario(**inputs | {"beamwidth_deg": soft_beamwidth_deg(scenario)})
     if gain_limit(scenario) < antenna_of(alike).beam_gain:
         alike = alike.replace(max_eirp_w=gain_limit(scenario) * unsteered_eirp_w(alike))
-    return _cached_draws(alike, radius_m, seed)
+    return _cached_draws(alike, radius_m, seed, effort)
 
 
 _cached_draws = lru_cache(maxsize=12)(Draws)

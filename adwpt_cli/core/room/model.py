@@ -19,7 +19,7 @@ from adwpt_cli.core.link import laplace_with_sensor_factor, sensor_spread, unit_
 from adwpt_cli.core.model import Curve, Moments, Objective, Probability, Purpose, Resolution, inexact
 from adwpt_cli.core.room.draws import Draws, draws_of, variance_of
 from adwpt_cli.core.room.installations import can_steer, layout_of
-from adwpt_cli.core.room.scan import curve_of
+from adwpt_cli.core.room.scan import Scan, curve_of, radii_that_may_keep_m
 from adwpt_cli.core.scenario import Scenario
 
 _OF_A_SHARE = Resolution(
@@ -46,6 +46,10 @@ class _RoomMoments:
         return self.draws.mean * unit_power_w(self.scenario)
 
     @property
+    def mean_error(self) -> float:
+        return self.draws.mean_error
+
+    @property
     def variance_w2(self) -> float:
         return variance_of(self.scenario, self.draws.mean, self.draws.mean_square) * unit_power_w(self.scenario) ** 2
 
@@ -62,6 +66,8 @@ class RoomModel:
     scenario: Scenario
     seed: int = 0
     """Only a check of the stated errors needs another."""
+    effort: float = 1.0
+    """The part of the usual most work that its draws may take. With less, a large room gets larger errors."""
 
     is_room = True
     share_tolerance = ROOM_SHARE_ERROR
@@ -70,8 +76,12 @@ class RoomModel:
         "for more, run `adwpt simulate` with many --samples",
     )
 
+    @property
+    def _scan(self) -> Scan:
+        return Scan(self.scenario, self.seed, self.effort)
+
     def _draws(self, radius_m: float) -> Draws:
-        return draws_of(self.scenario, radius_m, self.seed)
+        return draws_of(self.scenario, radius_m, self.seed, self.effort)
 
     def _wall_share(self, radius_m: float) -> Probability | None:
         return self._draws(radius_m).wall_share(self.scenario.threshold_w / unit_power_w(self.scenario))
@@ -94,7 +104,10 @@ class RoomModel:
         return laplace_with_sensor_factor(links_laplace, sensor_spread(self.scenario), s_per_w)
 
     def curve(self, objective: Objective) -> Curve:
-        return curve_of(self.scenario, objective, self.seed, objective.value(self, 0.0))
+        return curve_of(self._scan, objective, objective.value(self, 0.0))
+
+    def radii_that_may_keep_m(self, share: float) -> list[float]:
+        return radii_that_may_keep_m(self._scan, share)
 
     def resolution(self, objective: Objective) -> Resolution:
         return _OF_THE_MEAN if objective.name == "power" else _OF_A_SHARE

@@ -32,11 +32,13 @@ def batches_for(installations: Installations, sensors: float, most_work: float) 
 class Rounds:
     """A figure depends on its own rule for stopping alone, never on what was drawn for another."""
 
-    def __init__(self, installations: Installations, draw: Callable[[int], Columns]) -> None:
+    def __init__(self, installations: Installations, draw: Callable[[int], Columns], effort: float) -> None:
+        """`effort` is the part of the usual most work that the draws may take."""
+        most_work = effort * _MOST_WORK
         self._draw = draw
         self._batch_size = installations.batch_size
-        self._round_batches = batches_for(installations, ROUND_SENSORS, _MOST_WORK / 2)
-        allowed = int(_MOST_WORK / (self._round_batches * installations.batch_work))
+        self._round_batches = batches_for(installations, ROUND_SENSORS, most_work / 2)
+        allowed = int(most_work / (self._round_batches * installations.batch_work))
         self._most_rounds = min(max(allowed, 1), _MOST_ROUNDS)
         self._drawn: Columns = ()
 

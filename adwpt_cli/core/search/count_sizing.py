@@ -5,14 +5,14 @@ target where one fewer does not, each judged by the very figure that the other c
 """
 
 import math
-from collections.abc import Callable
-from functools import partial
+from dataclasses import replace
 
 from scipy.special import logit
 
 from adwpt_cli.core.counts import most_beacons
 from adwpt_cli.core.search.best_radius import Optimum, optimum
-from adwpt_cli.core.search.sizing import Sizing
+from adwpt_cli.core.search.reach import highest_likely
+from adwpt_cli.core.search.sizing import UNDERCUT, Sizing
 
 _FIRST_COUNT = 8
 """Small rooms are quick. A fixed start also keeps the answer independent of the count that it replaces."""
@@ -25,6 +25,8 @@ _LONGEST_STRIDE = math.log(4)
 _GUESSES = 10
 """After so many, the search only halves its bracket."""
 _SURE = 1e-6
+_DEAR_PART = 1 / 16
+"""Before the search at a held radius draws a count over this part of the highest, it asks whether any can do."""
 
 
 class CountSizing(Sizing):
@@ -34,25 +36,52 @@ class CountSizing(Sizing):
         return most_beacons(sensors, self.scenario.sectors)
 
     def least_at_radius(self, radius_m: float, start: float | None = None) -> int | None:
-        return self._least_count(partial(self._value_at, radius_m), int(start or _FIRST_COUNT), _USUAL_SLOPE)
+        return self._least_count(radius_m, int(start or _FIRST_COUNT), _USUAL_SLOPE)
 
     def least(self, omni: float | None) -> tuple[float, float] | None:
         """Each count takes a whole search for its radius, so cheap omnidirectional figures guide the first guess."""
+        if omni is None and self.is_hopeless(None):
+            return None
         start = int(omni or self.highest)
         slope = _USUAL_SLOPE
         if omni and omni > _FIRST_COUNT:
             counts = (round(_NEARBY * start), start)
             slope = _slope({count: self._level(self._value_at(0.0, count)) for count in counts}, slope)
-        count = self._least_count(lambda count: self._best(count).value, start, slope)
-        return None if count is None else (count, self._best(count).radius_m)
+        count = self._least_count(None, start, slope)
+        if count is None:
+            return None
+        radius_m = self._best(count).radius_m
+        while count > 1 and (rival_m := self._rival_radius_m(count - 1)):
+            count -= 1
+            radius_m = rival_m
+        return count, radius_m
 
-    def _value_at(self, radius_m: float, count: int) -> float:
-        return self.objective.value(self.model_with(count), radius_m)
+    def is_hopeless(self, radius_m: float | None) -> bool:
+        """Tell from a few draws whether even the highest count misses the target. None is the best radius."""
+        model = replace(self, is_rough=True).model_with(self.highest)
+        if radius_m is None:
+            radius_m = optimum(model, self.objective).radius_m
+        return highest_likely(model, self.objective, radius_m) < self.target
+
+    def _rival_radius_m(self, count: int) -> float | None:
+        """Return a radius that meets the target where the best one for the share does not.
+
+        It must do so with power to spare, or the luck of its draws alone would save a beacon.
+        """
+        model = self.model_with(count)
+        level_w = model.scenario.threshold_w / (1 - UNDERCUT)
+        for radius_m in self._rival_radii_m(model):
+            if model.share(radius_m, level_w).value >= self.target:
+                return radius_m
+        return None
+
+    def _value_at(self, radius_m: float | None, count: int) -> float:
+        return self._best(count).value if radius_m is None else self.objective.value(self.model_with(count), radius_m)
 
     def _best(self, count: int) -> Optimum:
         return optimum(self.model_with(count), self.objective)
 
-    def _least_count(self, value_of: Callable[[int], float], start: int, first_slope: float) -> int | None:
+    def _least_count(self, radius_m: float | None, start: int, first_slope: float) -> int | None:
         if not self.is_resolvable:
             return None
         highest = self.highest
@@ -61,7 +90,10 @@ class CountSizing(Sizing):
         count = min(start, highest)
         levels: dict[int, float] = {}
         while enough > short + 1:
-            value = value_of(count)
+            is_dear = enough > highest and count > _DEAR_PART * highest
+            if is_dear and radius_m is not None and self.is_hopeless(radius_m):
+                return None
+            value = self._value_at(radius_m, count)
             if value >= self.target:
                 enough = count
             else:

@@ -14,13 +14,15 @@ from adwpt_cli.core.scenario import Scenario, inputs_of
 
 Simulator = Callable[[Scenario, float, int, int, int, Progress], Simulation]
 """It takes the radius, the samples, the seed and the jobs."""
+_ROUGH_EFFORT = 1 / 40
 
 
-def model_of(scenario: Scenario) -> Model:
+def model_of(scenario: Scenario, is_rough: bool = False) -> Model:
+    """Return the scenario's model. A rough one draws a large room only a few times, and states larger errors."""
     if is_room(inputs_of(scenario)):
         from adwpt_cli.core.room.model import RoomModel
 
-        return RoomModel(scenario)
+        return RoomModel(scenario, effort=_ROUGH_EFFORT if is_rough else 1.0)
     return FieldModel(scenario)
 
 

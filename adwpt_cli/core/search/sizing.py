@@ -13,6 +13,8 @@ from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.core.search.models import model_of
 
 _MAX_ROUNDS = 30
+UNDERCUT = 0.025
+"""An answer stands only if no radius is found to meet the target with this much less."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Sizing:
     key: str
     objective: Objective
     target: float
+    is_rough: bool = False
+    """True to judge by rough models."""
 
     @property
     def highest(self) -> float:
@@ -39,7 +43,7 @@ class Sizing:
         return self.model_with(self.highest).resolution(self.objective)
 
     def model_with(self, value: float) -> Model:
-        return model_of(self.scenario.replace(**{self.key: value}))
+        return model_of(self.scenario.replace(**{self.key: value}), self.is_rough)
 
     def least_at_radius(self, radius_m: float, start: float | None = None) -> float | None:
         """The answer with the radius held, or None if even the highest value falls short."""
@@ -73,19 +77,37 @@ class Sizing:
         return value_of(root)
 
     def least(self, omni: float | None) -> tuple[float, float] | None:
-        """The answer and its radius, or None if the target is out of reach. `omni` is the answer at radius 0.
+        """Return the answer and its radius, or None if the target is out of reach. `omni` is the answer at radius 0.
 
-        Each round takes the best radius for the value so far, then lowers the value at that radius. Both
-        steps keep the target met, and they settle only where no radius has any to spare.
+        The best radius for the share need not be the one that takes the least hardware. Near none or all, and on a
+        step of the distribution, a radius can save much while it gains next to no share. So each answer at which
+        the search settles is undercut, and the search goes on from any radius that meets the target there.
         """
-        value = omni
-        radius_m = 0.0
-        if value is None:
-            best = optimum(self.model_with(self.highest), self.objective)
-            value = self.least_at_radius(best.radius_m, self.highest)
-            radius_m = best.radius_m
-            if value is None:
-                return None
+        answer = self._settled(omni, 0.0) if omni else self._least_from(self.highest, tries_the_best=True)
+        for _ in range(_MAX_ROUNDS):
+            cheaper = answer and self._least_from(answer[0] * (1 - UNDERCUT))
+            if not cheaper:
+                break
+            answer = cheaper
+        return answer
+
+    def _least_from(self, value: float, tries_the_best: bool = False) -> tuple[float, float] | None:
+        """Search on from this value, if some radius meets the target with it."""
+        if not self.is_resolvable or value < PARAMETERS[self.key].low:
+            return None
+        model = self.model_with(value)
+        radii_m = [optimum(model, self.objective).radius_m] if tries_the_best else []
+        for radius_m in radii_m + self._rival_radii_m(model):
+            if self.objective.value(model, radius_m, self.resolution.sizing_purpose) >= self.target:
+                return self._settled(self.least_at_radius(radius_m, value) or value, radius_m)
+        return None
+
+    def _rival_radii_m(self, model: Model) -> list[float]:
+        """A mean has none, since its gain is the very part of the hardware that a radius saves."""
+        return model.radii_that_may_keep_m(self.target) if self.objective.is_exact_share else []
+
+    def _settled(self, value: float, radius_m: float) -> tuple[float, float]:
+        """Take turns: the best radius for the value so far, and then the least value at that radius."""
         for _ in range(_MAX_ROUNDS):
             trial_m = optimum(self.model_with(value), self.objective).radius_m
             lowered = self.least_at_radius(trial_m, value)

@@ -89,10 +89,11 @@ def _count_as_density(count_key: str, density: float, floor_m: tuple[float, floa
         fix = f"for {density:.0f} in all, write {as_count}"
     else:
         fix = f"for {density:.0f} in a room of that size, write {as_count} --floor {width_m}x{depth_m}m"
+    if_right = f"if it is right, write {density:g}/m2"
     return CodedWarning(
         "implausible_density",
         f"{as_typed} means {density:g} on each square metre, or {density * area_m2:,.0f} on {area_m2:,.6g} m²",
-        f"{fix}; if it is right, write {density:g}/m2",
+        f"{fix}; {if_right}" if PARAMETERS[count_key].admits(round(density)) else if_right,
     )
 
 

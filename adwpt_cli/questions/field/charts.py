@@ -7,13 +7,14 @@ from scipy.optimize import brentq
 
 from adwpt_cli.core.derived import height_gap_m
 from adwpt_cli.core.design_at_limit import limit_label
-from adwpt_cli.core.model import Model, Objective, Purpose, fitted_share
+from adwpt_cli.core.model import Objective, Purpose, fitted_share
+from adwpt_cli.core.progress import followed
 from adwpt_cli.core.result import Chart, Series, level_line, shows_paper
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.best_radius import good_radii_m, optimum
 from adwpt_cli.questions.field.design import Design
 
-_CHART_POINTS = 72
+CHART_POINTS = 72
 _CURVE_TAIL = 0.002
 _LOG_RANGE = 25
 """How far below the mean a quantile is sought, as a natural logarithm."""
@@ -46,14 +47,19 @@ def curve_powers_w(design: Design, points: int) -> list[float]:
 
 
 def ccdf_chart(design: Design, method: str) -> Chart:
-    powers_w = curve_powers_w(design, _CHART_POINTS)
-
-    def shares_of(model: Model, radius_m: float) -> list[float]:
-        return [model.share(radius_m, each_w, Purpose.SCAN).value for each_w in powers_w]
+    powers_w = curve_powers_w(design, CHART_POINTS)
+    others = {"Omnidirectional, exact": design.omni} if design.radius_m else {}
+    if design.at_limit:
+        others[limit_label(design.scenario)] = design.at_limit
+    shares_by_power = [
+        [each.model.share(each.radius_m, power_w, Purpose.SCAN).value for each in (design, *others.values())]
+        for power_w in followed(powers_w, steps_after=0)
+    ]
+    own_shares, *other_shares = zip(*shares_by_power, strict=True)
 
     name = "Steered" if design.radius_m else "Omnidirectional"
     curves = {
-        "exact": (f"{name}, exact", shares_of(design.model, design.radius_m)),
+        "exact": (f"{name}, exact", list(own_shares)),
         "gamma": (f"{name}, Gamma fit", [fitted_share(design.moments, each_w) for each_w in powers_w]),
     }
     label, values = curves.pop(method)
@@ -61,11 +67,8 @@ def ccdf_chart(design: Design, method: str) -> Chart:
     series = [Series(label, powers_w, values, mark=mark)]
     if shows_paper(design.scenario, method):
         series += [Series(label, powers_w, values) for label, values in curves.values()]
-    if design.radius_m:
-        series.append(Series("Omnidirectional, exact", powers_w, shares_of(design.model, 0.0), is_reference=True))
-    if design.at_limit:
-        at_limit = shares_of(design.at_limit.model, 0.0)
-        series.append(Series(limit_label(design.scenario), powers_w, at_limit, is_reference=True))
+    for label, shares in zip(others, other_shares, strict=True):
+        series.append(Series(label, powers_w, shares, is_reference=True))
     return Chart("power_w", "probability", series, log_x=True)
 
 
@@ -100,7 +103,7 @@ def _end_m(scenario: Scenario, widest_m: float, highest_good_m: float | None) ->
 
 def _radius_series(label: str, design: Design, objective: Objective, end_m: float) -> Series:
     curve = design.model.curve(objective)
-    radii_m = sorted({design.radius_m, *np.linspace(0, end_m, _CHART_POINTS).tolist()})
+    radii_m = sorted({design.radius_m, *np.linspace(0, end_m, CHART_POINTS).tolist()})
     values = np.array([curve.at(each_m, Purpose.SCAN) for each_m in radii_m])
     # A curve with draws of its own misses the reported figure by their error. Its gain is stretched to meet it.
     reported = objective.value(design.model, design.radius_m)

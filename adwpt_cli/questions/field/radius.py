@@ -22,7 +22,7 @@ from adwpt_cli.core.search.best_radius import good_radii_m, optimum, regime
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.charts import radius_chart
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.small_gain import why_small
+from adwpt_cli.questions.field.small_gain import GainCheck
 from adwpt_cli.questions.field.warnings import beaten_at_limit, figure_warnings, last_of_each_code, warnings_of
 
 
@@ -37,9 +37,9 @@ def optimize_active(scenario: Scenario, *, method: str = "exact") -> Result:
         peak=_peak(design, goal),
         gamma_radius_m=optimum(design.model, GAMMA_ACTIVE).radius_m,
     )
-    warnings = (*warnings_of(design, method), *beaten_at_limit(design, goal))
-    values = keys.optimize_active_keys(answer)
-    return _result("optimize-active", design.scenario, answer, values, warnings, goal, design)
+    gain = GainCheck(design, goal)
+    warnings = (*warnings_of(design, method, gain), *beaten_at_limit(design, goal))
+    return _result("optimize-active", scenario, answer, keys.optimize_active_keys(answer), warnings, gain)
 
 
 def optimize_power(scenario: Scenario) -> Result:
@@ -47,8 +47,9 @@ def optimize_power(scenario: Scenario) -> Result:
     scenario = scenario.replace(radius_m=None)
     design = Design.of(scenario, POWER)
     answer = PowerRadiusAnswer(designs=design.compared(scenario, _mean_figures), peak=_peak(design, POWER))
-    values = keys.optimize_power_keys(answer)
-    return _result("optimize-power", design.scenario, answer, values, warnings_of(design), POWER, design)
+    gain = GainCheck(design, POWER)
+    warnings = warnings_of(design, None, gain)
+    return _result("optimize-power", scenario, answer, keys.optimize_power_keys(answer), warnings, gain)
 
 
 def compare_omni(scenario: Scenario, *, objective: str = "active", method: str = "exact") -> Result:
@@ -70,8 +71,9 @@ def compare_omni(scenario: Scenario, *, objective: str = "active", method: str =
         omni_power_for_same_mean_w=omni_w * designs.steered.mean_power_w / designs.omni.mean_power_w,
         omni_power_for_same_active_w=matching.least_at_radius(0.0, omni_w),
     )
-    warnings = (*warnings_of(design, method, goal), *beaten_at_limit(design, goal))
-    return _result("compare-omni", scenario, answer, keys.compare_omni_keys(answer), warnings, goal, design)
+    gain = GainCheck(design, goal)
+    warnings = (*warnings_of(design, method, gain), *beaten_at_limit(design, goal))
+    return _result("compare-omni", scenario, answer, keys.compare_omni_keys(answer), warnings, gain)
 
 
 def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Result:
@@ -88,10 +90,11 @@ def compare_allocations(scenario: Scenario, *, objective: str = "active") -> Res
         allocations=allocations, best_name=best_name, designs=best.compared(scenario, Design.active_figures), goal=goal
     )
     warnings = [each for design in designs.values() for each in figure_warnings(design, "exact")]
-    warnings += warnings_of(best, "exact", goal)
+    gain = GainCheck(best, goal, chooses_allocation=True)
+    warnings += warnings_of(best, "exact", gain)
     values = keys.compare_allocations_keys(answer)
     drawn = list(designs.values())
-    return _result("compare-allocations", scenario, answer, values, last_of_each_code(warnings), goal, best, drawn)
+    return _result("compare-allocations", scenario, answer, values, last_of_each_code(warnings), gain, drawn)
 
 
 def _result(
@@ -100,20 +103,19 @@ def _result(
     answer: object,
     values: Figures,
     warnings: Iterable[CodedWarning],
-    goal: Objective,
-    design: Design,
+    gain: GainCheck,
     drawn: Sequence[Design] = (),
 ) -> Result:
-    """Its chart has the `design`, unless others are to be `drawn`."""
+    """Its chart has the design whose gain is checked, unless others are to be `drawn`."""
     return Result(
         name,
         scenario,
         values,
         tuple(warnings),
-        _chart=partial(radius_chart, goal, *(drawn or [design])),
-        _why_small=partial(why_small, design, goal, False),
+        _chart=partial(radius_chart, gain.objective, *(drawn or [gain.design])),
+        _why_small=gain.if_small,
         _answer=answer,
-        _is_room=design.model.is_room,
+        _is_room=gain.design.model.is_room,
     )
 
 

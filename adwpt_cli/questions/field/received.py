@@ -1,6 +1,6 @@
 """What does a sensor receive?"""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,10 +14,9 @@ from adwpt_cli.core.parameter import Parameter, as_list
 from adwpt_cli.core.progress import followed
 from adwpt_cli.core.result import Figures, Result
 from adwpt_cli.core.scenario import Scenario
-from adwpt_cli.questions.field.charts import ccdf_chart, curve_powers_w
+from adwpt_cli.questions.field.charts import CHART_POINTS, ccdf_chart, curve_powers_w
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.small_gain import why_negligible
-from adwpt_cli.questions.field.warnings import accuracy_not_reached, last_of_each_code, warnings_of
+from adwpt_cli.questions.field.warnings import accuracy_not_reached, gain_if_chosen, last_of_each_code, warnings_of
 
 _LAPLACE_VARIABLE = Parameter("s_per_w", "number", "", 0, 1e100)
 
@@ -68,12 +67,13 @@ def _result(
     name: str, scenario: Scenario, design: Design, answer: object, values: Figures, method: str | None = None
 ) -> Result:
     """Pass the method where the answer has an active share."""
+    gain = gain_if_chosen(design)
     return Result(
         name,
         scenario,
         values,
-        tuple(warnings_of(design, method)),
-        _why_small=partial(why_negligible, design, design.chosen_for) if design.chosen_for else None,
+        tuple(warnings_of(design, method, gain)),
+        _why_small=gain.if_negligible if gain else None,
         _answer=answer,
         _is_room=design.model.is_room,
     )
@@ -105,29 +105,37 @@ def _checked_powers_w(at_w: float | Iterable[float]) -> list[float]:
 
 def _ccdf_result(scenario: Scenario, design: Design, method: str, powers_w: Sequence[float]) -> Result:
     designs = design.compared(scenario, partial(_share_figures, method=method))
+    errors: list[float] = []
+    errors_at_limit: list[float] = []
     curve = []
-    worst_error = 0.0
-    for power_w in followed(powers_w):
-        point, error = _curve_point(design, power_w, method)
+    for power_w in followed(powers_w, steps_after=CHART_POINTS):
+        steered = _share_at(design, power_w, method)
+        omni = _share_at(design.omni, power_w, method)
+        at_limit = _share_at(design.at_limit, power_w, method) if design.at_limit else None
+        errors += [steered.error, omni.error]
+        errors_at_limit += [at_limit.error] if at_limit else []
+        point = CurvePoint(
+            power_w=power_w,
+            steered=steered.value,
+            gamma=fitted_share(design.moments, power_w),
+            omni=omni.value,
+            at_limit=at_limit.value if at_limit else None,
+        )
         curve.append(point)
-        worst_error = max(worst_error, error)
     answer = CcdfAnswer(designs=designs, method=design.share_method(method), curve=tuple(curve))
     result = _result("ccdf", scenario, design, answer, keys.ccdf_keys(answer), method)
-    return replace(result, warnings=(*accuracy_not_reached(design.model, worst_error), *result.warnings))
+    warnings = (*accuracy_not_reached(design.model, max(errors, default=0.0)), *result.warnings)
+    is_warned = any(each.code == "accuracy_not_reached" for each in warnings)
+    notes = () if is_warned else tuple(_inexact_at_limit(design, method, errors_at_limit))
+    return replace(result, warnings=warnings, _notes=notes)
 
 
-def _curve_point(design: Design, power_w: float, method: str) -> tuple[CurvePoint, float]:
-    """Return the shares at one power, and the larger error of the steered and the omnidirectional one."""
-    steered = _share_at(design, power_w, method)
-    omni = _share_at(design.omni, power_w, method)
-    point = CurvePoint(
-        power_w=power_w,
-        steered=steered.value,
-        gamma=fitted_share(design.moments, power_w),
-        omni=omni.value,
-        at_limit=_share_at(Design(design.at_limit.model, 0.0), power_w, method).value if design.at_limit else None,
-    )
-    return point, max(steered.error, omni.error)
+def _inexact_at_limit(design: Design, method: str, curve_errors: Sequence[float]) -> Iterator[str]:
+    """Yield a note if the third design misses its accuracy. A warning would fail a --strict run that has passed."""
+    if design.at_limit:
+        at_threshold = _share_at(design.at_limit, design.scenario.threshold_w, method)
+        for warning in accuracy_not_reached(design.at_limit.model, max([at_threshold.error, *curve_errors])):
+            yield f"for omnidirectional beacons at the limit, {warning.message}"
 
 
 def _share_at(design: Design, power_w: float, method: str) -> Probability:

@@ -16,7 +16,7 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.core.search.models import simulator_of
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.warnings import warnings_of
+from adwpt_cli.questions.field.warnings import gain_if_chosen, warnings_of
 
 _ENOUGH_CLOSE_SAMPLES = 100
 
@@ -54,7 +54,7 @@ def simulate(
     values |= found.wall_figures
     values |= layout_keys(design.model.room_layout(), scenario, design.tuning)
     values |= power_keys(scenario, design.tuning)
-    warnings = (*warnings_of(design, "exact"), *_too_few_samples(scenario, samples))
+    warnings = (*warnings_of(design, "exact", gain_if_chosen(design)), *_too_few_samples(scenario, samples))
     return Result("simulate", scenario, values, warnings, _is_room=design.model.is_room)
 
 
@@ -74,10 +74,11 @@ def _too_few_samples(scenario: Scenario, samples: int) -> Iterator[CodedWarning]
     # Under shadowing or a sensor spread, they hang on the lucky few among those.
     luck = shadow_moment(math.hypot(shadow_spread(scenario), sensor_spread(scenario)), 2)
     close_share = min(1.0, scenario.beacon_density_per_m2 * close_m2) / luck
-    if samples * close_share < _ENOUGH_CLOSE_SAMPLES:
+    needed = math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)
+    if samples < needed:
         yield CodedWarning(
             "too_few_samples",
             f"only about {samples * close_share:.2g} of the samples get a beacon's full power, so the intervals of the "
             "mean and variance are too narrow",
-            f"use --samples {math.ceil(_ENOUGH_CLOSE_SAMPLES / close_share)} or more",
+            f"use --samples {needed} or more" if options.SAMPLES.admits(needed) else "",
         )

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.answers.keys import size_keys, unanswered_size_keys
@@ -11,7 +10,7 @@ from adwpt_cli.core.answers.kinds import Hardware, SizeAnswer
 from adwpt_cli.core.derived import terms_left_out
 from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError, advised
-from adwpt_cli.core.limits import NEGLIGIBLE_GAIN
+from adwpt_cli.core.limits import NEGLIGIBLE_GAIN, SMALL_GAIN
 from adwpt_cli.core.model import ACTIVE, POWER
 from adwpt_cli.core.patterns import is_fixed_antenna
 from adwpt_cli.core.result import Figures, Result
@@ -21,9 +20,9 @@ from adwpt_cli.core.search.models import model_of
 from adwpt_cli.core.search.sizing import Sizing
 from adwpt_cli.questions.field.design import Design
 from adwpt_cli.questions.field.out_of_reach import why_unreachable
-from adwpt_cli.questions.field.small_gain import why_negligible
+from adwpt_cli.questions.field.small_gain import GainCheck
 from adwpt_cli.questions.field.usable_antenna import require_usable_antenna
-from adwpt_cli.questions.field.warnings import figure_warnings, negligible_gain
+from adwpt_cli.questions.field.warnings import figure_warnings
 from adwpt_cli.questions.warnings import fragile_design, lost_as_built, omni_at_limit_does_better
 
 _ADVICE_FOR_A_DENSITY = {
@@ -47,7 +46,7 @@ def size(
     sizing = _sizing_of(scenario, target_active, target_mean_w, solve)
     omni_least = sizing.least_at_radius(0.0)
     least, radius_m = _least_and_radius_m(sizing, omni_least, scenario.radius_m)
-    design = Design(sizing.model_with(least), radius_m)
+    design = Design(sizing.model_with(least), radius_m, sizing.objective if scenario.radius_m is None else None)
     strong = None if sizing.key == "beacon_power_w" else omni_at_limit(sizing.scenario)
     answer = SizeAnswer(
         scenario=scenario,
@@ -65,9 +64,9 @@ def size(
 
     own_advice = _ADVICE_FOR_A_DENSITY if sizing.key == "beacon_density_per_m2" else {}
     warnings = advised(figure_warnings(design, "exact"), own_advice)
-    is_meant_to_steer = not is_fixed_antenna(scenario)
-    if is_meant_to_steer:
-        warnings += negligible_gain(design, sizing.objective, is_sized=True)
+    gain = _gain_in_doubt(design, sizing, least, omni_least)
+    if gain:
+        warnings += gain.warnings()
     if answer.at_limit:
         warnings += _fewer_at_limit(scenario, least, answer.at_limit.least)
     warnings += fragile_design(lost_as_built(answer.figures.share.overall, answer.as_built_share), ["--as-built"])
@@ -76,7 +75,7 @@ def size(
         scenario,
         size_keys(answer),
         tuple(warnings),
-        _why_small=partial(why_negligible, design, sizing.objective, True) if is_meant_to_steer else None,
+        _why_small=gain.if_negligible if gain else None,
         _answer=answer,
         _is_room=design.model.is_room,
     )
@@ -91,6 +90,14 @@ def _least_and_radius_m(sizing: Sizing, omni_least: float | None, held_radius_m:
     if answer is None:
         raise NoAnswerError(why_unreachable(sizing, held_radius_m))
     return answer
+
+
+def _gain_in_doubt(design: Design, sizing: Sizing, least: float, omni_least: float | None) -> GainCheck | None:
+    """Return the check of the gain in share, unless steering saves hardware, or the antenna cannot steer."""
+    saves_hardware = omni_least is None or omni_least > least * (1 + SMALL_GAIN)
+    if saves_hardware or is_fixed_antenna(design.scenario):
+        return None
+    return GainCheck(design, sizing.objective, is_sized=True)
 
 
 def _fewer_at_limit(scenario: Scenario, least: float, least_at_limit: float | None) -> Iterator[CodedWarning]:

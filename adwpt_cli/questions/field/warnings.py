@@ -10,26 +10,26 @@ from adwpt_cli.core.model import Model, Objective, fitted_share, inexact
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.inputs.scenarios.not_taken import LAW_NEEDS_WALLS
 from adwpt_cli.questions.field.design import Design
-from adwpt_cli.questions.field.small_gain import why_negligible
+from adwpt_cli.questions.field.small_gain import GainCheck
 from adwpt_cli.questions.warnings import link_exceeds_sent, omni_at_limit_does_better, threshold_out_of_reach
 
 _GAMMA_GAP = 0.01
 
 
-def warnings_of(design: Design, method: str | None = None, goal: Objective | None = None) -> Iterator[CodedWarning]:
-    """Pass the method where the result shows an active share, and the goal where steering should pay."""
+def warnings_of(design: Design, method: str | None, gain: GainCheck | None) -> Iterator[CodedWarning]:
+    """Pass the method where the result shows an active share, and the gain where steering should pay."""
     yield from figure_warnings(design, method)
-    if objective := goal or design.chosen_for:
-        yield from negligible_gain(design, objective)
+    if gain:
+        yield from gain.warnings()
+
+
+def gain_if_chosen(design: Design) -> GainCheck | None:
+    """Return the check of a radius that the command chose. One that the user gave need not pay."""
+    return GainCheck(design, design.chosen_for) if design.chosen_for else None
 
 
 def last_of_each_code(warnings: Iterable[CodedWarning]) -> tuple[CodedWarning, ...]:
     return tuple({each.code: each for each in warnings}.values())
-
-
-def negligible_gain(design: Design, objective: Objective, is_sized: bool = False) -> Iterator[CodedWarning]:
-    if small_gain := why_negligible(design, objective, is_sized):
-        yield CodedWarning("negligible_gain", small_gain.cause, small_gain.advice)
 
 
 def figure_warnings(design: Design, method: str | None) -> Iterator[CodedWarning]:

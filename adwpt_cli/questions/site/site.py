@@ -198,14 +198,14 @@ def _gains_nothing(values: Figures) -> bool:
 
 
 def _why_no_gain(links: Links, values: Figures) -> str:
-    """Other inputs are not tried, since a search of a site can take long."""
+    """Name only the cause. Other inputs are not tried, since a search of a site can take long."""
     causes = list(antenna_causes(links.scenario))
     if values["objective"] == "active":
         causes += sure_level_causes(values["omni_active_probability"])
     causes += crowd_causes(links.scenario, links.sensor_count / links.beacon_count)
     if not causes:
         return "steering gains almost nothing for this objective; omnidirectional beacons do as well"
-    return f"steering gains almost nothing here, since {causes[0].said}; it may pay with {causes[0].remedy}"
+    return f"steering gains almost nothing here, since {causes[0].said}"
 
 
 def _scanned_not_exact(scenario: Scenario, objective: str) -> Iterator[CodedWarning]:

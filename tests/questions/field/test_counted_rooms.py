@@ -48,7 +48,7 @@ def test_a_result_has_the_fields_keys_and_the_rooms_and_reads_back(adwpt, comman
 def test_any_room_reads_back_the_same_from_new_draws(tmp_path_factory, room):
     first, path = api.ccdf(room, at_w=[1e-4]), tmp_path_factory.mktemp("rooms") / "room.json"
     path.write_text(as_json(first, {}, ()))
-    for cached in (optimum, draws._cached_draws, scan._scanned_gains, scan._figures_at):
+    for cached in (optimum, draws._cached_draws, scan._scanned_values, scan._figures_at):
         cached.cache_clear()
     assert api.ccdf(api.load_scenario(path), at_w=[1e-4]).values == first.values
 
