@@ -28,6 +28,12 @@ def _at_limit(*keys: str) -> tuple[str, ...]:
     return tuple(LIMIT_PREFIX + key for key in keys)
 
 
+def _of_both_omni(*keys: str) -> tuple[str, ...]:
+    return (*(f"omni_{key}" for key in keys), *_at_limit(*keys))
+
+
+_OTHER_WALLS = _of_both_omni(*_BY_THE_WALLS)
+
 _SINGLE = (
     Command(
         "optimize-active",
@@ -39,7 +45,7 @@ _SINGLE = (
         seeks_radius=True,
         chosen=("radius_m",),
         headlines={None: _SHARES},
-        last_keys=(_at_limit("active_probability"), _at_limit("mean_power_w"), _BY_THE_WALLS, _POWERS),
+        last_keys=(_at_limit("active_probability"), _at_limit("mean_power_w"), _BY_THE_WALLS, _POWERS, _OTHER_WALLS),
         has_one_share=True,
     ),
     Command(
@@ -78,7 +84,13 @@ _SINGLE = (
         f"adwpt compare-omni {_ROOM} --max-power 1W --max-eirp 36dBm",
         (options.OBJECTIVE, options.METHOD),
         headlines={None: (*_SHARES, "omni_power_for_same_active_w"), "power": (*_MEANS, "omni_power_for_same_mean_w")},
-        last_keys=(_at_limit("active_probability", "mean_power_w"), _at_limit(*_SPREADS), _BY_THE_WALLS, _POWERS),
+        last_keys=(
+            _at_limit("active_probability", "mean_power_w"),
+            _at_limit(*_SPREADS),
+            _BY_THE_WALLS,
+            _POWERS,
+            _OTHER_WALLS,
+        ),
         has_one_share=True,
     ),
     Command(
@@ -93,7 +105,7 @@ _SINGLE = (
         headlines={None: ("active_probability", "mean_power_w"), "power": ("mean_power_w", "active_probability")},
         swept_rows_key="rows",
         rows_keys=("rows",),
-        last_keys=(_at_limit("active_probability", "mean_power_w"), _BY_THE_WALLS, _POWERS),
+        last_keys=(_at_limit("active_probability", "mean_power_w"), _BY_THE_WALLS, _POWERS, _OTHER_WALLS),
     ),
     Command(
         "size",
@@ -112,6 +124,8 @@ _SINGLE = (
             ("as_built_active_probability",),
             _BY_THE_WALLS,
             _POWERS,
+            _of_both_omni("active_probability", "mean_power_w", "peak_eirp_w", "as_built_active_probability"),
+            _OTHER_WALLS,
         ),
         hands_on=("radius_m", *options.SOLVED_KEYS.values()),
         has_one_share=True,
@@ -165,7 +179,7 @@ _SINGLE = (
         headlines={None: _SHARES},
         swept_function="at_threshold",
         rows_keys=("curve",),
-        last_keys=(_at_limit("active_probability", "probability"), _BY_THE_WALLS, _POWERS),
+        last_keys=(_at_limit("active_probability", "probability"), _BY_THE_WALLS, _POWERS, _OTHER_WALLS),
         row_extras=("radius_m", "peak_eirp_w"),
         has_one_share=True,
     ),

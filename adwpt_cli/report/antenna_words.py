@@ -10,17 +10,33 @@ from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import ANTENNA_KEYS, HEIGHT_KEYS, ROUNDING, Scenario, has_antenna
 from adwpt_cli.report import units
+from adwpt_cli.report.phrases import sentence
 
 _SHAPING_KEYS = {*ANTENNA_KEYS, "sectors", "beamwidth_deg", "side_lobe"}
 """The inputs that set an antenna's pattern or its gains."""
 
 
 def antenna_line(result: Result) -> str:
-    """Describe the antenna in one line, unless it is ideal, or differs among the rows of a sweep."""
+    """Describe the antenna in one line, unless it is ideal."""
     scenario = result.scenario
-    if not has_antenna(scenario) or _SHAPING_KEYS.intersection(result.values.get("varied", ())):
+    return f"Antenna: {_shape(scenario)}; {_gains(scenario)}." if has_antenna(scenario) else ""
+
+
+def antenna_fact(result: Result) -> str:
+    """Say what follows from the antenna's inputs, unless it is ideal, or differs among the rows of a sweep."""
+    scenario = result.scenario
+    if not has_antenna(scenario) or _SHAPING_KEYS.intersection(result.get("varied", ())):
         return ""
-    return f"Antenna: {_shape(scenario)}; {_gains(scenario)}."
+    parts = [] if scenario.tx_gain else [f"{_dbi(beam_gain(scenario))} in one beam"]
+    if is_panel(scenario):
+        parts.append("a fixed panel")
+    elif scenario.sectors == 1:
+        parts.append("the same all around")
+    else:
+        parts.append(f"{_dbi(unsteered_gain(scenario))} unsteered")
+    if scenario.elevation_width_deg and not scenario.downtilt_deg:
+        parts.append("level")
+    return sentence(", ".join(parts))
 
 
 def _shape(scenario: Scenario) -> str:
@@ -72,8 +88,14 @@ def _turned_down_line(result: Result, to_set_w: float) -> str:
     given_w = result.values.get("beacon_power_w", result.scenario.beacon_power_w)
     if not is_turned_down(given_w, to_set_w):
         return ""
-    given, to_set = (units.watts(each_w, 4, typed=True) for each_w in (given_w, to_set_w))
-    return f"The beacon is turned down from {given} to keep within the EIRP limit: set it to {to_set}."
+    given = units.watts(given_w, 4, typed=True)
+    return f"The beacon is turned down from {given} to keep within the EIRP limit: set it to {setting(to_set_w)}."
+
+
+def setting(power_w: float) -> str:
+    """Write a power to set. It is rounded down, since it may be the most that a limit allows."""
+    step_w = 10.0 ** (math.floor(math.log10(power_w)) - 3)
+    return units.watts(math.floor(power_w * (1 + ROUNDING) / step_w) * step_w, 4, typed=True)
 
 
 def antenna_notes(result: Result) -> Iterator[str]:

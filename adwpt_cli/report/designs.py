@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from adwpt_cli.core.answers.figures import DesignFigures, MeanFigures, ShareFigures
+from adwpt_cli.core.answers.figures import DesignFigures, MeanFigures, Share, ShareFigures
 from adwpt_cli.core.answers.kinds import Designs, ShareMethod
 from adwpt_cli.core.result import Explanation, shows_paper
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import against, say_power_at_limit, sentence
-from adwpt_cli.report.room_words import say_at_random, say_room
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import against, sentence, unsaid_power_at_limit
+from adwpt_cli.report.room_words import BY_A_WALL, say_accuracy, say_at_random, say_room
 from adwpt_cli.report.text_chart import sketch
 from adwpt_cli.report.units import power
 
@@ -44,11 +44,20 @@ def active_clause(designs: Designs[ShareFigures]) -> str:
     return f"{steered} of sensors are active{against(designs.radius_m, omni)}"
 
 
-def why_small(page: Page, explanation: Explanation) -> str:
-    """Why steering gains little, if it does."""
+def why_small(page: Page, explanation: Explanation, follows_verdict: bool = False) -> str:
+    """Say why steering gains little, if it does, and in a second sentence which flags would change that.
+
+    `follows_verdict` is True right after a sentence which says that it gains nothing.
+    """
     page.covered_codes.add("negligible_gain")
     small_gain = explanation.small_gain
-    return f"{sentence(small_gain.cause)} {sentence(small_gain.advice)}".strip() if small_gain else ""
+    if small_gain is None:
+        return ""
+    cause = small_gain.cause
+    if follows_verdict:
+        because = "because" if small_gain.is_sure else "probably because"
+        cause = f"that is {because} {small_gain.reason}" if small_gain.reason else ""
+    return f"{sentence(cause)} {sentence(small_gain.advice)}".strip()
 
 
 def radius_origin(scenario: Scenario, objective: str) -> str:
@@ -81,33 +90,40 @@ def row(designs: Designs[_Figures], label: str, cell_of: Callable[[_Figures], st
     return [label, *map(cell_of, columns_of(designs).values())]
 
 
-def share_row(designs: Designs[ShareFigures]) -> Row:
-    shares = [each.share.overall for each in columns_of(designs).values()]
-    return ["Active sensors", *precision_of(designs).told_apart(*shares)]
+def share_rows(precision: Precision, shares: Sequence[Share]) -> list[Row]:
+    """Return the rows of the active sensors, and of those by a wall where each design has that figure."""
+    rows = [["Active sensors", *precision.told_apart(*(each.overall for each in shares))]]
+    if by_walls := wall_cells(precision, shares):
+        rows.append([f"  {BY_A_WALL}", *by_walls])
+    return rows
+
+
+def wall_cells(precision: Precision, shares: Sequence[Share]) -> list[str]:
+    cells = [precision.wall_share(each.by_walls) for each in shares if each.by_walls is not None]
+    return cells if len(cells) == len(shares) else []
+
+
+def active_rows(designs: Designs[ShareFigures]) -> list[Row]:
+    return share_rows(precision_of(designs), [each.share for each in columns_of(designs).values()])
 
 
 def mean_row(designs: Designs[MeanFigures]) -> Row:
     return row(designs, "Mean power", lambda each: power(each.mean_power_w))
 
 
-def side_by_side(
-    page: Page, designs: Designs[DesignFigures], rows: Sequence[Row], last_rows: Sequence[Row] = ()
-) -> None:
-    """Show the rows with a column for each design, and with each design's power."""
-    sent = [row(designs, "Peak EIRP", lambda each: power(each.tuning.peak_eirp_w, 4, typed=True))]
-    if designs.at_limit:
-        sent.insert(0, row(designs, "Beacon power", lambda each: power(each.tuning.power_w, 4, typed=True)))
-    page.table(["", *columns_of(designs)], [*rows, *sent, *last_rows])
-    if designs.at_limit:
-        say_power_at_limit(page, designs.scenario)
+def side_by_side(page: Page, designs: Designs[DesignFigures], rows: Sequence[Row]) -> None:
+    """Show the rows with a column for each design, and with each design's peak EIRP."""
+    peaks = row(designs, "Peak EIRP", lambda each: power(each.tuning.peak_eirp_w, 4, typed=True))
+    page.table(["", *columns_of(designs)], [*rows, peaks])
 
 
-def say_places(
-    page: Page, designs: Designs[DesignFigures], by_walls: float | None = None, *, has_error: bool = False
-) -> None:
-    """Say a room's layout, or else the way to one."""
+def say_network(page: Page, designs: Designs[DesignFigures], *, has_drawn_shares: bool, has_means: bool) -> None:
+    """Add the facts about the beacons' places, the third design's power, and a room's accuracy."""
+    if designs.at_limit:
+        page.add_fact(Topic.POWER, unsaid_power_at_limit(page, designs.scenario))
     if designs.room:
-        say_room(page, designs.scenario, designs.room.rows, by_walls, has_drawn_share=has_error)
+        say_room(page, designs.scenario, designs.room.rows, designs.radius_m)
+        say_accuracy(page, has_shares=has_drawn_shares, has_means=has_means)
     else:
         say_at_random(page, designs.scenario)
 

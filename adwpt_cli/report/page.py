@@ -5,6 +5,7 @@ import os
 import shutil
 import textwrap
 from collections.abc import Collection, Sequence
+from enum import Enum
 from typing import Any
 
 from rich.console import Console
@@ -25,11 +26,26 @@ _PROSE_WIDTH = 80
 _UNLIMITED_WIDTH = 10_000
 _DECIBEL_UNITS = {"ratio": "dB", "gain": "dBi"}
 _LISTED_WHEN_OFF = ("max_eirp_w", "radius_m")
-"""Any other input that is unset or 0 has no row. The line of assumptions speaks for those that matter."""
+"""Any other input that is unset or 0 has no row. The page names those that matter as left out."""
+
+
+class Topic(Enum):
+    """The labels of the facts under a table, in their order."""
+
+    BEACONS = "Beacons"
+    ANTENNA = "Antenna"
+    POWER = "Power"
+    SENSORS = "Sensors"
+    HARVESTER = "Harvester"
+    LEFT_OUT = "Left out"
+    METHOD = "Method"
+    ACCURACY = "Accuracy"
 
 
 class Page:
-    def __init__(self, is_terminal: bool) -> None:
+    def __init__(self, is_terminal: bool, given: Collection[str] = ()) -> None:
+        self.given = given
+        """The keys of the inputs that the user set."""
         columns = shutil.get_terminal_size().columns
         is_told = "COLUMNS" in os.environ and columns >= _LEAST_WIDTH
         self._table_width = max(_LEAST_WIDTH, columns) if is_terminal or is_told else _UNLIMITED_WIDTH
@@ -41,7 +57,8 @@ class Page:
         self.unused_keys: set[str] = set()
         """Of the inputs that played no part in the result."""
         self.states_accuracy = True
-        """False where a simulation or a warning states it."""
+        """False where a warning states it."""
+        self._facts: dict[Topic, list[str]] = {topic: [] for topic in Topic}
 
     def __str__(self) -> str:
         lines = self._text.getvalue().replace(units.JOINER, " ").rstrip().split("\n")
@@ -59,6 +76,16 @@ class Page:
     def _paragraph(self, sentences: Sequence[str]) -> None:
         """It ends in a blank line, even with no sentence."""
         self.lines([self._wrapped(each) for each in sentences if each])
+
+    def add_fact(self, topic: Topic, *sentences: str) -> None:
+        """Keep each sentence that is not empty for `show_facts`."""
+        self._facts[topic] += filter(None, sentences)
+
+    def show_facts(self) -> None:
+        """Show the facts so far, each topic as one paragraph beside its label."""
+        texts = {topic.value: " ".join(sentences) for topic, sentences in self._facts.items() if sentences}
+        indent = max(map(len, texts), default=0) + 2
+        self.lines([self._wrapped(text, label.ljust(indent)) for label, text in texts.items()])
 
     def lines(self, lines: Sequence[str]) -> None:
         self._console.print(Text("".join(line + "\n" for line in lines)))
@@ -78,7 +105,7 @@ class Page:
             self._console.print(table)
             self._console.print()
 
-    def inputs(self, scenario: Scenario, given: Collection[str], left_out: Collection[str] = ()) -> None:
+    def inputs(self, scenario: Scenario, left_out: Collection[str]) -> None:
         """The scenario under its flags' names, with the values that nobody chose marked."""
         left_out = {*left_out, *self.unused_keys}
         settings = settings_from(scenario)
@@ -88,15 +115,22 @@ class Page:
         for key, parameter in PARAMETERS.items():
             # A room rounds its sensors' density to a whole count.
             value = settings.get(key) if key in DENSITY_KEYS else getattr(scenario, key)
-            is_given = key in given or (key == "wavelength_m" and "frequency_hz" in given)
+            is_given = key in self.given or (key == "wavelength_m" and "frequency_hz" in self.given)
             has_row = value or (is_given and value == 0) or key in _LISTED_WHEN_OFF
             if has_row and key not in left_out:
                 text = parameter.unset_word if value is None else _input_text(key, value)
                 rows.append([parameter.name, text or "", _source(scenario, key, is_given)])
         self.table(["Inputs", "", ""], rows, left=(0, 1, 2), naming=2)
 
-    def _wrapped(self, text: str) -> str:
-        return textwrap.fill(text, self.width, break_long_words=False, break_on_hyphens=False)
+    def _wrapped(self, text: str, label: str = "") -> str:
+        return textwrap.fill(
+            text,
+            self.width,
+            initial_indent=label,
+            subsequent_indent=" " * len(label),
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
 
 
 def _source(scenario: Scenario, key: str, is_given: bool) -> str:

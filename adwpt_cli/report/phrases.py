@@ -31,11 +31,12 @@ def at_limit(page: Page, scenario: Scenario, outcome: str) -> str:
     )
 
 
-def say_power_at_limit(page: Page, scenario: Scenario) -> None:
-    """Say what power the third design takes, under a table that shows it, unless the page has said so already."""
-    if "omni_at_limit_does_better" not in page.covered_codes:
-        page.covered_codes.add("omni_at_limit_does_better")
-        page.say(sentence(f"an omnidirectional beacon at the {limit_name(scenario)} {power_clause(scenario)}"))
+def unsaid_power_at_limit(page: Page, scenario: Scenario) -> str:
+    """Say what power the third design takes, for a table that shows it, unless the page has said so already."""
+    if "omni_at_limit_does_better" in page.covered_codes:
+        return ""
+    page.covered_codes.add("omni_at_limit_does_better")
+    return sentence(f"an omnidirectional beacon at the {limit_name(scenario)} {power_clause(scenario)}")
 
 
 def what_building_adds(scenario: Scenario, keys: Collection[str] = BUILT_KEYS) -> str:

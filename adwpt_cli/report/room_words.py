@@ -3,75 +3,83 @@
 import math
 from collections.abc import Sequence
 
-from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.derived import advice_to_count
 from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
-from adwpt_cli.core.patterns import is_fixed_antenna, is_panel
-from adwpt_cli.core.scenario import Scenario
+from adwpt_cli.core.patterns import is_panel
+from adwpt_cli.core.scenario import Scenario, settings_from
 from adwpt_cli.report import units
-from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import sentence
 
-AT_RANDOM = "The beacons' places and their number are random here, so a real room usually does better."
-ANYWHERE = f"assumed to lie anywhere; for known places, use `adwpt{units.JOINER}site`"
+AT_RANDOM = "Their places and their number are random here, so a real room usually does better."
+ENDLESS = "At random on an endless field. For a room, give --floor and --beacon-count."
+ANYWHERE = f"anywhere in the room; for known places, use `adwpt{units.JOINER}site`"
+BY_A_WALL = f"within {BY_A_WALL_M:g}{units.JOINER}m of a wall"
 
 
-def say_room(
-    page: Page, scenario: Scenario, rows: Sequence[int], by_walls: float | None, has_drawn_share: bool
-) -> None:
-    """Say where a room's beacons hang, with so many in each of the `rows`, and how good its figures are."""
-    assert scenario.floor_m
-    sensors = nearest_count(scenario.sensor_density_per_m2, scenario.floor_m)
-    anywhere = f"The {sensors:,} sensors are {ANYWHERE}." if sensors > 1 else f"The sensor is {ANYWHERE}."
-    if by_walls is not None:
-        active = Precision(scenario, is_room=True).wall_share(by_walls)
-        anywhere += f" Of those within {_length(BY_A_WALL_M)} of a wall, {active} are active."
-    page.say(_layout(rows, scenario), anywhere, _accuracy(has_drawn_share) if page.states_accuracy else "")
+def say_room(page: Page, scenario: Scenario, rows: Sequence[int], radius_m: float, whose: str = "") -> None:
+    """Say where a room's beacons hang, with so many in each of the `rows`, and where its sensors are.
+
+    `whose` names the design, if the others have another layout.
+    """
+    layout = _layout(rows, scenario)
+    turn = _turn(rows, scenario) if radius_m else ""
+    page.add_fact(Topic.BEACONS, sentence(f"{whose}: {layout}" if whose else layout), turn)
+    is_count_given = settings_from(scenario)["sensor_count"]
+    page.add_fact(Topic.SENSORS, sentence(ANYWHERE if is_count_given else f"{scenario.sensor_count:,}, {ANYWHERE}"))
+
+
+def say_accuracy(page: Page, *, has_shares: bool, has_means: bool) -> None:
+    """Say how good the figures are that a room's draws give."""
+    figures = [f"a share is good to {100 * ROOM_SHARE_ERROR:g} points"] if has_shares else []
+    if has_means:
+        figures.append(f"a mean is good to {ROOM_MEAN_ERROR:.0%}")
+    if figures and page.states_accuracy:
+        page.add_fact(Topic.ACCURACY, f"From random draws: {', and '.join(figures)}.")
 
 
 def say_at_random(page: Page, scenario: Scenario, sized_per_m2: float | None = None) -> None:
-    """Say the way from random beacons on a floor to a room. `sized_per_m2` is a density that `size` found."""
+    """Say the way from random beacons to a room. `sized_per_m2` is a density that `size` found."""
     if not scenario.floor_m:
+        page.add_fact(Topic.BEACONS, ENDLESS)
         return
     page.covered_codes.add("beacon_count_random")
     if sized_per_m2:
         sized = scenario.replace(beacon_density_per_m2=sized_per_m2)
-        advice = f"For evenly spaced ones, give --solve beacon-count. In other commands, {advice_to_count(sized)}."
+        advice = f"give --solve beacon-count. In other commands, {advice_to_count(sized)}"
     else:
-        advice = f"For evenly spaced ones, {advice_to_count(scenario)}."
-    page.say(f"{AT_RANDOM} {advice}".replace("beacon-count ", f"beacon-count{units.JOINER}"))
-
-
-def _turned(scenario: Scenario) -> str:
-    """Say how a beacon is turned, in the words before its direction. A real antenna that is uniform needs no turn."""
-    if is_panel(scenario):
-        return "turned to face one way"
-    return "" if is_fixed_antenna(scenario) else "turned so that the middle of a sector points"
+        advice = advice_to_count(scenario)
+    joined = advice.replace("beacon-count ", f"beacon-count{units.JOINER}")
+    page.add_fact(Topic.BEACONS, AT_RANDOM, f"For evenly spaced ones, {joined}.")
 
 
 def _layout(rows: Sequence[int], scenario: Scenario) -> str:
     assert scenario.floor_m
     breadth_m, length_m = sorted(scenario.floor_m)
     count = sum(rows)
-    along = f"along the {_length(length_m)} side"
-    turned = _turned(scenario)
     if count == 1:
-        return "The beacon hangs in the middle of the room" + (f", {turned} {along}." if turned else ".")
+        return "in the middle of the room"
     apart = f"{_length(length_m * len(rows) / count)} apart"
     if len(rows) == 1:
-        places = f"in one row {along}, in the middle of the room and {apart}"
-    else:
-        sizes = " or ".join(map(str, sorted(set(rows))))
-        about = "" if len(set(rows)) == 1 else "about "
-        between = _length(breadth_m / len(rows))
-        places = f"in {len(rows)} rows of {sizes} {along}, {about}{apart}, with {about}{between} between rows"
-    return f"The {count:,} beacons hang {places}." + (f" Each is {turned} along its row." if turned else "")
+        return f"in one row {_along(scenario)}, in the middle of the room and {apart}"
+    sizes = " or ".join(map(str, sorted(set(rows))))
+    about = "" if len(set(rows)) == 1 else "about "
+    between = _length(breadth_m / len(rows))
+    return f"in {len(rows)} rows of {sizes} {_along(scenario)}, {about}{apart}, with {about}{between} between rows"
+
+
+def _turn(rows: Sequence[int], scenario: Scenario) -> str:
+    """Say how a beacon that forms beams is turned. One that is the same all around needs no turn."""
+    subject, direction = ("It", _along(scenario)) if sum(rows) == 1 else ("Each", "along its row")
+    if is_panel(scenario):
+        return f"{subject} faces one way {direction}."
+    return f"{subject} points the middle of a sector {direction}." if scenario.sectors > 1 else ""
+
+
+def _along(scenario: Scenario) -> str:
+    assert scenario.floor_m
+    return f"along the {_length(max(scenario.floor_m))} side"
 
 
 def _length(length_m: float) -> str:
     return units.shown("length_m", length_m, max(3, math.ceil(math.log10(length_m))), typed=True)
-
-
-def _accuracy(has_drawn_share: bool) -> str:
-    share = f"a share is good to {100 * ROOM_SHARE_ERROR:g} points, and " if has_drawn_share else ""
-    return f"The figures come from random draws: {share}a mean is good to {ROOM_MEAN_ERROR:.0%}."

@@ -1,25 +1,24 @@
-"""Any result as a page: its answer and figures, then what they assume, and its inputs."""
+"""Any result as a page: its answer and figures, then what else is true of them, and its inputs."""
 
 import importlib
 from collections.abc import Collection, Mapping
 from typing import Any
 
 from adwpt_cli.commands.catalogue import COMMANDS
-from adwpt_cli.commands.command import Command
 from adwpt_cli.commands.options import SOLVED_KEYS
 from adwpt_cli.core.carrier import LINK_KEYS
 from adwpt_cli.core.counts import same_setting
-from adwpt_cli.core.derived import assumed_keys, has_errors, height_gap_m
+from adwpt_cli.core.derived import assumed_keys
 from adwpt_cli.core.result import Explanation, Result
-from adwpt_cli.core.scenario import HEIGHT_KEYS, PARAMETERS, Scenario, inputs_of
+from adwpt_cli.core.scenario import DEFAULT_INPUTS, Scenario, inputs_of
 from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_follows
-from adwpt_cli.report import units
-from adwpt_cli.report.antenna_words import antenna_line, power_lines
-from adwpt_cli.report.page import Page
+from adwpt_cli.report.antenna_words import antenna_fact, antenna_line, power_lines
+from adwpt_cli.report.assumptions import site_assumptions, unset_flags
+from adwpt_cli.report.page import Page, Topic
 from adwpt_cli.report.threshold_words import rf_level_line
 
-_FLAGS = {"wall_loss_db": "walls", "beamwidth_deg": "as-built", "position_error_m": "as-built"}
-"""Where it is not the input's own."""
+_NEUTRAL_KEYS = ("rx_gain", "efficiency", "max_eirp_w")
+"""The inputs whose default changes no power."""
 
 
 def as_table(
@@ -31,7 +30,7 @@ def as_table(
     is_terminal: bool,
 ) -> Page:
     """`given` has the keys of the inputs that the user set, and `harvester` how its curve was read."""
-    page = Page(is_terminal)
+    page = Page(is_terminal, given)
     page.states_accuracy = all(each.code != "accuracy_not_reached" for each in result.warnings)
     command = COMMANDS[result.command]
     views = importlib.import_module(f"{__package__}.views.{command.module.rpartition('.')[2]}")
@@ -50,14 +49,30 @@ def as_table(
     if "solve" in options:
         left_out.add(SOLVED_KEYS[options["solve"]])
     left_out |= _idle_threshold_keys(result.scenario, left_out)
-    if "shadowing_db" not in question.unused:
+    if question.has_positions:
         page.say(antenna_line(result), *power_lines(result))
         page.say(rf_level_line(result))
-        varied = result.values.get("varied", ())
-        has_walls = bool(result.values.get("wall_file"))
-        page.say(_assumptions(result.scenario, question, is_room, varied, has_walls), harvester)
-    page.inputs(result.scenario, given, same_setting(left_out))
+        page.say(site_assumptions(result), harvester)
+    elif "shadowing_db" not in question.unused:
+        page.add_fact(Topic.ANTENNA, antenna_fact(result))
+        page.add_fact(Topic.POWER, *power_lines(result))
+        page.add_fact(Topic.HARVESTER, rf_level_line(result), harvester)
+        page.add_fact(Topic.LEFT_OUT, ", ".join(unset_flags(result, question, given)))
+        page.show_facts()
+        left_out |= _keys_with_no_news(result, given)
+    page.inputs(result.scenario, same_setting(left_out))
     return page
+
+
+def _keys_with_no_news(result: Result, given: Collection[str]) -> set[str]:
+    """Return the inputs whose default has no effect, and those whose value a sentence gives already."""
+    scenario = result.scenario
+    keys = {key for key in _NEUTRAL_KEYS if key not in given and getattr(scenario, key) == DEFAULT_INPUTS[key]}
+    if scenario.radius_m is None and result.command != "sweep":
+        keys.add("radius_m")
+    if threshold_follows(inputs_of(scenario)):
+        keys.add("threshold_w")
+    return keys
 
 
 def _idle_threshold_keys(scenario: Scenario, left_out: Collection[str]) -> set[str]:
@@ -71,44 +86,3 @@ def _idle_threshold_keys(scenario: Scenario, left_out: Collection[str]) -> set[s
     if "harvester" in stated or ("sensitivity_w" in stated and "load_w" not in stated):
         idle.add("efficiency")
     return idle
-
-
-def _assumptions(scenario: Scenario, question: Command, is_room: bool, varied: Collection[str], has_walls: bool) -> str:
-    """A term that a sweep varies is left unsaid."""
-    shadowing, margin = (units.shown(key, getattr(scenario, key), 3, True) for key in ("shadowing_db", "margin_db"))
-    terms = {
-        "shadowing_db": f"{shadowing} of shadowing" if scenario.shadowing_db else "no shadowing",
-        "side_lobe": "side lobes" if scenario.side_lobe else "no side lobes",
-        "margin_db": f"a {margin} margin" if scenario.margin_db else "no margin",
-        "sensor_spread_db": _sensor_spread(scenario, varied),
-        "wall_loss_db": "the walls that were read" if has_walls else "no walls",
-        "beamwidth_deg": "soft beams" if scenario.beamwidth_deg else "beams with sharp edges",
-        "position_error_m": "the errors below" if has_errors(scenario) else "no errors of installation",
-    }
-    if (is_room or question.has_positions) and scenario.elevation_width_deg is None:
-        terms["elevation_width_deg"] = "the same gain at every elevation"
-    keys = [key for key in terms if key not in question.ignored(is_room)]
-    phrases = ["one path-loss law" if question.has_positions else _beacons(scenario, is_room, varied)]
-    phrases += [terms[key] for key in keys if key not in varied]
-    keys = keys if question.has_positions else ["floor_m", "beacon_height_m", *keys]
-    flags = dict.fromkeys(f"--{_FLAGS.get(key, PARAMETERS[key].name)}" for key in keys)
-    return f"Assumes {', '.join(phrases)}. See {', '.join(flags)}."
-
-
-def _sensor_spread(scenario: Scenario, varied: Collection[str]) -> str:
-    if "shadowing_db" in varied and "sensor_spread_db" in assumed_keys(scenario):
-        return "the sensor spread that is assumed for each shadowing"
-    spread = units.shown("sensor_spread_db", scenario.sensor_spread_db, 3, True)
-    return f"a sensor spread of {spread}" if scenario.sensor_spread_db else "no sensor spread"
-
-
-def _beacons(scenario: Scenario, is_room: bool, varied: Collection[str]) -> str:
-    gap_m = None if set(varied) & set(HEIGHT_KEYS) else height_gap_m(scenario)
-    level = "level " if gap_m == 0 else ""
-    room = f"an endless {level}field"
-    if "floor_m" in varied:
-        room = f"each {level}floor"
-    elif scenario.floor_m:
-        room = f"a {level}{units.shown('floor_m', scenario.floor_m, typed=True)} floor"
-    apart = f", {units.shown('gap_m', gap_m, 3, typed=True)} from the sensors' level" if gap_m else ""
-    return f"{'evenly spaced' if is_room else 'random'} beacons on {room}{apart}"

@@ -88,6 +88,12 @@ def share_decimals(*shares: float | None, tolerance: float = 1e-6) -> int:
     return next((n for n in (1, 2, 3) if all(round(100 * low, n) != round(100 * high, n) for low, high in pairs)), 4)
 
 
+def times(ratio: float) -> str | None:
+    """Write a ratio, as in "1.09 times". Return None if it would read as 1."""
+    text = f"{ratio:.2f}" if ratio >= 0.1 else digits(ratio, 2)
+    return None if text == "1.00" else f"{text} times"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

@@ -1,6 +1,7 @@
 """The released keys of each answer, in their order. Programs rely on both, so a new key goes last."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from adwpt_cli.core.answers.figures import (
@@ -23,6 +24,7 @@ from adwpt_cli.core.answers.kinds import (
     PowerRadiusAnswer,
     ShareMethod,
     SizeAnswer,
+    SizedDesign,
 )
 from adwpt_cli.core.decibels import dbm
 from adwpt_cli.core.design_at_limit import limit_power_figures
@@ -64,6 +66,7 @@ def ccdf_keys(answer: CcdfAnswer) -> Figures:
         **_walls(designs.steered, designs.is_room),
         **_hardware(designs),
         **curve,
+        **_other_walls(designs),
     }
 
 
@@ -90,6 +93,7 @@ def optimize_active_keys(answer: ActiveRadiusAnswer) -> Figures:
         **_at_limit(designs, _share, _mean),
         **_walls(designs.steered, designs.is_room),
         **_hardware(designs),
+        **_other_walls(designs),
     }
 
 
@@ -108,6 +112,7 @@ def compare_omni_keys(answer: OmniAnswer) -> Figures:
         **_at_limit(designs, _share, _mean, _variance),
         **_walls(designs.steered, designs.is_room),
         **_hardware(designs),
+        **_other_walls(designs),
     }
 
 
@@ -133,15 +138,17 @@ def compare_allocations_keys(answer: AllocationsAnswer) -> Figures:
         "objective": answer.goal.name,
         **_at_limit(designs, _share, _mean),
         **_powers(designs),
+        **_other_walls(designs),
     }
 
 
 def size_keys(answer: SizeAnswer) -> Figures:
     key = answer.solved_key
-    figures = answer.figures
+    steered = answer.steered
+    figures = steered.figures
     values: Figures = {
-        key: answer.steered.least,
-        _OMNI_PREFIX + key: answer.omni.least,
+        key: steered.least,
+        _OMNI_PREFIX + key: answer.omni and answer.omni.least,
         **radius_keys(figures.tuning),
         **_share(figures),
         "error_estimate": answer.share_error,
@@ -149,15 +156,40 @@ def size_keys(answer: SizeAnswer) -> Figures:
         "target_active": answer.target_active,
         "target_mean_w": answer.target_mean_w,
     }
-    if answer.at_limit:
-        values[LIMIT_PREFIX + key] = answer.at_limit.least
+    if answer.has_third_design:
+        values[LIMIT_PREFIX + key] = answer.at_limit and answer.at_limit.least
     values |= _counts_on_floor(answer)
-    if answer.as_built_share is not None:
-        values["as_built_active_probability"] = answer.as_built_share
-    values |= _walls(figures, answer.room is not None)
-    values |= layout_keys(answer.room, answer.scenario, figures.tuning)
+    values |= _as_built(steered)
+    values |= _walls(figures, steered.room is not None)
+    values |= layout_keys(steered.room, answer.scenario, figures.tuning)
     values |= power_keys(answer.scenario, figures.tuning)
-    return values | (limit_power_figures(answer.scenario) if answer.at_limit else {})
+    if answer.has_third_design:
+        values |= limit_power_figures(answer.scenario)
+    values |= _figures_beside(steered, _OMNI_PREFIX, answer.omni)
+    if answer.has_third_design:
+        values |= _figures_beside(steered, LIMIT_PREFIX, answer.at_limit)
+    return values
+
+
+def _figures_beside(steered: SizedDesign, prefix: str, other: SizedDesign | None) -> Figures:
+    """Return another design's figures. They are all None if the target is out of its reach."""
+    values = _sized_figures(other) if other else dict.fromkeys(_sized_figures(steered))
+    return {prefix + key: value for key, value in values.items()}
+
+
+def _sized_figures(design: SizedDesign) -> Figures:
+    figures = design.figures
+    return {
+        **_share(figures),
+        **_mean(figures),
+        "peak_eirp_w": figures.tuning.peak_eirp_w,
+        **_as_built(design),
+        **_walls(figures, design.room is not None),
+    }
+
+
+def _as_built(design: SizedDesign) -> Figures:
+    return {} if design.as_built_share is None else {"as_built_active_probability": design.as_built_share}
 
 
 def unanswered_size_keys(solved_key: str, target_active: float | None, target_mean_w: float | None) -> Figures:
@@ -173,9 +205,9 @@ def _counts_on_floor(answer: SizeAnswer) -> Figures:
         return {}
     counts: Figures = {"beacon_count": answer.steered.beacon_count}
     if answer.solved_key != "beacon_power_w":
-        counts["omni_beacon_count"] = answer.omni.beacon_count
-    if answer.at_limit:
-        counts["omni_at_limit_beacon_count"] = answer.at_limit.beacon_count
+        counts["omni_beacon_count"] = answer.omni and answer.omni.beacon_count
+    if answer.has_third_design:
+        counts["omni_at_limit_beacon_count"] = answer.at_limit and answer.at_limit.beacon_count
     return counts
 
 
@@ -224,6 +256,11 @@ def _share(figures: ShareFigures) -> Figures:
 
 def _walls(figures: ShareFigures, is_room: bool) -> Figures:
     return {"wall_active_probability": figures.share.by_walls} if is_room else {}
+
+
+def _other_walls(designs: Designs[ShareFigures]) -> Figures:
+    walls = partial(_walls, is_room=designs.is_room)
+    return _prefixed(_OMNI_PREFIX, designs.omni, walls) | _at_limit(designs, walls)
 
 
 def _mean(figures: MeanFigures) -> Figures:

@@ -123,13 +123,17 @@ class CcdfAnswer:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Hardware:
-    """The least hardware with which one design meets a target."""
+class SizedDesign:
+    """The least hardware with which one design meets a target, and its figures with that hardware."""
 
-    least: float | None
-    """The power, the count or the density that was sought. None if the target is out of this design's reach."""
+    least: float
+    """The power, the count or the density that was sought."""
     beacon_count: int | None
     """None with no floor."""
+    figures: ActiveFigures
+    as_built_share: float | None
+    """None for a target of mean power."""
+    room: RoomLayout | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,14 +143,14 @@ class SizeAnswer:
     """The input that was sought."""
     target_active: float | None
     target_mean_w: float | None
-    steered: Hardware
-    omni: Hardware
-    at_limit: Hardware | None
-    figures: ActiveFigures
-    """Those of the steered design."""
+    steered: SizedDesign
     share_error: float
-    as_built_share: float | None
-    room: RoomLayout | None
+    """That of the steered design."""
+    omni: SizedDesign | None
+    """None if the target is out of this design's reach."""
+    at_limit: SizedDesign | None
+    """None in that case too, and where there is no third design."""
+    has_third_design: bool
 
 
 def figure_for(goal: Objective, figures: ActiveFigures) -> float:

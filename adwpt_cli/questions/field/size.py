@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from adwpt_cli.commands import options
 from adwpt_cli.core.answers.keys import size_keys, unanswered_size_keys
-from adwpt_cli.core.answers.kinds import Hardware, SizeAnswer
+from adwpt_cli.core.answers.kinds import SizeAnswer, SizedDesign
 from adwpt_cli.core.derived import terms_left_out
 from adwpt_cli.core.design_at_limit import omni_at_limit
 from adwpt_cli.core.errors import BadInputError, CodedWarning, NoAnswerError, advised
@@ -44,22 +44,22 @@ def size(
     Raises NoAnswerError if the target is out of reach.
     """
     sizing = _sizing_of(scenario, target_active, target_mean_w, solve)
-    omni_least = sizing.least_at_radius(0.0)
+    omni = _unsteered(sizing)
+    omni_least = omni.least if omni else None
     least, radius_m = _least_and_radius_m(sizing, omni_least, scenario.radius_m)
     design = Design(sizing.model_with(least), radius_m, sizing.objective if scenario.radius_m is None else None)
+    steered = _measured(sizing, least, design)
     strong = None if sizing.key == "beacon_power_w" else omni_at_limit(sizing.scenario)
     answer = SizeAnswer(
         scenario=scenario,
         solved_key=sizing.key,
         target_active=target_active,
         target_mean_w=target_mean_w,
-        steered=_hardware(sizing, least),
-        omni=_hardware(sizing, omni_least),
-        at_limit=_hardware(sizing, replace(sizing, scenario=strong).least_at_radius(0.0)) if strong else None,
-        figures=design.active_figures(),
+        steered=steered,
         share_error=design.share_method().error,
-        as_built_share=None if target_active is None else _share_as_built(design),
-        room=design.model.room_layout(),
+        omni=omni,
+        at_limit=_unsteered(replace(sizing, scenario=strong)) if strong else None,
+        has_third_design=strong is not None,
     )
 
     own_advice = _ADVICE_FOR_A_DENSITY if sizing.key == "beacon_density_per_m2" else {}
@@ -69,7 +69,7 @@ def size(
         warnings += gain.warnings()
     if answer.at_limit:
         warnings += _fewer_at_limit(scenario, least, answer.at_limit.least)
-    warnings += fragile_design(lost_as_built(answer.figures.share.overall, answer.as_built_share), ["--as-built"])
+    warnings += fragile_design(lost_as_built(steered.figures.share.overall, steered.as_built_share), ["--as-built"])
     return Result(
         "size",
         scenario,
@@ -100,8 +100,8 @@ def _gain_in_doubt(design: Design, sizing: Sizing, least: float, omni_least: flo
     return GainCheck(design, sizing.objective, is_sized=True)
 
 
-def _fewer_at_limit(scenario: Scenario, least: float, least_at_limit: float | None) -> Iterator[CodedWarning]:
-    if least_at_limit and least_at_limit < least * (1 - NEGLIGIBLE_GAIN):
+def _fewer_at_limit(scenario: Scenario, least: float, least_at_limit: float) -> Iterator[CodedWarning]:
+    if least_at_limit < least * (1 - NEGLIGIBLE_GAIN):
         yield omni_at_limit_does_better(scenario, f"meet the target with {least_at_limit / least:.0%} as many")
 
 
@@ -110,13 +110,26 @@ def _share_as_built(design: Design) -> float:
     return ACTIVE.value(model_of(built), design.radius_m)
 
 
-def _hardware(sizing: Sizing, least: float | None) -> Hardware:
-    floor_m = sizing.scenario.floor_m
-    if least is None or floor_m is None:
-        return Hardware(least=least, beacon_count=None)
-    density_per_m2 = sizing.model_with(least).scenario.beacon_density_per_m2
+def _unsteered(sizing: Sizing) -> SizedDesign | None:
+    least = sizing.least_at_radius(0.0)
+    return None if least is None else _measured(sizing, least, Design(sizing.model_with(least), 0.0))
+
+
+def _measured(sizing: Sizing, least: float, design: Design) -> SizedDesign:
+    return SizedDesign(
+        least=least,
+        beacon_count=_count_on_floor(design.scenario),
+        figures=design.active_figures(),
+        as_built_share=_share_as_built(design) if sizing.objective == ACTIVE else None,
+        room=design.model.room_layout(),
+    )
+
+
+def _count_on_floor(scenario: Scenario) -> int | None:
+    if scenario.floor_m is None:
+        return None
     # The count is rounded up, but not over the product's last digit.
-    return Hardware(least=least, beacon_count=math.ceil(density_per_m2 * math.prod(floor_m) * (1 - 1e-12)))
+    return math.ceil(scenario.beacon_density_per_m2 * math.prod(scenario.floor_m) * (1 - 1e-12))
 
 
 def blank_figures(

@@ -9,7 +9,7 @@ from adwpt_cli.core.result import LIMIT_POWER_KEY, Figures, Result, on_paper
 from adwpt_cli.core.scenario import Scenario
 from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import say_power_at_limit
+from adwpt_cli.report.phrases import unsaid_power_at_limit
 from adwpt_cli.report.site_tables import exposure_lines, risk_lines, sensors_and_files, spread_lines
 from adwpt_cli.report.site_words import lit_bearings, share_clause
 
@@ -105,4 +105,4 @@ def _ways_table(page: Page, result: Result) -> None:
     aim = ("For the target" if result["target_active"] else "For this share") + on_paper(result.values)
     page.table([aim, "Beacons", "Each", "In all"], rows)
     if strong_w:
-        say_power_at_limit(page, result.scenario)
+        page.say(unsaid_power_at_limit(page, result.scenario))

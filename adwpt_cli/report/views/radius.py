@@ -19,6 +19,7 @@ from adwpt_cli.report import units
 from adwpt_cli.report.designs import (
     GOALS,
     active_clause,
+    active_rows,
     mean_clause,
     mean_row,
     method_line,
@@ -26,14 +27,14 @@ from adwpt_cli.report.designs import (
     radius,
     radius_origin,
     row,
-    say_places,
-    share_row,
+    say_network,
     show_curve,
     side_by_side,
+    wall_cells,
     why_small,
 )
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, say_power_at_limit
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import at_limit
 from adwpt_cli.report.units import metres, power
 
 _OUTCOMES = {"active": "keep {} of sensors active", "power": "give a mean of {}"}
@@ -45,16 +46,17 @@ def optimize_active(page: Page, answer: ActiveRadiusAnswer, explanation: Explana
     if designs.at_limit:
         share = precision_of(designs).share(designs.at_limit.share.overall)
         strong = at_limit(page, designs.scenario, f"keep {share} active")
-    page.lead(*_best_radius(designs, answer.peak, active_clause(designs)), why_small(page, explanation), strong)
-    side_by_side(page, designs, [share_row(designs), mean_row(designs)])
+    why = why_small(page, explanation, follows_verdict=not designs.radius_m)
+    page.lead(*_best_radius(designs, answer.peak, active_clause(designs)), why, strong)
+    side_by_side(page, designs, [*active_rows(designs), mean_row(designs)])
     is_exact = answer.method.name == "exact"
-    say_places(page, designs, designs.steered.share.by_walls, has_error=is_exact)
+    say_network(page, designs, has_drawn_shares=is_exact, has_means=True)
     method = method_line(designs, answer.method)
     regime = ""
     if shows_paper(designs.scenario, answer.method.name):
         method += f" It would choose {metres(answer.gamma_radius_m)}." if is_exact else ""
         regime = _regime(answer.peak, "beacon power")
-    page.say(method, regime)
+    page.add_fact(Topic.METHOD, method.strip(), regime)
     show_curve(page, explanation)
 
 
@@ -62,46 +64,38 @@ def optimize_power(page: Page, answer: PowerRadiusAnswer, explanation: Explanati
     designs = answer.designs
     page.lead(
         *_best_radius(designs, answer.peak, mean_clause(designs)),
-        why_small(page, explanation),
+        why_small(page, explanation, follows_verdict=not designs.radius_m),
         "This does not look at the threshold, and may keep fewer sensors active than omnidirectional beacons do. "
         "For active sensors, use `adwpt optimize-active`.",
     )
     side_by_side(page, designs, [mean_row(designs)])
-    say_places(page, designs)
+    say_network(page, designs, has_drawn_shares=False, has_means=True)
     if shows_paper(designs.scenario, None):
-        page.say(_regime(answer.peak, "sensor density"))
+        page.add_fact(Topic.METHOD, _regime(answer.peak, "sensor density"))
     show_curve(page, explanation)
 
 
 def compare_omni(page: Page, answer: OmniAnswer, explanation: Explanation) -> None:
     designs = answer.designs
     goal = answer.goal
-    if designs.at_limit is None:
-        verdicts = [_verdict_of_two(designs, goal)]
-    elif designs.scenario.max_power_w:
-        verdicts = [_verdict_of_three(designs, designs.at_limit, goal), _verdict_at_equal_power(designs, goal)]
-    else:  # nobody checked that the third design is legal, so it must not open the table
-        strong = _figure_texts(designs, designs.at_limit, goal)[-1]
-        outcome = _OUTCOMES[goal.name].format(strong)
-        verdicts = [_verdict_of_two(designs, goal), at_limit(page, designs.scenario, outcome)]
+    third = designs.at_limit
+    if third and designs.scenario.max_power_w:
+        verdict = _verdict_of_three(designs, third, goal)
+        details = [_verdict_at_equal_power(designs, goal), why_small(page, explanation)]
+    else:
+        verdict = _verdict_of_two(designs, goal)
+        found_no_radius = designs.scenario.radius_m is None and not designs.radius_m
+        details = [why_small(page, explanation, follows_verdict=found_no_radius)]
+        if third:  # nobody checked that this design is legal, so it must not open the table
+            outcome = _OUTCOMES[goal.name].format(_figure_texts(designs, third, goal)[-1])
+            details.append(at_limit(page, designs.scenario, outcome))
     origin = radius_origin(designs.scenario, goal.name) if designs.radius_m else ""
-    page.lead(*verdicts, why_small(page, explanation), _to_match(answer), origin)
-    precision = precision_of(designs)
-    rows = [
-        share_row(designs),
-        mean_row(designs),
-        row(designs, "Std. deviation", lambda each: precision.std(each.std_power_w)),
-        row(designs, "Variance", lambda each: precision.variance(each.variance_w2)),
-    ]
-    own = power(designs.steered.tuning.power_w, 4, typed=True)
-    blank = [""] if designs.at_limit else []
-    matches = [
-        ["To match share", own, units.shown("power_w", answer.omni_power_for_same_active_w, 3), *blank],
-        ["To match mean", own, power(answer.omni_power_for_same_mean_w), *blank],
-    ]
-    side_by_side(page, designs, rows, matches if designs.radius_m else [])
-    say_places(page, designs, designs.steered.share.by_walls, has_error=answer.method.name == "exact")
-    page.say(method_line(designs, answer.method))
+    page.lead(verdict, *details, _to_match(answer), origin)
+    std = precision_of(designs).std
+    spread = row(designs, "Std. deviation", lambda each: std(each.std_power_w))
+    side_by_side(page, designs, [*active_rows(designs), mean_row(designs), spread])
+    say_network(page, designs, has_drawn_shares=answer.method.name == "exact", has_means=True)
+    page.add_fact(Topic.METHOD, method_line(designs, answer.method))
 
 
 def _gain(goal: Objective, design: ActiveFigures, over: ActiveFigures) -> float:
@@ -170,16 +164,26 @@ def _verdict_at_equal_power(designs: Designs[ActiveFigures], goal: Objective) ->
 
 
 def _to_match(answer: OmniAnswer) -> str:
+    """Say what power omnidirectional beacons need for the steered share and for the steered mean, the goal first."""
     designs = answer.designs
-    is_for_mean = answer.goal.name == "power"
-    needed_w = answer.omni_power_for_same_mean_w if is_for_mean else answer.omni_power_for_same_active_w
-    if needed_w is None or not designs.radius_m:
+    if not designs.radius_m:
         return ""
+    needs_w = [("share", answer.omni_power_for_same_active_w), ("mean", answer.omni_power_for_same_mean_w)]
+    if answer.goal.name == "power":
+        needs_w.reverse()
+    (figure, need), *others = [(figure, _need(designs, power_w)) for figure, power_w in needs_w if power_w]
+    rest = "".join(f"; for the {other}, {other_need}" for other, other_need in others)
+    return f"To match the steered {figure}, omnidirectional beacons need {need}{rest}."
+
+
+def _need(designs: Designs[ActiveFigures], power_w: float) -> str:
+    times = units.times(power_w / designs.steered.tuning.power_w)
+    if times is None:
+        return "the same power"
     scenario = designs.scenario
-    is_over = (scenario.max_eirp_w or scenario.max_power_w) and needed_w > highest_power_w(scenario) * (1 + 1e-6)
-    times = f"{needed_w / designs.steered.tuning.power_w:.2f} times the power"
+    is_over = (scenario.max_eirp_w or scenario.max_power_w) and power_w > highest_power_w(scenario) * (1 + 1e-6)
     over = f", which is over the {limit_name(scenario)}" if is_over else ""
-    return f"To match the steered ones, omnidirectional beacons need {units.watts(needed_w)} each, {times}{over}."
+    return f"{units.watts(power_w)} each, {times} the power{over}"
 
 
 def compare_allocations(page: Page, answer: AllocationsAnswer, explanation: Explanation) -> None:
@@ -193,27 +197,24 @@ def compare_allocations(page: Page, answer: AllocationsAnswer, explanation: Expl
         headline = f"No allocation beats omnidirectional beacons (radius 0): {clause}."
     is_each_best = designs.scenario.radius_m is None and designs.radius_m
     origin = f"Each has its own best radius for {GOALS[answer.goal.name]}." if is_each_best else ""
-    page.lead(headline, origin, why_small(page, explanation))
+    page.lead(headline, why_small(page, explanation, follows_verdict=not designs.radius_m), origin)
     does_any_steer = any(each.figures.tuning.radius_m for each in answer.allocations)
     listed = {each.name: each.figures for each in answer.allocations if does_any_steer}
     listed["omni"] = designs.omni
     if designs.at_limit:
         listed["omni at the limit"] = designs.at_limit
-    decimals = precision.share_decimals(*(each.share.overall for each in listed.values()))
-    rows = [
-        [
-            name,
-            precision.radius(each.tuning.radius_m, 4),
-            precision.share(each.share.overall, decimals),
-            precision.mean(each.mean_power_w, 4),
-            power(each.tuning.peak_eirp_w, 4, typed=True),
-        ]
-        for name, each in listed.items()
-    ]
-    page.table(["Allocation", "Radius", "Active", "Mean power", "Peak EIRP"], rows)
-    if designs.at_limit:
-        say_power_at_limit(page, designs.scenario)
-    say_places(page, designs, designs.steered.share.by_walls, has_error=True)
+    figures = listed.values()
+    columns = {
+        "Allocation": list(listed),
+        "Radius": [precision.radius(each.tuning.radius_m, 4) for each in figures],
+        "Active": precision.told_apart(*(each.share.overall for each in figures)),
+        "Active\nby walls": wall_cells(precision, [each.share for each in figures]),
+        "Mean power": [precision.mean(each.mean_power_w, 4) for each in figures],
+        "Peak EIRP": [power(each.tuning.peak_eirp_w, 4, typed=True) for each in figures],
+    }
+    filled = {heading: cells for heading, cells in columns.items() if cells}
+    page.table(list(filled), list(zip(*filled.values(), strict=True)))
+    say_network(page, designs, has_drawn_shares=True, has_means=True)
 
 
 def _best_radius(designs: Designs[DesignFigures], peak: Peak, clause: str) -> list[str]:

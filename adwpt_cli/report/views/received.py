@@ -1,9 +1,13 @@
 """What a sensor receives: the mean, the variance, and the share at each power."""
 
+import math
+from collections.abc import Sequence
+
 from adwpt_cli.core.answers.figures import SplitMeanFigures, VarianceFigures
-from adwpt_cli.core.answers.kinds import CcdfAnswer, Designs
+from adwpt_cli.core.answers.kinds import CcdfAnswer, CurvePoint, Designs
 from adwpt_cli.core.result import Explanation, shows_paper
 from adwpt_cli.report.designs import (
+    active_rows,
     at_radius,
     columns_of,
     mean_clause,
@@ -12,13 +16,12 @@ from adwpt_cli.report.designs import (
     precision_of,
     radius_origin,
     row,
-    say_places,
-    share_row,
+    say_network,
     show_curve,
     side_by_side,
     why_small,
 )
-from adwpt_cli.report.page import Page
+from adwpt_cli.report.page import Page, Topic
 from adwpt_cli.report.phrases import against
 from adwpt_cli.report.units import power
 
@@ -38,7 +41,7 @@ def mean(page: Page, designs: Designs[SplitMeanFigures], explanation: Explanatio
         rows.append(row(designs, "From near beacons", lambda each: part(each.near_mean_power_w, mean_w)))
         rows.append(row(designs, "From far beacons", lambda each: part(each.far_mean_power_w, mean_w)))
     side_by_side(page, designs, rows)
-    say_places(page, designs)
+    say_network(page, designs, has_drawn_shares=False, has_means=True)
 
 
 def variance(page: Page, designs: Designs[VarianceFigures], explanation: Explanation) -> None:
@@ -56,7 +59,7 @@ def variance(page: Page, designs: Designs[VarianceFigures], explanation: Explana
         mean_row(designs),
     ]
     side_by_side(page, designs, rows)
-    say_places(page, designs)
+    say_network(page, designs, has_drawn_shares=False, has_means=True)
 
 
 def ccdf(page: Page, answer: CcdfAnswer, explanation: Explanation) -> None:
@@ -68,15 +71,16 @@ def ccdf(page: Page, answer: CcdfAnswer, explanation: Explanation) -> None:
         radius_origin(designs.scenario, "active"),
         why_small(page, explanation),
     )
-    if len(answer.curve) <= _MAX_LISTED_POINTS:
-        _points_table(page, answer)
-    side_by_side(page, designs, [share_row(designs)])
-    say_places(page, designs, designs.steered.share.by_walls, has_error=answer.method.name == "exact")
-    page.say(method_line(designs, answer.method))
+    side_by_side(page, designs, active_rows(designs))
+    other_points = [each for each in answer.curve if not math.isclose(each.power_w, designs.scenario.threshold_w)]
+    if other_points and len(answer.curve) <= _MAX_LISTED_POINTS:
+        _points_table(page, answer, other_points)
+    say_network(page, designs, has_drawn_shares=answer.method.name == "exact", has_means=False)
+    page.add_fact(Topic.METHOD, method_line(designs, answer.method))
     show_curve(page, explanation)
 
 
-def _points_table(page: Page, answer: CcdfAnswer) -> None:
+def _points_table(page: Page, answer: CcdfAnswer, points: Sequence[CurvePoint]) -> None:
     designs = answer.designs
     precision = precision_of(designs)
     headings = list(columns_of(designs))
@@ -85,7 +89,7 @@ def _points_table(page: Page, answer: CcdfAnswer) -> None:
     if has_fit:
         headings.insert(1, "Gamma fit")
     rows = []
-    for point in answer.curve:
+    for point in points:
         steered = [point.steered] if designs.radius_m else []
         at_limit = [] if point.at_limit is None else [point.at_limit]
         shares = [*steered, point.omni, *at_limit]

@@ -8,8 +8,8 @@ from adwpt_cli.core.result import Result
 from adwpt_cli.report import units
 from adwpt_cli.report.designs import radius_origin
 from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.room_words import say_at_random, say_room
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.room_words import BY_A_WALL, say_at_random, say_room
 from adwpt_cli.report.units import power
 
 _NEAR_WALLS = "Beacons near a wall steer inward. The formulas leave that out, so steering usually gains more"
@@ -57,9 +57,10 @@ def simulate(page: Page, result: Result) -> None:
         f"Known gap: {_NEAR_WALLS}. {gap}" if "known gap" in verdicts else "",
         f"{_DISAGREEMENT}{'' if is_room else _SHARED_SENSORS}." if "no" in verdicts else "",
     )
-    page.states_accuracy = False
     if is_room:
-        say_room(page, result.scenario, result["beacon_rows"], result["wall_active_probability"], has_drawn_share=False)
+        say_room(page, result.scenario, result["beacon_rows"], result["radius_m"])
+        if (by_walls := result["wall_active_probability"]) is not None:
+            page.add_fact(Topic.SENSORS, f"Of those {BY_A_WALL}, {precision.wall_share(by_walls)} are active.")
     else:
         say_at_random(page, result.scenario)
 

@@ -1,128 +1,194 @@
-"""The least hardware, steered and omnidirectional."""
+"""What to buy and how to set it, and then each design's figures with its own hardware."""
 
 import math
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Mapping
 
-from adwpt_cli.core.answers.kinds import SizeAnswer
+from adwpt_cli.core.answers.kinds import SizeAnswer, SizedDesign
 from adwpt_cli.core.as_built import BUILT_KEYS
-from adwpt_cli.core.beacon_power import highest_power_w, unsteered_eirp_w, unsteered_gain
-from adwpt_cli.core.design_at_limit import omni_at_limit
+from adwpt_cli.core.beacon_power import highest_power_w
+from adwpt_cli.core.counts import same_setting
+from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Explanation
 from adwpt_cli.core.scenario import ROUNDING
 from adwpt_cli.report import units
-from adwpt_cli.report.designs import AT_THE_LIMIT, OMNI, STEERED, why_small
+from adwpt_cli.report.antenna_words import is_turned_down, setting
+from adwpt_cli.report.designs import AT_THE_LIMIT, OMNI, STEERED, Row, share_rows, why_small
 from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.phrases import at_limit, say_power_at_limit, what_building_adds
-from adwpt_cli.report.room_words import say_at_random, say_room
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import at_limit, sentence, unsaid_power_at_limit, what_building_adds
+from adwpt_cli.report.room_words import say_accuracy, say_at_random, say_room
 from adwpt_cli.report.units import power
 
 _MOST_DIGITS = 12
-_Shown = Callable[[float | None], str]
+_POWER, _COUNT, _DENSITY = "beacon_power_w", "beacon_count", "beacon_density_per_m2"
+_PAPERS_DENSITY = sentence(
+    "this uses the paper's density of beacons, since no count was given; to find how many the room needs, give "
+    "--solve beacon-count"
+)
 
 
 def size(page: Page, answer: SizeAnswer, explanation: Explanation) -> None:
-    key = answer.solved_key
     scenario = answer.scenario
-    precision = Precision(scenario, answer.room is not None)
-    least = answer.steered.least
-    radius_m = answer.figures.tuning.radius_m
-    as_built = building = ""
-    if _on_paper(answer) and answer.as_built_share is not None:
-        as_built = f"; as built, they keep {precision.share(answer.as_built_share)}"
-        building = what_building_adds(scenario, BUILT_KEYS if answer.room else ["sensor_spread_db"])
-    most = highest_power_w(scenario) if key == "beacon_power_w" else math.inf
-    shown = partial(_rounded_up, key, 3 if answer.room else 4, most)
-    if key == "beacon_count":
-        need = f"the room needs {units.counted(answer.steered.beacon_count or 0, 'beacon')}"
-    else:
-        need = f"beacons need {'a power' if key == 'beacon_power_w' else 'a density'} of {shown(least)}"
-    how = f"with a radius of {precision.radius(radius_m)}" if radius_m else "with no steering (radius 0)"
-    on_this_floor = None if answer.room else answer.steered.beacon_count
+    designs = _designs_by_heading(answer)
+    heading = _heading_of_best(answer, designs)
+    best = designs[heading]
+    if answer.solved_key == _POWER and scenario.floor_m and same_setting([_COUNT]).isdisjoint(page.given):
+        page.say(_PAPERS_DENSITY)
+    built_keys = BUILT_KEYS if best.room else ["sensor_spread_db"]
+    at_own_power = f" at {setting(answer.steered.figures.tuning.power_w)}" if heading == AT_THE_LIMIT else ""
+    steers = STEERED in designs
     page.lead(
-        f"For {_goal(answer)}, {need}, {how}{as_built}.",
-        building,
-        f"On this floor that is {units.counted(on_this_floor, 'beacon')}." if on_this_floor else "",
-        _needed_by_omni(answer, shown) if radius_m else "",
+        _purchase(answer, best),
+        what_building_adds(scenario, built_keys) if _differs_as_built(best) else "",
+        _needed_with_steering(answer, at_own_power) if steers and heading != STEERED else "",
+        _needed_without_steering(answer, designs.get(OMNI), at_own_power) if heading != OMNI else "",
         why_small(page, explanation),
-        _needed_at_limit(page, answer, shown),
+        _needed_at_limit(page, answer) if heading != AT_THE_LIMIT else "",
     )
-    _designs_table(page, answer, precision, shown)
-    if answer.room:
-        say_room(page, scenario, answer.room.rows, answer.figures.share.by_walls, has_drawn_share=True)
+    page.table(["", *designs], _rows(answer, list(designs.values())))
+    if answer.at_limit:
+        page.add_fact(Topic.POWER, unsaid_power_at_limit(page, scenario))
+    if best.room:
+        is_shared = all(each.beacon_count == best.beacon_count for each in designs.values())
+        whose = "" if is_shared else heading.replace("\n", " ")
+        say_room(page, scenario, best.room.rows, best.figures.tuning.radius_m, whose)
+        say_accuracy(page, has_shares=True, has_means=True)
     else:
-        say_at_random(page, scenario, least if key == "beacon_density_per_m2" else None)
+        say_at_random(page, scenario, best.least if answer.solved_key == _DENSITY else None)
 
 
-def _on_paper(answer: SizeAnswer) -> str:
-    as_built = answer.as_built_share
-    return "" if as_built is None or f"{as_built:.1%}" == f"{answer.figures.share.overall:.1%}" else " on paper"
+def _designs_by_heading(answer: SizeAnswer) -> dict[str, SizedDesign]:
+    """Return each design that meets the target and differs from the others."""
+    steers = answer.steered.figures.tuning.radius_m > 0
+    own = {STEERED: answer.steered, OMNI: answer.omni} if steers else {OMNI: answer.steered}
+    return {heading: design for heading, design in (own | {AT_THE_LIMIT: answer.at_limit}).items() if design}
 
 
-def _designs_table(page: Page, answer: SizeAnswer, precision: Precision, shown: _Shown) -> None:
-    key = answer.solved_key
-    scenario = answer.scenario
-    designs = {STEERED: answer.steered} if answer.figures.tuning.radius_m else {}
-    designs[OMNI] = answer.omni
-    if answer.at_limit:
-        designs[AT_THE_LIMIT] = answer.at_limit
-    rows = []
-    if key != "beacon_count":
-        rows.append([units.label(key), *(shown(each.least) for each in designs.values())])
-    if count := answer.steered.beacon_count:
-        counts = [count if key == "beacon_power_w" else each.beacon_count for each in designs.values()]
-        rows.append(["Beacons", *(units.shown("", each) for each in counts)])
-    eirps_w = {
-        STEERED: answer.figures.tuning.peak_eirp_w,
-        OMNI: unsteered_eirp_w(scenario),
-        AT_THE_LIMIT: unsteered_eirp_w(omni_at_limit(scenario) or scenario),
-    }
-    eirps = {heading: power(eirps_w[heading], 4, typed=True) for heading in designs}
-    if key == "beacon_power_w":
-        omni_w = answer.omni.least
-        gain = unsteered_gain(scenario)
-        eirps[OMNI] = power(omni_w * gain, 4, typed=True) if omni_w and gain != 1 else shown(omni_w)
-    blanks = [""] * (len(designs) - 1)
-    rows += [
-        ["Peak EIRP", *eirps.values()],
-        [f"Active{_on_paper(answer) or ' sensors'}", precision.share(answer.figures.share.overall), *blanks],
-        ["Mean power", power(answer.figures.mean_power_w), *blanks],
-    ]
-    page.table(["", *designs], rows)
-    if answer.at_limit:
-        say_power_at_limit(page, scenario)
+def _heading_of_best(answer: SizeAnswer, designs: Mapping[str, SizedDesign]) -> str:
+    """Name the design that takes the least hardware, and the first one in a tie.
+
+    The third design is known to be legal only under a power limit. A fixed panel cannot radiate all around.
+    """
+    headings = [each for each in designs if each != AT_THE_LIMIT or answer.scenario.max_power_w]
+    if is_panel(answer.scenario):
+        return headings[0]
+    return min(headings, key=lambda each: _to_buy(answer, designs[each]))
 
 
-def _needed_by_omni(answer: SizeAnswer, shown: _Shown) -> str:
-    omni = answer.omni.least
-    if not (omni and answer.steered.least):
-        return "Omnidirectional beacons cannot reach that."
-    times = "many" if answer.solved_key == "beacon_count" else "much"
-    return f"Omnidirectional beacons need {shown(omni)}, {omni / answer.steered.least:.2f} times as {times}."
+def _purchase(answer: SizeAnswer, design: SizedDesign) -> str:
+    radius_m = design.figures.tuning.radius_m
+    precision = _precision(answer)
+    how = f"with a radius of {precision.radius(radius_m)}" if radius_m else "with no steering (radius 0)"
+    if design.as_built_share is not None and _differs_as_built(design):
+        as_built = precision.share(design.as_built_share)
+        return f"For {_goal(answer)} on paper, {_hardware(answer, design)}, {how}; as built, they keep {as_built}."
+    return f"For {_goal(answer)}, {_hardware(answer, design)}, {how}."
+
+
+def _hardware(answer: SizeAnswer, design: SizedDesign) -> str:
+    """Say how many beacons it takes, and with what power. They are called steered only where that saves hardware."""
+    is_steered = design.figures.tuning.radius_m and not is_panel(answer.scenario) and not _is_tied(answer)
+    noun = "steered beacon" if is_steered else "beacon"
+    count = design.beacon_count
+    to_set = _power_to_set(answer, design)
+    if answer.solved_key == _POWER:
+        which = {None: f"each {noun}", 1: f"the {noun}"}.get(count) or f"each of the {count:,} {noun}s"
+        return f"set {which} to {to_set}"
+    each_set = f"{'set' if count == 1 else 'each set'} to {to_set}"
+    if answer.solved_key == _COUNT:
+        return f"the room needs {units.counted(int(design.least), noun)}, {each_set}"
+    on_this_floor = f", or {count:,} on this floor" if count else ""
+    return f"{noun}s need a density of {_least_text(answer, design)}{on_this_floor}, {each_set}"
 
 
 def _goal(answer: SizeAnswer) -> str:
     if answer.target_mean_w is not None:
         return f"a mean power of {power(answer.target_mean_w, typed=True)}"
-    target = units.shown("target_active", answer.target_active, typed=True)
-    return f"{target} of sensors active{_on_paper(answer)}"
+    return f"{units.shown('target_active', answer.target_active, typed=True)} of sensors active"
 
 
-def _needed_at_limit(page: Page, answer: SizeAnswer, shown: _Shown) -> str:
-    if not (answer.at_limit and answer.at_limit.least):
+def _power_to_set(answer: SizeAnswer, design: SizedDesign) -> str:
+    power_w = design.figures.tuning.power_w
+    is_as_found = answer.solved_key == _POWER and not is_turned_down(design.least, power_w)
+    return _least_text(answer, design) if is_as_found else setting(power_w)
+
+
+def _needed_with_steering(answer: SizeAnswer, at_power: str) -> str:
+    radius = _precision(answer).radius(answer.steered.figures.tuning.radius_m)
+    return f"With steering{at_power} and a radius of {radius}, it takes {_least_text(answer, answer.steered)}."
+
+
+def _needed_without_steering(answer: SizeAnswer, omni: SizedDesign | None, at_power: str) -> str:
+    if is_panel(answer.scenario):
         return ""
-    count = answer.at_limit.beacon_count
-    in_all = f", or {count:,} in all" if count and answer.solved_key != "beacon_count" else ""
-    return at_limit(page, answer.scenario, f"need {shown(answer.at_limit.least)}{in_all}")
+    if omni is None:
+        return f"Without steering{at_power}, the target is out of reach."
+    amount = "much" if answer.solved_key == _POWER else "many"
+    need = _least_text(answer, omni)
+    if at_power:  # another design leads, so a comparison would be unclear
+        return f"Without steering{at_power}, it takes {need}."
+    if _is_tied(answer):
+        return f"Without steering, it takes just as {amount}."
+    times = None if answer.solved_key == _COUNT else units.times(omni.least / answer.steered.least)
+    return f"Without steering, it takes {need}" + (f", {times} as {amount}." if times else ".")
 
 
-def _rounded_up(key: str, digits: int, most: float, least: float | None) -> str:
-    """Return the least hardware rounded up, so that it is not short, with more digits where that would pass `most`."""
-    if not isinstance(least, float):
-        return units.shown(key, least)
-    step = 10.0 ** (math.floor(math.log10(least)) + 1 - digits)
-    rounded = math.ceil(least / step - 1e-4) * step
-    if rounded > most * (1 + ROUNDING) and digits < _MOST_DIGITS:
-        return _rounded_up(key, digits + 1, most, least)
-    return units.shown(key, rounded, max(digits, 4), typed=True)
+def _needed_at_limit(page: Page, answer: SizeAnswer) -> str:
+    third = answer.at_limit
+    if third is None:
+        return ""
+    in_all = f", or {third.beacon_count:,} in all" if third.beacon_count and answer.solved_key != _COUNT else ""
+    return at_limit(page, answer.scenario, f"need {_least_text(answer, third)}{in_all}")
+
+
+def _rows(answer: SizeAnswer, designs: list[SizedDesign]) -> list[Row]:
+    precision = _precision(answer)
+    rows = []
+    if answer.solved_key != _COUNT:
+        rows.append([units.label(answer.solved_key), *(_least_text(answer, each) for each in designs)])
+    if answer.solved_key != _POWER and answer.scenario.floor_m:
+        rows.append(["Beacons", *(f"{each.beacon_count:,}" for each in designs)])
+    rows += share_rows(precision, [each.figures.share for each in designs])
+    if any(map(_differs_as_built, designs)):
+        rows.append(["Active as built", *(precision.share(each.as_built_share or 0.0) for each in designs)])
+    rows.append(["Mean power", *(power(each.figures.mean_power_w) for each in designs)])
+    rows.append(["Peak EIRP", *(power(_peak_eirp_w(answer, each), 4, typed=True) for each in designs)])
+    return rows
+
+
+def _precision(answer: SizeAnswer) -> Precision:
+    return Precision(answer.scenario, answer.steered.room is not None)
+
+
+def _differs_as_built(design: SizedDesign) -> bool:
+    as_built = design.as_built_share
+    return as_built is not None and f"{as_built:.1%}" != f"{design.figures.share.overall:.1%}"
+
+
+def _is_tied(answer: SizeAnswer) -> bool:
+    return answer.omni is not None and _to_buy(answer, answer.omni) == _to_buy(answer, answer.steered)
+
+
+def _peak_eirp_w(answer: SizeAnswer, design: SizedDesign) -> float:
+    """Return the peak EIRP at the power that the table shows, which may be rounded up."""
+    rounding = _to_buy(answer, design) / design.least if answer.solved_key == _POWER else 1.0
+    return min(design.figures.tuning.peak_eirp_w * rounding, answer.scenario.max_eirp_w or math.inf)
+
+
+def _least_text(answer: SizeAnswer, design: SizedDesign) -> str:
+    if answer.solved_key == _COUNT:
+        return f"{design.beacon_count:,}"
+    return units.shown(answer.solved_key, _to_buy(answer, design), _MOST_DIGITS, typed=True)
+
+
+def _to_buy(answer: SizeAnswer, design: SizedDesign) -> float:
+    """Return the least hardware rounded up, so that it is not short, with more digits where that would pass a limit."""
+    if answer.solved_key == _COUNT:
+        return design.least
+    most = highest_power_w(answer.scenario) if answer.solved_key == _POWER else math.inf
+    for digits in range(3 if design.room else 4, _MOST_DIGITS):
+        step = 10.0 ** (math.floor(math.log10(design.least)) + 1 - digits)
+        rounded = math.ceil(design.least / step - 1e-4) * step
+        if rounded <= most * (1 + ROUNDING):
+            return rounded
+    return design.least

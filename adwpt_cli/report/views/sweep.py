@@ -7,8 +7,9 @@ from adwpt_cli.core.result import LIMIT_POWER_KEY, LIMIT_PREFIX, Result
 from adwpt_cli.report import units
 from adwpt_cli.report.antenna_words import is_turned_down
 from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page
-from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM
+from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import sentence
+from adwpt_cli.report.room_words import ANYWHERE, AT_RANDOM, ENDLESS
 from adwpt_cli.report.sweep_curves import headlines, lowest_power_limit_w, names_of, naming_keys, without_hectares
 from adwpt_cli.report.threshold_words import rf_level_cells
 
@@ -55,11 +56,14 @@ def sweep(page: Page, result: Result) -> None:
         header.append("")
     page.lead(*sentences)
     page.table(header, cells, left=(), naming=len(naming))
-    page.say(turned_down, _power_at_limit_line(result) if LIMIT_PREFIX + figures[0] in keys else "")
+    page.add_fact(Topic.POWER, turned_down, _power_at_limit_line(result) if LIMIT_PREFIX + figures[0] in keys else "")
     if result._is_room:
-        page.say(f"The beacons hang evenly, in rows along the longer side. The sensors are {ANYWHERE}.")
+        page.add_fact(Topic.BEACONS, "Evenly spaced, in rows along the longer side.")
+        page.add_fact(Topic.SENSORS, sentence(ANYWHERE))
     elif any(row.get("floor_m", result.scenario.floor_m) for row in rows):
-        page.say(f"{AT_RANDOM} For evenly spaced ones, {_advice_to_count(result)}.")
+        page.add_fact(Topic.BEACONS, AT_RANDOM, f"For evenly spaced ones, {_advice_to_count(result)}.")
+    else:
+        page.add_fact(Topic.BEACONS, ENDLESS)
 
 
 def _turned_down_line(result: Result) -> str:
