@@ -10,7 +10,6 @@ from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Result
 from adwpt_cli.core.scenario import ANTENNA_KEYS, HEIGHT_KEYS, ROUNDING, Scenario, has_antenna
 from adwpt_cli.report import units
-from adwpt_cli.report.phrases import sentence
 
 _SHAPING_KEYS = {*ANTENNA_KEYS, "sectors", "beamwidth_deg", "side_lobe"}
 """The inputs that set an antenna's pattern or its gains."""
@@ -36,7 +35,7 @@ def antenna_fact(result: Result) -> str:
         parts.append(f"{_dbi(unsteered_gain(scenario))} unsteered")
     if scenario.elevation_width_deg and not scenario.downtilt_deg:
         parts.append("level")
-    return sentence(", ".join(parts))
+    return ", ".join(parts)
 
 
 def _shape(scenario: Scenario) -> str:

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from adwpt_cli.core.counts import nearest_count
 from adwpt_cli.core.derived import advice_to_count
-from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR
+from adwpt_cli.core.limits import BY_A_WALL_M, ROOM_MEAN_ERROR, ROOM_SHARE_ERROR, ROOM_WALL_ERROR
 from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.scenario import Scenario, settings_from
 from adwpt_cli.report import units
@@ -12,7 +13,7 @@ from adwpt_cli.report.page import Page, Topic
 from adwpt_cli.report.phrases import sentence
 
 AT_RANDOM = "Their places and their number are random here, so a real room usually does better."
-ENDLESS = "At random on an endless field. For a room, give --floor and --beacon-count."
+ENDLESS = "At random on an endless field; for a room, give --floor."
 ANYWHERE = f"anywhere in the room; for known places, use `adwpt{units.JOINER}site`"
 BY_A_WALL = f"within {BY_A_WALL_M:g}{units.JOINER}m of a wall"
 
@@ -25,17 +26,24 @@ def say_room(page: Page, scenario: Scenario, rows: Sequence[int], radius_m: floa
     layout = _layout(rows, scenario)
     turn = _turn(rows, scenario) if radius_m else ""
     page.add_fact(Topic.BEACONS, sentence(f"{whose}: {layout}" if whose else layout), turn)
+    page.add_fact(Topic.SENSORS, sentence(_count_from_density(scenario) + ANYWHERE))
+
+
+def _count_from_density(scenario: Scenario) -> str:
+    """Give the number of sensors where the inputs show only their density."""
+    assert scenario.floor_m
     is_count_given = settings_from(scenario)["sensor_count"]
-    page.add_fact(Topic.SENSORS, sentence(ANYWHERE if is_count_given else f"{scenario.sensor_count:,}, {ANYWHERE}"))
+    return "" if is_count_given else f"{nearest_count(scenario.sensor_density_per_m2, scenario.floor_m):,}, "
 
 
 def say_accuracy(page: Page, *, has_shares: bool, has_means: bool) -> None:
     """Say how good the figures are that a room's draws give."""
-    figures = [f"a share is good to {100 * ROOM_SHARE_ERROR:g} points"] if has_shares else []
+    shares = f"a share is good to {100 * ROOM_SHARE_ERROR:g} points, or {100 * ROOM_WALL_ERROR:g} by a wall"
+    figures = [shares] if has_shares else []
     if has_means:
         figures.append(f"a mean is good to {ROOM_MEAN_ERROR:.0%}")
     if figures and page.states_accuracy:
-        page.add_fact(Topic.ACCURACY, f"From random draws: {', and '.join(figures)}.")
+        page.add_fact(Topic.ACCURACY, f"From random draws: {'; '.join(figures)}.")
 
 
 def say_at_random(page: Page, scenario: Scenario, sized_per_m2: float | None = None) -> None:

@@ -15,6 +15,7 @@ from adwpt_cli.core.threshold import HARVESTER_KEYS, THRESHOLD_KEYS, threshold_f
 from adwpt_cli.report.antenna_words import antenna_fact, antenna_line, power_lines
 from adwpt_cli.report.assumptions import site_assumptions, unset_flags
 from adwpt_cli.report.page import Page, Topic
+from adwpt_cli.report.phrases import sentence
 from adwpt_cli.report.threshold_words import rf_level_line
 
 _NEUTRAL_KEYS = ("rx_gain", "efficiency", "max_eirp_w")
@@ -54,7 +55,7 @@ def as_table(
         page.say(rf_level_line(result))
         page.say(site_assumptions(result), harvester)
     elif "shadowing_db" not in question.unused:
-        page.add_fact(Topic.ANTENNA, antenna_fact(result))
+        page.add_fact(Topic.ANTENNA, sentence(antenna_fact(result)))
         page.add_fact(Topic.POWER, *power_lines(result))
         page.add_fact(Topic.HARVESTER, rf_level_line(result), harvester)
         page.add_fact(Topic.LEFT_OUT, ", ".join(unset_flags(result, question, given)))

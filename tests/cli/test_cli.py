@@ -130,7 +130,7 @@ def test_sizing_the_power_works_under_a_limit_below_the_default(adwpt):
 
 
 def test_a_least_amount_is_rounded_up_in_the_sentence(adwpt):
-    assert "need 2.843 W" in adwpt("size --target-active 60%").prose  # 2.84211 W
+    assert "it takes 2.843 W" in adwpt("size --target-active 60%").prose  # 2.84211 W
 
 
 @pytest.mark.parametrize(

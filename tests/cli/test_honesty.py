@@ -13,10 +13,16 @@ OPEN = "--frequency 915MHz --beacon-density 100/ha --sensor-density 500/ha --alp
 DEPOT = [ROOT / "examples/depot_sensors.csv", "--beacons", ROOT / "examples/depot_beacons.csv"]
 
 
-def test_a_table_says_what_it_assumes(adwpt):
-    assert "an endless level field, no shadowing, no side lobes, no margin. See --floor" in adwpt("mean").prose
-    room = adwpt("mean --floor 60x40 --beacon-height 5 --sensor-height 2 --shadowing 4 --side-lobe -13dB --margin 3")
-    assert "60 × 40 m floor, 3 m from the sensors' level, 4 dB of shadowing, side lobes, a 3 dB margin" in room.prose
+def test_a_table_names_what_it_leaves_out(adwpt):
+    assert "Left out --beacon-height, --shadowing, --side-lobe, --margin, --max-eirp " in adwpt("mean").prose
+    floor = adwpt("mean --floor 60x40 --beacon-height 5 --shadowing 4 --side-lobe -13dB --margin 0")
+    assert "Left out --max-eirp Inputs" in floor.prose
+    room = "ccdf --floor 8x6 --beacon-count 2 --radius 2 --beacon-height 2 --side-lobe 0.1 --margin 1 --max-eirp 4"
+    assert "Left out --shadowing, --as-built, --elevation-width " in adwpt(room).prose
+    assert (
+        "Left out --aim-error " in adwpt(f"{room} --shadowing 4 --elevation-width 60 --as-built --aim-error none").prose
+    )
+    assert "Left out" not in adwpt(f"{room} --shadowing 4 --elevation-width 60 --as-built").prose
     assert "no shadowing" in adwpt("site", *DEPOT).prose
 
 

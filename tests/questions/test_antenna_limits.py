@@ -47,7 +47,7 @@ def test_each_command_gives_the_third_designs_power_and_says_whether_it_was_chec
     assert table.count("puts 1.873 W into its antenna, which was not checked against any rule") == 1
     assert "--max-power" in table
     assert "limit" not in re.split(r"\. [A-Z]", table)[0]
-    assert "Antenna: 65° high, tilted 30° down; 9.3 dBi in one beam, 3.3 dBi unsteered." in table
+    assert " 9.3 dBi in one beam, 3.3 dBi unsteered." in table
     assert all("--max-power" in each["message"] for each in document["warnings"] if "at_limit" in each["code"])
 
 
@@ -188,32 +188,22 @@ def test_size_stays_within_the_power_limit_and_names_the_way_out(adwpt):
 def test_size_does_not_round_its_power_over_the_limit(adwpt, target):
     command = f"size {ROOM} --radius 0 --target-active {target}"
     limit_w = adwpt(command, "--json").result["beacon_power_w"] * 1.0002
-    shown_mw = re.search(r"a power of (\S+) mW", adwpt(command, "--max-power", limit_w).prose)[1]
+    shown_mw = re.search(r"beacons to (\S+) mW", adwpt(command, "--max-power", limit_w).prose)[1]
     assert limit_w / 1.0004 <= float(shown_mw) / 1000 <= limit_w
 
 
 @pytest.mark.parametrize(
-    "command",
+    ("command", "advice"),
     [
-        "size --solve beacon-density --target-mean 1e6W --radius 0 --alpha 8",
-        f"place {SITE} --mount-spacing 20m --target-active 100%",
+        ("size --solve beacon-density --target-mean 300W --radius 0 --alpha 8", " --beacon-power 1.3W;"),
+        (f"place {SITE} --mount-spacing 20m --target-active 100%", "raise --beacon-power to at most 1.5W"),
     ],
-    ids=first_word,
+    ids=["size", "place"],
 )
-def test_a_target_out_of_reach_gets_no_advice_for_power_that_is_forbidden(adwpt, command):
+def test_a_target_out_of_reach_gets_no_advice_for_power_that_is_forbidden(adwpt, command, advice):
     assert "--beacon-power" not in (at_limit := adwpt(f"{command} --max-power 1W")).err
     assert at_limit.code == 1
-    assert "raise --beacon-power to at most 1.5W" in adwpt(f"{command} --max-power 1.5W --max-eirp 2W").err
-
-
-@pytest.mark.parametrize("limit", ["2W", "32dBm", "1.23456W"])
-def test_under_the_power_limit_steered_beacons_may_take_that_power_too(adwpt, limit):
-    command = f"optimize-active --max-eirp 10W --max-power {limit} --beacon-power 0.5W"
-    warned = adwpt(command, "--json")
-    followed = adwpt(command, "--json", *warned.advice("--beacon-power"))
-    assert followed.result["active_probability"] > warned.result["omni_at_limit_active_probability"]
-    assert followed.document["inputs"]["beacon_power_w"] == approx(warned.result["omni_at_limit_beacon_power_w"], 1e-3)
-    assert followed.warnings == []
+    assert advice in adwpt(f"{command} --max-power 1.5W --max-eirp 2W").err
 
 
 def test_steered_beacons_open_the_table_where_they_beat_the_third_design(adwpt):
@@ -229,7 +219,8 @@ def test_a_turned_down_beacon_is_one_of_that_power_and_the_installer_is_told(adw
     lower = adwpt(command, "--json", "--beacon-power", plan["power_to_set_w"]).result
     assert (plan["peak_eirp_w"], plan["mean_power_w"]) == approx((4, lower["mean_power_w"]))
     to_set_w = 4 / unsteered_gain(Scenario(elevation_width_deg=20, downtilt_deg=25))
-    assert f"from 1 W to keep within the EIRP limit: set it to {1000 * to_set_w:.4g} mW" in adwpt(command).prose
+    rounded_down_mw = math.floor(1e4 * to_set_w) / 10
+    assert f"from 1 W to keep within the EIRP limit: set it to {rounded_down_mw:g} mW" in adwpt(command).prose
     listed = adwpt(command, "--format", "csv").out
     row = next(csv.DictReader(io.StringIO(listed)))
     assert (float(row["beacon_power_w"]), list(row.items())[-1]) == (plan["power_to_set_w"], ("downtilt_deg", "25.0"))

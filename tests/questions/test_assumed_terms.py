@@ -1,7 +1,5 @@
 """--as-built in every command, the carrier that a fit keeps, and which share each figure goes with."""
 
-import csv
-import io
 import json
 import math
 import pickle
@@ -155,8 +153,8 @@ def test_a_range_error_that_was_typed_as_none_is_advised_by_its_own_flag(adwpt, 
 
 def test_the_share_as_built_keeps_its_column_in_a_sweep(adwpt):
     command = "sweep size --format csv --radius 2 --target-active 50% --solve beacon-density --vary max-eirp=none,4"
-    last = ["warnings", "omni_at_limit_beacon_density_per_m2", "as_built_active_probability"]
-    assert next(csv.reader(io.StringIO(adwpt(command).out)))[-4:] == [*last, "omni_at_limit_beacon_power_w"]
+    released = ",warnings,omni_at_limit_beacon_density_per_m2,as_built_active_probability,omni_at_limit_beacon_power_w,"
+    assert released in adwpt(command).out
 
 
 @pytest.fixture

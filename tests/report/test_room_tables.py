@@ -11,10 +11,9 @@ COMMANDS = ("optimize-active", "optimize-power", "compare-omni", "ccdf --points 
 @pytest.mark.parametrize("command", [*COMMANDS, "compare-allocations --radius 3", "size --target-mean 1mW --radius 3"])
 def test_a_table_says_where_the_beacons_hang_and_that_the_sensors_lie_anywhere(adwpt, command):
     table = adwpt(f"{command} {CORRIDOR}")
-    assert "in one row along the 80 m side, in the middle of the room and 13.3 m apart" in table.prose
-    assert "the middle of a sector points along its row" in table.prose
-    assert "The 25 sensors are assumed to lie anywhere; for known places, use `adwpt site`" in table.prose
-    assert "Assumes evenly spaced beacons" in table.prose
+    assert "In one row along the 80 m side, in the middle of the room and 13.3 m apart" in table.prose
+    assert "Each points the middle of a sector along its row" in table.prose
+    assert "Sensors Anywhere in the room; for known places, use `adwpt site`" in table.prose
     assert re.findall(r"^(\w+-(?:count|density)) ", table.out, re.MULTILINE) == ["beacon-count", "sensor-count"]
     assert max(map(len, table.out.split("\n"))) <= 80
 
@@ -22,7 +21,7 @@ def test_a_table_says_where_the_beacons_hang_and_that_the_sensors_lie_anywhere(a
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--floor 8x6 --beacon-count 1", "The beacon hangs in the middle of the room, turned so that"),
+        ("--floor 8x6 --beacon-count 1", "Beacons In the middle of the room. Sensors 10, anywhere"),
         ("--floor 20x30 --beacon-count 12", "3 rows of 4 along the 30 m side, 7.5 m apart, with 6.67 m between rows"),
         ("--floor 12x12 --beacon-count 7", "3 rows of 2 or 3 along the 12 m side, about 5.14 m apart"),
     ],
@@ -33,7 +32,7 @@ def test_each_kind_of_layout_has_its_words(adwpt, flags, words):
 
 def test_the_share_by_the_walls_is_in_the_table_to_a_whole_point(adwpt):
     share = adwpt(f"optimize-active --json {CORRIDOR}").result["wall_active_probability"]
-    assert f"Of those within 1 m of a wall, {share:.0%} are active." in adwpt(f"optimize-active {CORRIDOR}").prose
+    assert f"within 1 m of a wall {share:.0%} " in adwpt(f"optimize-active {CORRIDOR}").prose
     assert f" {share:.0%}\n" in adwpt(f"sweep optimize-active {CORRIDOR} --vary sectors=4").out
 
 
@@ -45,7 +44,7 @@ def test_a_table_shows_no_digit_that_is_noise(adwpt):
     assert not re.search(r"\d\.\d\d+%", adwpt(f"compare-omni {CORRIDOR} --radius 0.05").out)
     spread = adwpt(f"variance {CORRIDOR}").out
     assert re.search(r"^Variance +\d(\.\d)?e-\d\d W² +\d(\.\d)?e-\d\d W²$", spread, re.MULTILINE)
-    assert re.search(r"need a power of \d\.\d\d? W", adwpt(f"size {CORRIDOR} --target-mean 1mW --radius 3").prose)
+    assert re.search(r"beacons to \d\.\d\d? W", adwpt(f"size {CORRIDOR} --target-mean 1mW --radius 3").prose)
 
 
 def test_the_radius_in_the_table_gives_the_tables_share(adwpt):
@@ -61,8 +60,8 @@ def test_the_chart_peaks_at_the_tables_share(adwpt):
 def test_size_leads_with_the_count(adwpt):
     command = "size --floor 8x6 --frequency 915MHz --target-active 70% --radius 2 --solve beacon-count --max-eirp 4"
     result, prose = adwpt(command, "--json").result, adwpt(command).prose
-    assert f"the room needs {result['beacon_count']} beacons" in prose
-    assert f"The {result['beacon_count']} beacons hang" in prose
+    assert f"the room needs {result['beacon_count']} " in prose.partition(". ")[0]
+    assert "Sensors 10, anywhere" in prose
     assert f"at the full EIRP limit need {result['omni_at_limit_beacon_count']}." in prose
     assert "beacon-density" not in prose
 

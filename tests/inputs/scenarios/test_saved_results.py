@@ -85,7 +85,7 @@ def test_python_is_warned_too_and_a_line_of_nodes_has_a_floor(adwpt, saved):
 def test_defaults_are_still_marked_after_a_pipe(adwpt):
     table = adwpt("size --target-mean 1mW --scenario -", stdin=adwpt("mean --json --sectors 8").out).prose
     assert "(2000 /ha) default sectors 8 alpha 3 default" in table
-    assert "radius best default" in table
+    assert "allocation uniform default" in table
 
 
 @pytest.mark.parametrize("old", [True, False])

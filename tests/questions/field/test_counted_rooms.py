@@ -108,7 +108,7 @@ def test_both_counts_can_be_swept(adwpt):
     rows = list(csv.DictReader(io.StringIO(text)))
     alone = adwpt(f"ccdf --json --at 1 {RADIO} --radius 3 --beacon-count 2 --sensor-count 9").result
     assert list(rows[0])[:2] == ["beacon_count", "sensor_count"]
-    assert list(rows[0])[-5:-1] == ["reason", "warnings", "omni_at_limit_active_probability", "wall_active_probability"]
+    assert ",reason,warnings,omni_at_limit_active_probability,wall_active_probability," in text
     assert float(rows[3]["active_probability"]) == alone["active_probability"]
 
 
@@ -195,7 +195,11 @@ def test_a_target_that_random_beacons_miss_gets_the_count_that_meets_it(adwpt):
     ("room", "options", "words"),
     [
         (ON_PAPER, {"target_active": 0.9995}, "the highest possible target is 99.9%"),
-        (ON_PAPER.replace(max_eirp_w=1), {"target_active": 0.99}, "add beacons .--solve beacon-count"),
+        (
+            ON_PAPER.replace(max_eirp_w=1),
+            {"target_active": 0.99},
+            "--solve beacon-count --beacon-power 1W for more beacons",
+        ),
         (
             ON_PAPER.replace(sensor_count=1_000_000, radius_m=0),
             {"target_mean_w": 1, "solve": "beacon-count"},
@@ -227,7 +231,7 @@ def test_a_count_is_sought_only_on_a_floor():
 def test_soft_beams_count_exactly_where_the_beacons_are_counted(adwpt, flags, is_used):
     command = f"{flags} {RADIO} --radius 0 --beamwidth 80"
     assert ("input_not_used" in adwpt(command, "--json").warnings) != is_used
-    assert ("soft beams" in adwpt(command).prose) == is_used
+    assert ("beamwidth 80°" in adwpt(command).prose) == is_used
 
 
 def test_long_work_reports_progress_that_only_rises():

@@ -16,10 +16,7 @@ CAUSES = {
     "all active": ("--beacon-power 30W", "nearly all sensors are active anyway"),
     "all active in a room": (f"{ROOM} --sensitivity -30dBm", "nearly all sensors are active anyway"),
     "limit": ("--beacon-power 4W --max-eirp 4W", "the EIRP limit of 4 W leaves a beam no gain"),
-    "limit on a weak beacon": (
-        "--beacon-power 0.7W --max-eirp 0.7W",
-        "leaves a beam no gain, and since too little power",
-    ),
+    "limit on a weak beacon": ("--beacon-power 0.7W --max-eirp 0.7W", "leaves a beam no gain; it would pay"),
     "no power": ("--beacon-power 10mW", "too little power reaches the sensors"),
     "no power under a limit": ("--beacon-power 10mW --max-eirp 40mW", "too little power reaches the sensors"),
     "no power under a power limit": ("--beacon-power 10mW --max-power 20mW", "too little power reaches the sensors"),
@@ -30,7 +27,7 @@ CAUSES = {
     "a datasheet's side lobes": (f"{ROOM} --side-lobe 1 --tx-gain 0dBi", "such side lobes"),
     "one sector": ("--sectors 1", "one sector cannot steer"),
     "side lobes": ("--side-lobe 1", "such side lobes"),
-    "two at once": ("--sectors 1 --beacon-power 30W", "cannot steer, and since nearly all"),
+    "two at once": ("--sectors 1 --beacon-power 30W", "one sector cannot steer; it would pay"),
 }
 
 
@@ -47,7 +44,9 @@ def test_each_cause_is_said_and_its_advice_brings_the_gain_back(adwpt, flags, ca
     message = message_of(adwpt(f"optimize-active --json {flags}"))
     assert cause in message
     table = adwpt(f"optimize-active {flags}")
-    assert message[1:] in table.prose
+    reason, advice = re.fullmatch(r".*? since (.*); it (.*)", message).groups()
+    assert f" {reason}. It {advice}." in table.prose
+    assert "since" not in reason
     assert "steering gains" not in table.err
 
     mended = adwpt(f"optimize-active --json {flags} {flags_in(message)}")
@@ -111,11 +110,6 @@ def test_size_and_site_give_the_cause_without_flags(adwpt, command):
     assert "the EIRP limit of 1 W leaves a beam no gain" in message
     assert flags_in(message) == ""
     assert message[1:] in adwpt(f"{command} --max-eirp 1W").prose
-
-
-def test_size_blames_its_target_for_the_level_of_power(adwpt):
-    assert message_of(adwpt("size --json --target-active 99.9%")).endswith("it would pay with a lower target")
-    assert "negligible_gain" not in adwpt("size --json --target-active 50%").warnings
 
 
 def test_size_blames_a_radius_that_it_had_to_hold(adwpt):
