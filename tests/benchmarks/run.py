@@ -24,6 +24,8 @@ NO_SPREAD = "--as-built --sensor-spread none"
 IDEAL = "--elevation-width none --max-eirp 4W --max-power none"
 """Takes the antenna out of an example's scenario."""
 PATTERN = "--elevation-width 65deg --downtilt 30deg"
+UNREACHABLE = "--solve beacon-count --target-active 90% --threshold 1W"
+"""No room has an answer for this, so the command must exit with 1."""
 missed = []
 
 
@@ -34,7 +36,7 @@ def once(command):
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
         _, process.returncode, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
-        if process.returncode:
+        if process.returncode != (1 if UNREACHABLE in " ".join(command) else 0):
             sys.exit(f"failed: {command}")
         output.seek(0)
         return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output.read()
@@ -111,6 +113,8 @@ def rooms():
         for name in ("warehouse", "shop")
         for command, target in (("optimize-active", 4), ("compare-omni", 4), ("mean", 4), (sizing, 15))
     }
+    for name in ("cold_room", "warehouse"):
+        targets[f"size out of reach, {name}.toml"] = (f"size --scenario {EXAMPLES}/{name}.toml {UNREACHABLE}", 15)
     with tempfile.TemporaryDirectory() as folder:
         for name, each in inputs.items():
             Path(folder, name).write_text(json.dumps(each))

@@ -61,3 +61,44 @@ def test_one_power_is_a_list_of_one(at_w):
 def test_bad_calls_are_refused(call, advice):
     with pytest.raises(api.BadInputError, match=advice):
         call()
+
+
+@pytest.mark.parametrize("question", [api.mean, api.compare_allocations])
+def test_a_result_reads_like_a_dictionary(question):
+    result = question(api.Scenario(radius_m=2))
+    assert ("peak_eirp_w" in result, "radius" in result, 0 in result) == (True, False, False)
+    assert dict(result) == dict(result.items()) == result.values
+    assert list(result) == list(result.keys()) == list(result.values)
+    assert (result.get("peak_eirp_w"), result.get("radius"), result.get("radius", 7)) == (4, None, 7)
+
+
+def test_results_stay_whole_in_an_array():
+    assert np.array([api.mean(api.Scenario(radius_m=2))] * 2).shape == (2,)
+
+
+@pytest.mark.parametrize(
+    ("result", "start"),
+    [
+        (lambda: api.sweep(api.Scenario(), "mean", {"radius": "0:5:60"}), "<Result of sweep: swept_command='mean', "),
+        (lambda: api.ccdf(api.Scenario(radius_m=2)), "<Result of ccdf: radius_m=2, peak_eirp_w=4, active_probability"),
+    ],
+)
+def test_a_result_is_shown_in_a_few_lines_with_its_answer_first(result, start):
+    text = repr(result())
+    assert text.startswith(start)
+    assert len(text) < 500
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: api.Scenario().replace(radius="2m"), "write radius_m"),
+        (lambda: api.Scenario(beacon_power=2), "write beacon_power_w"),
+        (lambda: api.Scenario().replace(sektors=8), "write sectors"),
+        (lambda: api.Scenario(frequency="915MHz"), "give that one to load_scenario"),
+    ],
+)
+def test_an_unknown_keyword_names_the_right_one_and_is_still_a_type_error(call, advice):
+    with pytest.raises(TypeError, match=advice) as raised:
+        call()
+    assert isinstance(raised.value, api.BadInputError)

@@ -9,7 +9,7 @@ from adwpt_cli.commands import options
 from adwpt_cli.core.answers.keys import layout_keys, power_keys, radius_keys
 from adwpt_cli.core.arrays import Progress, no_progress
 from adwpt_cli.core.derived import drop_m, flat_reach_m
-from adwpt_cli.core.errors import CodedWarning
+from adwpt_cli.core.errors import CodedWarning, advised
 from adwpt_cli.core.link import sensor_spread, shadow_moment, shadow_spread, strongest_ring_m
 from adwpt_cli.core.model import ACTIVE
 from adwpt_cli.core.result import Result
@@ -54,7 +54,10 @@ def simulate(
     values |= found.wall_figures
     values |= layout_keys(design.model.room_layout(), scenario, design.tuning)
     values |= power_keys(scenario, design.tuning)
-    warnings = (*warnings_of(design, "exact", gain_if_chosen(design)), *_too_few_samples(scenario, samples))
+    # On a floor, the advice for an inexact model is to simulate, which is what this run does.
+    own_advice = {"accuracy_not_reached": ""} if scenario.floor_m else {}
+    of_the_model = advised(warnings_of(design, "exact", gain_if_chosen(design)), own_advice)
+    warnings = (*of_the_model, *_too_few_samples(scenario, samples))
     return Result("simulate", scenario, values, warnings, _is_room=design.model.is_room)
 
 

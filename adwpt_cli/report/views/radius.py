@@ -79,13 +79,14 @@ def compare_omni(page: Page, answer: OmniAnswer, explanation: Explanation) -> No
     designs = answer.designs
     goal = answer.goal
     third = designs.at_limit
+    is_futile = designs.radius_m > 0 and _gain(goal, designs.steered, over=designs.omni) < NEGLIGIBLE_GAIN
     if third and designs.scenario.max_power_w:
         verdict = _verdict_of_three(designs, third, goal)
-        details = [_verdict_at_equal_power(designs, goal), why_small(page, explanation)]
+        details = [_verdict_at_equal_power(designs, goal), why_small(page, explanation, follows_verdict=is_futile)]
     else:
         verdict = _verdict_of_two(designs, goal)
         found_no_radius = designs.scenario.radius_m is None and not designs.radius_m
-        details = [why_small(page, explanation, follows_verdict=found_no_radius)]
+        details = [why_small(page, explanation, follows_verdict=is_futile or found_no_radius)]
         if third:  # nobody checked that this design is legal, so it must not open the table
             outcome = _OUTCOMES[goal.name].format(_figure_texts(designs, third, goal)[-1])
             details.append(at_limit(page, designs.scenario, outcome))

@@ -128,9 +128,11 @@ def _needed_without_steering(answer: SizeAnswer, omni: SizedDesign | None, at_po
     if at_power:  # another design leads, so a comparison would be unclear
         return f"Without steering{at_power}, it takes {need}."
     if _is_tied(answer):
-        return f"Without steering, it takes just as {amount}."
-    times = None if answer.solved_key == _COUNT else units.times(omni.least / answer.steered.least)
-    return f"Without steering, it takes {need}" + (f", {times} as {amount}." if times else ".")
+        how_nearly = "just" if need == _least_text(answer, answer.steered) else "about"
+        return f"Without steering, it takes {how_nearly} as {amount}."
+    if answer.solved_key == _COUNT:
+        return f"Without steering, it takes {need}."
+    return f"Without steering, it takes {need}, {units.times(omni.least / answer.steered.least)} as {amount}."
 
 
 def _needed_at_limit(page: Page, answer: SizeAnswer) -> str:
@@ -166,7 +168,12 @@ def _differs_as_built(design: SizedDesign) -> bool:
 
 
 def _is_tied(answer: SizeAnswer) -> bool:
-    return answer.omni is not None and _to_buy(answer, answer.omni) == _to_buy(answer, answer.steered)
+    """Tell whether omnidirectional beacons need the same hardware, as far as a ratio would show."""
+    if answer.omni is None:
+        return False
+    if answer.solved_key == _COUNT:
+        return answer.omni.least == answer.steered.least
+    return units.times(answer.omni.least / answer.steered.least) is None
 
 
 def _peak_eirp_w(answer: SizeAnswer, design: SizedDesign) -> float:

@@ -1,5 +1,6 @@
 """Each command in a room with counted beacons."""
 
+import contextlib
 import csv
 import io
 import json
@@ -14,6 +15,7 @@ from strategies import counted_rooms
 
 import adwpt_cli as api
 from adwpt_cli import NoAnswerError, Scenario
+from adwpt_cli.cli import progress_bar
 from adwpt_cli.core.room import draws, scan
 from adwpt_cli.core.search.best_radius import optimum
 from adwpt_cli.report.machine import as_json
@@ -240,3 +242,24 @@ def test_long_work_reports_progress_that_only_rises():
     assert len(shares) > 5
     assert shares == sorted(shares)
     assert shares[-1] == 1
+
+
+@pytest.mark.parametrize(
+    "flags", ["--floor 8x6m --beacon-count 2 --sensor-count 10 --points 200", "--beacon-height 2m --points 100"]
+)
+def test_the_bar_moves_until_a_long_curve_is_done(adwpt, monkeypatch, flags):
+    shares = []
+    monkeypatch.setattr(progress_bar, "_bar_once_slow", lambda title: contextlib.nullcontext(shares.append))
+    assert adwpt(f"ccdf --frequency 915MHz --radius 2m {flags}").code == 0
+    assert shares == sorted(shares)
+    assert len(set(shares)) > int(flags.split()[-1])
+    assert shares[-1] == approx(1)
+
+
+def test_a_note_says_that_only_the_design_at_the_limit_misses_its_accuracy(adwpt):
+    # Beside one beacon at the limit, a sensor receives just this power, which is a step of the distribution.
+    command = "ccdf --sigma 1e-4 --beacon-density 1e-4 --alpha 6 --radius 0 --threshold 10uW --max-eirp 3W --strict"
+    on_the_step = adwpt(f"{command} --json --at 300uW")
+    assert on_the_step.warnings == []
+    assert "Note: for omnidirectional beacons at the limit, a probability is good to" in on_the_step.err
+    assert adwpt(f"{command} --json --at 200uW").err == ""
