@@ -72,6 +72,11 @@ def test_the_design_at_the_limit_opens_only_if_its_power_was_checked(adwpt):
     strong = f"needs {result['omni_at_limit_beacon_count']} beacons, each set to 4 W, with no steering"
     assert strong in first_sentence(checked)
     assert f"With steering at 1 W and a radius of 3 m, it takes {result['beacon_count']}." in checked.prose
+    assert "so try" not in checked.prose
+    assert (
+        "may take the higher power too, so try --beacon-power 3W."
+        in adwpt(f"{COUNT} --max-eirp 4W --max-power 3W").prose
+    )
 
 
 def test_omnidirectional_beacons_open_if_a_held_radius_needs_more(adwpt):

@@ -172,19 +172,14 @@ def _to_match(answer: OmniAnswer) -> str:
     needs_w = [("share", answer.omni_power_for_same_active_w), ("mean", answer.omni_power_for_same_mean_w)]
     if answer.goal.name == "power":
         needs_w.reverse()
-    (figure, need), *others = [(figure, _need(designs, power_w)) for figure, power_w in needs_w if power_w]
-    rest = "".join(f"; for the {other}, {other_need}" for other, other_need in others)
-    return f"To match the steered {figure}, omnidirectional beacons need {need}{rest}."
-
-
-def _need(designs: Designs[ActiveFigures], power_w: float) -> str:
+    (figure, power_w), *others = [(figure, power_w) for figure, power_w in needs_w if power_w]
     times = units.times(power_w / designs.steered.tuning.power_w)
-    if times is None:
-        return "the same power"
+    need = f"{units.watts(power_w)} each, {times} the power" if times else "the same power"
     scenario = designs.scenario
     is_over = (scenario.max_eirp_w or scenario.max_power_w) and power_w > highest_power_w(scenario) * (1 + 1e-6)
     over = f", which is over the {limit_name(scenario)}" if is_over else ""
-    return f"{units.watts(power_w)} each, {times} the power{over}"
+    rest = "".join(f" For the {other}, they need {units.watts(other_w)}." for other, other_w in others)
+    return f"To match the steered {figure}, omnidirectional beacons need {need}{over}.{rest}"
 
 
 def compare_allocations(page: Page, answer: AllocationsAnswer, explanation: Explanation) -> None:
@@ -209,7 +204,7 @@ def compare_allocations(page: Page, answer: AllocationsAnswer, explanation: Expl
         "Allocation": list(listed),
         "Radius": [precision.radius(each.tuning.radius_m, 4) for each in figures],
         "Active": precision.told_apart(*(each.share.overall for each in figures)),
-        "Active\nby walls": wall_cells(precision, [each.share for each in figures]),
+        "By walls": wall_cells(precision, [each.share for each in figures]),
         "Mean power": [precision.mean(each.mean_power_w, 4) for each in figures],
         "Peak EIRP": [power(each.tuning.peak_eirp_w, 4, typed=True) for each in figures],
     }

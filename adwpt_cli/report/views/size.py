@@ -5,17 +5,17 @@ from collections.abc import Mapping
 
 from adwpt_cli.core.answers.kinds import SizeAnswer, SizedDesign
 from adwpt_cli.core.as_built import BUILT_KEYS
-from adwpt_cli.core.beacon_power import highest_power_w
+from adwpt_cli.core.beacon_power import highest_power_w, is_power_limit_lower, typed_limit
 from adwpt_cli.core.counts import same_setting
 from adwpt_cli.core.patterns import is_panel
 from adwpt_cli.core.result import Explanation
-from adwpt_cli.core.scenario import ROUNDING
+from adwpt_cli.core.scenario import ROUNDING, Scenario
 from adwpt_cli.report import units
 from adwpt_cli.report.antenna_words import is_turned_down, setting
 from adwpt_cli.report.designs import AT_THE_LIMIT, OMNI, STEERED, Row, share_rows, why_small
 from adwpt_cli.report.figures import Precision
-from adwpt_cli.report.page import Page, Topic
-from adwpt_cli.report.phrases import at_limit, sentence, unsaid_power_at_limit, what_building_adds
+from adwpt_cli.report.page import Page
+from adwpt_cli.report.phrases import at_limit, sentence, what_building_adds
 from adwpt_cli.report.room_words import say_accuracy, say_at_random, say_room
 from adwpt_cli.report.units import power
 
@@ -43,11 +43,9 @@ def size(page: Page, answer: SizeAnswer, explanation: Explanation) -> None:
         _needed_with_steering(answer, at_own_power) if steers and heading != STEERED else "",
         _needed_without_steering(answer, designs.get(OMNI), at_own_power) if heading != OMNI else "",
         why_small(page, explanation),
-        _needed_at_limit(page, answer) if heading != AT_THE_LIMIT else "",
+        _more_power_to_try(page, scenario) if heading == AT_THE_LIMIT else _needed_at_limit(page, answer),
     )
     page.table(["", *designs], _rows(answer, list(designs.values())))
-    if answer.at_limit:
-        page.add_fact(Topic.POWER, unsaid_power_at_limit(page, scenario))
     if best.room:
         is_shared = all(each.beacon_count == best.beacon_count for each in designs.values())
         whose = "" if is_shared else heading.replace("\n", " ")
@@ -141,6 +139,15 @@ def _needed_at_limit(page: Page, answer: SizeAnswer) -> str:
         return ""
     in_all = f", or {third.beacon_count:,} in all" if third.beacon_count and answer.solved_key != _COUNT else ""
     return at_limit(page, answer.scenario, f"need {_least_text(answer, third)}{in_all}")
+
+
+def _more_power_to_try(page: Page, scenario: Scenario) -> str:
+    """Say that steering may save even more than the design at the limit, if it can use that design's power."""
+    page.covered_codes.add("omni_at_limit_does_better")
+    if not is_power_limit_lower(scenario):
+        return ""
+    power_flag = f"--beacon-power {typed_limit(highest_power_w(scenario))}"
+    return sentence(f"steered beacons may take the higher power too, so try {power_flag}")
 
 
 def _rows(answer: SizeAnswer, designs: list[SizedDesign]) -> list[Row]:
