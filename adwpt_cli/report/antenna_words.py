@@ -13,6 +13,7 @@ from adwpt_cli.report import units
 
 _SHAPING_KEYS = {*ANTENNA_KEYS, "sectors", "beamwidth_deg", "side_lobe"}
 """The inputs that set an antenna's pattern or its gains."""
+_NO_OMNI_FOR_A_PANEL = "Ignore the omnidirectional figures, since a fixed panel cannot radiate all around."
 
 
 def antenna_line(result: Result) -> str:
@@ -77,8 +78,9 @@ def power_lines(result: Result) -> list[str]:
     if _radii_m(result) == {0}:
         return lines
     if is_panel(scenario):
-        lines.append("Ignore the omnidirectional figures, since a fixed panel cannot radiate all around.")
-    elif to_set_w * beam_gain(scenario) > (scenario.max_eirp_w or math.inf) * (1 + ROUNDING):
+        shows_omni = result.command != "size"
+        return [*lines, _NO_OMNI_FOR_A_PANEL] if shows_omni else lines
+    if to_set_w * beam_gain(scenario) > (scenario.max_eirp_w or math.inf) * (1 + ROUNDING):
         lines.append("A single beam would pass the EIRP limit, so the beacon must cut such beams back by itself.")
     return lines
 

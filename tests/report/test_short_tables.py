@@ -9,6 +9,9 @@ from cli.test_contract import SCHEMA, closed
 from jsonschema import Draft202012Validator
 from pytest import approx
 
+from adwpt_cli import Scenario
+from adwpt_cli.report.figures import Precision
+
 ROOM = "--floor 12x8m --sensor-count 10 --frequency 915MHz"
 COUNT = f"size {ROOM} --solve beacon-count --target-active 80% --radius 3m"
 COMMANDS = (
@@ -86,6 +89,12 @@ def test_omnidirectional_beacons_open_if_a_held_radius_needs_more(adwpt):
     assert "with no steering" in first_sentence(adwpt(command))
 
 
+def test_size_names_no_omnidirectional_design_for_a_fixed_panel(adwpt):
+    table = adwpt(f"{COUNT} --sectors 1 --beamwidth 70 --tx-gain 6dBi --radius 1km --target-active 50% --max-power 2W")
+    assert "A fixed panel." in table.prose
+    assert not re.search("(?i)omni|without steering", table.prose)
+
+
 def test_the_power_to_set_is_never_over_the_limit(adwpt):
     command = f"{COUNT} --beacon-height 2m --elevation-width 40deg --downtilt 30deg --beacon-power 9W --max-eirp 4W"
     shown_w = float(re.search(r"each set to (\S+) W", adwpt(command).prose)[1])
@@ -157,8 +166,8 @@ def test_each_design_has_its_share_by_the_walls_in_the_last_columns(adwpt, comma
     assert f" {omni:.0%} " in adwpt(f"{command} {room}").prose
 
 
-@pytest.mark.parametrize("flags", ["--floor 8x6m --beacon-count 2 --radius 0.3", "--floor 9x7m --beacon-count 2"])
-def test_a_share_is_rounded_once(adwpt, flags):
-    command = f"compare-omni {flags} --sensor-count 10 --frequency 915MHz"
-    share = adwpt(f"{command} --json").result["omni_active_probability"]
-    assert set(re.findall(r"against (\S+%) omnidirectional", adwpt(command).prose)) == {f"{share:.1%}"}
+def test_a_share_is_rounded_once(adwpt):
+    command = "compare-omni --floor 8x6m --beacon-count 2 --sensor-count 10 --frequency 915MHz --radius 0.3"
+    assert re.findall(r"against (\S+%) omnidirectional", adwpt(command).prose) == ["52.6%", "52.6%"]
+    in_a_room = Precision(Scenario(), is_room=True)
+    assert (in_a_room.share(0.82649), in_a_room.wall_share(0.33499)) == ("82.6%", "33%")

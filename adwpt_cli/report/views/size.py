@@ -36,14 +36,16 @@ def size(page: Page, answer: SizeAnswer, explanation: Explanation) -> None:
         page.say(_PAPERS_DENSITY)
     built_keys = BUILT_KEYS if best.room else ["sensor_spread_db"]
     at_own_power = f" at {setting(answer.steered.figures.tuning.power_w)}" if heading == AT_THE_LIMIT else ""
-    steers = STEERED in designs
+    others = designs.keys() - {heading}
+    names_omni = heading != OMNI and not _is_lit_panel(answer)
     page.lead(
         _purchase(answer, best),
         what_building_adds(scenario, built_keys) if _differs_as_built(best) else "",
-        _needed_with_steering(answer, at_own_power) if steers and heading != STEERED else "",
-        _needed_without_steering(answer, designs.get(OMNI), at_own_power) if heading != OMNI else "",
+        _needed_with_steering(answer, at_own_power) if STEERED in others else "",
+        _needed_without_steering(answer, designs.get(OMNI), at_own_power) if names_omni else "",
         why_small(page, explanation),
-        _more_power_to_try(page, scenario) if heading == AT_THE_LIMIT else _needed_at_limit(page, answer),
+        _needed_at_limit(page, answer, designs[AT_THE_LIMIT]) if AT_THE_LIMIT in others else "",
+        _more_power_to_try(page, scenario) if heading == AT_THE_LIMIT else "",
     )
     page.table(["", *designs], _rows(answer, list(designs.values())))
     if best.room:
@@ -57,19 +59,23 @@ def size(page: Page, answer: SizeAnswer, explanation: Explanation) -> None:
 
 def _designs_by_heading(answer: SizeAnswer) -> dict[str, SizedDesign]:
     """Return each design that meets the target and differs from the others."""
+    if _is_lit_panel(answer):  # it cannot radiate all around
+        return {STEERED: answer.steered}
     steers = answer.steered.figures.tuning.radius_m > 0
     own = {STEERED: answer.steered, OMNI: answer.omni} if steers else {OMNI: answer.steered}
     return {heading: design for heading, design in (own | {AT_THE_LIMIT: answer.at_limit}).items() if design}
 
 
+def _is_lit_panel(answer: SizeAnswer) -> bool:
+    return is_panel(answer.scenario) and answer.steered.figures.tuning.radius_m > 0
+
+
 def _heading_of_best(answer: SizeAnswer, designs: Mapping[str, SizedDesign]) -> str:
     """Name the design that takes the least hardware, and the first one in a tie.
 
-    The third design is known to be legal only under a power limit. A fixed panel cannot radiate all around.
+    The third design is known to be legal only under a power limit.
     """
     headings = [each for each in designs if each != AT_THE_LIMIT or answer.scenario.max_power_w]
-    if is_panel(answer.scenario):
-        return headings[0]
     return min(headings, key=lambda each: _to_buy(answer, designs[each]))
 
 
@@ -117,8 +123,6 @@ def _needed_with_steering(answer: SizeAnswer, at_power: str) -> str:
 
 
 def _needed_without_steering(answer: SizeAnswer, omni: SizedDesign | None, at_power: str) -> str:
-    if is_panel(answer.scenario):
-        return ""
     if omni is None:
         return f"Without steering{at_power}, the target is out of reach."
     amount = "much" if answer.solved_key == _POWER else "many"
@@ -133,10 +137,7 @@ def _needed_without_steering(answer: SizeAnswer, omni: SizedDesign | None, at_po
     return f"Without steering, it takes {need}, {units.times(omni.least / answer.steered.least)} as {amount}."
 
 
-def _needed_at_limit(page: Page, answer: SizeAnswer) -> str:
-    third = answer.at_limit
-    if third is None:
-        return ""
+def _needed_at_limit(page: Page, answer: SizeAnswer, third: SizedDesign) -> str:
     in_all = f", or {third.beacon_count:,} in all" if third.beacon_count and answer.solved_key != _COUNT else ""
     return at_limit(page, answer.scenario, f"need {_least_text(answer, third)}{in_all}")
 

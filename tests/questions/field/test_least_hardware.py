@@ -79,13 +79,14 @@ def test_a_count_out_of_reach_draws_no_large_room_in_full(monkeypatch, inputs, o
 
     def counting(self, batch, radii_m):
         links.append(self.batch_work)
+        assert sum(links) < 4e8  # One round of draws for the most beacons has as many.
         return receive(self, batch, radii_m)
 
     monkeypatch.setattr(Installations, "received", counting)
     room = api.load_scenario(ROOT / "examples/cold_room.toml", **inputs)
     with pytest.raises(NoAnswerError, match=r"the best is about .* at 5,000 beacons"):
         api.size(room, solve="beacon-count", **options)
-    assert sum(links) < 4e8  # One round of draws for that many beacons has as many.
+    assert links
 
 
 @pytest.mark.parametrize(
