@@ -172,7 +172,7 @@ def _to_match(answer: OmniAnswer) -> str:
     needs_w = [("share", answer.omni_power_for_same_active_w), ("mean", answer.omni_power_for_same_mean_w)]
     if answer.goal.name == "power":
         needs_w.reverse()
-    (figure, power_w), *others = [(figure, power_w) for figure, power_w in needs_w if power_w]
+    (figure, power_w), *others = [(figure, power_w) for figure, power_w in needs_w if power_w is not None]
     times = units.times(power_w / designs.steered.tuning.power_w)
     need = f"{units.watts(power_w)} each, {times} the power" if times else "the same power"
     scenario = designs.scenario
