@@ -30,7 +30,7 @@ def test_the_best_downtilt(shell):
 
 @pytest.mark.slow
 def test_two_offers(shell):
-    first, second = (re.search(r"needs (\d+) beacons", shell(each))[1] for each in OFFERS.split("\n", 1))
+    first, second = (re.search(r"the room needs (\d+) ", shell(each))[1] for each in OFFERS.split("\n", 1))
     assert f"The first needs {first} beacons, and the second {second}." in PAGE
 
 
