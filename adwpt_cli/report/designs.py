@@ -35,13 +35,14 @@ def at_radius(designs: Designs[DesignFigures]) -> str:
 
 
 def mean_clause(designs: Designs[MeanFigures]) -> str:
+    steered = power(designs.steered.mean_power_w)
     omni = power(designs.omni.mean_power_w)
-    return f"a sensor receives {power(designs.steered.mean_power_w)} on average{against(designs.radius_m, omni)}"
+    return f"a sensor receives {steered} on average{against(designs.radius_m, steered, omni)}"
 
 
 def active_clause(designs: Designs[ShareFigures]) -> str:
     steered, omni = precision_of(designs).told_apart(designs.steered.share.overall, designs.omni.share.overall)
-    return f"{steered} of sensors are active{against(designs.radius_m, omni)}"
+    return f"{steered} of sensors are active{against(designs.radius_m, steered, omni)}"
 
 
 def why_small(page: Page, explanation: Explanation, follows_verdict: bool = False) -> str:

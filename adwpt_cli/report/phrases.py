@@ -12,9 +12,16 @@ from adwpt_cli.report import units
 from adwpt_cli.report.page import Page
 
 
-def against(radius_m: float | None, omni_text: str) -> str:
-    """At a radius of 0, there is only one design."""
-    return f", against {omni_text} omnidirectional" if radius_m != 0 else ""
+def against(radius_m: float | None, steered_text: str, omni_text: str) -> str:
+    """Return the clause that compares a steered figure with the omnidirectional one, both as they are printed.
+
+    It is empty at a radius of 0, where there is only one design.
+    """
+    if radius_m == 0:
+        return ""
+    if steered_text == omni_text:
+        return ", about the same as with omnidirectional beacons"
+    return f", against {omni_text} omnidirectional"
 
 
 def sentence(message: str) -> str:

@@ -115,6 +115,20 @@ def test_two_designs_that_come_out_the_same_are_said_to(adwpt, command, words):
     assert not re.search(r"1\.00 times|steered beacon", prose)
 
 
+@pytest.mark.parametrize("command", ["mean", "variance", "ccdf --at 1mW"])
+def test_a_figure_that_steering_leaves_the_same_is_given_once(adwpt, command):
+    same = first_sentence(adwpt(f"{command} --radius 50m"))
+    assert same.count("against") == 0
+    assert "about the same as with omnidirectional beacons" in same
+    assert "against" in first_sentence(adwpt(f"{command} --radius 1.5m"))
+
+
+def test_the_warning_of_size_says_whose_share_it_gives_beside_a_third_design(adwpt):
+    assert "Warning: the share is" in adwpt(COUNT).err
+    limited = adwpt(f"{COUNT} --max-eirp 4W --max-power 4W")
+    assert "Warning: for the design at your --beacon-power, the share is" in limited.err
+
+
 @pytest.mark.parametrize("flags", ["--floor 40x25m --sensor-count 2000 --max-eirp 4W", "--floor 9x9m --radius 2m"])
 def test_size_says_first_that_it_used_the_papers_density(adwpt, flags):
     command = f"size {flags} --frequency 915MHz --target-active 95%"

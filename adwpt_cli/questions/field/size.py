@@ -69,7 +69,9 @@ def size(
         warnings += gain.warnings()
     if answer.at_limit:
         warnings += _fewer_at_limit(scenario, least, answer.at_limit.least)
-    warnings += fragile_design(lost_as_built(steered.figures.share.overall, steered.as_built_share), ["--as-built"])
+    whose = "for the design at your --beacon-power, " if answer.at_limit else ""
+    losses = lost_as_built(steered.figures.share.overall, steered.as_built_share)
+    warnings += fragile_design([whose + loss for loss in losses], ["--as-built"])
     return Result(
         "size",
         scenario,

@@ -46,10 +46,11 @@ def mean(page: Page, designs: Designs[SplitMeanFigures], explanation: Explanatio
 
 def variance(page: Page, designs: Designs[VarianceFigures], explanation: Explanation) -> None:
     precision = precision_of(designs)
+    steered = precision.std(designs.steered.std_power_w)
     omni = precision.std(designs.omni.std_power_w)
     page.lead(
         f"{at_radius(designs)}, the power varies among sensors with a standard deviation of "
-        f"{precision.std(designs.steered.std_power_w)}{against(designs.radius_m, omni)}.",
+        f"{steered}{against(designs.radius_m, steered, omni)}.",
         radius_origin(designs.scenario, "power"),
         why_small(page, explanation),
     )
@@ -66,8 +67,9 @@ def ccdf(page: Page, answer: CcdfAnswer, explanation: Explanation) -> None:
     designs = answer.designs
     steered, omni = precision_of(designs).told_apart(designs.steered.share.overall, designs.omni.share.overall)
     threshold = power(designs.scenario.threshold_w, typed=True)
+    comparison = against(designs.radius_m, steered, omni)
     page.lead(
-        f"{at_radius(designs)}, {steered} of sensors receive {threshold} or more{against(designs.radius_m, omni)}.",
+        f"{at_radius(designs)}, {steered} of sensors receive {threshold} or more{comparison}.",
         radius_origin(designs.scenario, "active"),
         why_small(page, explanation),
     )

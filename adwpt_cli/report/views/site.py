@@ -17,9 +17,10 @@ def site(page: Page, result: Result) -> None:
     sturdy_m = result["sturdy_radius_m"]
     strong = result.values.get("omni_at_limit_active_probability")
     paper = on_paper(result.values)
+    steered = units.percent(result["active_probability"])
     omni = units.percent(result["omni_active_probability"])
     page.lead(
-        share_clause(result) + ("." if paper else f"{against(result['radius_m'], omni)}."),
+        share_clause(result) + ("." if paper else f"{against(result['radius_m'], steered, omni)}."),
         *spread_lines(result),
         *_radius_lines(result, radius),
         _why_no_gain(page, result),
